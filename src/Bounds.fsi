@@ -1,0 +1,33 @@
+namespace Spectral.Kernels
+
+open System
+open System.Threading
+
+/// How a scan runs. Nothing here changes a result.
+[<Sealed>]
+type ScanOptions =
+    new: unit -> ScanOptions
+
+    /// The most threads to use. The default is one per core.
+    member Threads: int with get, set
+
+    /// Cancelling throws OperationCanceledException.
+    member Cancellation: CancellationToken with get, set
+
+    /// Told how many rows are done, from any thread. May be null.
+    member Progress: IProgress<int> with get, set
+
+/// The tightest bounds on ρ[κ] over all ρ ≥ 0 that fit the data (SIP), proved at every energy of the support.
+[<RequireQualifiedAccess>]
+module Bounds =
+    /// Whether a non-negative spectrum fits the data.
+    val check: data: Data -> Result<Fit, Failure>
+
+    /// Bounds one kernel, which must not hold x.
+    val bound: data: Data -> target: Kernel -> Result<Bound, Failure>
+
+    /// Bounds the target at each value of x. A target without x may be given no values, and then has one row.
+    val scan: data: Data -> at: seq<float> -> target: Kernel -> Result<Scan, Failure>
+
+    /// As scan, with options.
+    val scanWith: options: ScanOptions -> data: Data -> at: seq<float> -> target: Kernel -> Result<Scan, Failure>

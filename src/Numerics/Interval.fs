@@ -1,0 +1,138 @@
+namespace Spectral.Kernels.Numerics
+
+open System
+
+/// Directed rounding from round-to-nearest: find the sign of the rounding error exactly, and step only if it is
+/// on the wrong side. So an exact result, zero above all, stays exact.
+module internal Round =
+    /// The largest relative error of one rounding, 2^-53.
+    [<Literal>]
+    let Unit = 1.1102230246251565e-16
+
+    /// Above this size the error of a product, quotient or root does not underflow, so a fused multiply-add gives it.
+    [<Literal>]
+    let private Safe = 1e-280
+
+    /// Knuth's two-sum gives the error of a + b exactly. After an overflow it is NaN, and the sum steps down.
+    let addDown (a: float) (b: float) : float =
+        let sum = a + b
+        let fromB = sum - a
+        let error = (a - (sum - fromB)) + (b - fromB)
+        if error >= 0.0 then sum else Math.BitDecrement sum
+
+    let addUp (a: float) (b: float) : float = -addDown -a -b
+
+    /// A step down that keeps a result known to be positive from crossing zero by underflow.
+    let private stepDown (isPositive: bool) (x: float) : float =
+        if isPositive && x = 0.0 then 0.0 else Math.BitDecrement x
+
+    /// An infinite end only says that there is no limit, so zero times it is zero.
+    let mulDown (a: float) (b: float) : float =
+        let product = a * b
+
+        if a = 0.0 || b = 0.0 then 0.0
+        elif abs product > Safe && Math.FusedMultiplyAdd(a, b, -product) >= 0.0 then product
+        else stepDown ((a > 0.0) = (b > 0.0)) product
+
+    let mulUp (a: float) (b: float) : float = -mulDown -a b
+
+    /// For b > 0, or b = +0 as the limit from above.
+    let divDown (a: float) (b: float) : float =
+        let quotient = a / b
+
+        if a = 0.0 || Double.IsPositiveInfinity b && Double.IsFinite a then 0.0
+        elif abs a > Safe && abs quotient > Safe && Math.FusedMultiplyAdd(-quotient, b, a) >= 0.0 then quotient
+        else stepDown (a > 0.0) quotient
+
+    let divUp (a: float) (b: float) : float = -divDown -a b
+
+    let sqrtDown (x: float) : float =
+        let root = sqrt x
+        if x > Safe && Math.FusedMultiplyAdd(-root, root, x) >= 0.0 then root else stepDown true root
+
+    let sqrtUp (x: float) : float =
+        let root = sqrt x
+        if x = 0.0 || x > Safe && Math.FusedMultiplyAdd(root, root, -x) >= 0.0 then root else Math.BitIncrement root
+
+    /// An upper bound on a sum of products of non-negative numbers, given its value in plain doubles: 1e-9 covers
+    /// eight million roundings, and 1e-290 every underflow.
+    let inline padded (x: float) : float = x * 1.000000001 + 1e-290
+
+/// The real numbers from Lo to Hi; an infinite end means no limit on that side. NaN ends mean that the value may not
+/// exist (a division by zero, the root of a negative number). They spread through every operation and fail every
+/// comparison, so nothing is proved from them.
+[<Struct; NoComparison>]
+type internal Interval(lo: float, hi: float) =
+    member _.Lo: float = lo
+    member _.Hi: float = hi
+    member _.IsDefined: bool = lo <= hi
+    member _.IsFinite: bool = Double.IsFinite lo && Double.IsFinite hi
+    member _.IsZero: bool = lo = 0.0 && hi = 0.0
+    member _.HoldsZero: bool = lo <= 0.0 && 0.0 <= hi
+    member _.Middle: float = if lo = hi then lo else 0.5 * lo + 0.5 * hi
+    member _.Magnitude: float = Math.Max(abs lo, abs hi)
+
+    /// No point is further than this from Middle.
+    member x.Radius: float = Math.Max(Round.addUp hi -x.Middle, Round.addUp x.Middle -lo)
+
+    override _.ToString() : string = $"[{lo:R}, {hi:R}]"
+
+    static member Undefined: Interval = Interval(nan, nan)
+
+    static member (~-)(a: Interval) : Interval = Interval(-a.Hi, -a.Lo)
+
+    static member (+)(a: Interval, b: Interval) : Interval =
+        Interval(Round.addDown a.Lo b.Lo, Round.addUp a.Hi b.Hi)
+
+    static member (-)(a: Interval, b: Interval) : Interval = a + -b
+
+    static member (*)(a: Interval, b: Interval) : Interval =
+        if not (a.IsDefined && b.IsDefined) then
+            Interval.Undefined
+        elif b.Lo >= 0.0 then
+            Interval(
+                Round.mulDown a.Lo (if a.Lo >= 0.0 then b.Lo else b.Hi),
+                Round.mulUp a.Hi (if a.Hi >= 0.0 then b.Hi else b.Lo)
+            )
+        elif b.Hi <= 0.0 then
+            -(a * -b)
+        else
+            Interval(
+                Math.Min(Round.mulDown a.Lo b.Hi, Round.mulDown a.Hi b.Lo),
+                Math.Max(Round.mulUp a.Lo b.Lo, Round.mulUp a.Hi b.Hi)
+            )
+
+    static member (/)(a: Interval, b: Interval) : Interval =
+        if a.IsDefined && b.Lo > 0.0 then
+            Interval(
+                Round.divDown a.Lo (if a.Lo >= 0.0 then b.Hi else b.Lo),
+                Round.divUp a.Hi (if a.Hi >= 0.0 then b.Lo else b.Hi)
+            )
+        elif b.Hi < 0.0 then
+            -(a / -b)
+        else
+            Interval.Undefined
+
+[<CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module internal Interval =
+    let point (x: float) : Interval = Interval(x, x)
+
+    /// Holds any real number whose nearest double is x.
+    let around (x: float) : Interval = Interval(Math.BitDecrement x, Math.BitIncrement x)
+
+    let plusMinus (radius: float) : Interval = Interval(-radius, radius)
+
+    let hull (a: Interval) (b: Interval) : Interval = Interval(Math.Min(a.Lo, b.Lo), Math.Max(a.Hi, b.Hi))
+
+    let square (x: Interval) : Interval =
+        let least = if x.HoldsZero then 0.0 else Math.Min(abs x.Lo, abs x.Hi)
+        Interval(Round.mulDown least least, Round.mulUp x.Magnitude x.Magnitude)
+
+    /// x^n for n ≥ 1.
+    let rec power (n: int) (x: Interval) : Interval =
+        if n = 1 then x
+        elif n % 2 = 0 then square (power (n / 2) x)
+        else x * power (n - 1) x
+
+    let sqrt (x: Interval) : Interval =
+        if x.Lo >= 0.0 then Interval(Round.sqrtDown x.Lo, Round.sqrtUp x.Hi) else Interval.Undefined

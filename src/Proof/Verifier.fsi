@@ -1,0 +1,16 @@
+namespace Spectral.Kernels
+
+/// Checks claims about one set of data with the prover alone: no solver is involved. An error says what is wrong.
+/// It keeps the inputs' Taylor tables between claims, and is safe to share between threads.
+[<Sealed>]
+type Verifier =
+    new: data: Data -> Verifier
+
+    /// Proves that the coefficients bound the target, which must not hold x, and that the value follows from them.
+    member Limit: target: Kernel * side: Side * value: float * coefficients: seq<float> -> Result<unit, string>
+
+    /// Checks that the spectrum lies on the support, fits the data to rounding, and gives the target this value.
+    member Witness: target: Kernel * spectrum: Spectrum * value: float -> Result<unit, string>
+
+    /// Proves that no non-negative spectrum fits: Σλφ ≥ 0 on the support, while λ·data < 0.
+    member Conflict: coefficients: seq<float> -> Result<unit, string>

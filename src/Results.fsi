@@ -1,0 +1,132 @@
+namespace Spectral.Kernels
+
+open System.Collections.Generic
+
+/// Which end of an interval.
+[<RequireQualifiedAccess>]
+type Side =
+    | Lower
+    | Upper
+
+/// A non-negative spectrum of atoms, ρ = Σ weights[j] δ(ω − energies[j]).
+[<Sealed>]
+type Spectrum =
+    /// Throws ArgumentException unless the numbers are finite, equally many, and no weight is negative.
+    new: energies: seq<float> * weights: seq<float> -> Spectrum
+
+    override ToString: unit -> string
+    member Energies: IReadOnlyList<float>
+    member Weights: IReadOnlyList<float>
+
+    /// ρ[kernel], in plain doubles.
+    member Smear: kernel: Kernel -> float
+
+/// A spectrum that fits the data to rounding and comes near a bound: evidence of tightness, and no part of the proof.
+[<Sealed>]
+type Witness =
+    internal new: spectrum: Spectrum * value: float * gap: float -> Witness
+    member Spectrum: Spectrum
+
+    /// The target smeared with the spectrum.
+    member Value: float
+
+    /// How far the bound lies beyond Value. No valid bound is tighter by more than this.
+    member Gap: float
+
+/// What stands behind a finite bound.
+[<Sealed>]
+type Certificate =
+    internal new: coefficients: IReadOnlyList<float> * witness: Witness option -> Certificate
+
+    /// One number per input: Σλφ ≤ κ on the whole support for a lower bound, and ≥ κ for an upper bound.
+    member Coefficients: IReadOnlyList<float>
+
+    /// None where no spectrum that fits can be written in doubles.
+    member Witness: Witness option
+
+/// One end of a bound.
+[<RequireQualifiedAccess; NoEquality; NoComparison>]
+type Limit =
+    /// Holds for every non-negative spectrum on the support that fits the data.
+    | Proved of value: float * certificate: Certificate
+    /// The kernel inequality was checked at sample energies only.
+    | Sampled of value: float * certificate: Certificate * reason: string
+    /// Infinite, which is always true.
+    | Unbounded of reason: string
+
+/// Limits on ρ[Target].
+[<Sealed>]
+type Bound =
+    internal new: at: float option * target: Kernel * lower: Limit * upper: Limit -> Bound
+
+    /// The interval, rounded outward.
+    override ToString: unit -> string
+
+    /// The value of x, in a scan.
+    member At: float option
+
+    /// The target, with x filled in.
+    member Target: Kernel
+
+    member Lower: Limit
+    member Upper: Limit
+
+    /// −∞ where unbounded.
+    member LowerValue: float
+
+    /// ∞ where unbounded.
+    member UpperValue: float
+
+    /// Neither end is merely sampled.
+    member IsProved: bool
+
+/// Evidence that the data are consistent with ρ ≥ 0.
+[<Sealed>]
+type Fit =
+    internal new: bestChi2: float option * spectrum: Spectrum option -> Fit
+
+    /// The least χ² of a non-negative spectrum, for data with a covariance.
+    member BestChi2: float option
+
+    /// A spectrum that fits; None where its weights are past the range of doubles.
+    member Spectrum: Spectrum option
+
+/// Why no non-negative spectrum on the support fits the data.
+[<Sealed>]
+type Conflict =
+    internal new:
+        chi2: (float * float) option * proof: (float * IReadOnlyList<float>) option * inputs: Lazy<int[]> -> Conflict
+
+    override ToString: unit -> string
+
+    /// The least χ² of a non-negative spectrum, for data with a covariance.
+    member BestChi2: float option
+
+    /// Coefficients with Σλφ ≥ 0 proved on the support, and yet λ·data ≤ Value < 0. None where the data miss by
+    /// so little that rounding leaves it open.
+    member Coefficients: IReadOnlyList<float> option
+
+    /// The largest value of λ·data, rounded up.
+    member Value: float option
+
+    /// The indices of a few inputs that conflict by themselves. They are searched for on first use.
+    member Inputs: IReadOnlyList<int>
+
+/// Why there are no bounds.
+[<RequireQualifiedAccess; NoEquality; NoComparison>]
+type Failure =
+    | NoFit of conflict: Conflict
+    /// A kernel does not suit the support or the scan: a pole, a negative input, an x that makes a width negative.
+    | BadKernel of message: string
+
+    override ToString: unit -> string
+
+/// The bounds on one target at each value of x, with what they were derived from.
+[<Sealed>]
+type Scan =
+    internal new: data: Data * target: Kernel * fit: Fit * rows: Bound[] -> Scan
+    override ToString: unit -> string
+    member Data: Data
+    member Target: Kernel
+    member Fit: Fit
+    member Rows: IReadOnlyList<Bound>
