@@ -1,0 +1,95 @@
+namespace Spectral.Kernels.Files;
+
+/// <summary>
+/// How to understand data files. Each property is an option of <c>kernels bound</c>, and null stands for its default.
+/// An option that cannot apply to the file is refused, not ignored.
+/// </summary>
+public sealed record ReadOptions
+{
+    /// <summary>The path of the covariance matrix, for a file with a <c>value</c> column.</summary>
+    public string? Covariance { get; init; }
+
+    /// <summary>The time extent T. Inputs are then exp(−tω) + exp(−(T − t)ω), and each sample is folded.</summary>
+    public double? Period { get; init; }
+
+    /// <summary>The times to use. The default is from 1 to T/2, or to the last.</summary>
+    public TimeRange? Times { get; init; }
+
+    /// <summary>The time of the first column, where the file states no times. The default is 0.</summary>
+    public int? FirstTime { get; init; }
+
+    /// <summary>The probability that the ellipsoid holds the true values. The default is 0.95.</summary>
+    public double? Confidence { get; init; }
+
+    /// <summary>The ellipsoid's χ₀², in place of a confidence.</summary>
+    public double? Chi2 { get; init; }
+
+    /// <summary>Which data set, in a file that holds several.</summary>
+    public string? Tag { get; init; }
+
+    /// <summary>Which diagonal element of a matrix correlator.</summary>
+    public MatrixElement? Element { get; init; }
+
+    /// <summary>What the samples are. The default is raw.</summary>
+    public SampleKind? Samples { get; init; }
+
+    /// <summary>How many consecutive raw samples to average into one.</summary>
+    public int? Bin { get; init; }
+
+    /// <summary>What an <c>error</c> column means. The default is sigma for a correlator; a band file has none.</summary>
+    public ErrorKind? Errors { get; init; }
+
+    /// <summary>Raises the correlation matrix's eigenvalues to this fraction of the largest.</summary>
+    public double? SvdCut { get; init; }
+
+    /// <summary>Multiplies the data.</summary>
+    public double? Scale { get; init; }
+
+    /// <summary>Divides the times, so that energies are in this number's unit.</summary>
+    public double? InverseSpacing { get; init; }
+
+    /// <summary>Keeps only the rows of a band that have this width.</summary>
+    public double? InputWidth { get; init; }
+
+    /// <summary>Where ρ may be non-zero. The default is from 0 to infinity.</summary>
+    public EnergyRange? Support { get; init; }
+}
+
+/// <summary>Times from First to Last, both included.</summary>
+/// <param name="First">The first time.</param>
+/// <param name="Last">The last time.</param>
+/// <param name="Step">The distance between times used; null for every time in the file.</param>
+public sealed record TimeRange(double First, double Last, double? Step = null);
+
+/// <summary>Energies from Low to High, both included.</summary>
+/// <param name="Low">The lowest energy, which is finite.</param>
+/// <param name="High">The highest energy, which may be infinity.</param>
+public sealed record EnergyRange(double Low, double High);
+
+/// <summary>An element of a matrix correlator, counted from 0.</summary>
+/// <param name="Row">The row.</param>
+/// <param name="Column">The column.</param>
+public sealed record MatrixElement(int Row, int Column);
+
+/// <summary>What the rows of a file of samples are.</summary>
+public enum SampleKind
+{
+    /// <summary>One measurement for each configuration.</summary>
+    Raw,
+
+    /// <summary>Means that each leave one configuration out.</summary>
+    Jackknife,
+
+    /// <summary>Means of configurations drawn with replacement.</summary>
+    Bootstrap,
+}
+
+/// <summary>What an <c>error</c> column means.</summary>
+public enum ErrorKind
+{
+    /// <summary>A limit that the true value cannot pass: the region is a box.</summary>
+    Hard,
+
+    /// <summary>An independent standard deviation: the region is an ellipsoid.</summary>
+    Sigma,
+}
