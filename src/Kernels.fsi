@@ -15,6 +15,9 @@ type Kernel =
 
     member internal Expression: Expression
 
+    /// Throws ArgumentException where a weight to be smeared has a pole, or its smearing is too narrow.
+    member internal Term: Numerics.Term
+
     /// Whether the kernel holds the scanned parameter x.
     member HasParameter: bool
 

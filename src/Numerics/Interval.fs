@@ -36,7 +36,7 @@ module internal Round =
 
     let mulUp (a: float) (b: float) : float = -mulDown -a b
 
-    /// For b > 0, or b = +0 as the limit from above.
+    /// For b > 0.
     let divDown (a: float) (b: float) : float =
         let quotient = a / b
 
@@ -53,6 +53,9 @@ module internal Round =
     let sqrtUp (x: float) : float =
         let root = sqrt x
         if x = 0.0 || x > Safe && Math.FusedMultiplyAdd(root, root, -x) >= 0.0 then root else Math.BitIncrement root
+
+    /// 2^n exactly, for |n| ≤ 1022.
+    let powerOfTwo (n: int) : float = BitConverter.Int64BitsToDouble(int64 (n + 1023) <<< 52)
 
     /// An upper bound on a sum of products of non-negative numbers, given its value in plain doubles: 1e-9 covers
     /// eight million roundings, and 1e-290 every underflow.
@@ -79,14 +82,16 @@ type internal Interval(lo: float, hi: float) =
 
     static member Undefined: Interval = Interval(nan, nan)
 
-    static member (~-)(a: Interval) : Interval = Interval(-a.Hi, -a.Lo)
+    member _.Negated: Interval = Interval(-hi, -lo)
 
-    static member (+)(a: Interval, b: Interval) : Interval =
-        Interval(Round.addDown a.Lo b.Lo, Round.addUp a.Hi b.Hi)
+/// A dot marks the outward-rounded operation. (F# does not find operators that are members of an internal type.)
+[<AutoOpen>]
+module internal IntervalOperators =
+    let (+.) (a: Interval) (b: Interval) : Interval = Interval(Round.addDown a.Lo b.Lo, Round.addUp a.Hi b.Hi)
 
-    static member (-)(a: Interval, b: Interval) : Interval = a + -b
+    let (-.) (a: Interval) (b: Interval) : Interval = a +. b.Negated
 
-    static member (*)(a: Interval, b: Interval) : Interval =
+    let rec ( *. ) (a: Interval) (b: Interval) : Interval =
         if not (a.IsDefined && b.IsDefined) then
             Interval.Undefined
         elif b.Lo >= 0.0 then
@@ -95,28 +100,28 @@ type internal Interval(lo: float, hi: float) =
                 Round.mulUp a.Hi (if a.Hi >= 0.0 then b.Hi else b.Lo)
             )
         elif b.Hi <= 0.0 then
-            -(a * -b)
+            (a *. b.Negated).Negated
         else
             Interval(
                 Math.Min(Round.mulDown a.Lo b.Hi, Round.mulDown a.Hi b.Lo),
                 Math.Max(Round.mulUp a.Lo b.Lo, Round.mulUp a.Hi b.Hi)
             )
 
-    static member (/)(a: Interval, b: Interval) : Interval =
-        if a.IsDefined && b.Lo > 0.0 then
+    let rec (/.) (a: Interval) (b: Interval) : Interval =
+        if not (a.IsDefined && b.IsDefined) || b.HoldsZero then
+            Interval.Undefined
+        elif b.Lo > 0.0 then
             Interval(
                 Round.divDown a.Lo (if a.Lo >= 0.0 then b.Hi else b.Lo),
                 Round.divUp a.Hi (if a.Hi >= 0.0 then b.Lo else b.Hi)
             )
-        elif b.Hi < 0.0 then
-            -(a / -b)
         else
-            Interval.Undefined
+            (a /. b.Negated).Negated
+
+    let inline point (x: float) : Interval = Interval(x, x)
 
 [<CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module internal Interval =
-    let point (x: float) : Interval = Interval(x, x)
-
     /// Holds any real number whose nearest double is x.
     let around (x: float) : Interval = Interval(Math.BitDecrement x, Math.BitIncrement x)
 
@@ -126,13 +131,23 @@ module internal Interval =
 
     let square (x: Interval) : Interval =
         let least = if x.HoldsZero then 0.0 else Math.Min(abs x.Lo, abs x.Hi)
-        Interval(Round.mulDown least least, Round.mulUp x.Magnitude x.Magnitude)
+        if x.IsDefined then Interval(Round.mulDown least least, Round.mulUp x.Magnitude x.Magnitude) else Interval.Undefined
 
     /// x^n for n ≥ 1.
     let rec power (n: int) (x: Interval) : Interval =
         if n = 1 then x
         elif n % 2 = 0 then square (power (n / 2) x)
-        else x * power (n - 1) x
+        else x *. power (n - 1) x
 
     let sqrt (x: Interval) : Interval =
         if x.Lo >= 0.0 then Interval(Round.sqrtDown x.Lo, Round.sqrtUp x.Hi) else Interval.Undefined
+
+    /// x·2^n.
+    let rec shift (n: int64) (x: Interval) : Interval =
+        let step = Math.Clamp(n, -1000L, 1000L)
+        let shifted = x *. point (Round.powerOfTwo (int step))
+
+        if step = n then shifted
+        elif abs n <= 3000L then shift (n - step) shifted
+        elif n > 0L then shift 3000L x *. Interval(1.0, infinity)
+        else shift -3000L x *. Interval(0.0, 1.0)

@@ -1,0 +1,267 @@
+namespace Spectral.Kernels.Numerics
+
+open System
+
+/// For every s from −1 to 1, the function divided by 2^Exponent lies within Radius of Σ Coefficients[k] s^k.
+/// Below, u is the unit roundoff and ‖p‖ = Σ|p[k]|, which bounds |p(s)|. A sum of n products, computed in doubles, is
+/// off by at most (n + 1)u times the sum of their sizes.
+[<NoEquality; NoComparison>]
+type internal TaylorModel =
+    {
+        Coefficients: float[]
+        /// Infinite where nothing is known, not even that the function exists.
+        Radius: float
+        Exponent: int64
+        /// At least ‖Coefficients‖ + Radius.
+        Size: float
+    }
+
+    member model.IsKnown: bool = model.Size < infinity
+
+[<CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module internal TaylorModel =
+    /// The most coefficients that a model keeps.
+    [<Literal>]
+    let Length = 16
+
+    [<Literal>]
+    let private ExponentLimit = 1_000_000_000_000_000L
+
+    /// The largest ‖p − p(0)‖ for which exp p is worth expanding.
+    [<Literal>]
+    let private Steep = 8.0
+
+    let unknown: TaylorModel = { Coefficients = [| 0.0 |]; Radius = infinity; Exponent = 0L; Size = infinity }
+
+    /// Holds zero, and anything too small for an exponent.
+    let private negligible: TaylorModel =
+        { Coefficients = [| 0.0 |]; Radius = 1e20; Exponent = -ExponentLimit; Size = 1e20 }
+
+    /// Takes over the array, and pads a radius that was summed in plain doubles. Size is kept between 1e-12 and 1e12
+    /// by the exponent, so that products do not overflow, and padding covers whatever underflows.
+    let rec create (exponent: int64) (radius: float) (coefficients: float[]) : TaylorModel =
+        let radius = Round.padded radius
+        let size = Round.padded (Vectors.sumOfSizes 0 coefficients + radius)
+
+        if not (size < 1e300) || exponent > ExponentLimit then
+            unknown
+        elif size < 1e-12 || size > 1e12 then
+            let shift = Math.ILogB size
+            let factor = Round.powerOfTwo -shift
+
+            for k in 0 .. coefficients.Length - 1 do
+                coefficients[k] <- factor * coefficients[k]
+
+            create (exponent + int64 shift) (factor * radius) coefficients
+        elif exponent < -ExponentLimit then
+            negligible
+        else
+            { Coefficients = coefficients; Radius = radius; Exponent = exponent; Size = size }
+
+    /// Any function with values in range·2^exponent.
+    let flat (exponent: int64) (range: Interval) : TaylorModel =
+        if not range.IsFinite then
+            unknown
+        elif range.IsZero then
+            negligible
+        else
+            let shift = int64 (Math.ILogB range.Magnitude)
+            let scaled = Interval.shift -shift range
+            create (exponent + shift) scaled.Radius [| scaled.Middle |]
+
+    let one: TaylorModel = flat 0L (point 1.0)
+
+    /// center + slope·s.
+    let line (center: Interval) (slope: float) : TaylorModel = create 0L center.Radius [| center.Middle; slope |]
+
+    /// The range, divided by 2^Exponent. An even power of s lies between 0 and 1.
+    let mantissaRange (model: TaylorModel) : Interval =
+        let mutable below, above = model.Radius, model.Radius
+
+        for k in 1 .. model.Coefficients.Length - 1 do
+            let c = model.Coefficients[k]
+            below <- below + (if k % 2 = 1 || c < 0.0 then abs c else 0.0)
+            above <- above + (if k % 2 = 1 || c > 0.0 then abs c else 0.0)
+
+        if model.IsKnown then
+            point model.Coefficients[0] +. Interval(-Round.padded below, Round.padded above)
+        else
+            Interval.Undefined
+
+    let range (model: TaylorModel) : Interval = Interval.shift model.Exponent (mantissaRange model)
+
+    /// The same function with exponent zero, and so with a size of any magnitude.
+    let unscaled (model: TaylorModel) : TaylorModel =
+        if model.Exponent = 0L then
+            model
+        elif model.Exponent > 900L then
+            unknown
+        elif model.Exponent < -900L then
+            { Coefficients = [| 0.0 |]; Radius = 1e-250; Exponent = 0L; Size = 1e-250 }
+        else
+            let factor = Round.powerOfTwo (int model.Exponent)
+            let radius = Round.padded (factor * model.Radius)
+            let coefficients = Array.zeroCreate model.Coefficients.Length
+            Vectors.addScaled coefficients.Length factor model.Coefficients coefficients
+            let size = Round.padded (Vectors.sumOfSizes 0 coefficients + radius)
+            { Coefficients = coefficients; Radius = radius; Exponent = 0L; Size = size }
+
+    /// Σ weights·models, coefficient by coefficient, so that whatever cancels does so before it is bounded.
+    /// Also gives the size of the terms, on the result's own scale.
+    let combineWithSize (weights: Interval[]) (models: TaylorModel[]) : struct (TaylorModel * float) =
+        let mutable exponent, length, known = -2L * ExponentLimit, 1, true
+
+        for i in 0 .. models.Length - 1 do
+            known <- known && models[i].IsKnown && weights[i].IsFinite
+            length <- max length models[i].Coefficients.Length
+
+            if not weights[i].IsZero then
+                exponent <- max exponent (models[i].Exponent + int64 (Math.ILogB weights[i].Magnitude))
+
+        let sum = Array.zeroCreate length
+        let mutable radius, size = 0.0, 0.0
+
+        for i in 0 .. (if known then models.Length - 1 else -1) do
+            let model = models[i]
+            let shift = int (Math.Clamp(model.Exponent - exponent, -4000L, 4000L))
+            let weight = Math.ScaleB(weights[i].Middle, shift)
+            let doubt = if weights[i].Lo = weights[i].Hi then 0.0 else Math.ScaleB(weights[i].Radius, shift)
+            Vectors.addScaled model.Coefficients.Length weight model.Coefficients sum
+            radius <- radius + abs weight * model.Radius + doubt * model.Size
+            size <- size + abs weight * model.Size
+
+        let rounding = float (models.Length + 1) * Round.Unit * size
+        let result = if known then create exponent (radius + rounding) sum else unknown
+        struct (result, Math.ScaleB(size, int (Math.Clamp(exponent - result.Exponent, -4000L, 4000L))))
+
+    let combine (weights: Interval[]) (models: TaylorModel[]) : TaylorModel =
+        let struct (sum, _) = combineWithSize weights models
+        sum
+
+    /// offset + weight·model.
+    let affine (offset: Interval) (weight: Interval) (model: TaylorModel) : TaylorModel =
+        combine [| offset; weight |] [| one; model |]
+
+    /// (p + e)(q + f) = pq + e(q + f) + pf. The terms of pq that are not kept go into the radius.
+    let multiply (a: TaylorModel) (b: TaylorModel) : TaylorModel =
+        let p, q = a.Coefficients, b.Coefficients
+        let full = Array.zeroCreate<float> (p.Length + q.Length - 1)
+
+        for i in 0 .. p.Length - 1 do
+            for j in 0 .. q.Length - 1 do
+                full[i + j] <- full[i + j] + p[i] * q[j]
+
+        let rounding = float (min p.Length q.Length + 1) * Round.Unit * a.Size * b.Size
+        let radius = a.Radius * b.Size + a.Size * b.Radius + Vectors.sumOfSizes Length full + rounding
+        create (a.Exponent + b.Exponent) radius (if full.Length > Length then Array.sub full 0 Length else full)
+
+    /// model^n for n ≥ 1.
+    let rec power (n: int) (model: TaylorModel) : TaylorModel =
+        if n = 1 then
+            model
+        elif n % 2 = 1 then
+            multiply model (power (n - 1) model)
+        else
+            let half = power (n / 2) model
+            multiply half half
+
+    /// q is the series of 1/p, and 1/f − q = (1 − fq)/f. Each kept coefficient of pq − 1 is a rounding error.
+    let reciprocal (model: TaylorModel) : TaylorModel =
+        let values, p = mantissaRange model, model.Coefficients
+
+        if not values.IsDefined || values.HoldsZero then
+            unknown
+        else
+            let q = Array.zeroCreate<float> (if p.Length = 1 then 1 else Length)
+            let mutable dropped = 0.0
+            q[0] <- 1.0 / p[0]
+
+            for k in 1 .. q.Length + p.Length - 2 do
+                let mutable sum = 0.0
+
+                for j in max 1 (k - q.Length + 1) .. min k (p.Length - 1) do
+                    sum <- sum + p[j] * q[k - j]
+
+                if k < q.Length then q[k] <- -sum / p[0] else dropped <- dropped + abs sum
+
+            let norm = Vectors.sumOfSizes 0 q
+            let residual = dropped + (float (p.Length + 2) * Round.Unit * model.Size + model.Radius) * norm
+            create -model.Exponent (Round.padded residual / Math.Min(abs values.Lo, abs values.Hi)) q
+
+    /// Any function between exp(logarithm.Lo) and exp(logarithm.Hi).
+    let flatExp (logarithm: Interval) : TaylorModel =
+        if not (logarithm.Hi <= Elementary.ExpLimit && logarithm.IsDefined) then
+            unknown
+        else
+            let top = Math.Max(logarithm.Hi, -Elementary.ExpLimit)
+            let struct (mantissa, exponent) = Elementary.expSplit top
+            flat exponent (mantissa *. Elementary.exp (logarithm -. point top))
+
+    /// Write the argument as c + p(s) + e, with p(0) = 0 and |e| ≤ Radius, and let q be the series of exp p.
+    /// With r = q′ − p′q, q(s) − exp p(s) = ∫₀ˢ r(t) exp(p(s) − p(t)) dt, and |p(s) − p(t)| ≤ ‖p‖ there. The coefficient
+    /// of t^(k−1) in r is a rounding error where q keeps s^k, and the whole of the sum where it does not.
+    let exp (argument: TaylorModel) : TaylorModel =
+        let model = unscaled argument
+        let p = model.Coefficients
+        let spread = Round.padded (Vectors.sumOfSizes 1 p)
+
+        if not (spread <= Steep && model.Radius <= 1.0 && abs p[0] <= Elementary.ExpLimit) then
+            flatExp (range argument)
+        else
+            let q = Array.zeroCreate<float> (if p.Length = 1 then 1 else Length)
+            let rounding = float (p.Length + 3) * Round.Unit
+            let mutable integral = 0.0
+            q[0] <- 1.0
+
+            for k in 1 .. q.Length + p.Length - 2 do
+                let mutable sum, sizes = 0.0, 0.0
+
+                for j in max 1 (k - q.Length + 1) .. min k (p.Length - 1) do
+                    let term = float j * p[j] * q[k - j]
+                    sum <- sum + term
+                    sizes <- sizes + abs term
+
+                if k < q.Length then
+                    q[k] <- sum / float k
+
+                integral <- integral + (if k < q.Length then rounding * sizes else sizes) / float k
+
+            let error = Round.padded integral * (Elementary.exp (point spread)).Hi
+            // |exp e − 1| ≤ |e| + e² for |e| ≤ 1.
+            let fromRadius = model.Radius * (1.0 + model.Radius) * (Vectors.sumOfSizes 0 q + error)
+            let struct (mantissa, exponent) = Elementary.expSplit p[0]
+            multiply (flat exponent mantissa) (create 0L (error + fromRadius) q)
+
+    /// F(model), from F at the model's constant coefficient and a model of F′(model):
+    /// F(p(s) + e) = F(p(0)) + ∫₀ˢ F′(p) p′ dt + e F′(p(s) + ξ), for a ξ between 0 and e.
+    let private antiderivative (atCenter: TaylorModel) (derivative: TaylorModel) (model: TaylorModel) : TaylorModel =
+        let p = model.Coefficients
+        let slopes = Array.init (max 1 (p.Length - 1)) (fun k -> if p.Length = 1 then 0.0 else float (k + 1) * p[k + 1])
+        let slope = create model.Exponent (2.0 * Round.Unit * Vectors.sumOfSizes 0 slopes) slopes
+        let integrand = multiply derivative slope
+        let c = integrand.Coefficients
+        let kept = Array.init (min Length (c.Length + 1)) (fun k -> if k = 0 then 0.0 else c[k - 1] / float k)
+        let dropped = Vectors.sumOfSizes (Length - 1) c / float Length
+        let integral = create integrand.Exponent (integrand.Radius + dropped + Round.Unit * integrand.Size) kept
+        let offCurve = multiply derivative (flat model.Exponent (Interval.plusMinus model.Radius))
+        combine (Array.create 3 (point 1.0)) [| atCenter; integral; offCurve |]
+
+    let log (model: TaylorModel) : TaylorModel =
+        let atCenter = Elementary.log (point model.Coefficients[0]) +. point (float model.Exponent) *. Elementary.ln2
+        antiderivative (flat 0L atCenter) (reciprocal model) model
+
+    let atan (model: TaylorModel) : TaylorModel =
+        let atCenter = Elementary.atan (Interval.shift model.Exponent (point model.Coefficients[0]))
+        antiderivative (flat 0L atCenter) (reciprocal (affine (point 1.0) (point 1.0) (multiply model model))) model
+
+    let erfc (model: TaylorModel) : TaylorModel =
+        let z = Interval.shift model.Exponent (point model.Coefficients[0])
+
+        let atCenter =
+            if z.Lo > 1.0 then
+                multiply (flat 0L (Elementary.erfcx z)) (flatExp (Interval.square z).Negated)
+            else
+                flat 0L (Elementary.erfc z)
+
+        let bell = exp (combine [| point -1.0 |] [| multiply model model |])
+        antiderivative atCenter (combine [| Elementary.twoOverRootPi.Negated |] [| bell |]) model

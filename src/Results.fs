@@ -1,0 +1,134 @@
+namespace Spectral.Kernels
+
+open System
+open System.Collections.Generic
+open System.Globalization
+open Spectral.Kernels.Numerics
+
+[<RequireQualifiedAccess>]
+type Side =
+    | Lower
+    | Upper
+
+[<Sealed>]
+type Spectrum(energies: seq<float>, weights: seq<float>) =
+    let places, sizes = Seq.toArray energies, Seq.toArray weights
+
+    do
+        if not (Array.forall Double.IsFinite places) then
+            invalidArg (nameof energies) "The energies of a spectrum must be finite."
+
+        if sizes.Length <> places.Length || not (Array.forall (fun x -> x >= 0.0 && x < infinity) sizes) then
+            invalidArg (nameof weights) "A spectrum needs one finite weight for each energy, and none negative."
+
+    member _.Energies: IReadOnlyList<float> = Array.AsReadOnly places
+    member _.Weights: IReadOnlyList<float> = Array.AsReadOnly sizes
+
+    member _.Smear(kernel: Kernel) =
+        let mutable sum = 0.0
+
+        for j in 0 .. places.Length - 1 do
+            if sizes[j] > 0.0 then
+                let value = Scaled.ofTerm places[j] kernel.Term
+
+                // A far atom has a huge weight where the kernel underflows.
+                if Double.IsNormal value.Value then
+                    sum <- sum + sizes[j] * value.Value
+                else
+                    sum <- sum + value.Over(-log sizes[j])
+
+        sum
+
+    override _.ToString() =
+        let atoms = Array.map2 (fun energy weight -> $"%.6g{weight} δ(ω − %.6g{energy})") places sizes
+        if atoms.Length = 0 then "0" else String.concat " + " atoms
+
+[<Sealed>]
+type Witness(spectrum: Spectrum, value: float, gap: float) =
+    member _.Spectrum = spectrum
+    member _.Value = value
+    member _.Gap = gap
+
+[<Sealed>]
+type Certificate(coefficients: IReadOnlyList<float>, witness: Witness option) =
+    member _.Coefficients = coefficients
+    member _.Witness = witness
+
+[<RequireQualifiedAccess; NoEquality; NoComparison>]
+type Limit =
+    | Proved of value: float * certificate: Certificate
+    | Sampled of value: float * certificate: Certificate * reason: string
+    | Unbounded of reason: string
+
+[<Sealed>]
+type Bound(at: float option, target: Kernel, lower: Limit, upper: Limit) =
+    static let valueOf (infinite: float) (limit: Limit) : float =
+        match limit with
+        | Limit.Proved(value, _)
+        | Limit.Sampled(value, _, _) -> value
+        | Limit.Unbounded _ -> infinite
+
+    /// Seven digits that do not lie inside the value: if the nearest might, the next ones out.
+    static let outward (sign: float) (value: float) : string =
+        let show (x: float) = x.ToString("G7", CultureInfo.InvariantCulture).Replace("E", "e")
+
+        if value = 0.0 then "0"
+        elif Double.IsInfinity value then Expression.printNumber value
+        elif sign * Double.Parse(show value, CultureInfo.InvariantCulture) > sign * value then show value
+        else show (value + sign * 10.0 ** (floor (log10 (abs value)) - 6.0))
+
+    member _.At = at
+    member _.Target = target
+    member _.Lower = lower
+    member _.Upper = upper
+    member _.LowerValue = valueOf -infinity lower
+    member _.UpperValue = valueOf infinity upper
+    member _.IsProved = not (lower.IsSampled || upper.IsSampled)
+
+    override bound.ToString() =
+        let status = if bound.IsProved then "proved" else "sampled, not proved"
+        $"ρ[{target}] ∈ [{outward -1.0 bound.LowerValue}, {outward 1.0 bound.UpperValue}], {status}"
+
+[<Sealed>]
+type Fit(bestChi2: float option, spectrum: Spectrum option) =
+    member _.BestChi2 = bestChi2
+    member _.Spectrum = spectrum
+
+[<Sealed>]
+type Conflict(chi2: (float * float) option, proof: (float * IReadOnlyList<float>) option, inputs: Lazy<int[]>) =
+    member _.BestChi2 = Option.map fst chi2
+    member _.Coefficients = Option.map snd proof
+    member _.Value = Option.map fst proof
+    member _.Inputs: IReadOnlyList<int> = Array.AsReadOnly inputs.Value
+
+    override _.ToString() =
+        let figures =
+            match chi2 with
+            | Some(best, allowed) -> $" (best χ² %.6g{best}, allowed %.6g{allowed})"
+            | None -> ""
+
+        if proof.IsSome then
+            $"No non-negative spectrum fits the data{figures}."
+        else
+            $"No non-negative spectrum was found to fit the data{figures}, though rounding leaves that unproved."
+
+[<RequireQualifiedAccess; NoEquality; NoComparison>]
+type Failure =
+    | NoFit of conflict: Conflict
+    | BadKernel of message: string
+
+    override failure.ToString() =
+        match failure with
+        | NoFit conflict -> conflict.ToString()
+        | BadKernel message -> message
+
+[<Sealed>]
+type Scan(data: Data, target: Kernel, fit: Fit, rows: Bound[]) =
+    member _.Data = data
+    member _.Target = target
+    member _.Fit = fit
+    member _.Rows: IReadOnlyList<Bound> = Array.AsReadOnly rows
+
+    override _.ToString() =
+        let shown = rows |> Array.truncate 50 |> Array.map string
+        String.concat "\n" [ $"From {data}:"; yield! shown; if rows.Length > shown.Length then $"… {rows.Length} rows in all" ]

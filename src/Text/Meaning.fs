@@ -1,0 +1,175 @@
+/// What an expression means: the constructors that check it, and its reduction to a term.
+module internal Spectral.Kernels.Meaning
+
+open System
+open Spectral.Kernels.Numerics
+
+/// The term of an expression without x. Its numbers count as exact, and so does its arithmetic.
+let rec toTerm (expression: Expression) : Term =
+    match expression with
+    | Expression.Number x -> Term.number x
+    | Expression.Pi -> NamedKernels.pi
+    | Expression.Energy -> Term.Energy
+    | Expression.Parameter -> invalidOp "The kernel holds x: give it a value first."
+    | Expression.Negation inner -> Term.negate (toTerm inner)
+    | Expression.Sum(first, rest) ->
+        (false, first) :: rest
+        |> List.map (fun (subtracts, e) -> Number.exactly (if subtracts then -1.0 else 1.0), toTerm e)
+        |> Term.linear
+    | Expression.Product(first, rest) ->
+        (false, first) :: rest
+        |> List.map (fun (divides, e) -> Term.power (if divides then -1 else 1) (toTerm e))
+        |> Term.product
+    | Expression.Power(left, right) -> Term.raiseTo (toTerm right) (toTerm left)
+    | Expression.Plain f -> Term.Plain f.Apply
+    | Expression.Call(name, arguments) ->
+        let inner () = toTerm arguments.Head
+        let number (index: int) = argumentValue arguments[index]
+
+        match name with
+        | Name.Exp -> Term.exp (inner ())
+        | Name.Log -> Term.log (inner ())
+        | Name.Sqrt -> Term.sqrt (inner ())
+        | Name.Erf -> NamedKernels.erf (inner ())
+        | Name.Erfc -> Term.erfc (inner ())
+        | Name.Tanh -> NamedKernels.tanh (inner ())
+        | Name.Atan -> Term.atan (inner ())
+        | Name.Gaussian -> NamedKernels.gaussian (number 0) (number 1)
+        | Name.Cauchy -> NamedKernels.cauchy (number 0) (number 1)
+        | Name.PrincipalValue -> NamedKernels.principalValue (number 0) (number 1)
+        | Name.CauchyLike -> NamedKernels.cauchyLike (number 0) (number 1) (number 2)
+        | Name.Laplace when arguments.Length = 1 -> NamedKernels.laplace (number 0)
+        | Name.Laplace -> NamedKernels.periodicLaplace (number 0) (number 1)
+        | Name.Window -> Term.Window(number 0, number 1)
+        | Name.LogisticWindow -> NamedKernels.logisticWindow (number 0) (number 1) (number 2)
+        | Name.ErfWindow -> NamedKernels.erfWindow (number 0) (number 1) (number 2)
+        | Name.SmearGaussian -> NamedKernels.smeared NamedKernels.gaussian (inner ()) (number 1)
+        | Name.SmearCauchy -> NamedKernels.smeared NamedKernels.cauchy (inner ()) (number 1)
+        | Name.Hvp -> NamedKernels.hvp (number 0)
+        | Name.DeltaAlpha -> NamedKernels.deltaAlpha (number 0)
+
+/// A named kernel takes doubles. Its arguments are worked out in double precision, the same on every machine.
+and argumentValue (expression: Expression) : float =
+    let chain (plain: float -> float -> float) (inverse: float -> float -> float) first rest =
+        let step (total: float) (isInverse: bool, e: Expression) = (if isInverse then inverse else plain) total (argumentValue e)
+        List.fold step (argumentValue first) rest
+
+    match expression with
+    | Expression.Number x -> x
+    | Expression.Negation inner -> -argumentValue inner
+    | Expression.Sum(first, rest) -> chain (+) (-) first rest
+    | Expression.Product(first, rest) -> chain (*) (/) first rest
+    | _ ->
+        match toTerm expression with
+        | Term.Constant c -> c.Range.Middle
+        | _ -> nan
+
+/// An argument exception whose message reads well without the parameter's name appended.
+type KernelArgumentException(parameter: string, reason: string) =
+    inherit ArgumentException(reason, parameter)
+    override _.Message: string = reason
+
+let private refuse (parameter: string) (reason: string) : unit = raise (KernelArgumentException(parameter, reason))
+
+let finite (operand: Expression) : Expression =
+    match operand with
+    | Expression.Number x when not (Double.IsFinite x) ->
+        refuse "number" "A number must be finite; only the ends of a window may be inf or -inf."
+    | _ -> ()
+
+    operand
+
+let negation (inner: Expression) : Expression =
+    match inner with
+    | Expression.Number x -> Expression.Number -x
+    | _ -> Expression.Negation inner
+
+let sum (first: Expression) (rest: (bool * Expression) list) : Expression =
+    List.iter (snd >> finite >> ignore) rest
+
+    match finite first with
+    | Expression.Sum(start, earlier) -> Expression.Sum(start, earlier @ rest)
+    | _ -> Expression.Sum(first, rest)
+
+let product (first: Expression) (rest: (bool * Expression) list) : Expression =
+    List.iter (snd >> finite >> ignore) rest
+
+    match finite first with
+    | Expression.Product(start, earlier) -> Expression.Product(start, earlier @ rest)
+    | _ -> Expression.Product(first, rest)
+
+let power (left: Expression) (right: Expression) : Expression = Expression.Power(finite left, finite right)
+
+let private isNamedKernel (name: Name) : bool = snd (Name.signature name) <> [ "z" ]
+
+let private dependsOnEnergy (expression: Expression) : bool =
+    expression
+    |> Expression.exists (function
+        | Expression.Energy
+        | Expression.Plain _ -> true
+        | Expression.Call(name, _) -> isNamedKernel name
+        | _ -> false)
+
+let private checkWindowed (text: string) (windowed: Expression) : unit =
+    let calls (names: Name list) =
+        windowed
+        |> Expression.exists (function
+            | Expression.Call(name, _) -> List.contains name names
+            | _ -> false)
+
+    if not (calls [ Name.Window ]) then
+        refuse "windowed" $"{text} smears a weight times a finite window, as in w^2*window(0.3,1)."
+    elif calls [ Name.SmearGaussian; Name.SmearCauchy; Name.Hvp ] || Expression.exists _.IsPlain windowed then
+        refuse "windowed" $"{text} cannot smear a plain function or a kernel that is an integral itself."
+
+let private checkNumber (text: string) (parameter: string) (value: float) : unit =
+    let require (holds: bool) (what: string) =
+        if not holds then
+            refuse parameter $"The {parameter} of {text} must be {what}, but is {Expression.printNumber value}."
+
+    match parameter with
+    | "low" -> require (value < infinity) "a number or -inf"
+    | "high" -> require (value > -infinity) "a number or inf"
+    | "center" -> require (Double.IsFinite value) "a finite number"
+    | "time" when text = "laplace" -> require (value >= 0.0 && value < infinity) "finite and not negative"
+    | _ -> require (value > 0.0 && value < infinity) "positive and finite"
+
+/// Checks every argument that does not wait for x.
+let call (name: Name) (arguments: Expression list) : Expression =
+    let text, parameters = Name.signature name
+
+    if arguments.Length <> parameters.Length && not (name = Name.Laplace && arguments.Length = 1) then
+        let usage = $"""{text}({String.concat ", " parameters})"""
+        refuse "arguments" $"{text} is written {usage}, but has {arguments.Length} argument(s) here."
+
+    for parameter, argument in Seq.zip parameters arguments do
+        match parameter with
+        | "z" -> finite argument |> ignore
+        | "windowed" -> checkWindowed text argument
+        | _ when dependsOnEnergy argument -> refuse parameter $"The {parameter} of {text} cannot depend on the energy w."
+        | _ when Expression.hasParameter argument -> ()
+        | _ -> checkNumber text parameter (argumentValue argument)
+
+    match name, arguments with
+    | (Name.Window | Name.Laplace), [ first; second ] when not (List.exists Expression.hasParameter arguments) ->
+        let low, high = argumentValue first, argumentValue second
+
+        if low > high then
+            let shown = $"{Expression.printNumber low} > {Expression.printNumber high}"
+            refuse parameters.Head $"In {text}, {parameters[0]} must not exceed {parameters[1]}, but {shown}."
+    | _ -> ()
+
+    Expression.Call(name, arguments)
+
+let rec substitute (x: float) (expression: Expression) : Expression =
+    let inside = substitute x
+    let later = List.map (fun (isInverse: bool, e: Expression) -> isInverse, inside e)
+
+    match expression with
+    | Expression.Parameter -> Expression.Number x
+    | Expression.Negation inner -> negation (inside inner)
+    | Expression.Sum(first, rest) -> Expression.Sum(inside first, later rest)
+    | Expression.Product(first, rest) -> Expression.Product(inside first, later rest)
+    | Expression.Power(left, right) -> Expression.Power(inside left, inside right)
+    | Expression.Call(name, arguments) -> call name (List.map inside arguments)
+    | _ -> expression
