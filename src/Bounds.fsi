@@ -21,13 +21,13 @@ type ScanOptions =
 [<RequireQualifiedAccess>]
 module Bounds =
     /// Whether a non-negative spectrum fits the data.
-    val check: data: Data -> Result<Fit, Failure>
+    val check: data: Data -> Result<Fit, BoundsError>
 
     /// Bounds one kernel, which must not hold x.
-    val bound: data: Data -> target: Kernel -> Result<Bound, Failure>
+    val bound: data: Data -> target: Kernel -> Result<Bound, BoundsError>
 
     /// Bounds the target at each value of x. A target without x may be given no values, and then has one row.
-    val scan: data: Data -> at: seq<float> -> target: Kernel -> Result<Scan, Failure>
+    val scan: data: Data -> at: seq<float> -> target: Kernel -> Result<Scan, BoundsError>
 
     /// As scan, with options.
-    val scanWith: options: ScanOptions -> data: Data -> at: seq<float> -> target: Kernel -> Result<Scan, Failure>
+    val scanWith: options: ScanOptions -> data: Data -> at: seq<float> -> target: Kernel -> Result<Scan, BoundsError>

@@ -16,7 +16,9 @@ type Support(low: float, high: float) =
 
     member _.Low = low
     member _.High = high
-    override _.ToString() = Expression.printNumber low + ":" + Expression.printNumber high
+
+    override _.ToString() =
+        Expression.printNumber low + ":" + Expression.printNumber high
 
 [<RequireQualifiedAccess; NoEquality; NoComparison>]
 type Region =
@@ -119,7 +121,8 @@ module Data =
                 let below, above = covariance[i, j], covariance[j, i]
 
                 if not (abs (below - above) <= 1e-6 * errors[i] * errors[j]) then
-                    refuse $"The covariance must be finite and symmetric, but [{i}, {j}] is {below} and [{j}, {i}] is {above}."
+                    refuse
+                        $"The covariance must be finite and symmetric, but [{i}, {j}] is {below} and [{j}, {i}] is {above}."
 
                 rows[i][j] <- if below = above then below else 0.5 * below + 0.5 * above
                 rows[j][i] <- rows[i][j]
@@ -138,12 +141,18 @@ module Data =
 
         Data(kernels, Limits.Ellipsoid(center, symmetric kernels.Length covariance, chi2), positiveEnergies)
 
-    let withSupport low high (data: Data) = Data(Seq.toArray data.Inputs, data.Limits, Support(low, high))
+    let withSupport low high (data: Data) =
+        Data(Seq.toArray data.Inputs, data.Limits, Support(low, high))
 
     let subset (indices: seq<int>) (data: Data) =
         let chosen = Seq.toArray indices
 
-        if chosen.Length = 0 || Array.distinct chosen <> chosen || Array.min chosen < 0 || Array.max chosen >= data.Inputs.Count then
+        if
+            chosen.Length = 0
+            || Array.distinct chosen <> chosen
+            || Array.min chosen < 0
+            || Array.max chosen >= data.Inputs.Count
+        then
             invalidArg (nameof indices) $"Give one or more different indices from 0 to {data.Inputs.Count - 1}."
 
         let pick (all: 'T[]) = chosen |> Array.map (Array.get all)
@@ -151,6 +160,7 @@ module Data =
         let limits =
             match data.Limits with
             | Limits.Box(lower, upper) -> Limits.Box(pick lower, pick upper)
-            | Limits.Ellipsoid(values, covariance, chi2) -> Limits.Ellipsoid(pick values, Array.map pick (pick covariance), chi2)
+            | Limits.Ellipsoid(values, covariance, chi2) ->
+                Limits.Ellipsoid(pick values, Array.map pick (pick covariance), chi2)
 
         Data(pick (Seq.toArray data.Inputs), limits, data.Support)

@@ -28,7 +28,9 @@ type Kernel(expression: Expression) =
         | :? Kernel as other -> expression = other.Expression
         | _ -> false
 
-    override _.GetHashCode() = (Expression.print expression).Replace("-", "").GetHashCode()
+    override _.GetHashCode() =
+        (Expression.print expression).Replace("-", "").GetHashCode()
+
     override _.ToString() = Expression.print expression
 
     static member op_Implicit(number: float) : Kernel = Kernel(Expression.Number number)
@@ -36,21 +38,39 @@ type Kernel(expression: Expression) =
     static member Call(name: Name, arguments: Kernel list) =
         Kernel(Meaning.call name (arguments |> List.map _.Expression))
 
-    static member (~-)(kernel: Kernel) = Kernel(Meaning.negation kernel.Expression)
-    static member (+)(left: Kernel, right: Kernel) = Kernel(Meaning.sum left.Expression [ false, right.Expression ])
+    static member (~-)(kernel: Kernel) =
+        Kernel(Meaning.negation kernel.Expression)
+
+    static member (+)(left: Kernel, right: Kernel) =
+        Kernel(Meaning.sum left.Expression [ false, right.Expression ])
+
     static member (+)(left: Kernel, right: float) = left + Kernel.op_Implicit right
     static member (+)(left: float, right: Kernel) = Kernel.op_Implicit left + right
-    static member (-)(left: Kernel, right: Kernel) = Kernel(Meaning.sum left.Expression [ true, right.Expression ])
+
+    static member (-)(left: Kernel, right: Kernel) =
+        Kernel(Meaning.sum left.Expression [ true, right.Expression ])
+
     static member (-)(left: Kernel, right: float) = left - Kernel.op_Implicit right
     static member (-)(left: float, right: Kernel) = Kernel.op_Implicit left - right
-    static member (*)(left: Kernel, right: Kernel) = Kernel(Meaning.product left.Expression [ false, right.Expression ])
+
+    static member (*)(left: Kernel, right: Kernel) =
+        Kernel(Meaning.product left.Expression [ false, right.Expression ])
+
     static member (*)(left: Kernel, right: float) = left * Kernel.op_Implicit right
     static member (*)(left: float, right: Kernel) = Kernel.op_Implicit left * right
-    static member (/)(left: Kernel, right: Kernel) = Kernel(Meaning.product left.Expression [ true, right.Expression ])
+
+    static member (/)(left: Kernel, right: Kernel) =
+        Kernel(Meaning.product left.Expression [ true, right.Expression ])
+
     static member (/)(left: Kernel, right: float) = left / Kernel.op_Implicit right
     static member (/)(left: float, right: Kernel) = Kernel.op_Implicit left / right
-    static member Pow(kernel: Kernel, exponent: Kernel) = Kernel(Meaning.power kernel.Expression exponent.Expression)
-    static member Pow(kernel: Kernel, exponent: float) = Kernel.Pow(kernel, Kernel.op_Implicit exponent)
+
+    static member Pow(kernel: Kernel, exponent: Kernel) =
+        Kernel(Meaning.power kernel.Expression exponent.Expression)
+
+    static member Pow(kernel: Kernel, exponent: float) =
+        Kernel.Pow(kernel, Kernel.op_Implicit exponent)
+
     static member Exp(kernel: Kernel) = Kernel.Call(Name.Exp, [ kernel ])
     static member Log(kernel: Kernel) = Kernel.Call(Name.Log, [ kernel ])
     static member Sqrt(kernel: Kernel) = Kernel.Call(Name.Sqrt, [ kernel ])
@@ -75,7 +95,10 @@ module Kernel =
 
     let gaussian center width = named Name.Gaussian [ center; width ]
     let cauchy center width = named Name.Cauchy [ center; width ]
-    let principalValue center width = named Name.PrincipalValue [ center; width ]
+
+    let principalValue center width =
+        named Name.PrincipalValue [ center; width ]
+
     let laplace time = named Name.Laplace [ time ]
     let periodicLaplace period time = named Name.Laplace [ time; period ]
     let ofFunction f = Kernel(Expression.Plain { Apply = f })
@@ -103,16 +126,39 @@ type Formula =
     static member pi = Kernel Expression.Pi
     static member erf(argument) = Kernel.Call(Name.Erf, [ argument ])
     static member erfc(argument) = Kernel.Call(Name.Erfc, [ argument ])
-    static member gaussian(center, width) = Kernel.Call(Name.Gaussian, [ center; width ])
-    static member cauchy(center, width) = Kernel.Call(Name.Cauchy, [ center; width ])
-    static member pv(center, width) = Kernel.Call(Name.PrincipalValue, [ center; width ])
-    static member cauchyLike(center, width, time) = Kernel.Call(Name.CauchyLike, [ center; width; time ])
+
+    static member gaussian(center, width) =
+        Kernel.Call(Name.Gaussian, [ center; width ])
+
+    static member cauchy(center, width) =
+        Kernel.Call(Name.Cauchy, [ center; width ])
+
+    static member pv(center, width) =
+        Kernel.Call(Name.PrincipalValue, [ center; width ])
+
+    static member cauchyLike(center, width, time) =
+        Kernel.Call(Name.CauchyLike, [ center; width; time ])
+
     static member laplace(time) = Kernel.Call(Name.Laplace, [ time ])
-    static member laplace(time, period) = Kernel.Call(Name.Laplace, [ time; period ])
+
+    static member laplace(time, period) =
+        Kernel.Call(Name.Laplace, [ time; period ])
+
     static member window(low, high) = Kernel.Call(Name.Window, [ low; high ])
-    static member logisticWindow(low, high, width) = Kernel.Call(Name.LogisticWindow, [ low; high; width ])
-    static member erfWindow(low, high, width) = Kernel.Call(Name.ErfWindow, [ low; high; width ])
-    static member smearGaussian(windowed, width) = Kernel.Call(Name.SmearGaussian, [ windowed; width ])
-    static member smearCauchy(windowed, width) = Kernel.Call(Name.SmearCauchy, [ windowed; width ])
+
+    static member logisticWindow(low, high, width) =
+        Kernel.Call(Name.LogisticWindow, [ low; high; width ])
+
+    static member erfWindow(low, high, width) =
+        Kernel.Call(Name.ErfWindow, [ low; high; width ])
+
+    static member smearGaussian(windowed, width) =
+        Kernel.Call(Name.SmearGaussian, [ windowed; width ])
+
+    static member smearCauchy(windowed, width) =
+        Kernel.Call(Name.SmearCauchy, [ windowed; width ])
+
     static member hvp(mass) = Kernel.Call(Name.Hvp, [ mass ])
-    static member deltaAlpha(momentum) = Kernel.Call(Name.DeltaAlpha, [ momentum ])
+
+    static member deltaAlpha(momentum) =
+        Kernel.Call(Name.DeltaAlpha, [ momentum ])

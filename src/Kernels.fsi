@@ -38,9 +38,9 @@ type Kernel =
     static member (-): left: Kernel * right: Kernel -> Kernel
     static member (-): left: Kernel * right: float -> Kernel
     static member (-): left: float * right: Kernel -> Kernel
-    static member ( * ): left: Kernel * right: Kernel -> Kernel
-    static member ( * ): left: Kernel * right: float -> Kernel
-    static member ( * ): left: float * right: Kernel -> Kernel
+    static member (*): left: Kernel * right: Kernel -> Kernel
+    static member (*): left: Kernel * right: float -> Kernel
+    static member (*): left: float * right: Kernel -> Kernel
     static member (/): left: Kernel * right: Kernel -> Kernel
     static member (/): left: Kernel * right: float -> Kernel
     static member (/): left: float * right: Kernel -> Kernel

@@ -70,12 +70,17 @@ type Bound(at: float option, target: Kernel, lower: Limit, upper: Limit) =
 
     /// Seven digits that do not lie inside the value: if the nearest might, the next ones out.
     static let outward (sign: float) (value: float) : string =
-        let show (x: float) = x.ToString("G7", CultureInfo.InvariantCulture).Replace("E", "e")
+        let show (x: float) =
+            x.ToString("G7", CultureInfo.InvariantCulture).Replace("E", "e")
 
-        if value = 0.0 then "0"
-        elif Double.IsInfinity value then Expression.printNumber value
-        elif sign * Double.Parse(show value, CultureInfo.InvariantCulture) > sign * value then show value
-        else show (value + sign * 10.0 ** (floor (log10 (abs value)) - 6.0))
+        if value = 0.0 then
+            "0"
+        elif Double.IsInfinity value then
+            Expression.printNumber value
+        elif sign * Double.Parse(show value, CultureInfo.InvariantCulture) > sign * value then
+            show value
+        else
+            show (value + sign * 10.0 ** (floor (log10 (abs value)) - 6.0))
 
     member _.At = at
     member _.Target = target
@@ -113,12 +118,12 @@ type Conflict(chi2: (float * float) option, proof: (float * IReadOnlyList<float>
             $"No non-negative spectrum was found to fit the data{figures}, though rounding leaves that unproved."
 
 [<RequireQualifiedAccess; NoEquality; NoComparison>]
-type Failure =
+type BoundsError =
     | NoFit of conflict: Conflict
     | BadKernel of message: string
 
-    override failure.ToString() =
-        match failure with
+    override error.ToString() =
+        match error with
         | NoFit conflict -> conflict.ToString()
         | BadKernel message -> message
 
@@ -131,4 +136,10 @@ type Scan(data: Data, target: Kernel, fit: Fit, rows: Bound[]) =
 
     override _.ToString() =
         let shown = rows |> Array.truncate 50 |> Array.map string
-        String.concat "\n" [ $"From {data}:"; yield! shown; if rows.Length > shown.Length then $"… {rows.Length} rows in all" ]
+
+        String.concat
+            "\n"
+            [ $"From {data}:"
+              yield! shown
+              if rows.Length > shown.Length then
+                  $"… {rows.Length} rows in all" ]

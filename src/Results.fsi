@@ -114,7 +114,7 @@ type Conflict =
 
 /// Why there are no bounds.
 [<RequireQualifiedAccess; NoEquality; NoComparison>]
-type Failure =
+type BoundsError =
     | NoFit of conflict: Conflict
     /// A kernel does not suit the support or the scan: a pole, a negative input, an x that makes a width negative.
     | BadKernel of message: string

@@ -6,14 +6,20 @@ type internal Quadratic = { C0: Number; C1: Number; C2: Number }
 
 [<CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module internal Quadratic =
-    let constant (c: Number) : Quadratic = { C0 = c; C1 = Number.zero; C2 = Number.zero }
+    let constant (c: Number) : Quadratic =
+        { C0 = c; C1 = Number.zero; C2 = Number.zero }
+
     let zero: Quadratic = constant Number.zero
 
     let add (a: Quadratic) (b: Quadratic) : Quadratic =
-        { C0 = Number.add a.C0 b.C0; C1 = Number.add a.C1 b.C1; C2 = Number.add a.C2 b.C2 }
+        { C0 = Number.add a.C0 b.C0
+          C1 = Number.add a.C1 b.C1
+          C2 = Number.add a.C2 b.C2 }
 
     let scale (weight: Number) (a: Quadratic) : Quadratic =
-        let times (c: Number) = if Number.isZero c then c else Number.multiply weight c
+        let times (c: Number) =
+            if Number.isZero c then c else Number.multiply weight c
+
         { C0 = times a.C0; C1 = times a.C1; C2 = times a.C2 }
 
     let private multiply (a: Quadratic) (b: Quadratic) : Quadratic option =
@@ -50,7 +56,8 @@ module internal Rational =
           Range = a.Range *. b.Range
           Slope = a.Slope *. b.Range +. a.Range *. b.Slope }
 
-    let private constant (c: Number) : Jet = { Value = c; Range = c.Range; Slope = point 0.0 }
+    let private constant (c: Number) : Jet =
+        { Value = c; Range = c.Range; Slope = point 0.0 }
 
     let rec private jet (at: float) (over: Interval) (term: Term) : Jet =
         match term with
@@ -59,14 +66,22 @@ module internal Rational =
         | Term.Linear(offset, terms) ->
             let addTerm (sum: Jet) (weight: Number, part: Term) =
                 let next = multiply (constant weight) (jet at over part)
-                { Value = Number.add sum.Value next.Value; Range = sum.Range +. next.Range; Slope = sum.Slope +. next.Slope }
+
+                { Value = Number.add sum.Value next.Value
+                  Range = sum.Range +. next.Range
+                  Slope = sum.Slope +. next.Slope }
 
             Array.fold addTerm (constant offset) terms
         | Term.Product factors -> factors |> Array.map (jet at over) |> Array.reduce multiply
         | Term.Power(inner, n) ->
             let a = jet at over inner
-            let raised (n: int) = if n > 0 then Interval.power n a.Range else point 1.0 /. Interval.power -n a.Range
-            { Value = Number.power n a.Value; Range = raised n; Slope = point (float n) *. raised (n - 1) *. a.Slope }
+
+            let raised (n: int) =
+                if n > 0 then Interval.power n a.Range else point 1.0 /. Interval.power -n a.Range
+
+            { Value = Number.power n a.Value
+              Range = raised n
+              Slope = point (float n) *. raised (n - 1) *. a.Slope }
         | _ -> { constant (Number.within Interval.Undefined) with Slope = Interval.Undefined }
 
     /// The range of a rational term that is monotone on a finite interval, from its exact values at the ends. So

@@ -27,3 +27,18 @@ let tryFactor (shift: float) (errors: float[]) (covariance: float[][]) : float[]
 let provesPositive (errors: float[]) (covariance: float[][]) : bool =
     let n = float errors.Length
     (tryFactor (2.0 * n * (n + 4.0) * Round.Unit) errors covariance).IsSome
+
+/// L⁻¹v, in place.
+let whiten (factor: float[][]) (v: float[]) : float[] =
+    for i in 0 .. v.Length - 1 do
+        v[i] <- (v[i] - Vectors.dot i factor[i] v) / factor[i][i]
+
+    v
+
+/// L⁻ᵀv, in place.
+let whitenTransposed (factor: float[][]) (v: float[]) : float[] =
+    for i in v.Length - 1 .. -1 .. 0 do
+        v[i] <- v[i] / factor[i][i]
+        Vectors.addScaled i -v[i] factor[i] v
+
+    v

@@ -60,9 +60,14 @@ let create (profile: Term) (widest: Piece -> float) (span: Piece) (weight: Term)
     let mutable positive, negative = point 0.0, point 0.0
 
     for (piece, _), cell in Array.zip tiles cells do
-        let mass = point cell.Moments[0] +. Interval.plusMinus (Round.padded (cell.Mismatch + 20.0 * Round.Unit * cell.Mass))
+        let mass =
+            point cell.Moments[0]
+            +. Interval.plusMinus (Round.padded (cell.Mismatch + 20.0 * Round.Unit * cell.Mass))
+
         let sign = (Growth.ofTerm piece weight).Factor
-        let atLeastZero (mass: Interval) = Interval(Math.Max(mass.Lo, 0.0), mass.Hi)
+
+        let atLeastZero (mass: Interval) =
+            Interval(Math.Max(mass.Lo, 0.0), mass.Hi)
 
         if sign.Lo >= 0.0 then
             positive <- positive +. atLeastZero mass

@@ -86,7 +86,8 @@ let private logAt (x: float) : Interval =
         let ofMantissa = if z.IsZero then z else point 2.0 *. z *. oddSeries (Interval.square z)
         point (float e) *. ln2 +. ofMantissa
 
-let log (x: Interval) : Interval = if x.Lo > 0.0 then increasing logAt x else Interval.Undefined
+let log (x: Interval) : Interval =
+    if x.Lo > 0.0 then increasing logAt x else Interval.Undefined
 
 /// x^y for x > 0, and for x = 0 too where y > 0.
 let power (y: Interval) (x: Interval) : Interval =
@@ -96,7 +97,9 @@ let power (y: Interval) (x: Interval) : Interval =
 
 /// For |x| ≤ 1. Each of three steps x ↦ x/(1 + √(1 + x²)) halves the angle, which leaves |x| < 0.1.
 let private atanSmall (x: Interval) : Interval =
-    let halved (x: Interval) = x /. (point 1.0 +. Interval.sqrt (point 1.0 +. Interval.square x))
+    let halved (x: Interval) =
+        x /. (point 1.0 +. Interval.sqrt (point 1.0 +. Interval.square x))
+
     let z = halved (halved (halved x))
     point 8.0 *. z *. oddSeries (Interval.square z).Negated
 
@@ -140,4 +143,5 @@ let private erfcAt (x: float) : Interval =
     let ofSize = exp (Interval.square size).Negated *. erfcx size
     if x >= 0.0 then ofSize else point 2.0 -. ofSize
 
-let erfc (x: Interval) : Interval = increasing (fun x -> erfcAt -x) x.Negated
+let erfc (x: Interval) : Interval =
+    increasing (fun x -> erfcAt -x) x.Negated

@@ -16,7 +16,8 @@ let binomials: float[][] =
     rows
 
 /// The energy is center + radius·s, which covers the piece. The model of a term holds for those s that lie in it.
-let energyOn (piece: Piece) : TaylorModel = TaylorModel.line (point piece.Range.Middle) piece.Range.Radius
+let energyOn (piece: Piece) : TaylorModel =
+    TaylorModel.line (point piece.Range.Middle) piece.Range.Radius
 
 /// ∫ weight(y) profile dy over a cell, as a polynomial in t, where the profile is a polynomial P in a·t − b·v and
 /// a + b ≤ 1. By the binomial theorem t^m has the coefficient Σ P[k] (k choose m) a^m (−b)^(k−m) Moments[k − m].
@@ -46,8 +47,14 @@ let private orRange (piece: Piece) (term: Term) (model: TaylorModel) : TaylorMod
         let growth = Growth.ofTerm piece term
         let shape = TaylorModel.flatExp (Growth.logShape piece growth)
         let flat = TaylorModel.multiply (TaylorModel.flat 0L growth.Factor) shape
-        let magnitude (m: TaylorModel) = m.Exponent + int64 (Math.ILogB m.Radius)
-        if not model.IsKnown || flat.IsKnown && magnitude flat < magnitude model then flat else model
+
+        let magnitude (m: TaylorModel) =
+            m.Exponent + int64 (Math.ILogB m.Radius)
+
+        if not model.IsKnown || flat.IsKnown && magnitude flat < magnitude model then
+            flat
+        else
+            model
 
 let rec private enclose (piece: Piece) (energy: TaylorModel) (term: Term) : TaylorModel =
     match term with
@@ -91,7 +98,10 @@ and private convolve (convolution: Convolution) (argument: TaylorModel) : Taylor
         let spread = Round.addUp reach cell.HalfWidth
         let distance = point center -. point cell.Center
         let distances = distance +. Interval.plusMinus spread
-        let profile = enclose { Lo = distances.Lo; Hi = distances.Hi } (TaylorModel.line distance spread) convolution.Profile
+
+        let profile =
+            enclose { Lo = distances.Lo; Hi = distances.Hi } (TaylorModel.line distance spread) convolution.Profile
+
         integrate cell (reach / spread) (cell.HalfWidth / spread) profile
 
     if not (argument.Size < 1e250) then
@@ -101,7 +111,10 @@ and private convolve (convolution: Convolution) (argument: TaylorModel) : Taylor
         let inT = TaylorModel.combine (Array.create parts.Length (point 1.0)) parts
         let offCenter = TaylorModel.create 0L argument.Radius (Array.updateAt 0 0.0 argument.Coefficients)
         let t = TaylorModel.combine [| point 1.0 /. point reach |] [| offCenter |]
-        let step (c: float) (sum: TaylorModel) = TaylorModel.affine (point c) (point 1.0) (TaylorModel.multiply sum t)
+
+        let step (c: float) (sum: TaylorModel) =
+            TaylorModel.affine (point c) (point 1.0) (TaylorModel.multiply sum t)
+
         let composed = Array.foldBack step inT.Coefficients (TaylorModel.flat 0L (point 0.0))
         let whole = TaylorModel.affine (Interval.plusMinus inT.Radius) (point 1.0) composed
         TaylorModel.multiply (TaylorModel.flat inT.Exponent (point 1.0)) whole

@@ -9,7 +9,8 @@ type internal Growth = { Factor: Interval; Power: Number; Exponent: Quadratic }
 
 [<CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module internal Growth =
-    let constant (range: Interval) : Growth = { Factor = range; Power = Number.zero; Exponent = Quadratic.zero }
+    let constant (range: Interval) : Growth =
+        { Factor = range; Power = Number.zero; Exponent = Quadratic.zero }
 
     let private undefined: Growth = constant Interval.Undefined
 
@@ -22,9 +23,12 @@ module internal Growth =
 
     /// The shape ω^Power·exp(Exponent) raised to a power, times a new factor.
     let private raised (y: Number) (factor: Interval) (g: Growth) : Growth =
-        { Factor = factor; Power = Number.multiply y g.Power; Exponent = Quadratic.scale y g.Exponent }
+        { Factor = factor
+          Power = Number.multiply y g.Power
+          Exponent = Quadratic.scale y g.Exponent }
 
-    let private inverseShape (g: Growth) : Growth = raised (Number.exactly -1.0) (point 1.0) g
+    let private inverseShape (g: Growth) : Growth =
+        raised (Number.exactly -1.0) (point 1.0) g
 
     /// a over the shape of b.
     let over (b: Growth) (a: Growth) : Growth = multiply a (inverseShape b)
@@ -45,7 +49,8 @@ module internal Growth =
             let theta = Interval(0.0, 1.0) /. a.Range
             start +. g.Power.Range *. Elementary.log a.Range +. d *. (slope +. g.Power.Range *. theta)
 
-    let range (piece: Piece) (g: Growth) : Interval = g.Factor *. Elementary.exp (logShape piece g)
+    let range (piece: Piece) (g: Growth) : Interval =
+        g.Factor *. Elementary.exp (logShape piece g)
 
     /// Whether a grows faster than b. It only picks a reference, so a wrong answer costs no validity.
     let outgrows (a: Growth) (b: Growth) : bool =
@@ -82,7 +87,9 @@ module internal Growth =
 
                 { reference with Factor = factor }
 
-            let size (g: Growth) = (logShape piece g).Hi + 0.7 * float (Math.ILogB g.Factor.Magnitude)
+            let size (g: Growth) =
+                (logShape piece g).Hi + 0.7 * float (Math.ILogB g.Factor.Magnitude)
+
             let sizes = if piece.IsTail then [||] else Array.map size terms
             let mutable lead = 0
 
@@ -104,7 +111,9 @@ module internal Growth =
 
     /// exp g, by writing g as a bounded multiple of 1, ω or ω², or failing that as an unbounded multiple of ω².
     let private exp (piece: Piece) (g: Growth) : Growth =
-        let multipleOf (degree: float) = Number.within (range piece (over (monomial degree (point 1.0)) g))
+        let multipleOf (degree: float) =
+            Number.within (range piece (over (monomial degree (point 1.0)) g))
+
         let bounded = multipleOf 0.0
 
         let exponent =
@@ -112,7 +121,10 @@ module internal Growth =
             elif (multipleOf 1.0).Range.IsFinite then { Quadratic.zero with C1 = multipleOf 1.0 }
             else { Quadratic.zero with C2 = multipleOf 2.0 }
 
-        if bounded.Range.IsDefined then { constant (point 1.0) with Exponent = exponent } else undefined
+        if bounded.Range.IsDefined then
+            { constant (point 1.0) with Exponent = exponent }
+        else
+            undefined
 
     let private log (piece: Piece) (g: Growth) : Growth =
         if not piece.IsTail then
@@ -121,7 +133,9 @@ module internal Growth =
             undefined
         else
             // From ω = 3 on, 1 ≤ ln ω ≤ (8/e) ω^(1/8).
-            let logEnergy = { constant (Interval(1.0, 3.0)) with Power = Number.within (Interval(0.0, 0.125)) }
+            let logEnergy =
+                { constant (Interval(1.0, 3.0)) with
+                    Power = Number.within (Interval(0.0, 0.125)) }
 
             sum
                 piece
@@ -133,7 +147,11 @@ module internal Growth =
     /// Only a defined factor says that the function exists, so it must answer for the shape too.
     let private validated (g: Growth) : Growth =
         let q = g.Exponent
-        if (g.Power.Range +. q.C0.Range +. q.C1.Range +. q.C2.Range).IsDefined then g else undefined
+
+        if (g.Power.Range +. q.C0.Range +. q.C1.Range +. q.C2.Range).IsDefined then
+            g
+        else
+            undefined
 
     let rec ofTerm (piece: Piece) (term: Term) : Growth =
         validated (
@@ -147,7 +165,11 @@ module internal Growth =
                 sum piece (Array.append [| constant offset.Range |] parts)
             | Term.Product factors ->
                 let parts = Array.map (ofTerm piece) factors
-                if parts |> Array.exists _.Factor.IsZero then constant (point 0.0) else Array.reduce multiply parts
+
+                if parts |> Array.exists _.Factor.IsZero then
+                    constant (point 0.0)
+                else
+                    Array.reduce multiply parts
             | Term.Power(inner, n) ->
                 let g = ofTerm piece inner
                 let factor = if n < 0 then point 1.0 /. g.Factor else g.Factor
@@ -158,10 +180,14 @@ module internal Growth =
             | Term.Exp inner -> ofExp piece inner
             | Term.Log inner -> ofLog piece inner
             | Term.Erfc inner ->
-                let z = range piece (ofTerm piece inner)
+                let g = ofTerm piece inner
+                let z = range piece g
 
-                if z.Lo >= 1.0 then
-                    scale (Elementary.erfcx z) (ofExp piece (Term.negate (Term.power 2 inner)))
+                if z.Lo >= 2.0 then
+                    // By its continued fraction erfc z = exp(−z²)/(√π (z + θ/2z)), for a θ between 0 and 1.
+                    let correction = point 1.0 +. Interval(0.0, 0.5) /. Interval.square z
+                    let factor = point 0.5 *. Elementary.twoOverRootPi /. (correction *. g.Factor)
+                    multiply (raised (Number.exactly -1.0) factor g) (ofExp piece (Term.negate (Term.power 2 inner)))
                 else
                     constant (Elementary.erfc z)
             | Term.Atan inner ->
@@ -195,7 +221,9 @@ module internal Growth =
         match Quadratic.ofTerm argument, argument with
         | Some exponent, _ -> { constant (point 1.0) with Exponent = exponent }
         | None, Term.Linear(offset, terms) when terms.Length > 1 ->
-            let ofPart (weight: Number, part: Term) = ofExp piece (Term.Linear(Number.zero, [| weight, part |]))
+            let ofPart (weight: Number, part: Term) =
+                ofExp piece (Term.Linear(Number.zero, [| weight, part |]))
+
             Array.fold (fun g part -> multiply g (ofPart part)) (ofExp piece (Term.Constant offset)) terms
         | None, _ -> exp piece (ofTerm piece argument)
 

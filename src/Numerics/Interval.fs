@@ -40,22 +40,34 @@ module internal Round =
     let divDown (a: float) (b: float) : float =
         let quotient = a / b
 
-        if a = 0.0 || Double.IsPositiveInfinity b && Double.IsFinite a then 0.0
-        elif abs a > Safe && abs quotient > Safe && Math.FusedMultiplyAdd(-quotient, b, a) >= 0.0 then quotient
-        else stepDown (a > 0.0) quotient
+        if a = 0.0 || Double.IsPositiveInfinity b && Double.IsFinite a then
+            0.0
+        elif abs a > Safe && abs quotient > Safe && Math.FusedMultiplyAdd(-quotient, b, a) >= 0.0 then
+            quotient
+        else
+            stepDown (a > 0.0) quotient
 
     let divUp (a: float) (b: float) : float = -divDown -a b
 
     let sqrtDown (x: float) : float =
         let root = sqrt x
-        if x > Safe && Math.FusedMultiplyAdd(-root, root, x) >= 0.0 then root else stepDown true root
+
+        if x > Safe && Math.FusedMultiplyAdd(-root, root, x) >= 0.0 then
+            root
+        else
+            stepDown true root
 
     let sqrtUp (x: float) : float =
         let root = sqrt x
-        if x = 0.0 || x > Safe && Math.FusedMultiplyAdd(root, root, -x) >= 0.0 then root else Math.BitIncrement root
+
+        if x = 0.0 || x > Safe && Math.FusedMultiplyAdd(root, root, -x) >= 0.0 then
+            root
+        else
+            Math.BitIncrement root
 
     /// 2^n exactly, for |n| ≤ 1022.
-    let powerOfTwo (n: int) : float = BitConverter.Int64BitsToDouble(int64 (n + 1023) <<< 52)
+    let powerOfTwo (n: int) : float =
+        BitConverter.Int64BitsToDouble(int64 (n + 1023) <<< 52)
 
     /// An upper bound on a sum of products of non-negative numbers, given its value in plain doubles: 1e-9 covers
     /// eight million roundings, and 1e-290 every underflow.
@@ -87,7 +99,8 @@ type internal Interval(lo: float, hi: float) =
 /// A dot marks the outward-rounded operation. (F# does not find operators that are members of an internal type.)
 [<AutoOpen>]
 module internal IntervalOperators =
-    let (+.) (a: Interval) (b: Interval) : Interval = Interval(Round.addDown a.Lo b.Lo, Round.addUp a.Hi b.Hi)
+    let (+.) (a: Interval) (b: Interval) : Interval =
+        Interval(Round.addDown a.Lo b.Lo, Round.addUp a.Hi b.Hi)
 
     let (-.) (a: Interval) (b: Interval) : Interval = a +. b.Negated
 
@@ -123,15 +136,21 @@ module internal IntervalOperators =
 [<CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module internal Interval =
     /// Holds any real number whose nearest double is x.
-    let around (x: float) : Interval = Interval(Math.BitDecrement x, Math.BitIncrement x)
+    let around (x: float) : Interval =
+        Interval(Math.BitDecrement x, Math.BitIncrement x)
 
     let plusMinus (radius: float) : Interval = Interval(-radius, radius)
 
-    let hull (a: Interval) (b: Interval) : Interval = Interval(Math.Min(a.Lo, b.Lo), Math.Max(a.Hi, b.Hi))
+    let hull (a: Interval) (b: Interval) : Interval =
+        Interval(Math.Min(a.Lo, b.Lo), Math.Max(a.Hi, b.Hi))
 
     let square (x: Interval) : Interval =
         let least = if x.HoldsZero then 0.0 else Math.Min(abs x.Lo, abs x.Hi)
-        if x.IsDefined then Interval(Round.mulDown least least, Round.mulUp x.Magnitude x.Magnitude) else Interval.Undefined
+
+        if x.IsDefined then
+            Interval(Round.mulDown least least, Round.mulUp x.Magnitude x.Magnitude)
+        else
+            Interval.Undefined
 
     /// x^n for n ≥ 1.
     let rec power (n: int) (x: Interval) : Interval =
@@ -140,7 +159,10 @@ module internal Interval =
         else x *. power (n - 1) x
 
     let sqrt (x: Interval) : Interval =
-        if x.Lo >= 0.0 then Interval(Round.sqrtDown x.Lo, Round.sqrtUp x.Hi) else Interval.Undefined
+        if x.Lo >= 0.0 then
+            Interval(Round.sqrtDown x.Lo, Round.sqrtUp x.Hi)
+        else
+            Interval.Undefined
 
     /// x·2^n.
     let rec shift (n: int64) (x: Interval) : Interval =

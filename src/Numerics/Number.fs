@@ -69,7 +69,11 @@ module internal Number =
     let private enclose (struct (n: BigInteger, d: BigInteger)) : Interval =
         let shift = int (BigInteger.Abs(d).GetBitLength() - BigInteger.Abs(n).GetBitLength()) + 51
         let quotient = float ((n <<< max shift 0) / (d <<< max -shift 0))
-        if n.IsZero then point 0.0 else Interval.shift (int64 -shift) (Interval(quotient - 1.0, quotient + 1.0))
+
+        if n.IsZero then
+            point 0.0
+        else
+            Interval.shift (int64 -shift) (Interval(quotient - 1.0, quotient + 1.0))
 
     /// A sum that has cancelled six digits or more is found again exactly.
     let add (a: Number) (b: Number) : Number =
@@ -91,14 +95,22 @@ module internal Number =
         else derived (a.Range *. b.Range) (a.Steps + b.Steps + 1) (Origin.Product(a, b))
 
     let private minusOne: Number = exactly -1.0
-    let negate (a: Number) : Number = if isZero a then a else multiply minusOne a
+
+    let negate (a: Number) : Number =
+        if isZero a then a else multiply minusOne a
+
     let subtract (a: Number) (b: Number) : Number = add a (negate b)
-    let inverse (a: Number) : Number = derived (point 1.0 /. a.Range) (a.Steps + 1) (Origin.Inverse a)
+
+    let inverse (a: Number) : Number =
+        derived (point 1.0 /. a.Range) (a.Steps + 1) (Origin.Inverse a)
 
     let rec power (n: int) (a: Number) : Number =
-        if n < 0 then inverse (power -n a)
-        elif n = 0 then one
-        elif n % 2 = 1 then multiply a (power (n - 1) a)
+        if n < 0 then
+            inverse (power -n a)
+        elif n = 0 then
+            one
+        elif n % 2 = 1 then
+            multiply a (power (n - 1) a)
         else
             let half = power (n / 2) a
             multiply half half

@@ -32,7 +32,9 @@ module internal Piece =
 
         let at =
             if piece.IsTail then
-                if lo < 1.0 then 1.0 elif lo < FarthestTail then 8.0 * powerOfTwoBelow lo else lo
+                if lo < 1.0 then 1.0
+                elif lo < FarthestTail then 8.0 * powerOfTwoBelow lo
+                else lo
             elif lo < 0.0 && hi > 0.0 then
                 0.0
             elif lo > 0.0 && hi > 4.0 * lo then

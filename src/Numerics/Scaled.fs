@@ -36,7 +36,10 @@ module internal Scaled =
         else Scaled(b.Mantissa + a.Over b.Log, b.Log)
 
     let private power (y: float) (x: Scaled) : Scaled =
-        let plain = if y = 2.0 then x.Mantissa * x.Mantissa elif y = -1.0 then 1.0 / x.Mantissa else x.Mantissa ** y
+        let plain =
+            if y = 2.0 then x.Mantissa * x.Mantissa
+            elif y = -1.0 then 1.0 / x.Mantissa
+            else x.Mantissa ** y
 
         if Double.IsNormal plain || x.Mantissa = 0.0 || Double.IsNaN plain then
             normalised plain (y * x.Log)
@@ -104,7 +107,8 @@ module internal Scaled =
             total
         | Term.Plain f -> normalised (f energy) 0.0
 
-    and private logOf (x: Scaled) : Scaled = Scaled(Math.Log x.Mantissa + x.Log, 0.0)
+    and private logOf (x: Scaled) : Scaled =
+        Scaled(Math.Log x.Mantissa + x.Log, 0.0)
 
     and private sum (energy: float) (offset: float) (terms: (Number * Term)[]) : Scaled =
         let mutable total = Scaled(offset, 0.0)

@@ -35,7 +35,10 @@ module internal TaylorModel =
 
     /// Holds zero, and anything too small for an exponent.
     let private negligible: TaylorModel =
-        { Coefficients = [| 0.0 |]; Radius = 1e20; Exponent = -ExponentLimit; Size = 1e20 }
+        { Coefficients = [| 0.0 |]
+          Radius = 1e20
+          Exponent = -ExponentLimit
+          Size = 1e20 }
 
     /// Takes over the array, and pads a radius that was summed in plain doubles. Size is kept between 1e-12 and 1e12
     /// by the exponent, so that products do not overflow, and padding covers whatever underflows.
@@ -56,7 +59,10 @@ module internal TaylorModel =
         elif exponent < -ExponentLimit then
             negligible
         else
-            { Coefficients = coefficients; Radius = radius; Exponent = exponent; Size = size }
+            { Coefficients = coefficients
+              Radius = radius
+              Exponent = exponent
+              Size = size }
 
     /// Any function with values in range·2^exponent.
     let flat (exponent: int64) (range: Interval) : TaylorModel =
@@ -72,7 +78,8 @@ module internal TaylorModel =
     let one: TaylorModel = flat 0L (point 1.0)
 
     /// center + slope·s.
-    let line (center: Interval) (slope: float) : TaylorModel = create 0L center.Radius [| center.Middle; slope |]
+    let line (center: Interval) (slope: float) : TaylorModel =
+        create 0L center.Radius [| center.Middle; slope |]
 
     /// The range, divided by 2^Exponent. An even power of s lies between 0 and 1.
     let mantissaRange (model: TaylorModel) : Interval =
@@ -88,7 +95,8 @@ module internal TaylorModel =
         else
             Interval.Undefined
 
-    let range (model: TaylorModel) : Interval = Interval.shift model.Exponent (mantissaRange model)
+    let range (model: TaylorModel) : Interval =
+        Interval.shift model.Exponent (mantissaRange model)
 
     /// The same function with exponent zero, and so with a size of any magnitude.
     let unscaled (model: TaylorModel) : TaylorModel =

@@ -75,14 +75,19 @@ module internal Term =
                     parts.Add((Number.multiply weight innerWeight, part))
             | _ -> parts.Add((weight, term))
 
-        if parts.Count = 0 then Term.Constant offset
-        elif parts.Count = 1 && Number.isZero offset && Number.isOne (fst parts[0]) then snd parts[0]
-        else Term.Linear(offset, parts.ToArray())
+        if parts.Count = 0 then
+            Term.Constant offset
+        elif parts.Count = 1 && Number.isZero offset && Number.isOne (fst parts[0]) then
+            snd parts[0]
+        else
+            Term.Linear(offset, parts.ToArray())
 
     let scale (weight: Number) (term: Term) : Term = linear [ weight, term ]
     let negate (term: Term) : Term = scale (Number.exactly -1.0) term
     let add (a: Term) (b: Term) : Term = linear [ Number.one, a; Number.one, b ]
-    let subtract (a: Term) (b: Term) : Term = linear [ Number.one, a; Number.exactly -1.0, b ]
+
+    let subtract (a: Term) (b: Term) : Term =
+        linear [ Number.one, a; Number.exactly -1.0, b ]
 
     let product (factors: Term list) : Term =
         let mutable weight = Number.one
@@ -114,11 +119,14 @@ module internal Term =
     let log (term: Term) : Term = apply Elementary.log Term.Log term
     let erfc (term: Term) : Term = apply Elementary.erfc Term.Erfc term
     let atan (term: Term) : Term = apply Elementary.atan Term.Atan term
-    let sqrt (term: Term) : Term = apply Interval.sqrt (fun t -> Term.RealPower(t, Number.exactly 0.5)) term
+
+    let sqrt (term: Term) : Term =
+        apply Interval.sqrt (fun t -> Term.RealPower(t, Number.exactly 0.5)) term
 
     let raiseTo (exponent: Term) (term: Term) : Term =
         match exponent with
-        | Term.Constant { Range = y } when y.Lo = y.Hi && Double.IsInteger y.Lo && abs y.Lo <= 1e6 -> power (int y.Lo) term
+        | Term.Constant { Range = y } when y.Lo = y.Hi && Double.IsInteger y.Lo && abs y.Lo <= 1e6 ->
+            power (int y.Lo) term
         | Term.Constant y -> apply (Elementary.power y.Range) (fun t -> Term.RealPower(t, y)) term
         | _ -> exp (product [ exponent; log term ])
 

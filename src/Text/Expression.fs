@@ -71,7 +71,8 @@ module internal Name =
           Name.DeltaAlpha, "delta_alpha", [ "momentum" ] ]
 
     let signature (name: Name) : string * string list =
-        all |> List.pick (fun (known, text, parameters) -> if known = name then Some(text, parameters) else None)
+        all
+        |> List.pick (fun (known, text, parameters) -> if known = name then Some(text, parameters) else None)
 
 [<CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module internal Expression =
@@ -107,10 +108,13 @@ module internal Expression =
         | _ -> 4
 
     let rec print (expression: Expression) : string =
-        let atLeast (least: int) (inner: Expression) = if level inner < least then $"({print inner})" else print inner
+        let atLeast (least: int) (inner: Expression) =
+            if level inner < least then $"({print inner})" else print inner
 
         let chain (least: int) (plain: string, inverse: string) (first: Expression) (rest: (bool * Expression) list) =
-            let later = rest |> List.map (fun (isInverse, e) -> (if isInverse then inverse else plain) + atLeast least e)
+            let later =
+                rest |> List.map (fun (isInverse, e) -> (if isInverse then inverse else plain) + atLeast least e)
+
             String.concat "" (atLeast least first :: later)
 
         match expression with

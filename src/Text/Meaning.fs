@@ -51,7 +51,9 @@ let rec toTerm (expression: Expression) : Term =
 /// A named kernel takes doubles. Its arguments are worked out in double precision, the same on every machine.
 and argumentValue (expression: Expression) : float =
     let chain (plain: float -> float -> float) (inverse: float -> float -> float) first rest =
-        let step (total: float) (isInverse: bool, e: Expression) = (if isInverse then inverse else plain) total (argumentValue e)
+        let step (total: float) (isInverse: bool, e: Expression) =
+            (if isInverse then inverse else plain) total (argumentValue e)
+
         List.fold step (argumentValue first) rest
 
     match expression with
@@ -69,7 +71,8 @@ type KernelArgumentException(parameter: string, reason: string) =
     inherit ArgumentException(reason, parameter)
     override _.Message: string = reason
 
-let private refuse (parameter: string) (reason: string) : unit = raise (KernelArgumentException(parameter, reason))
+let private refuse (parameter: string) (reason: string) : unit =
+    raise (KernelArgumentException(parameter, reason))
 
 let finite (operand: Expression) : Expression =
     match operand with
@@ -98,7 +101,8 @@ let product (first: Expression) (rest: (bool * Expression) list) : Expression =
     | Expression.Product(start, earlier) -> Expression.Product(start, earlier @ rest)
     | _ -> Expression.Product(first, rest)
 
-let power (left: Expression) (right: Expression) : Expression = Expression.Power(finite left, finite right)
+let power (left: Expression) (right: Expression) : Expression =
+    Expression.Power(finite left, finite right)
 
 let private isNamedKernel (name: Name) : bool = snd (Name.signature name) <> [ "z" ]
 
@@ -146,7 +150,8 @@ let call (name: Name) (arguments: Expression list) : Expression =
         match parameter with
         | "z" -> finite argument |> ignore
         | "windowed" -> checkWindowed text argument
-        | _ when dependsOnEnergy argument -> refuse parameter $"The {parameter} of {text} cannot depend on the energy w."
+        | _ when dependsOnEnergy argument ->
+            refuse parameter $"The {parameter} of {text} cannot depend on the energy w."
         | _ when Expression.hasParameter argument -> ()
         | _ -> checkNumber text parameter (argumentValue argument)
 

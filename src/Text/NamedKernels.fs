@@ -5,12 +5,19 @@ open System
 open Spectral.Kernels.Numerics
 
 let private exactly (x: float) : Number = Number.exactly x
-let private over (x: float) (term: Term) : Term = Term.scale (Number.inverse (exactly x)) term
-let private from (center: float) : Term = Term.subtract Term.Energy (Term.number center)
+
+let private over (x: float) (term: Term) : Term =
+    Term.scale (Number.inverse (exactly x)) term
+
+let private from (center: float) : Term =
+    Term.subtract Term.Energy (Term.number center)
+
 let private square (term: Term) : Term = Term.power 2 term
 let private inverse (term: Term) : Term = Term.power -1 term
 let private plus (x: float) (term: Term) : Term = Term.add (Term.number x) term
-let private decay (time: Number) : Term = Term.exp (Term.scale (Number.negate time) Term.Energy)
+
+let private decay (time: Number) : Term =
+    Term.exp (Term.scale (Number.negate time) Term.Energy)
 
 let pi: Term = Term.Constant(Number.within Elementary.pi)
 
@@ -19,12 +26,14 @@ let private inverseRootTwoPi: Term = inverse (Term.sqrt (Term.product [ Term.num
 /// The fine-structure constant, 1/137.035999074.
 let private alpha: Term = over 137035999074.0 (Term.number 1e9)
 
-let private logistic (z: Term) : Term = inverse (plus 1.0 (Term.exp (Term.negate z)))
+let private logistic (z: Term) : Term =
+    inverse (plus 1.0 (Term.exp (Term.negate z)))
 
 /// An odd step is written as its limit at high energy less a part that decays, since 1 + erf z and 1 − tanh z would
 /// otherwise cancel to a rounding error there.
 let private oddStep (remainder: Term -> Term) (z: Term) : Term =
-    let falls (q: Quadratic) = (if Number.isZero q.C2 then q.C1 else q.C2).Range.Hi < 0.0
+    let falls (q: Quadratic) =
+        (if Number.isZero q.C2 then q.C1 else q.C2).Range.Hi < 0.0
 
     if Option.exists falls (Quadratic.ofTerm z) then
         plus -1.0 (remainder (Term.negate z))
@@ -41,7 +50,8 @@ let gaussian (center: float) (width: float) : Term =
     Term.product [ over width inverseRootTwoPi; bell ]
 
 /// 1/(distance² + width²).
-let private pole (distance: Term) (width: Term) : Term = inverse (Term.add (square distance) (square width))
+let private pole (distance: Term) (width: Term) : Term =
+    inverse (Term.add (square distance) (square width))
 
 let cauchy (center: float) (width: float) : Term =
     Term.product [ Term.number width; inverse pi; pole (from center) (Term.number width) ]
@@ -62,8 +72,10 @@ let cauchyLike (center: float) (width: float) (time: float) : Term =
 
 let private smoothWindow (step: Term -> Term) (low: float) (high: float) (width: float) : Term =
     Term.product
-        [ if Double.IsFinite low then step (over width (from low))
-          if Double.IsFinite high then step (over -width (from high)) ]
+        [ if Double.IsFinite low then
+              step (over width (from low))
+          if Double.IsFinite high then
+              step (over -width (from high)) ]
 
 let logisticWindow (low: float) (high: float) (width: float) : Term = smoothWindow logistic low high width
 
@@ -96,7 +108,12 @@ let smeared (profile: float -> float -> Term) (windowed: Term) (width: float) : 
 let private hvpCore: Lazy<Convolution> =
     lazy
         (let tau = Term.negate Term.Energy
-         let y = Term.scale (exactly 2.0) (inverse (plus 1.0 (Term.sqrt (plus 1.0 (Term.scale (exactly 4.0) (inverse tau))))))
+
+         let y =
+             Term.scale
+                 (exactly 2.0)
+                 (inverse (plus 1.0 (Term.sqrt (plus 1.0 (Term.scale (exactly 4.0) (inverse tau))))))
+
          let weight = Term.product [ Term.power 5 y; Term.power -2 tau; inverse (plus 2.0 (Term.negate y)) ]
          let span = { Lo = -Round.powerOfTwo 50; Hi = -Round.powerOfTwo -36 }
          Convolution.create (inverse Term.Energy) (fun cell -> -0.25 * cell.Hi) span weight)

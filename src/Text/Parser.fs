@@ -34,8 +34,18 @@ let private distance (a: string) (b: string) : int =
 
 /// What people write for a name that is not near it in spelling.
 let private synonyms: (string * string) list =
-    [ "omega", "w"; "ω", "w"; "e", "w"; "π", "pi"; "ln", "log"; "arctan", "atan"; "infinity", "inf"
-      "gauss", "gaussian"; "lorentzian", "cauchy"; "lorentz", "cauchy"; "theta", "window"; "heaviside", "window" ]
+    [ "omega", "w"
+      "ω", "w"
+      "e", "w"
+      "π", "pi"
+      "ln", "log"
+      "arctan", "atan"
+      "infinity", "inf"
+      "gauss", "gaussian"
+      "lorentzian", "cauchy"
+      "lorentz", "cauchy"
+      "theta", "window"
+      "heaviside", "window" ]
 
 let private unknownName (word: string) : string =
     let names = List.map fst constants @ [ for _, text, _ in Name.all -> text ]
@@ -155,7 +165,9 @@ type private Reader(text: string) =
         let start = position
         skipWhile (fun c -> Char.IsLetterOrDigit c || c = '_')
         let word = text.Substring(start, position - start)
-        let matches (name: string) = name.Equals(word, StringComparison.OrdinalIgnoreCase)
+
+        let matches (name: string) =
+            name.Equals(word, StringComparison.OrdinalIgnoreCase)
 
         match List.tryFind (fst >> matches) constants, Name.all |> List.tryFind (fun (_, text, _) -> matches text) with
         | Some(_, constant), _ -> constant
@@ -169,7 +181,10 @@ type private Reader(text: string) =
                   while take ',' do
                       sum (depth + 1) ]
 
-            if take ')' then built start (fun () -> Meaning.call name arguments) else raise (unexpected "an operator, ',' or ')'")
+            if take ')' then
+                built start (fun () -> Meaning.call name arguments)
+            else
+                raise (unexpected "an operator, ',' or ')'")
 
     member _.Whole() : Expression =
         let expression = sum 0

@@ -1,0 +1,120 @@
+namespace Spectral.Kernels
+
+open System
+open System.Runtime.ExceptionServices
+open System.Threading
+open System.Threading.Tasks
+
+[<Sealed>]
+type ScanOptions() =
+    let mutable threads = Environment.ProcessorCount
+
+    member _.Threads
+        with get () = threads
+        and set (value: int) =
+            ArgumentOutOfRangeException.ThrowIfLessThan(value, 1, "Threads")
+            threads <- value
+
+    member val Cancellation = CancellationToken.None with get, set
+    member val Progress: IProgress<int> = null with get, set
+
+[<RequireQualifiedAccess>]
+module Bounds =
+    let check (data: Data) =
+        ArgumentNullException.ThrowIfNull(data, nameof data)
+        Problem.ofData data |> Result.map _.Fit
+
+    /// The target at one value of x, if it suits the support there.
+    let private kernelAt (support: Support) (target: Kernel) (at: float option) : Result<Kernel, BoundsError> =
+        try
+            let kernel = Option.fold (fun (family: Kernel) x -> family.At x) target at
+
+            match Problem.unsuitable support kernel with
+            | Some message -> Error(BoundsError.BadKernel message)
+            | None -> Ok kernel
+        with :? ArgumentException as error ->
+            Error(BoundsError.BadKernel $"At x = {Expression.printNumber (defaultArg at nan)}: {error.Message}")
+
+    /// The rows fall into runs by their number alone, so that no result depends on the threads. Each run pays for one
+    /// cold start. Of several failures the first is returned.
+    let private rowsOf
+        (options: ScanOptions)
+        (problem: Problem)
+        (target: Kernel)
+        (centers: float option[])
+        : Result<Bound[], BoundsError> =
+        let length = Math.Clamp(centers.Length / 16, 2, 128)
+        let rows = Array.zeroCreate<Bound> centers.Length
+        let failures = Array.create ((centers.Length + length - 1) / length) None
+        let finished = ref 0
+
+        let work (index: int) (loop: ParallelLoopState) =
+            let run = Run problem
+
+            for row in index * length .. min centers.Length ((index + 1) * length) - 1 do
+                options.Cancellation.ThrowIfCancellationRequested()
+
+                if failures[index].IsNone then
+                    match kernelAt problem.Data.Support target centers[row] with
+                    | Error failure ->
+                        failures[index] <- Some failure
+                        loop.Break()
+                    | Ok kernel ->
+                        // A row keeps a fresh copy of its kernel, without the tables of a convolution.
+                        let bound = run.Bound(centers[row], kernel)
+
+                        rows[row] <-
+                            Bound(
+                                bound.At,
+                                Option.fold (fun (family: Kernel) x -> family.At x) target bound.At,
+                                bound.Lower,
+                                bound.Upper
+                            )
+
+                        let count = Interlocked.Increment &finished.contents
+
+                        if not (isNull options.Progress) then
+                            options.Progress.Report count
+
+        try
+            let limits =
+                ParallelOptions(MaxDegreeOfParallelism = options.Threads, CancellationToken = options.Cancellation)
+
+            Parallel.For(0, failures.Length, limits, work) |> ignore
+        with :? AggregateException as error ->
+            ExceptionDispatchInfo.Throw error.InnerExceptions[0]
+
+        match Array.tryPick id failures with
+        | Some failure -> Error failure
+        | None -> Ok rows
+
+    let scanWith (options: ScanOptions) (data: Data) (at: seq<float>) (target: Kernel) =
+        ArgumentNullException.ThrowIfNull(options, nameof options)
+        ArgumentNullException.ThrowIfNull(data, nameof data)
+        ArgumentNullException.ThrowIfNull(at, nameof at)
+        ArgumentNullException.ThrowIfNull(target, nameof target)
+        let given = Seq.toArray at
+
+        if not (Array.forall Double.IsFinite given) then
+            invalidArg (nameof at) "Every value of x must be a finite number."
+
+        if given.Length = 0 && target.HasParameter then
+            invalidArg (nameof at) $"The target {target} holds x, so it needs at least one value for it."
+
+        let centers = if given.Length = 0 then [| None |] else Array.map Some given
+
+        kernelAt data.Support target centers[0]
+        |> Result.bind (fun _ -> Problem.ofData data)
+        |> Result.bind (fun problem ->
+            rowsOf options problem target centers
+            |> Result.map (fun rows -> Scan(data, target, problem.Fit, rows)))
+
+    let scan data at target = scanWith (ScanOptions()) data at target
+
+    let bound data (target: Kernel) =
+        ArgumentNullException.ThrowIfNull(target, nameof target)
+
+        if target.HasParameter then
+            invalidArg (nameof target) $"The target {target} holds x: give it a value, or scan it."
+
+        scan data [] target |> Result.map (fun found -> found.Rows[0])

@@ -1,0 +1,113 @@
+namespace Spectral.Kernels.Methods
+
+open System
+open Spectral.Kernels
+open Spectral.Kernels.Numerics
+
+/// One energy of a spectrum. Its weight is counted in units of 1/Norm, about the most that the data allow there, so
+/// that weights and entries are at most of order one however small the kernels are.
+[<NoEquality; NoComparison>]
+type internal Atom =
+    {
+        Energy: float
+        Norm: Scaled
+        /// Each input's value over its unit and over Norm.
+        Column: float[]
+    }
+
+/// The inputs as columns. An input's limit is about the largest value that it can have, and infinite if it says nothing.
+[<Sealed>]
+type internal Columns(samplers: Sampler[], limits: float[], units: float[]) =
+    let inverseLimits = Array.map (fun limit -> 1.0 / limit) limits
+    let inverseUnits = Array.map (fun unit -> 1.0 / unit) units
+
+    member _.Count: int = samplers.Length
+    member _.Limits: float[] = limits
+    member _.Units: float[] = units
+    member _.WithUnits(units: float[]) : Columns = Columns(samplers, limits, units)
+
+    member _.Entry(i: int, energy: float, norm: Scaled) : float =
+        if norm.Mantissa = 0.0 || inverseUnits[i] = 0.0 then
+            0.0
+        else
+            (Sampler.at energy samplers[i]).Over norm.Log * inverseUnits[i] / norm.Mantissa
+
+    /// The norm is the largest input over its limit.
+    member _.At(energy: float) : Atom =
+        let column = Array.zeroCreate<float> samplers.Length
+        let logs = Array.zeroCreate<float> samplers.Length
+        let mutable top, shift = -infinity, 0.0
+
+        for i in 0 .. samplers.Length - 1 do
+            let value = Sampler.at energy samplers[i]
+            let relative = abs value.Mantissa * inverseLimits[i]
+            // The binary exponent is logarithm enough to choose a shift.
+            let size = value.Log + 0.7 * float (int (BitConverter.DoubleToInt64Bits relative >>> 52) - 1023)
+            column[i] <- if relative > 0.0 then value.Mantissa else 0.0
+            logs[i] <- value.Log
+
+            if relative > 0.0 && size > top then
+                top <- size
+                shift <- value.Log
+
+        let mutable largest = 0.0
+
+        for i in 0 .. samplers.Length - 1 do
+            column[i] <- Scaled(column[i], logs[i]).Over shift
+            largest <- Math.Max(largest, abs column[i] * inverseLimits[i])
+
+        let factor = if largest > 0.0 then 1.0 / largest else 0.0
+
+        for i in 0 .. samplers.Length - 1 do
+            column[i] <- column[i] * inverseUnits[i] * factor
+
+        { Energy = energy; Norm = Scaled(largest, shift); Column = column }
+
+[<CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module internal Columns =
+    /// A rough spectrum for a band: for some of its rows, the least weight at the row's peak that meets its lower limit.
+    let private roughAtoms (data: Data) (samplers: Sampler[]) (lower: float[]) : (float * float)[] =
+        [| for i in 0 .. 1 + lower.Length / 256 .. lower.Length - 1 do
+               if lower[i] > 0.0 then
+                   let kernel = data.Inputs[i]
+
+                   let peak =
+                       data.Support.Low :: Term.edges kernel.Term @ (Features.ofKernel kernel |> List.map _.Center)
+                       |> List.map (fun energy -> Math.Clamp(energy, data.Support.Low, data.Support.High))
+                       |> List.maxBy (fun energy -> (Sampler.at energy samplers[i]).LogSize)
+
+                   let weight = lower[i] / (Sampler.at peak samplers[i]).Value
+
+                   if weight > 0.0 && weight < infinity then
+                       peak, weight |]
+
+    /// A row without a positive upper limit takes its size from the rough spectrum.
+    let private bandLimits (data: Data) (samplers: Sampler[]) (lower: float[]) (upper: float[]) : float[] =
+        let rough = lazy (roughAtoms data samplers lower)
+
+        let roughValue (i: int) =
+            rough.Value |> Array.sumBy (fun (at, weight) -> weight * (Sampler.at at samplers[i]).Value)
+
+        let typical =
+            lazy
+                (Array.append lower upper
+                 |> Array.fold (fun most x -> if x < infinity then max most x else most) 1e-200)
+
+        Array.init lower.Length (fun i ->
+            if upper[i] = infinity then
+                (if lower[i] > 0.0 then max lower[i] (1e-3 * roughValue i) else infinity)
+            elif upper[i] = 0.0 then
+                1e-9 * typical.Value
+            else
+                max (abs upper[i]) 1e-300)
+
+    let ofData (data: Data) : Columns =
+        let samplers = Array.init data.Inputs.Count (fun i -> Sampler.ofKernel data.Inputs[i])
+
+        let limits =
+            match data.Limits with
+            | Limits.Box(lower, upper) -> bandLimits data samplers lower upper
+            | Limits.Ellipsoid(values, covariance, chi2) ->
+                Array.init values.Length (fun i -> abs values[i] + sqrt chi2 * sqrt (covariance[i][i]))
+
+        Columns(samplers, limits, limits)

@@ -1,0 +1,33 @@
+namespace Spectral.Kernels.Methods
+
+[<RequireQualifiedAccess; NoComparison>]
+type internal Progress =
+    | Moved
+    | Stuck
+    /// Weight can be added at this energy without limit.
+    | Ray of energy: float
+
+/// The problem on a few atoms: a spectrum that fits the data, improved by exchanging atoms. It starts by looking for
+/// such a spectrum, and maximises an objective once it is given one.
+type internal IMaster =
+    abstract Atoms: ResizeArray<Atom>
+
+    /// In each atom's own unit.
+    abstract Weights: ResizeArray<float>
+
+    /// The objective at the present spectrum. While a fit is sought, it is minus a measure of the misfit.
+    abstract Value: float
+
+    /// The multipliers at which the present atoms have no gain.
+    abstract Dual: Dual
+
+    /// Whether the present spectrum fits the data.
+    abstract Fits: bool
+
+    /// Sets the objective: what a unit of each atom adds. The spectrum must fit.
+    abstract Aim: value: (Atom -> float) -> unit
+
+    /// Exchanges atoms until no candidate gains more than the tolerance.
+    abstract Improve: candidates: ResizeArray<Candidate> * tolerance: float -> Progress
+
+    abstract Copy: unit -> IMaster

@@ -1,0 +1,120 @@
+namespace Spectral.Kernels.Methods
+
+open System
+open Spectral.Kernels
+open Spectral.Kernels.Numerics
+
+/// A target as the solvers see it: what a unit of each atom adds to it, on the grid and at its own features.
+[<Sealed>]
+type internal Objective(data: Data, grid: Grid, target: Kernel) =
+    let sampler = Sampler.ofKernel target
+    let energies = grid.Energies
+
+    let over (norm: Scaled) (energy: float) : float =
+        let value = Sampler.at energy sampler
+
+        if value.Mantissa = 0.0 || Double.IsNaN value.Mantissa then
+            0.0
+        else
+            value.Over norm.Log / norm.Mantissa
+
+    let onGrid = Array.init energies.Length (fun g -> over grid.Norms[g] energies[g])
+
+    /// The atoms off the grid that are priced too, by rising energy, with their values.
+    let extras = ResizeArray<Atom * float>()
+
+    let add (energy: float) : unit =
+        if
+            energy >= grid.Support.Low
+            && energy <= grid.Support.High
+            && Array.BinarySearch(energies, energy) < 0
+        then
+            let place = extras.FindLastIndex(fun (atom, _) -> atom.Energy <= energy)
+
+            if place < 0 || (fst extras[place]).Energy < energy then
+                let atom = grid.Columns.At energy
+                extras.Insert(place + 1, (atom, over atom.Norm energy))
+
+    let gridStep (energy: float) : float =
+        let found = Array.BinarySearch(energies, energy)
+        let next = if found >= 0 then found + 1 else ~~~found
+        if next < energies.Length then energies[next] - energies[next - 1] else infinity
+
+    /// The limit of the values at infinite energy, from the rates of the target and of the input that sets the norm.
+    let limit: Interval =
+        match grid.AtInfinity with
+        | None -> point 0.0
+        | Some _ when not target.IsProvable -> point (Array.last onGrid)
+        | Some atom ->
+            let tail = Grid.farTail grid.Support
+            let growth = Growth.ofTerm tail target.Term
+            let mutable top = 0
+
+            for i in 1 .. atom.Column.Length - 1 do
+                if atom.Column[i] > atom.Column[top] then
+                    top <- i
+
+            if atom.Column[top] > 0.0 then
+                let input = Growth.ofTerm tail data.Inputs[top].Term
+
+                let ratio =
+                    Growth.range tail (Growth.over input growth)
+                    /. Interval(max input.Factor.Lo 1e-300, input.Factor.Hi)
+
+                ratio *. point (atom.Column[top] * grid.Columns.Units[top])
+            else
+                growth.Factor *. Interval(Double.MaxValue, infinity)
+
+    do
+        let features = Array.ofList (Features.ofKernel target)
+        let stop = min grid.Support.High (Features.reach 64.0 features)
+        let mutable energy, steps = grid.Support.Low, 0
+
+        while energy < stop && steps < 20_000 do
+            let step = Features.spacing 0.4 features energy
+
+            if step < gridStep energy then
+                add energy
+
+            energy <- energy + step
+            steps <- steps + 1
+
+        List.iter add (Features.besideEdges grid.Support (Term.edges target.Term))
+
+        // Nothing is known of a plain function's features.
+        if not target.IsProvable then
+            for g in 1 .. energies.Length - 1 do
+                for part in 1..7 do
+                    add (energies[g - 1] + float part / 8.0 * (energies[g] - energies[g - 1]))
+
+    /// Above this, a value means that the bound is past the range of doubles.
+    static member Overflow: float = 1e280
+
+    /// Raising a hugely negative value only loosens, and keeps the solvers' sums finite.
+    static member Clamped(value: float) : float =
+        Math.Min(Math.Max(value, -1e180), Objective.Overflow)
+
+    member _.Target: Kernel = target
+    member _.OnGrid: float[] = onGrid
+    member _.Extras: ResizeArray<Atom * float> = extras
+    member _.Limit: Interval = limit
+
+    /// For sign·target, which is what the solvers maximise.
+    member _.Value(sign: float, energy: float, norm: Scaled) : float =
+        Objective.Clamped(
+            if energy < infinity then sign * over norm energy
+            elif sign > 0.0 then limit.Hi
+            else -limit.Lo
+        )
+
+    /// Samples about an energy at every scale, for a feature that the prover found there. False if that is nothing new.
+    member _.Explore(energy: float) : bool =
+        let known = extras.Count
+        let scale = min (gridStep energy) (max 1.0 (abs energy))
+        add energy
+
+        for level in 0..24 do
+            add (energy - Math.ScaleB(scale, -level))
+            add (energy + Math.ScaleB(scale, -level))
+
+        extras.Count > known

@@ -1,0 +1,51 @@
+namespace Spectral.Kernels.Methods
+
+open System
+open Spectral.Kernels
+open Spectral.Kernels.Numerics
+
+/// A kernel ready for quick evaluation: the common ones in closed form, any other through its term.
+[<RequireQualifiedAccess; NoEquality; NoComparison>]
+type internal Sampler =
+    | Gaussian of center: float * inverseWidth: float
+    | Cauchy of center: float * inverseWidth: float
+    | Laplace of time: float
+    | Periodic of time: float * lag: float
+    | General of Term
+
+[<CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module internal Sampler =
+    [<Literal>]
+    let private InverseRootTwoPi = 0.3989422804014327
+
+    [<Literal>]
+    let private InversePi = 0.3183098861837907
+
+    let ofKernel (kernel: Kernel) : Sampler =
+        match kernel.Expression with
+        | Expression.Call(name, [ Expression.Number a; Expression.Number b ]) ->
+            match name with
+            | Name.Gaussian -> Sampler.Gaussian(a, 1.0 / b)
+            | Name.Cauchy -> Sampler.Cauchy(a, 1.0 / b)
+            | Name.Laplace -> Sampler.Periodic(min a (b - a), abs (b - 2.0 * a))
+            | _ -> Sampler.General kernel.Term
+        | Expression.Call(Name.Laplace, [ Expression.Number time ]) -> Sampler.Laplace time
+        | _ -> Sampler.General kernel.Term
+
+    let at (energy: float) (sampler: Sampler) : Scaled =
+        match sampler with
+        | Sampler.Gaussian(center, inverseWidth) ->
+            let z = (energy - center) * inverseWidth
+            Scaled(InverseRootTwoPi * inverseWidth, Math.Max(-0.5 * z * z, -1e300))
+        | Sampler.Cauchy(center, inverseWidth) ->
+            let z = (energy - center) * inverseWidth
+            Scaled(InversePi * inverseWidth / (1.0 + z * z), 0.0)
+        | Sampler.Laplace time -> Scaled(1.0, -time * energy)
+        | Sampler.Periodic(time, lag) ->
+            let exponent = lag * abs energy
+
+            Scaled(
+                (if exponent > 40.0 then 1.0 else 1.0 + exp -exponent),
+                -time * energy + Math.Max(-lag * energy, 0.0)
+            )
+        | Sampler.General term -> Scaled.ofTerm energy term

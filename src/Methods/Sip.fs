@@ -1,0 +1,120 @@
+namespace Spectral.Kernels.Methods
+
+open System
+open Spectral.Kernels
+open Spectral.Kernels.Numerics
+
+/// What a solver has to offer. Nothing in it is trusted.
+[<RequireQualifiedAccess; NoEquality; NoComparison>]
+type internal Proposal =
+    /// The dual's kernel seems to fall short of sign·target by no more than this many times the norm.
+    | Near of Dual * shortfall: float
+    | Unbounded of reason: string
+
+/// The semi-infinite program, solved by exchanging atoms: price, let the peaks in, and price again.
+module internal Sip =
+    [<Literal>]
+    let private MostRounds = 400
+
+    /// The share of the interval's width that a bound may lie from the optimum.
+    [<Literal>]
+    let private Accuracy = 1e-6
+
+    /// Only atoms that pass the filter are let in.
+    let private exchange
+        (pricer: Pricer)
+        (master: IMaster)
+        (objective: Objective, sign: float)
+        (allowed: Atom -> bool)
+        (tolerance: unit -> float)
+        : Proposal =
+        let rec round (left: int) (candidates: ResizeArray<Candidate>) : Proposal =
+            match master.Improve(candidates, 0.5 * tolerance ()) with
+            | Progress.Ray energy ->
+                let place = if energy < infinity then $"near energy %.6g{energy}" else "at high energy"
+                Proposal.Unbounded $"no input with an upper limit holds the spectrum down {place}"
+            | progress ->
+                let dual, least = master.Dual, tolerance ()
+                let peaks = pricer.Peaks(objective, sign, dual, master.Atoms, least)
+                peaks.RemoveAll(fun peak -> not (allowed peak.Atom)) |> ignore
+
+                if peaks.Count = 0 || left = 0 || progress.IsStuck && candidates.Count > 0 then
+                    Proposal.Near(dual, Seq.fold (fun most peak -> max most peak.Gain) least peaks)
+                else
+                    round (left - 1) peaks
+
+        round (MostRounds + 10 * master.Dual.Rows.Length) (ResizeArray())
+
+    /// What a shortfall of one norm everywhere would cost.
+    let private coverCost (grid: Grid) : float =
+        1.5 * float (grid.Cover.Length + 1) / Grid.CoverShare
+
+    /// Looks for a spectrum that fits. If the master then does not fit, the proposal is the certificate of that.
+    let seekFit (data: Data) (grid: Grid) (allowed: Atom -> bool) : IMaster * Proposal =
+        let master: IMaster =
+            match data.Limits with
+            | Limits.Box(lower, upper) -> BandSimplex.Start(lower, Array.map (max 0.0) upper, grid.Columns.Units)
+            | Limits.Ellipsoid(values, covariance, chi2) ->
+                EllipsoidActiveSet.Start(values, covariance, chi2, grid.Columns.Units)
+
+        let nothing = Objective(data, grid, Kernel.op_Implicit 0.0)
+
+        let tolerance () =
+            max 1e-300 (Accuracy * abs master.Value / coverCost grid)
+
+        master, exchange (Pricer grid) master (nothing, 1.0) allowed tolerance
+
+    /// Why sign·target has no finite maximum, where that shows before solving.
+    let private obstacle (grid: Grid) (objective: Objective) (sign: float) : string option =
+        let limit = if sign > 0.0 then objective.Limit else objective.Limit.Negated
+        let advice = "state a finite support to get a bound"
+
+        let overflowAt (energy: float) (norm: Scaled) =
+            if norm.Mantissa = 0.0 then
+                $"no input says anything of the spectrum at energy %.6g{energy}"
+            else
+                $"the inputs are so small at energy %.6g{energy} that the bound is past the range of doubles"
+
+        if limit.Hi = infinity && limit.Lo > 0.0 then
+            Some $"the target outlasts every input at high energy; {advice}"
+        elif not (limit.Hi < infinity) then
+            Some $"whether the target outlasts the inputs at high energy cannot be decided; {advice}"
+        else
+            match objective.OnGrid |> Array.tryFindIndex (fun value -> sign * value >= Objective.Overflow) with
+            | Some g -> Some(overflowAt grid.Energies[g] grid.Norms[g])
+            | None ->
+                objective.Extras
+                |> Seq.tryFind (fun (_, value) -> sign * value >= Objective.Overflow)
+                |> Option.map (fun (atom, _) -> overflowAt atom.Energy atom.Norm)
+
+    /// sign·target at a master's spectrum.
+    let valueAt (objective: Objective) (sign: float) (master: IMaster) : float =
+        let mutable sum = 0.0
+
+        for j in 0 .. master.Atoms.Count - 1 do
+            sum <- sum + master.Weights[j] * objective.Value(sign, master.Atoms[j].Energy, master.Atoms[j].Norm)
+
+        sum
+
+    /// Maximises sign·target from the master's present spectrum. Another spectrum that fits, with the given value,
+    /// shows how wide the interval is at least. Where that is far wider than the bound is large, the bound sets the scale.
+    let maximise
+        (grid: Grid)
+        (pricer: Pricer)
+        (master: IMaster)
+        (objective: Objective, sign: float)
+        (allowed: Atom -> bool)
+        (other: float)
+        : Proposal =
+        match obstacle grid objective sign with
+        | Some reason -> Proposal.Unbounded reason
+        | None ->
+            master.Aim(fun atom -> objective.Value(sign, atom.Energy, atom.Norm))
+
+            let tolerance () =
+                let value = master.Value
+                let width = abs (value - other)
+                let scale = min width (max (100.0 * abs value) (1e-20 * width))
+                max (Accuracy * scale + 4.0 * Round.Unit * abs value) 1e-300 / coverCost grid
+
+            exchange pricer master (objective, sign) allowed tolerance

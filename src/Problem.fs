@@ -1,0 +1,163 @@
+namespace Spectral.Kernels
+
+open System
+open Spectral.Kernels.Numerics
+open Spectral.Kernels.Proof
+open Spectral.Kernels.Methods
+
+/// All that does not depend on the target: the grid, a spectrum that fits, and the inputs' Taylor tables.
+[<NoEquality; NoComparison>]
+type internal Problem =
+    {
+        Data: Data
+        Grid: Grid
+        Tables: Tables
+        /// Never changed: each run of targets works on a copy.
+        Start: IMaster
+        /// A start whose weights are all within the range of doubles, if there is one.
+        WritableStart: Lazy<IMaster option>
+        Fit: Fit
+    }
+
+[<CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module internal Problem =
+    /// Whether a unit of the atom has a weight that a double can hold.
+    let isWritable (atom: Atom) : bool =
+        atom.Energy < infinity && atom.Norm.LogSize > -690.0
+
+    /// A master's atoms as a spectrum. One at infinity, or too far to write, moves to the last energy that will do,
+    /// and the spectrum must then still fit.
+    let spectrumOf (data: Data) (grid: Grid) (master: IMaster) : Spectrum option =
+        let energies, weights = ResizeArray<float>(), ResizeArray<float>()
+        let mutable moved = false
+
+        for j in 0 .. master.Atoms.Count - 1 do
+            let atom = master.Atoms[j]
+            let mutable energy, norm = atom.Energy, atom.Norm
+
+            if not (isWritable atom) then
+                let g =
+                    grid.Norms |> Array.tryFindIndexBack (fun norm -> norm.LogSize > -690.0) |> Option.defaultValue 0
+
+                moved <- moved || g < grid.Norms.Length - 1 || atom.Energy < infinity
+                energy <- grid.Energies[g]
+                norm <- grid.Norms[g]
+
+            if master.Weights[j] > 0.0 then
+                energies.Add energy
+                weights.Add(Scaled(master.Weights[j] / norm.Mantissa, -norm.Log).Value)
+
+        let places, sizes = energies.ToArray(), weights.ToArray()
+        Array.Sort(places, sizes)
+
+        if Array.forall Double.IsFinite sizes then
+            Some(Spectrum(places, sizes))
+            |> Option.filter (fun spectrum -> not moved || (Agreement.fault data spectrum).IsNone)
+        else
+            None
+
+    /// The named kernels exist at every energy, so only a formula is searched for poles.
+    let private isNamed (kernel: Kernel) : bool =
+        match kernel.Expression with
+        | Expression.Call((Name.Gaussian | Name.Cauchy | Name.Laplace), _) -> true
+        | _ -> false
+
+    /// Why a kernel cannot be used on the support, if it cannot.
+    let unsuitable (support: Support) (kernel: Kernel) : string option =
+        try
+            if isNamed kernel || not kernel.IsProvable then
+                None
+            else
+                Prover.findPole support kernel.Term
+                |> Option.map (fun energy ->
+                    let shown = Math.Round(energy, 15).ToString("G6", Globalization.CultureInfo.InvariantCulture)
+                    $"{kernel} has a pole, or no value, at energy {shown}. Leave that energy out of the support {support}.")
+        with :? ArgumentException as error ->
+            Some $"{kernel}: {error.Message}"
+
+    /// The solvers count on inputs that are not negative. The prover does not.
+    let private unsuitableInput (support: Support) (input: Kernel) : string option =
+        let negative () =
+            match Prover.majorises support (Tables [| input |]) Combination.empty -1.0 (Tables [| input |]) with
+            | Verdict.Crosses energy ->
+                Some $"The input {input} is negative near energy %.6g{energy}, and inputs must not be."
+            | _ -> None
+
+        if isNamed input then None else unsuitable support input |> Option.orElseWith negative
+
+    let private negativeRow (data: Data) : int option =
+        match data.Limits with
+        | Limits.Box(_, upper) -> upper |> Array.tryFindIndex (fun limit -> limit < 0.0)
+        | Limits.Ellipsoid _ -> None
+
+    let private fits (data: Data) : bool =
+        (fst (Sip.seekFit data (Grid.ofData data) (fun _ -> true))).Fits
+
+    /// Drops inputs, in ever smaller blocks, for as long as the rest still conflict.
+    let private fewestInConflict (data: Data) (suspects: int[]) : int[] =
+        let mutable kept, block = Array.sort suspects, suspects.Length / 2
+
+        while block >= 1 do
+            let mutable stop = kept.Length
+
+            while stop > 0 do
+                let start = max 0 (stop - block)
+                let rest = Array.removeManyAt start (stop - start) kept
+
+                if rest.Length > 0 && not (fits (Data.subset rest data)) then
+                    kept <- rest
+
+                stop <- start
+
+            block <- if kept.Length > 32 * block then 0 else block / 2
+
+        kept
+
+    let private conflict (data: Data) (grid: Grid) (tables: Tables) (master: IMaster) (proposal: Proposal) : Conflict =
+        let zero = Tables [| Kernel.op_Implicit 0.0 |]
+
+        let prove (combination: Combination) =
+            Prover.majorises data.Support tables combination 1.0 zero
+
+        let combination, inputs =
+            match negativeRow data, proposal with
+            | Some row, _ ->
+                Some { Indices = [| row |]; Weights = [| 1.0 |] } |> Option.filter (prove >> _.IsHolds), lazy [| row |]
+            | None, Proposal.Near(dual, shortfall) ->
+                Lift.untilProved grid prove dual shortfall |> Result.toOption, lazy (fewestInConflict data dual.Rows)
+            | None, Proposal.Unbounded _ -> None, lazy (fewestInConflict data [| 0 .. data.Inputs.Count - 1 |])
+
+        let proof =
+            combination
+            |> Option.map (fun found ->
+                Combination.largest data.Limits found, Lift.coefficients data.Inputs.Count 1.0 found)
+            |> Option.filter (fun (value, _) -> value < 0.0)
+
+        match data.Limits with
+        | Limits.Box _ -> Conflict(None, proof, inputs)
+        | Limits.Ellipsoid(_, _, allowed) -> Conflict(Some(-master.Value, allowed), proof, inputs)
+
+    let ofData (data: Data) : Result<Problem, BoundsError> =
+        match data.Inputs |> Seq.tryPick (unsuitableInput data.Support) with
+        | Some message -> Error(BoundsError.BadKernel message)
+        | None ->
+            let grid, tables = Grid.ofData data, Tables data.Inputs
+            let master, proposal = Sip.seekFit data grid (fun _ -> true)
+            let writable = lazy (Some(fst (Sip.seekFit data grid isWritable)) |> Option.filter _.Fits)
+
+            if master.Fits && (negativeRow data).IsNone then
+                let spectrum =
+                    spectrumOf data grid master
+                    |> Option.orElseWith (fun () -> Option.bind (spectrumOf data grid) writable.Value)
+
+                let fit = Fit((if data.Limits.IsEllipsoid then Some -master.Value else None), spectrum)
+
+                Ok
+                    { Data = data
+                      Grid = grid
+                      Tables = tables
+                      Start = master
+                      WritableStart = writable
+                      Fit = fit }
+            else
+                Error(BoundsError.NoFit(conflict data grid tables master proposal))

@@ -1,0 +1,85 @@
+/// Decides whether a Taylor model is non-negative. In Bernstein's basis a polynomial is everywhere a mean of its
+/// coefficients, and equals the first and the last at the two ends.
+module internal Spectral.Kernels.Proof.Bernstein
+
+open Spectral.Kernels.Numerics
+
+[<Literal>]
+let private Degree = 15
+
+[<Literal>]
+let private MostHalvings = 40
+
+[<Struct; RequireQualifiedAccess; NoComparison>]
+type Sign =
+    | NonNegative
+    | NegativeAt of s: float
+    | Unknown
+
+/// The coefficient i of s^k is the mean product of k out of i ones and Degree − i minus ones. So it is at most 1 in
+/// size, and a ratio of integers, rounded once.
+let private ofPowers: float[][] =
+    let choose (n: int) (k: int) =
+        if k > n then 0.0 else Enclosure.binomials[n][k]
+
+    let table = Array.init (Degree + 1) (fun _ -> Array.zeroCreate<float> (Degree + 1))
+
+    for k in 0..Degree do
+        for i in 0..Degree do
+            let mutable sum = 0.0
+
+            for minuses in 0..k do
+                let ways = choose (Degree - i) minuses * choose i (k - minuses)
+                sum <- sum + (if minuses % 2 = 0 then ways else -ways)
+
+            table[k][i] <- sum / choose Degree k
+
+    table
+
+/// De Casteljau's rule: the coefficients become those of the right half, and those of the left half are returned.
+let private halve (b: float[]) : float[] =
+    let left = Array.zeroCreate<float> (Degree + 1)
+    left[0] <- b[0]
+
+    for level in 1..Degree do
+        for i in 0 .. Degree - level do
+            b[i] <- 0.5 * (b[i] + b[i + 1])
+
+        left[level] <- b[0]
+
+    left
+
+let private allAtLeast (least: float) (b: float[]) : bool =
+    let mutable holds = true
+
+    for c in b do
+        holds <- holds && c >= least
+
+    holds
+
+let rec private search (doubt: float) (halvings: int) (lo: float) (hi: float) (b: float[]) : Sign =
+    if allAtLeast doubt b then
+        Sign.NonNegative
+    elif b[0] < -doubt then
+        Sign.NegativeAt lo
+    elif b[Degree] < -doubt then
+        Sign.NegativeAt hi
+    elif halvings = MostHalvings || b[0] < doubt || b[Degree] < doubt then
+        Sign.Unknown
+    else
+        let middle = 0.5 * (lo + hi)
+
+        match search doubt (halvings + 1) lo middle (halve b) with
+        | Sign.NonNegative -> search doubt (halvings + 1) middle hi b
+        | found -> found
+
+/// No coefficient exceeds Size. The change of basis costs 18 roundings of that size and each halving 15 more, and a
+/// mean does not enlarge the errors before it: 618 in all.
+let sign (model: TaylorModel) : Sign =
+    let b = Array.zeroCreate<float> (Degree + 1)
+
+    for k in 0 .. model.Coefficients.Length - 1 do
+        Vectors.addScaled (Degree + 1) model.Coefficients[k] ofPowers[k] b
+
+    let doubt = Round.padded (model.Radius + 620.0 * Round.Unit * model.Size)
+    if model.IsKnown then search doubt 0 -1.0 1.0 b else Sign.Unknown

@@ -1,0 +1,93 @@
+namespace Spectral.Kernels
+
+open System
+open Spectral.Kernels.Proof
+open Spectral.Kernels.Methods
+
+/// Bounds one target after another on one thread, each side starting from its own last optimum.
+[<Sealed>]
+type internal Run(problem: Problem) =
+    let data, grid = problem.Data, problem.Grid
+    let pricer = Pricer grid
+    let lowest, highest = problem.Start.Copy(), problem.Start.Copy()
+
+    /// How many features that pricing missed the prover may point out, for one bound.
+    let mostDiscoveries = 12
+
+    let witness (master: IMaster) (objective: Objective, sign: float) (other: float) (value: float) : Witness option =
+        let ofMaster (master: IMaster) =
+            Problem.spectrumOf data grid master
+            |> Option.map (fun spectrum -> spectrum, spectrum.Smear objective.Target)
+            |> Option.filter (snd >> Double.IsFinite)
+            |> Option.map (fun (spectrum, reached) -> Witness(spectrum, reached, max 0.0 (sign * (value - reached))))
+
+        let amongWritable () =
+            problem.WritableStart.Value
+            |> Option.bind (fun start ->
+                let master = start.Copy()
+                Sip.maximise grid pricer master (objective, sign) Problem.isWritable other |> ignore
+                ofMaster master)
+
+        match ofMaster master with
+        | Some found when master.Atoms.TrueForAll Problem.isWritable -> Some found
+        | Some found when found.Gap <= 1e-5 * abs (master.Value - other) -> Some found
+        | found -> Option.toList found @ Option.toList (amongWritable ()) |> List.sortBy _.Gap |> List.tryHead
+
+    let failure (verdict: Verdict) : string =
+        match verdict with
+        | Verdict.Undecided energy
+        | Verdict.Crosses energy when Double.IsFinite energy ->
+            $"no finite bound could be proved near energy %.6g{energy}"
+        | Verdict.Undecided energy when energy = infinity ->
+            "the kernels' order at high energy cannot be decided; state a finite support to get a bound"
+        | _ -> "the bound is past the range of doubles"
+
+    let limit (master: IMaster) (objective: Objective, sign: float) (target: Tables) (other: float) : Limit =
+        let isProvable = objective.Target.IsProvable
+
+        let prove (combination: Combination) =
+            if isProvable then
+                Prover.majorises data.Support problem.Tables combination sign target
+            else
+                Verdict.Holds
+
+        let rec solve (discoveries: int) : Result<Combination, string> =
+            match Sip.maximise grid pricer master (objective, sign) (fun _ -> true) other with
+            | Proposal.Unbounded reason -> Error reason
+            | Proposal.Near(dual, shortfall) ->
+                let combination = Lift.lifted grid dual shortfall 1.0
+                let isFinite = Array.forall Double.IsFinite combination.Weights
+                let crossesZero = master.Value <= 0.0 && Combination.largest data.Limits combination > 0.0
+
+                // A target of one sign needs no input to be bounded by zero.
+                if isProvable && isFinite && crossesZero && (prove Combination.empty).IsHolds then
+                    Ok Combination.empty
+                else
+                    match (if isFinite then prove combination else Verdict.Undecided nan) with
+                    | Verdict.Holds -> Ok combination
+                    | Verdict.Crosses energy when discoveries < mostDiscoveries && objective.Explore energy ->
+                        solve (discoveries + 1)
+                    | _ -> Lift.untilProved grid prove dual shortfall |> Result.mapError failure
+
+        match solve 0 with
+        | Error reason -> Limit.Unbounded reason
+        | Ok combination ->
+            // Adding zero turns −0 into 0.
+            let value = sign * Combination.largest data.Limits combination + 0.0
+
+            if Double.IsFinite value then
+                let coefficients = Lift.coefficients data.Inputs.Count sign combination
+                let certificate = Certificate(coefficients, witness master (objective, sign) other value)
+
+                if isProvable then
+                    Limit.Proved(value, certificate)
+                else
+                    Limit.Sampled(value, certificate, "the target is a plain function, which was only sampled")
+            else
+                Limit.Unbounded "the bound is past the range of doubles"
+
+    member _.Bound(at: float option, target: Kernel) : Bound =
+        let objective, tables = Objective(data, grid, target), Tables [| target |]
+        let upper = limit highest (objective, 1.0) tables (Sip.valueAt objective 1.0 lowest)
+        let lower = limit lowest (objective, -1.0) tables (Sip.valueAt objective -1.0 highest)
+        Bound(at, target, lower, upper)
