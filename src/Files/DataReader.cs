@@ -3,8 +3,90 @@ namespace Spectral.Kernels.Files;
 /// <summary>Reads lattice data. The content of a file decides its format.</summary>
 public static class DataReader
 {
-    /// <summary>Reads one data set from one file or several.</summary>
+    /// <summary>
+    /// Reads one data set from one file or several. Several are the rows of one band, the replicas of one ensemble,
+    /// or a configuration each.
+    /// </summary>
     /// <exception cref="InputException">A file or an option is bad.</exception>
-    public static DataSet Read(IReadOnlyList<string> paths, ReadOptions options) =>
-        throw new InputException("The readers are not written yet.");
+    public static DataSet Read(IReadOnlyList<string> paths, ReadOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(paths);
+        OptionRules.CheckValues(options);
+        if (paths.Count == 0)
+        {
+            throw new InputException("No data file was given. Name one.");
+        }
+
+        var tables = new List<Table>();
+        var sources = new List<Lazy<SourceFile>>();
+        var tally = new FileTally();
+        foreach (var path in paths)
+        {
+            var file = InputFile.Load(path);
+            tables.Add(FileFormats.Read(file, options));
+            sources.Add(file.Source);
+            if (paths.Count > 1)
+            {
+                tally.Add(file, tables[^1]);
+            }
+        }
+
+        if (tables.Count == 1)
+        {
+            return Understand(tables[0], sources, options, null);
+        }
+
+        var (joined, order) = TableJoin.Join(tables);
+        return Understand(joined, [.. order.Select(index => sources[index])], options, null);
+    }
+
+    /// <summary>Takes samples from an array, as if from a file: a row for each sample, and a column for each time.</summary>
+    /// <exception cref="InputException">The samples or an option are bad.</exception>
+    public static DataSet FromSamples(double[,] samples, ReadOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(samples);
+        OptionRules.CheckValues(options);
+        return Understand(NumberArray.Copy(nameof(samples), samples).ToSamples(nameof(samples), "array", null, options), [], options, null);
+    }
+
+    /// <summary>Takes a mean correlator and the covariance of that mean from arrays, as if from files.</summary>
+    /// <exception cref="InputException">The numbers or an option are bad.</exception>
+    public static DataSet FromMean(IReadOnlyList<double> times, IReadOnlyList<double> values, double[,] covariance, ReadOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(times);
+        ArgumentNullException.ThrowIfNull(values);
+        ArgumentNullException.ThrowIfNull(covariance);
+        OptionRules.CheckValues(options);
+        if (times.Count == 0 || times.Count != values.Count || !times.All(double.IsFinite) || times.Distinct().Count() < times.Count)
+        {
+            throw new InputException($"There are {times.Count} times and {values.Count} values. Give one value for each time, and each time once.");
+        }
+
+        var rows = values.Select((value, index) => new Measurement($"{nameof(values)}[{index}]") { Value = value });
+        var table = new MeanTable(nameof(values), Quantities.Value, [.. times], [.. rows]);
+        return options.Covariance is null
+            ? Understand(table, [], options, new(nameof(covariance), NumberArray.Copy(nameof(covariance), covariance)))
+            : throw new InputException("The covariance is given as an array and as a file. Keep one of the two.");
+    }
+
+    private static DataSet Understand(Table table, List<Lazy<SourceFile>> sources, ReadOptions options, CovarianceFile? covariance)
+    {
+        OptionRules.CheckApplicable(table, options, hasCovariance: covariance is not null || options.Covariance is not null);
+        if (options.Covariance is not null)
+        {
+            var file = InputFile.Load(options.Covariance);
+            covariance = new(file.Name, FileFormats.ReadMatrix(file));
+            sources.Add(file.Source);
+        }
+
+        Reading Interpret(ReadOptions chosen) => table switch
+        {
+            BandTable band => BandAnalysis.Read(band, covariance, chosen),
+            MeanTable mean => MeanAnalysis.Read(mean, covariance, chosen),
+            _ => SampleAnalysis.Read((SampleTable)table, chosen),
+        };
+
+        var reading = Interpret(options);
+        return new(table, reading, options.Period, sources, () => []);
+    }
 }

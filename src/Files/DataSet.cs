@@ -8,49 +8,56 @@ public sealed record SourceFile(string Name, string Sha256);
 /// <summary>Data read from files, with what was understood of them.</summary>
 public sealed class DataSet
 {
-    internal DataSet(Data data) => Data = data;
+    private readonly Reading reading;
+    private readonly List<Lazy<SourceFile>> sources;
+    private readonly Func<IReadOnlyList<string>> advise;
+
+    internal DataSet(Table table, Reading reading, double? period, List<Lazy<SourceFile>> sources, Func<IReadOnlyList<string>> advise)
+    {
+        (this.reading, this.sources, this.advise, Period) = (reading, sources, advise, period);
+        Format = table.Tag is null ? table.Format : $"{table.Format}, tag {table.Tag}";
+        Warnings = [.. table.Warnings, .. reading.Warnings];
+    }
 
     /// <summary>The input kernels, the region that holds their values, and the support.</summary>
-    public Data Data { get; }
+    public Data Data => reading.Data;
 
     /// <summary>Every file read: the data files in the order used, then the covariance.</summary>
-    public IReadOnlyList<SourceFile> Sources { get; internal init; } = [];
+    public IReadOnlyList<SourceFile> Sources => field ??= sources.ConvertAll(source => source.Value);
 
     /// <summary>The format in words, such as "gvar text, tag etas" or "band".</summary>
-    public string Format { get; internal init; } = "";
+    public string Format { get; }
 
     /// <summary>The samples in words, such as "225 raw samples, folded"; null where the file holds none.</summary>
-    public string? Samples { get; internal init; }
+    public string? Samples => reading.Samples;
 
     /// <summary>How many samples the covariance comes from, after binning; null where the file holds none.</summary>
-    public int? SampleCount { get; internal init; }
+    public int? SampleCount => reading.SampleCount;
 
     /// <summary>The time of each input, in the file's unit; empty for a band.</summary>
-    public IReadOnlyList<double> Times { get; internal init; } = [];
+    public IReadOnlyList<double> Times => reading.Times?.Used ?? [];
 
     /// <summary>The period, in the file's unit.</summary>
-    public double? Period { get; internal init; }
+    public double? Period { get; }
 
     /// <summary>The ellipsoid's χ₀²; null for a box.</summary>
-    public double? Chi2 { get; internal init; }
+    public double? Chi2 => reading.Chi2;
 
     /// <summary>Where χ₀² comes from, such as "95% confidence, Hotelling with 225 samples"; null for a box.</summary>
-    public string? Chi2Origin { get; internal init; }
+    public string? Chi2Origin => reading.Chi2Origin;
 
     /// <summary>A name for each input, such as "line 41" or "t = 7".</summary>
-    public IReadOnlyList<string> Labels { get; internal init; } = [];
+    public IReadOnlyList<string> Labels => reading.Labels;
 
     /// <summary>The width of each input of a band, or null where it has none; empty for a correlator.</summary>
-    public IReadOnlyList<double?> Widths { get; internal init; } = [];
+    public IReadOnlyList<double?> Widths => reading.Widths;
 
     /// <summary>Doubts about the data that the user should see, each in full sentences.</summary>
-    public IReadOnlyList<string> Warnings { get; internal init; } = [];
-
-    internal Func<IReadOnlyList<string>> Adviser { get; init; } = () => [];
+    public IReadOnlyList<string> Warnings { get; }
 
     /// <summary>
     /// For data that no non-negative spectrum fits: tries other readings of them, and says what to try, one sentence
     /// or two for each. The data stay as they are. Empty where a spectrum fits.
     /// </summary>
-    public IReadOnlyList<string> Advise() => Adviser();
+    public IReadOnlyList<string> Advise() => advise();
 }

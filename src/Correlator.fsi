@@ -1,0 +1,41 @@
+namespace Spectral.Kernels
+
+/// A Euclidean correlator C(t) = ∫ρ(ω) exp(−tω) dω with its errors, and the choices that turn it into Data. Immutable.
+[<Sealed>]
+type Correlator =
+    override ToString: unit -> string
+
+/// <summary>
+/// From arrays to Data. The choices may come in any order, and bad input throws ArgumentException.
+/// <code>
+/// Correlator.ofSamples Sampling.Raw [ 0.0 .. 63.0 ] rows
+/// |> Correlator.withPeriod 64.0
+/// |> Correlator.atTimes [ 2.0 .. 32.0 ]
+/// |> Correlator.toData 0.95
+/// </code>
+/// </summary>
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module Correlator =
+    /// A row for each sample, with a value for each time. The rows are copied.
+    val ofSamples: sampling: Sampling -> times: seq<float> -> samples: seq<#seq<float>> -> Correlator
+
+    /// Mean values with their covariance, which is taken as known.
+    val ofMean: times: seq<float> -> values: seq<float> -> covariance: float[,] -> Correlator
+
+    /// Inputs become exp(−tω) + exp(−(period − t)ω), and data that reach past period/2 are folded.
+    val withPeriod: period: float -> correlator: Correlator -> Correlator
+
+    /// Uses these times alone. The default is every positive time, up to half of the period.
+    val atTimes: times: seq<float> -> correlator: Correlator -> Correlator
+
+    /// Averages each run of this many raw samples, against autocorrelation. A shorter run at the end is left out.
+    val binned: size: int -> correlator: Correlator -> Correlator
+
+    /// Raises the correlation matrix's eigenvalues to this fraction of the largest, which can only widen bounds.
+    val withSvdCut: fraction: float -> correlator: Correlator -> Correlator
+
+    /// The ellipsoid that holds the true values with this probability: Hotelling's for raw and jackknife samples.
+    val toData: confidence: float -> correlator: Correlator -> Data
+
+    /// The ellipsoid χ² ≤ chi2.
+    val toDataWithin: chi2: float -> correlator: Correlator -> Data

@@ -1,0 +1,29 @@
+namespace Spectral.Kernels.Files;
+
+/// <summary>A table as understood under one set of options.</summary>
+internal sealed record Reading(Data Data, IReadOnlyList<string> Labels)
+{
+    public double? Chi2 { get; init; }
+
+    public string? Chi2Origin { get; init; }
+
+    /// <summary>The value of each input, or the middle of its limits.</summary>
+    public double[] Values { get; init; } = [];
+
+    /// <summary>Null for a band.</summary>
+    public TimeChoice? Times { get; init; }
+
+    public IReadOnlyList<double?> Widths { get; init; } = [];
+
+    public string? Samples { get; init; }
+
+    public int? SampleCount { get; init; }
+
+    /// <summary>The samples were read as raw, but scatter like means.</summary>
+    public bool LooksResampled { get; init; }
+
+    /// <summary>The bin that autocorrelation calls for, if any.</summary>
+    public int? BetterBin { get; init; }
+
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+}

@@ -1,0 +1,173 @@
+namespace Spectral.Kernels.Files;
+
+/// <summary>Looks for signs that samples are not what they were read as, so that their errors are too small.</summary>
+internal sealed class SampleDiagnostics(SampleTable table, TimeChoice times, Sampling sampling, ReadOptions options)
+{
+    /// <summary>Single configurations scatter by more than this share of their value; means of many by less.</summary>
+    private const double LeastRawScatter = 0.01;
+
+    /// <summary>Below this τ_int the errors are too small by less than a tenth.</summary>
+    private const double HarmlessTime = 0.6;
+
+    /// <summary>A bin of this many τ_int leaves the errors too small by about a tenth.</summary>
+    private const double BinsPerTime = 5;
+
+    private const double FalseAlarms = 1e-3;
+
+    private double longestTime;
+    private int slowest;
+
+    public List<string> Warnings { get; } = [];
+
+    public bool LooksResampled { get; private set; }
+
+    public int? BetterBin { get; private set; }
+
+    /// <summary>Refuses rows whose size changes smoothly by large factors while the columns are all alike.</summary>
+    public static void RefuseTransposed(SampleTable table)
+    {
+        if (table is not { Center: null, Width: > 2, Ensembles: [{ Chains: [{ Count: > 3 and <= 2 * Limits.Values } chain] }] })
+        {
+            return;
+        }
+
+        // The mean logarithm of each row, and of each column.
+        var (rows, columns) = (new double[chain.Count], new double[table.Width]);
+        for (var entry = 0; entry < chain.Count * table.Width; entry++)
+        {
+            var size = Math.Log(Math.Abs(chain.Values[entry])) is var log && double.IsFinite(log) ? log : 0;
+            rows[entry / table.Width] += size / table.Width;
+            columns[entry % table.Width] += size / chain.Count;
+        }
+
+        var steps = 0.0;
+        for (var row = 1; row < rows.Length; row++)
+        {
+            steps += Math.Abs(rows[row] - rows[row - 1]);
+        }
+
+        // A correlator falls, and may rise again: so its steps add up to at most twice its range, and noise.
+        var range = rows.Max() - rows.Min();
+        if (range > 1 && range > 4 * (columns.Max() - columns.Min()) && steps < 3 * range)
+        {
+            throw new InputException(
+                $"{table.Name}: the values change from row to row as a correlator does with time, and hardly along a row. " +
+                "Transpose them: a row for each sample, and a column for each time.");
+        }
+    }
+
+    /// <summary>Takes the chains of one ensemble, folded and binned.</summary>
+    public void MeasureAutocorrelation(double[][][] chains)
+    {
+        // Bootstrap samples are drawn independently, whatever the chain was like.
+        if (options.Samples == SampleKind.Bootstrap)
+        {
+            return;
+        }
+
+        var series = Array.ConvertAll(chains, chain => new double[chain.Length]);
+        for (var i = 0; i < times.Used.Length; i++)
+        {
+            for (var c = 0; c < chains.Length; c++)
+            {
+                for (var k = 0; k < chains[c].Length; k++)
+                {
+                    series[c][k] = chains[c][k][i];
+                }
+            }
+
+            var time = Statistics.autocorrelationTime(series);
+            (longestTime, slowest) = time > longestTime ? (time, i) : (longestTime, slowest);
+        }
+    }
+
+    public void Examine(double[] mean, double[,] covariance, int count)
+    {
+        WarnOfAutocorrelation(count);
+        WarnOfResampling(mean, covariance, count);
+        WarnOfImaginaryPart(covariance);
+        if (options is { Samples: SampleKind.Bootstrap, Chi2: null })
+        {
+            Warnings.Add(
+                $"{table.Name}: bootstrap samples do not tell the number of configurations, so χ₀² takes their covariance as exact and is too small " +
+                "unless configurations far outnumber times. Give raw or jackknife samples, or a larger --chi2.");
+        }
+
+        if (count <= times.Used.Length)
+        {
+            Warnings.Add($"{table.Name}: {count} samples cannot determine the covariance of {times.Used.Length} times, so no confidence is known for this --chi2.");
+        }
+    }
+
+    private void WarnOfAutocorrelation(int count)
+    {
+        if (longestTime < HarmlessTime)
+        {
+            return;
+        }
+
+        var factor = (int)Math.Ceiling(BinsPerTime * longestTime);
+        var remedy = "Bin the configurations before resampling.";
+        if (options.Samples is null or SampleKind.Raw)
+        {
+            BetterBin = factor * (options.Bin ?? 1);
+            remedy = $"Try --bin {BetterBin}{(count / factor > times.Used.Length ? "" : $", with fewer --times than its {Words.Count(count / factor, "bin")}")}.";
+        }
+
+        Warnings.Add(
+            $"{table.Name}: the {(options.Bin > 1 ? "bins" : "samples")} are autocorrelated (τ_int ≈ {Math.Round(longestTime, 1).Text()} at t = {times.Used[slowest].Text()}), " +
+            $"so the errors are probably too small, by a factor of up to {Math.Round(Math.Sqrt(2 * longestTime), 1).Text()}. {remedy}");
+    }
+
+    private void WarnOfResampling(double[] mean, double[,] covariance, int count)
+    {
+        if (options.Samples is not null || table.Center is not null)
+        {
+            return;
+        }
+
+        var scatter = new double[mean.Length];
+        for (var i = 0; i < mean.Length; i++)
+        {
+            scatter[i] = Math.Sqrt(covariance[i, i] * count * (options.Bin ?? 1)) / Math.Abs(mean[i]);
+        }
+
+        Array.Sort(scatter);
+        var median = scatter[scatter.Length / 2];
+        var words = $"{Path.GetFileName(table.Name)} {table.Tag}".ToLowerInvariant().Split(' ', '.', '_', '-', '/');
+        var isNamedSo = Array.Exists(words, word => word is "jk" or "jkn" or "bs" || word.StartsWith("jack", StringComparison.Ordinal) || word.StartsWith("boot", StringComparison.Ordinal));
+        LooksResampled = median < LeastRawScatter || isNamedSo;
+        if (LooksResampled)
+        {
+            var sign = median < LeastRawScatter ? $"they scatter by only {(100 * median).Rough()}%" : "the name says so";
+            Warnings.Add(
+                $"{table.Name}: the samples look resampled ({sign}) but were read as raw, which would make the errors far too small. " +
+                "Say what they are: --samples jackknife, --samples bootstrap or --samples raw.");
+        }
+    }
+
+    /// <summary>An imaginary part matters where it differs from zero, and is not mere rounding beside the real error.</summary>
+    private void WarnOfImaginaryPart(double[,] covariance)
+    {
+        var chains = table.Chains.Where(chain => chain.Imaginary is not null).ToList();
+        if (chains.Sum(chain => chain.Count) is not (> 1 and var count))
+        {
+            return;
+        }
+
+        var limit = Confidence.hotelling(1 - FalseAlarms / times.Used.Length, 1, count);
+        for (var i = 0; i < times.Used.Length; i++)
+        {
+            var column = times.Folds[i].Column;
+            var parts = chains.SelectMany(chain => Enumerable.Range(0, chain.Count).Select(k => new[] { chain.Imaginary![k * table.Width + column] })).ToArray();
+            var (mean, variance) = (Statistics.mean(parts)[0], Statistics.covariance(sampling, parts)[0, 0]);
+            if (mean * mean > limit * variance && mean * mean > 0.01 * covariance[i, i])
+            {
+                Warnings.Add(
+                    $"{table.Name}: the imaginary part is not noise: at t = {times.Used[i].Text()} it is {mean.Rough()} ± {Math.Sqrt(variance).Rough()}. " +
+                    "Only the real part was used. Check the correlator's phase.");
+                return;
+            }
+        }
+    }
+}

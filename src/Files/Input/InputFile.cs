@@ -1,0 +1,63 @@
+using System.Security.Cryptography;
+
+namespace Spectral.Kernels.Files;
+
+/// <summary>A file's bytes, decompressed. They are read once, so the hash is that of the data used.</summary>
+internal sealed record InputFile(string Name, byte[] Bytes, Lazy<SourceFile> Source)
+{
+    /// <summary>Hashing loads a native library, so a small file is kept and hashed only if someone asks.</summary>
+    private const int HashedLater = 1 << 20;
+
+    public static InputFile Load(string path)
+    {
+        var stored = ReadBytes(path);
+        var source = new Lazy<SourceFile>(() => new(Path.GetFileName(path), Convert.ToHexStringLower(SHA256.HashData(stored))));
+        if (stored.Length > HashedLater)
+        {
+            _ = source.Value;
+        }
+
+        return new(path, stored is [0x1f, 0x8b, ..] ? Gzip.Decompress(path, stored) : stored, source);
+    }
+
+    private static byte[] ReadBytes(string path)
+    {
+        try
+        {
+            if (Directory.Exists(path))
+            {
+                throw new InputException($"{path}: this is a folder. Name the files in it, as in {Path.Join(path, "*.h5")}.");
+            }
+
+            using var stream = File.OpenRead(path);
+            return stream.CanSeek && stream.Length > 0 ? ReadWhole(path, stream) : ReadPipe(path, stream);
+        }
+        catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
+        {
+            throw new InputException($"{path}: there is no such file. Check the name and the folder.", error);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new InputException($"{path}: the file cannot be read. {error.Message}", error);
+        }
+    }
+
+    private static byte[] ReadWhole(string path, FileStream stream)
+    {
+        var bytes = stream.Length <= Limits.Bytes ? new byte[stream.Length] : throw Limits.TooLarge(path);
+        stream.ReadExactly(bytes);
+        return bytes;
+    }
+
+    private static byte[] ReadPipe(string path, FileStream stream)
+    {
+        using var bytes = new MemoryStream();
+        var buffer = new byte[1 << 16];
+        while (stream.Read(buffer) is > 0 and var count)
+        {
+            bytes.Write(buffer, 0, bytes.Length + count <= Limits.Bytes ? count : throw Limits.TooLarge(path));
+        }
+
+        return bytes.ToArray();
+    }
+}

@@ -1,0 +1,140 @@
+using System.Globalization;
+
+namespace Spectral.Kernels.Files;
+
+/// <summary>Several files as one table: bands row after row, and samples as configurations or as replicas.</summary>
+internal static class TableJoin
+{
+    /// <summary>The table, and the indices of the files in the order used.</summary>
+    public static (Table Table, int[] Order) Join(IReadOnlyList<Table> tables)
+    {
+        var order = Enumerable.Range(0, tables.Count).ToArray();
+        var name = $"{tables[0].Name} and {Words.Count(tables.Count - 1, "more file")}";
+        if (tables.FirstOrDefault(table => table.GetType() != tables[0].GetType() || table.Tag != tables[0].Tag) is { } other)
+        {
+            throw new InputException(
+                $"{other.Name}: it holds {Describe(other)}, but {tables[0].Name} holds {Describe(tables[0])}. Give files of one kind.");
+        }
+
+        var joined = tables[0] switch
+        {
+            BandTable => JoinBands([.. tables.Cast<BandTable>()]),
+            SampleTable { Center: null } => JoinSamples([.. tables.Cast<SampleTable>()], order),
+            _ => throw NotJoinable(tables[0]),
+        };
+        return (joined with { Name = name, Warnings = [.. tables.SelectMany(table => table.Warnings).Take(3)] }, order);
+    }
+
+    private static string Describe(Table table) => table.Tag is null ? table.Format : $"{table.Format}, tag {table.Tag}";
+
+    private static InputException NotJoinable(Table table) =>
+        new($"{table.Name}: a file of this kind ({table.Format}) is complete by itself, and cannot be joined to others. Give one file.");
+
+    private static Table JoinBands(BandTable[] bands)
+    {
+        if (bands.FirstOrDefault(band => band.Quantities != bands[0].Quantities) is { } other)
+        {
+            throw new InputException(
+                $"{other.Name}: its columns differ from those of {bands[0].Name}. Give every file lower and upper, or every file value and error.");
+        }
+
+        return bands[0] with { Rows = [.. bands.SelectMany(band => band.Rows)], FromSeveralFiles = true };
+    }
+
+    private static SampleTable JoinSamples(SampleTable[] tables, int[] order)
+    {
+        var first = tables[0];
+        foreach (var table in tables)
+        {
+            if (table.Center is not null)
+            {
+                throw NotJoinable(table);
+            }
+
+            if (table.Width != first.Width || !(table.Times ?? []).SequenceEqual(first.Times ?? []))
+            {
+                throw new InputException(
+                    $"{table.Name}: its {table.Width} times are not the {first.Width} of {first.Name}. Give files of one correlator.");
+            }
+        }
+
+        var chains = tables.Select(table => table.Chains.Single()).ToArray();
+        if (chains.Any(chain => chain.Count > 1))
+        {
+            return first with { Ensembles = [new(chains)], Format = $"{first.Format}, {tables.Length} files as replicas" };
+        }
+
+        var streams = Streams(tables);
+        streams.SelectMany(stream => stream).ToArray().CopyTo(order, 0);
+        return first with
+        {
+            Ensembles = [new([.. streams.Select(stream => Stack([.. stream.Select(k => chains[k])], first.Width))])],
+            Format = $"{first.Format}, a file per configuration",
+        };
+    }
+
+    /// <summary>Files named stem.number go by number, with a chain for each folder. Others stay as they were given.</summary>
+    private static int[][] Streams(SampleTable[] tables)
+    {
+        var indices = Enumerable.Range(0, tables.Length);
+        var names = tables.Select(table => NumberedName.Parse(table.Name)).OfType<NumberedName>().ToArray();
+        if (names.Length < tables.Length)
+        {
+            return [[.. indices]];
+        }
+
+        var seen = new Dictionary<NumberedName, int>();
+        foreach (var k in indices)
+        {
+            if (names[k].Stem != names[0].Stem)
+            {
+                throw new InputException(
+                    $"{tables[k].Name}: its name differs from {tables[0].Name} in more than the configuration number, so it may be " +
+                    "another correlator. Give files of one stem, and keep each replica in a folder of its own.");
+            }
+
+            if (!seen.TryAdd(names[k], k))
+            {
+                throw new InputException($"{tables[k].Name}: {tables[seen[names[k]]].Name} is the same configuration. Give each once.");
+            }
+        }
+
+        return [.. indices.GroupBy(k => names[k].Folder).Select(stream => stream.OrderBy(k => names[k].Number).ToArray())];
+    }
+
+    private static Chain Stack(Chain[] singles, int width)
+    {
+        double[] Rows(Func<Chain, double[]> part)
+        {
+            var rows = new double[singles.Length * width];
+            for (var k = 0; k < singles.Length; k++)
+            {
+                Array.Copy(part(singles[k]), 0, rows, k * width, width);
+            }
+
+            return rows;
+        }
+
+        return new(Rows(chain => chain.Values), singles.Length, (sample, column) => singles[sample].Place(0, column))
+        {
+            Imaginary = singles.All(chain => chain.Imaginary is not null) ? Rows(chain => chain.Imaginary!) : null,
+        };
+    }
+
+    private sealed record NumberedName(string Folder, string Stem, long Number)
+    {
+        public static NumberedName? Parse(string path)
+        {
+            var name = Path.GetFileName(path.AsSpan());
+            while (Path.GetExtension(name) is [_, var initial, ..] extension && char.IsLetter(initial) && extension.Length <= ".hdf5".Length)
+            {
+                name = name[..^extension.Length];
+            }
+
+            var stem = name.TrimEnd("0123456789");
+            return long.TryParse(name[stem.Length..], CultureInfo.InvariantCulture, out var number)
+                ? new(Path.GetDirectoryName(Path.GetFullPath(path)) ?? "", stem.ToString(), number)
+                : null;
+        }
+    }
+}

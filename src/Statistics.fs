@@ -1,0 +1,286 @@
+namespace Spectral.Kernels
+
+open System
+open MathNet.Numerics
+open MathNet.Numerics.LinearAlgebra
+
+[<RequireQualifiedAccess>]
+type Sampling =
+    | Raw
+    | Jackknife
+    | Bootstrap
+
+[<RequireQualifiedAccess>]
+module Confidence =
+    // MathNet's own quantiles lose their digits, or fail, for a probability near 1 and for few samples. So bisect on
+    // the smaller tail, which is free of cancellation. Positive doubles are ordered like their bits.
+    let private quantile (probability: float) (below: float -> float) (above: float -> float) : float =
+        let mutable low = BitConverter.DoubleToInt64Bits 1e-100
+        let mutable high = BitConverter.DoubleToInt64Bits 1e100
+
+        while high - low > 1L do
+            let middle = low + (high - low) / 2L
+            let x = BitConverter.Int64BitsToDouble middle
+            let short = if probability < 0.5 then below x < probability else above x > 1.0 - probability
+            if short then low <- middle else high <- middle
+
+        BitConverter.Int64BitsToDouble high
+
+    let private check (probability: float) (values: int) : unit =
+        if not (probability > 0.0 && probability < 1.0) then
+            invalidArg (nameof probability) "A confidence lies between 0 and 1, as 0.95 does."
+
+        if values < 1 then
+            invalidArg (nameof values) "There must be a value."
+
+    let chi2 (probability: float) (values: int) : float =
+        check probability values
+        let shape = float values / 2.0
+
+        quantile probability (fun x -> SpecialFunctions.GammaLowerRegularized(shape, x / 2.0)) (fun x ->
+            SpecialFunctions.GammaUpperRegularized(shape, x / 2.0))
+
+    // T²/(T² + N − 1) has the beta distribution with parameters p/2 and (N − p)/2.
+    let hotelling (probability: float) (values: int) (samples: int) : float =
+        check probability values
+
+        if samples <= values then
+            invalidArg (nameof samples) $"The covariance of {values} values from {samples} samples is singular."
+
+        let a, b, n = float values / 2.0, float (samples - values) / 2.0, float (samples - 1)
+
+        quantile probability (fun x -> SpecialFunctions.BetaRegularized(a, b, x / (x + n))) (fun x ->
+            SpecialFunctions.BetaRegularized(b, a, n / (x + n)))
+
+module internal Statistics =
+    let private addScaled (factor: float) (source: float[]) (count: int) (target: float[]) : unit =
+        let lanes = System.Numerics.Vector<float>.Count
+        let mutable i = 0
+
+        while i + lanes <= count do
+            let sum = System.Numerics.Vector<float>(target, i) + System.Numerics.Vector<float>(source, i) * factor
+            sum.CopyTo(target, i)
+            i <- i + lanes
+
+        for j in i .. count - 1 do
+            target[j] <- target[j] + source[j] * factor
+
+    // Summing differences from the first sample keeps the digits in which precise samples differ.
+    let mean (samples: float[][]) : float[] =
+        let first = samples[0]
+        let sum: float[] = Array.zeroCreate first.Length
+
+        for sample in samples do
+            for i in 0 .. sum.Length - 1 do
+                sum[i] <- sum[i] + (sample[i] - first[i])
+
+        for i in 0 .. sum.Length - 1 do
+            sum[i] <- first[i] + sum[i] / float samples.Length
+
+        sum
+
+    let covariance (sampling: Sampling) (samples: float[][]) : float[,] =
+        let center = mean samples
+        let size, n = center.Length, float samples.Length
+        let triangle = Array.init size (fun i -> Array.zeroCreate<float> (i + 1))
+        let deviation: float[] = Array.zeroCreate size
+
+        for sample in samples do
+            for i in 0 .. size - 1 do
+                deviation[i] <- sample[i] - center[i]
+                addScaled deviation[i] deviation (i + 1) triangle[i]
+
+        let factor =
+            match sampling with
+            | Sampling.Raw -> 1.0 / (n * (n - 1.0))
+            | Sampling.Jackknife -> (n - 1.0) / n
+            | Sampling.Bootstrap -> 1.0 / (n - 1.0)
+
+        let result: float[,] = Array2D.zeroCreate size size
+
+        for i in 0 .. size - 1 do
+            for j in 0..i do
+                result[i, j] <- factor * triangle.[i].[j]
+                result[j, i] <- result[i, j]
+
+        result
+
+    let bin (size: int) (samples: float[][]) : float[][] =
+        if size = 1 then
+            samples
+        else
+            Array.init (samples.Length / size) (fun k -> mean (Array.sub samples (k * size) size))
+
+    let private errors (covariance: float[,]) : float[] =
+        let result: float[] = Array.zeroCreate (covariance.GetLength 0)
+
+        for i in 0 .. result.Length - 1 do
+            result[i] <- sqrt covariance[i, i]
+
+        result
+
+    // Adding the shortfall, not rebuilding the matrix, leaves it exactly as it was where no eigenvalue is low.
+    let svdCut (fraction: float) (covariance: float[,]) : float[,] =
+        let error = errors covariance
+        let size = error.Length
+        let correlation = CreateMatrix.Dense(size, size, fun i j -> covariance[max i j, min i j] / error[i] / error[j])
+        let eigen = correlation.Evd Symmetricity.Symmetric
+        let values = Array.init size (fun k -> eigen.EigenValues[k].Real)
+        let floor = fraction * Array.max values
+        let result = Array2D.copy covariance
+
+        for k in 0 .. size - 1 do
+            if values[k] < floor then
+                let mode = Array.init size (fun i -> sqrt (floor - values[k]) * eigen.EigenVectors[i, k] * error[i])
+
+                for i in 0 .. size - 1 do
+                    for j in 0 .. size - 1 do
+                        result[i, j] <- result[i, j] + mode[i] * mode[j]
+
+        result
+
+    // Pivot i of the correlation matrix's Cholesky factor is the share of variance i that earlier values leave
+    // unexplained. It is 1 less a sum of i squares, so a few times i roundings of 1 cannot be told from zero.
+    let firstDependent (covariance: float[,]) : int =
+        let error = errors covariance
+        let factor = Array.init error.Length (fun i -> Array.zeroCreate<float> (i + 1))
+        let mutable found = -1
+        let mutable i = 0
+
+        while found < 0 && i < error.Length do
+            let row = factor[i]
+
+            for j in 0..i do
+                let other = factor[j]
+                let mutable rest = covariance[i, j] / error[i] / error[j]
+
+                for k in 0 .. j - 1 do
+                    rest <- rest - row[k] * other[k]
+
+                if j < i then row[j] <- rest / other[j]
+                elif rest > 1e-15 * float (i + 1) then row[j] <- sqrt rest
+                else found <- i
+
+            i <- i + 1
+
+        found
+
+    /// The window ends at this many times τ_int (Madras and Sokal, J. Stat. Phys. 50, 109).
+    [<Literal>]
+    let private WindowFactor = 5.0
+
+    /// A series that needs a longer window is binned instead, which keeps the cost linear.
+    [<Literal>]
+    let private LongestWindow = 64
+
+    /// In standard deviations. It is high because every time slice is a trial.
+    [<Literal>]
+    let private Significance = 3.5
+
+    let private autocovariance (deviations: float[][]) (lag: int) : float =
+        let mutable sum = 0.0
+        let mutable count = 0
+
+        for chain in deviations do
+            count <- count + chain.Length
+
+            for i in lag .. chain.Length - 1 do
+                sum <- sum + chain[i] * chain[i - lag]
+
+        sum / float count
+
+    let private centered (chains: float[][]) : float[][] =
+        let mutable sum = 0.0
+        let mutable count = 0
+
+        for chain in chains do
+            count <- count + chain.Length
+
+            for value in chain do
+                sum <- sum + value
+
+        [| for chain in chains do
+               let deviations = Array.copy chain
+
+               for i in 0 .. chain.Length - 1 do
+                   deviations[i] <- chain[i] - sum / float count
+
+               deviations |]
+
+    let rec autocorrelationTime (chains: float[][]) : float =
+        let deviations = centered chains
+        let mutable count = 0
+
+        for chain in chains do
+            count <- count + chain.Length
+
+        let variance = autocovariance deviations 0
+        let mutable time = 0.5
+        let mutable window = 0
+        let mutable significant = false
+
+        while float window < WindowFactor * time && window < min LongestWindow (count / 2) do
+            window <- window + 1
+            time <- time + autocovariance deviations window / variance
+            // For independent samples each ρ(lag) has variance 1/N.
+            significant <- significant || time - 0.5 > Significance * sqrt (float window / float count)
+
+        if not significant then
+            0.5
+        elif window < LongestWindow || chains |> Array.forall (fun chain -> chain.Length < 8 * LongestWindow) then
+            max 0.5 time
+        else
+            // 2 τ_int variance / N is the variance of the mean, whether binned or not.
+            let binned =
+                chains
+                |> Array.map (fun chain ->
+                    Array.init (chain.Length / 8) (fun k -> Array.average (Array.sub chain (8 * k) 8)))
+
+            max time (8.0 * autocorrelationTime binned * autocovariance (centered binned) 0 / variance)
+
+[<Struct>]
+type internal Fold = { Column: int; Mirror: int }
+
+module internal Folding =
+    let sameTime (a: float) (b: float) : bool =
+        abs (a - b) <= 1e-9 * min (abs a) (abs b)
+
+    let find (times: float[]) (time: float) : int =
+        let mutable index = times.Length - 1
+
+        while index >= 0 && not (sameTime times[index] time) do
+            index <- index - 1
+
+        index
+
+    let pair (period: float) (times: float[]) (column: int) : Fold =
+        let mirror = find times (period - times[column])
+        let mutable pastHalf = false
+
+        for time in times do
+            pastHalf <- pastHalf || (time > period / 2.0 && not (sameTime time (period / 2.0)))
+
+        // Time 0 is its own mirror image.
+        let alone = times[column] = 0.0 || (mirror < 0 && not pastHalf)
+        { Column = column; Mirror = if alone then column else mirror }
+
+    let sample (folds: Fold[]) (values: float[]) (offset: int) : float[] =
+        let folded: float[] = Array.zeroCreate folds.Length
+
+        for i in 0 .. folds.Length - 1 do
+            folded[i] <- (values[offset + folds[i].Column] + values[offset + folds[i].Mirror]) / 2.0
+
+        folded
+
+    let covariance (folds: Fold[]) (covariance: float[,]) : float[,] =
+        let result: float[,] = Array2D.zeroCreate folds.Length folds.Length
+
+        for i in 0 .. folds.Length - 1 do
+            for j in 0..i do
+                let a, b = folds[i], folds[j]
+                let first = covariance[a.Column, b.Column] + covariance[a.Column, b.Mirror]
+                let second = covariance[a.Mirror, b.Column] + covariance[a.Mirror, b.Mirror]
+                result[i, j] <- (first + second) / 4.0
+                result[j, i] <- result[i, j]
+
+        result
