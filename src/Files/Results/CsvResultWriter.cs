@@ -1,0 +1,64 @@
+using System.Globalization;
+using static Spectral.Kernels.Files.Results.MachineText;
+
+namespace Spectral.Kernels.Files.Results;
+
+/// <summary>Writes a scan as comma-separated values.</summary>
+internal static class CsvResultWriter
+{
+    private const int BufferSize = 1 << 14;
+
+    public static void WriteBounds(Stream stream, Scan scan, CancellationToken cancellation) =>
+        Write(stream, "at,lower,upper,proved,lower_gap,upper_gap,reason", scan, cancellation, row =>
+            [Cell(row.At?.Value), Number(row.LowerValue), Number(row.UpperValue), row.IsProved ? "true" : "false",
+                Gap(row.Lower), Gap(row.Upper), Quote(Reasons(row))]);
+
+    public static void WriteBand(Stream stream, Scan scan, CancellationToken cancellation)
+    {
+        // A band has no place for the doubt, so bounds derived from it would be called proved.
+        if (!scan.Target.IsProvable || scan.Rows.Any(row => !row.IsProved))
+        {
+            throw new InputException("A band file holds proved limits only, and some of these are sampled. Write csv or json.");
+        }
+
+        var (kernel, width) = KernelAndWidth(scan.Target);
+        Write(stream, "kernel,center,width,lower,upper", scan, cancellation, row =>
+            [kernel, Number(row.At?.Value ?? 0), width, Number(row.LowerValue), Number(row.UpperValue)]);
+    }
+
+    private static void Write(Stream stream, string header, Scan scan, CancellationToken cancellation, Func<Bound, string[]> cells)
+    {
+        using var text = new StreamWriter(stream, bufferSize: BufferSize, leaveOpen: true) { NewLine = "\n" };
+        text.WriteLine(header);
+        foreach (var row in scan.Rows)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            text.WriteLine(string.Join(',', cells(row)));
+        }
+    }
+
+    // A plain smearing is written by name and width, so that its rows can be chosen by width later.
+    private static (string Kernel, string Width) KernelAndWidth(Kernel target)
+    {
+        var text = target.ToString();
+        return text.Split(['(', ',', ')'], StringSplitOptions.TrimEntries) is [("gaussian" or "cauchy") and var name, "x", var width, ""]
+            && double.TryParse(width, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+            ? (name, Number(number))
+            : (Quote(text), "");
+    }
+
+    private static string Gap(Limit limit) => Cell(limit.Certificate()?.Witness?.Value.Gap);
+
+    private static string Cell(double? number) => number is { } value ? Number(value) : "";
+
+    private static string Reasons(Bound row) => (row.Lower.Reason(), row.Upper.Reason()) switch
+    {
+        (null, null) => "",
+        (var lower, null) => $"lower: {lower}",
+        (null, var upper) => $"upper: {upper}",
+        var (lower, upper) => $"lower: {lower} upper: {upper}",
+    };
+
+    private static string Quote(string cell) =>
+        cell.AsSpan().IndexOfAny(",\"\r\n") < 0 ? cell : $"\"{cell.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
+}

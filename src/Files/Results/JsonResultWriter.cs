@@ -1,0 +1,264 @@
+using System.Buffers;
+using System.Globalization;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+
+namespace Spectral.Kernels.Files.Results;
+
+/// <summary>Writes the result file, with each list of numbers on one line.</summary>
+internal sealed class JsonResultWriter : IDisposable
+{
+    private const int FlushBytes = 1 << 16;
+    private const int LongestNumber = 32;
+
+    private readonly Stream stream;
+    private readonly Utf8JsonWriter json;
+    private readonly ArrayBufferWriter<byte> line = new();
+
+    private JsonResultWriter(Stream stream)
+    {
+        this.stream = stream;
+
+        // The default encoder would write the + of a formula as \u002B.
+        json = new(stream, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
+    }
+
+    public static void Write(Stream stream, Scan scan, DataSet? origin, CancellationToken cancellation)
+    {
+        using var writer = new JsonResultWriter(stream);
+        writer.Begin(scan.Data, scan.Fit.BestChi2?.Value, origin);
+        writer.WriteRows(scan, cancellation);
+        writer.End();
+    }
+
+    public static void Write(Stream stream, Data data, Fit fit, DataSet? origin)
+    {
+        using var writer = new JsonResultWriter(stream);
+        writer.Begin(data, fit.BestChi2?.Value, origin);
+        writer.WriteFit(fit);
+        writer.End();
+    }
+
+    public static void Write(Stream stream, Data data, Conflict conflict, DataSet? origin)
+    {
+        using var writer = new JsonResultWriter(stream);
+        writer.Begin(data, conflict.BestChi2?.Value, origin);
+        writer.WriteConflict(conflict);
+        writer.End();
+    }
+
+    public void Dispose() => json.Dispose();
+
+    private void Begin(Data data, double? bestChi2, DataSet? origin)
+    {
+        json.WriteStartObject();
+        json.WriteNumber("format", ResultFile.Format);
+        json.WriteString("version", typeof(ResultFile).Assembly.GetName().Version!.ToString(3));
+        WriteOrigin(origin);
+        WriteNumbers("support", [data.Support.Low, data.Support.High]);
+        WriteStrings("inputs", data.Inputs.Select(input => input.ToString()));
+        WriteRegion(data.Region);
+        if (bestChi2 is { } chi2)
+        {
+            WriteNumber("best_chi2", chi2);
+        }
+    }
+
+    private void End()
+    {
+        json.WriteEndObject();
+        json.Flush();
+        stream.WriteByte((byte)'\n');
+        stream.Flush();
+    }
+
+    private void WriteOrigin(DataSet? origin)
+    {
+        json.WriteStartArray("sources");
+        foreach (var source in origin?.Sources ?? [])
+        {
+            json.WriteStartObject();
+            json.WriteString("name", source.Name);
+            json.WriteString("sha256", source.Sha256);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+        if (origin is not null)
+        {
+            string?[] notes = [origin.Format, origin.Samples, origin.Chi2Origin, .. origin.Warnings];
+            WriteStrings("notes", notes.OfType<string>());
+        }
+    }
+
+    private void WriteRegion(Region region)
+    {
+        json.WriteStartObject("data");
+        if (region is Region.Box box)
+        {
+            WriteNumbers("lower", box.lower);
+            WriteNumbers("upper", box.upper);
+            json.WriteEndObject();
+            return;
+        }
+
+        var ellipsoid = (Region.Ellipsoid)region;
+        WriteNumbers("values", ellipsoid.values);
+        json.WriteStartArray("covariance");
+        foreach (var row in ellipsoid.covariance)
+        {
+            // A raw value in an array is not indented, so each row brings its own line break.
+            line.Write("\n      "u8);
+            WriteList(row);
+        }
+
+        json.WriteEndArray();
+        json.WriteEndObject();
+        WriteNumber("chi2", ellipsoid.chi2);
+    }
+
+    private void WriteRows(Scan scan, CancellationToken cancellation)
+    {
+        json.WriteString("method", "sip");
+        json.WriteString("target", scan.Target.IsProvable ? scan.Target.ToString() : null);
+        json.WriteStartArray("rows");
+        foreach (var row in scan.Rows)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            json.WriteStartObject();
+            if (row.At is { } at)
+            {
+                WriteNumber("at", at.Value);
+            }
+            else
+            {
+                json.WriteNull("at");
+            }
+
+            WriteLimit("lower", row.Lower, row.LowerValue);
+            WriteLimit("upper", row.Upper, row.UpperValue);
+            json.WriteEndObject();
+            if (json.BytesPending > FlushBytes)
+            {
+                json.Flush();
+            }
+        }
+
+        json.WriteEndArray();
+    }
+
+    private void WriteLimit(string side, Limit limit, double value)
+    {
+        json.WriteStartObject(side);
+        WriteNumber("value", value);
+        json.WriteBoolean("proved", !limit.IsSampled);
+        if (limit.Reason() is { } reason)
+        {
+            json.WriteString("reason", reason);
+        }
+
+        if (limit.Certificate() is { } certificate)
+        {
+            WriteNumbers("coefficients", certificate.Coefficients);
+            if (certificate.Witness?.Value is { } witness)
+            {
+                json.WriteStartObject("witness");
+                WriteAtoms(witness.Spectrum);
+                WriteNumber("value", witness.Value);
+                json.WriteEndObject();
+            }
+        }
+
+        json.WriteEndObject();
+    }
+
+    private void WriteFit(Fit fit)
+    {
+        if (fit.Spectrum?.Value is not { } spectrum)
+        {
+            json.WriteNull("fit");
+            return;
+        }
+
+        json.WriteStartObject("fit");
+        WriteAtoms(spectrum);
+        json.WriteEndObject();
+    }
+
+    private void WriteConflict(Conflict conflict)
+    {
+        json.WriteStartObject("conflict");
+        json.WriteBoolean("proved", conflict.Coefficients is not null);
+        if (conflict is { Coefficients: { } coefficients, Value: { } value })
+        {
+            WriteNumber("value", value.Value);
+            WriteNumbers("coefficients", coefficients.Value);
+        }
+
+        WriteNumbers("inputs", [.. conflict.Inputs.Select(index => (double)index)]);
+        json.WriteEndObject();
+    }
+
+    private void WriteAtoms(Spectrum spectrum)
+    {
+        WriteNumbers("energies", spectrum.Energies);
+        WriteNumbers("weights", spectrum.Weights);
+    }
+
+    private void WriteStrings(string name, IEnumerable<string> strings)
+    {
+        json.WriteStartArray(name);
+        foreach (var text in strings)
+        {
+            json.WriteStringValue(text);
+        }
+
+        json.WriteEndArray();
+    }
+
+    private void WriteNumber(string name, double number)
+    {
+        json.WritePropertyName(name);
+        Append(number);
+        EndLine();
+    }
+
+    private void WriteNumbers(string name, IReadOnlyList<double> numbers)
+    {
+        json.WritePropertyName(name);
+        WriteList(numbers);
+    }
+
+    private void WriteList(IReadOnlyList<double> numbers)
+    {
+        line.Write("["u8);
+        for (var i = 0; i < numbers.Count; i++)
+        {
+            line.Write(i == 0 ? ""u8 : ", "u8);
+            Append(numbers[i]);
+        }
+
+        line.Write("]"u8);
+        EndLine();
+    }
+
+    private void Append(double number)
+    {
+        if (double.IsFinite(number))
+        {
+            number.TryFormat(line.GetSpan(LongestNumber), out var length, default, CultureInfo.InvariantCulture);
+            line.Advance(length);
+        }
+        else
+        {
+            line.Write(Encoding.UTF8.GetBytes($"\"{MachineText.Number(number)}\""));
+        }
+    }
+
+    private void EndLine()
+    {
+        json.WriteRawValue(line.WrittenSpan, skipInputValidation: true);
+        line.ResetWrittenCount();
+    }
+}

@@ -1,0 +1,91 @@
+using Spectral.Kernels.Files.Results;
+
+namespace Spectral.Kernels.Files;
+
+/// <summary>How a scan is written. Each form keeps every digit.</summary>
+public enum ResultFormat
+{
+    /// <summary>The result file: a certificate that stands alone.</summary>
+    Json,
+
+    /// <summary>The columns at, lower, upper, proved, lower_gap, upper_gap and reason.</summary>
+    Csv,
+
+    /// <summary>A band file, which can be read as data.</summary>
+    Band,
+}
+
+/// <summary>Writes results, and proves a result file again. docs/result-file.md describes the format.</summary>
+public static class ResultFile
+{
+    /// <summary>The format that this release writes, and the latest that it reads.</summary>
+    internal const int Format = 1;
+
+    /// <summary>Writes bounds. The origin, if any, names the files that the data came from.</summary>
+    /// <exception cref="InputException">A band was asked for, and a bound is only sampled.</exception>
+    public static void Write(
+        Stream stream, Scan scan, ResultFormat format, DataSet? origin = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        ArgumentNullException.ThrowIfNull(scan);
+        switch (format)
+        {
+            case ResultFormat.Json:
+                JsonResultWriter.Write(stream, scan, origin, cancellationToken);
+                break;
+            case ResultFormat.Csv:
+                CsvResultWriter.WriteBounds(stream, scan, cancellationToken);
+                break;
+            case ResultFormat.Band:
+                CsvResultWriter.WriteBand(stream, scan, cancellationToken);
+                break;
+            default:
+                throw new ArgumentOutOfRangeException(nameof(format), format, "There is no such format.");
+        }
+    }
+
+    /// <summary>Writes the evidence that a non-negative spectrum fits the data.</summary>
+    public static void Write(Stream stream, Data data, Fit fit, DataSet? origin = null)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        ArgumentNullException.ThrowIfNull(data);
+        ArgumentNullException.ThrowIfNull(fit);
+        JsonResultWriter.Write(stream, data, fit, origin);
+    }
+
+    /// <summary>Writes the proof that no non-negative spectrum fits the data.</summary>
+    public static void Write(Stream stream, Data data, Conflict conflict, DataSet? origin = null)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        ArgumentNullException.ThrowIfNull(data);
+        ArgumentNullException.ThrowIfNull(conflict);
+        JsonResultWriter.Write(stream, data, conflict, origin);
+    }
+
+    /// <summary>Proves every claim of a result file again, from that file alone and with no solver.</summary>
+    /// <param name="path">The result file.</param>
+    /// <param name="threads">The most threads to use. The default is one per core.</param>
+    /// <param name="progress">Told the share of the rows that is done, from 0 to 1, from any thread.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    /// <exception cref="InputException">The file cannot be read, is damaged or ambiguous, or is of a later format.</exception>
+    public static Verification Verify(
+        string path, int? threads = null, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentException.ThrowIfNullOrEmpty(path);
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(threads ?? 1, nameof(threads));
+        var json = TextEncoding.ToUtf8(InputFile.Load(path));
+        var options = new ParallelOptions
+        {
+            MaxDegreeOfParallelism = threads ?? Environment.ProcessorCount,
+            CancellationToken = cancellationToken,
+        };
+        try
+        {
+            return new ResultVerifier(StoredResult.Parse(json)).Run(options, progress);
+        }
+        catch (MalformedResultException error)
+        {
+            throw new InputException($"{path}: {error.Message}", error);
+        }
+    }
+}

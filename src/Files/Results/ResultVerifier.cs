@@ -1,0 +1,150 @@
+using Microsoft.FSharp.Core;
+
+namespace Spectral.Kernels.Files.Results;
+
+/// <summary>Puts each claim of a result file to the prover. A claim counts only once the prover has accepted it.</summary>
+internal sealed class ResultVerifier(StoredResult stored)
+{
+    private readonly Verifier prover = new(stored.Data);
+
+    public Verification Run(ParallelOptions options, IProgress<double>? progress)
+    {
+        Tally[] tallies = stored.Claim switch
+        {
+            StoredScan scan => CheckRows(scan, options, progress),
+            StoredConflict conflict => [CheckConflict(conflict.Proof)],
+            var fit => [CheckFit(((StoredFit)fit).Spectrum)],
+        };
+        return new()
+        {
+            Claim = stored.Claim switch { StoredScan => ClaimKind.Bounds, StoredFit => ClaimKind.Fit, _ => ClaimKind.Conflict },
+            Sources = stored.Sources,
+            Support = new(stored.Data.Support.Low, stored.Data.Support.High),
+            InputCount = stored.Data.Inputs.Count,
+            Chi2 = (stored.Data.Region as Region.Ellipsoid)?.chi2,
+            Target = (stored.Claim as StoredScan)?.Target?.ToString(),
+            RowCount = (stored.Claim as StoredScan)?.Rows.Count ?? 0,
+            ProvedLimits = tallies.Sum(tally => tally.Proved),
+            InfiniteLimits = tallies.Sum(tally => tally.Infinite),
+            Witnesses = tallies.Sum(tally => tally.Witnesses),
+            Rejections = [.. tallies.SelectMany(tally => tally.Rejections)],
+        };
+    }
+
+    // The core refuses a kernel or a spectrum that cannot exist by throwing. Here that is one more false claim.
+    private static string? Fault(Func<FSharpResult<Unit, string>> check)
+    {
+        try
+        {
+            return check() is { IsError: true } result ? result.ErrorValue : null;
+        }
+        catch (ArgumentException error)
+        {
+            return error.Reason();
+        }
+    }
+
+    private static Kernel TargetOf(StoredScan scan, StoredRow row) => (scan.Target, row.At) switch
+    {
+        (null, _) => throw new ArgumentException("The target was a plain function, which the file does not hold."),
+        ({ HasParameter: false } target, _) => target,
+        (var target, { } at) => target.At(at),
+        _ => throw new ArgumentException("The target holds x, and the row gives it no value."),
+    };
+
+    private Tally[] CheckRows(StoredScan scan, ParallelOptions options, IProgress<double>? progress)
+    {
+        var tallies = new Tally[scan.Rows.Count];
+        var malformed = new MalformedResultException?[scan.Rows.Count];
+        var done = 0;
+        var loop = Parallel.For(0, tallies.Length, options, (index, state) =>
+        {
+            try
+            {
+                tallies[index] = CheckRow(scan, StoredRow.Parse(scan.Rows[index], index + 1), index + 1);
+                progress?.Report((double)Interlocked.Increment(ref done) / tallies.Length);
+            }
+            catch (MalformedResultException error)
+            {
+                // Earlier rows still run, so the row that is named does not depend on the threads.
+                malformed[index] = error;
+                state.Break();
+            }
+        });
+        return loop.LowestBreakIteration is { } first ? throw malformed[first]! : tallies;
+    }
+
+    private Tally CheckRow(StoredScan scan, StoredRow row, int number)
+    {
+        var tally = new Tally(number, row.At);
+        CheckSide(tally, "lower", Side.Lower, row.Lower, () => TargetOf(scan, row));
+        CheckSide(tally, "upper", Side.Upper, row.Upper, () => TargetOf(scan, row));
+        return tally;
+    }
+
+    private void CheckSide(Tally tally, string name, Side side, StoredLimit limit, Func<Kernel> target)
+    {
+        if (limit.IsMarkedProved && limit.Value == (side.IsLower ? double.NegativeInfinity : double.PositiveInfinity))
+        {
+            tally.Infinite++;
+        }
+        else if (tally.Accepts($"{name} limit", LimitFault(side, limit, target)))
+        {
+            tally.Proved++;
+        }
+
+        if (limit.Witness is { } witness && tally.Accepts($"{name} witness", WitnessFault(witness, target)))
+        {
+            tally.Witnesses++;
+        }
+    }
+
+    private Tally CheckConflict(StoredLimit proof)
+    {
+        var tally = new Tally(null, null);
+        tally.Accepts(
+            "conflict",
+            LimitFault(Side.Upper, proof, () => 0) ?? (proof.Value < 0 ? null : "Its value is not negative."));
+        return tally;
+    }
+
+    private Tally CheckFit(StoredAtoms? spectrum)
+    {
+        var tally = new Tally(null, null);
+        var fault = spectrum is null ? "The file holds no spectrum." : WitnessFault(new(spectrum, 0), () => 0);
+        tally.Witnesses = tally.Accepts("fit", fault) ? 1 : 0;
+        return tally;
+    }
+
+    private string? LimitFault(Side side, StoredLimit limit, Func<Kernel> target) => limit switch
+    {
+        { IsMarkedProved: false } => "The file itself marks it as not proved.",
+        { Value: double.PositiveInfinity or double.NegativeInfinity } => "It is infinite on the wrong side.",
+        { Coefficients: null } => "It is finite, and has no coefficients.",
+        _ => Fault(() => prover.Limit(target(), side, limit.Value, limit.Coefficients)),
+    };
+
+    private string? WitnessFault(StoredWitness witness, Func<Kernel> target) =>
+        Fault(() => prover.Witness(target(), new Spectrum(witness.Atoms.Energies, witness.Atoms.Weights), witness.Value));
+
+    private sealed class Tally(int? row, double? at)
+    {
+        public int Proved { get; set; }
+
+        public int Infinite { get; set; }
+
+        public int Witnesses { get; set; }
+
+        public List<Rejection> Rejections { get; } = [];
+
+        public bool Accepts(string claim, string? fault)
+        {
+            if (fault is not null)
+            {
+                Rejections.Add(new(row, at, claim, fault));
+            }
+
+            return fault is null;
+        }
+    }
+}
