@@ -1,0 +1,11 @@
+namespace Spectral.Kernels.CSharp;
+
+/// <summary>The χ₀² whose ellipsoid holds the true values with a given probability, for Gaussian errors.</summary>
+public static class Confidence
+{
+    /// <summary>For this many values with a known covariance: the χ² quantile.</summary>
+    public static double Chi2(double probability, int values) => Core.Confidence.chi2(probability, values);
+
+    /// <summary>For this many values whose covariance is estimated from more samples than that: Hotelling's T² quantile.</summary>
+    public static double Hotelling(double probability, int values, int samples) => Core.Confidence.hotelling(probability, values, samples);
+}

@@ -1,0 +1,36 @@
+namespace Spectral.Kernels.CSharp;
+
+/// <summary>What was understood of data files as they were read.</summary>
+public sealed class Origin
+{
+    private readonly DataSet inner;
+
+    internal Origin(DataSet inner) => this.inner = inner;
+
+    /// <summary>Every file read: the data files in the order used, then the covariance.</summary>
+    public IReadOnlyList<SourceFile> Sources => inner.Sources;
+
+    /// <summary>The format in words, such as "gvar text, tag etas".</summary>
+    public string Format => inner.Format;
+
+    /// <summary>The samples in words, such as "225 raw samples, folded"; null where the file holds none.</summary>
+    public string? Samples => inner.Samples;
+
+    /// <summary>How many samples the covariance comes from, after binning; null where the file holds none.</summary>
+    public int? SampleCount => inner.SampleCount;
+
+    /// <summary>The times used, in the file's unit; empty for a band.</summary>
+    public IReadOnlyList<double> Times => inner.Times;
+
+    /// <summary>The period, in the file's unit.</summary>
+    public double? Period => inner.Period;
+
+    /// <summary>Where χ₀² comes from, such as "95% confidence, Hotelling with 225 samples"; null for a box.</summary>
+    public string? Chi2Origin => inner.Chi2Origin;
+
+    /// <summary>The width of each row of a band, or null where it has none; empty for a correlator.</summary>
+    public IReadOnlyList<double?> Widths => inner.Widths;
+
+    /// <summary>Doubts about the data that the user should see.</summary>
+    public IReadOnlyList<string> Warnings => inner.Warnings;
+}

@@ -1,0 +1,44 @@
+using System.Collections;
+
+namespace Spectral.Kernels.CSharp;
+
+/// <summary>The bounds on one target at each value of x, with what they were derived from.</summary>
+public sealed class Scan : IReadOnlyList<Bound>
+{
+    private readonly Core.Scan inner;
+
+    internal Scan(Core.Scan inner, SpectralData data) => (this.inner, Data) = (inner, data);
+
+    /// <summary>The data that the bounds follow from.</summary>
+    public SpectralData Data { get; }
+
+    /// <summary>The target, still holding x.</summary>
+    public Kernel Target => new(inner.Target);
+
+    /// <summary>The evidence that the data are consistent with ρ ≥ 0.</summary>
+    public Fit Fit => new(inner.Fit, Data);
+
+    /// <inheritdoc/>
+    public int Count => inner.Rows.Count;
+
+    /// <inheritdoc/>
+    public Bound this[int index] => new(inner.Rows[index]);
+
+    /// <summary>Writes the bounds, with every digit. The stream stays open.</summary>
+    /// <exception cref="InputException">A band was asked for, and a bound is only sampled.</exception>
+    public void Write(Stream stream, ResultFormat format = ResultFormat.Json, CancellationToken cancellationToken = default) =>
+        ResultFile.Write(stream, inner, format, Data.AsRead, cancellationToken);
+
+    /// <summary>Writes the bounds to a file. An old file is replaced only once the new one is whole.</summary>
+    /// <exception cref="InputException">The file is one of the data files, or cannot be written.</exception>
+    public void Save(string path, ResultFormat format = ResultFormat.Json, CancellationToken cancellationToken = default) =>
+        Data.OutputTo(path).Write(stream => Write(stream, format, cancellationToken));
+
+    /// <inheritdoc/>
+    public IEnumerator<Bound> GetEnumerator() => inner.Rows.Select(row => new Bound(row)).GetEnumerator();
+
+    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    /// <inheritdoc/>
+    public override string ToString() => inner.ToString();
+}

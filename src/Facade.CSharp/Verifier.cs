@@ -1,0 +1,53 @@
+using Microsoft.FSharp.Core;
+using static Spectral.Kernels.CSharp.Interop;
+
+namespace Spectral.Kernels.CSharp;
+
+/// <summary>Checks claims about one set of data with the prover alone: no solver is involved. Safe to share between threads.</summary>
+public sealed class Verifier
+{
+    private readonly Core.Verifier inner;
+
+    /// <summary>Prepares to check claims about these data.</summary>
+    public Verifier(SpectralData data) => inner = new(NotNull(data).Inner);
+
+    /// <summary>Proves every claim of a result file again, from that file alone.</summary>
+    /// <param name="path">A file that <see cref="Scan.Save"/> or <c>kernels bound --format json</c> wrote.</param>
+    /// <param name="threads">The most threads to use. The default is one per core.</param>
+    /// <param name="progress">Told the share of the rows that is done, from 0 to 1, from any thread.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    /// <exception cref="InputException">The file cannot be read, is damaged or ambiguous, or is of a later format.</exception>
+    public static Verification VerifyFile(
+        string path, int? threads = null, IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
+        ResultFile.Verify(path, threads, progress, cancellationToken);
+
+    /// <summary>Proves that Σλφ ≤ target on the support, and that the value follows. The target must not hold x.</summary>
+    public Verdict LowerLimit(Kernel target, double value, IEnumerable<double> coefficients) =>
+        new(inner.Limit(Unwrap(target), Side.Lower, value, NotNull(coefficients)));
+
+    /// <summary>Proves that Σλφ ≥ target on the support, and that the value follows. The target must not hold x.</summary>
+    public Verdict UpperLimit(Kernel target, double value, IEnumerable<double> coefficients) =>
+        new(inner.Limit(Unwrap(target), Side.Upper, value, NotNull(coefficients)));
+
+    /// <summary>Checks that the spectrum lies on the support, fits the data to rounding, and gives the target this value.</summary>
+    public Verdict Witness(Kernel target, Spectrum spectrum, double value) =>
+        new(inner.Witness(Unwrap(target), NotNull(spectrum).Inner, value));
+
+    /// <summary>Proves that no non-negative spectrum fits: Σλφ ≥ 0 on the support, while λ·data &lt; 0.</summary>
+    public Verdict Conflict(IEnumerable<double> coefficients) => new(inner.Conflict(NotNull(coefficients)));
+}
+
+/// <summary>Whether a claim holds.</summary>
+public sealed class Verdict
+{
+    internal Verdict(FSharpResult<Unit, string> result) => Reason = result.IsOk ? null : result.ErrorValue;
+
+    /// <summary>Whether the claim was shown.</summary>
+    public bool Holds => Reason is null;
+
+    /// <summary>What is wrong, or null where the claim holds.</summary>
+    public string? Reason { get; }
+
+    /// <inheritdoc/>
+    public override string ToString() => Reason ?? "holds";
+}
