@@ -1,0 +1,28 @@
+using System.CommandLine;
+using Kernels.Cli.Options;
+
+namespace Kernels.Cli.Commands;
+
+internal sealed class DemoCommand : Subcommand
+{
+    private readonly OutputOptions outputOptions;
+
+    public DemoCommand(Terminal terminal)
+        : base("demo", "Bound a built-in example, beside its known answer", terminal) =>
+        outputOptions = new(this, ScanReport.Formats);
+
+    public override string Examples => """
+          kernels demo
+          kernels demo --output result.json
+        """;
+
+    protected override int Run(ParseResult parsed)
+    {
+        var format = outputOptions.Format(parsed);
+        var data = DemoExample.Measure();
+        var deliver = outputOptions.Destination(parsed, data, Terminal);
+        var scan = data.Scan(DemoExample.Target, DemoExample.Centers).Value;
+        deliver(stream => ScanReport.Write(stream, scan, format, CancellationToken.None, DemoExample.Truth));
+        return ExitCode.Done;
+    }
+}

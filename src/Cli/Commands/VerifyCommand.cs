@@ -1,0 +1,77 @@
+using System.CommandLine;
+using Kernels.Cli.Options;
+using Kernels.Cli.Tables;
+using static Kernels.Cli.Tables.Words;
+
+namespace Kernels.Cli.Commands;
+
+internal sealed class VerifyCommand : Subcommand
+{
+    private const int MostRejectionsShown = 20;
+
+    private readonly Argument<string> file = new("RESULT")
+    {
+        Arity = ArgumentArity.ZeroOrOne,
+        Description = "A result file, as bound or check writes with --format json.",
+    };
+
+    private readonly TextOption threads;
+
+    public VerifyCommand(Terminal terminal)
+        : base("verify", "Prove every claim of a result file again, from that file alone and with no solver", terminal)
+    {
+        Arguments.Add(file);
+        threads = AddThreads();
+    }
+
+    public override string Examples => """
+          kernels demo --output result.json
+          kernels verify result.json
+        """;
+
+    protected override int Run(ParseResult parsed)
+    {
+        var path = parsed.GetValue(file) is { Length: > 0 } name
+            ? name
+            : throw new InputException("Name a result file. kernels bound writes one with --output result.json.");
+        var mostThreads = threads.In(parsed)?.Count();
+        using var job = new LongJob(Terminal);
+        var result = job.Run("Verifying", 1, () => Verifier.VerifyFile(path, mostThreads, job, job.Cancellation));
+        if (!result.Holds)
+        {
+            return Reject(path, result.Rejections);
+        }
+
+        using var text = Terminal.TextOn(Terminal.Output);
+        Premises(result).Write(text);
+        text.WriteLine($"Verified: {Conclusion(result)}");
+        text.WriteLine("This takes the data and the support as the file states them. Its sources were not opened.");
+        return ExitCode.Done;
+    }
+
+    private static Summary Premises(Verification result) => new Summary()
+        .Add("Sources", result.Sources.Count == 0 ? null : FileNames(result.Sources))
+        .Add("SHA-256", result.Sources is [var source] ? source.Sha256 : null)
+        .Add("Data", $"{Count(result.InputCount, "input")} {(result.Chi2 is { } chi2 ? $"with χ² ≤ {Exact(chi2)}" : "in a band")}")
+        .Add("Support", Energies(result.Support.Low, result.Support.High))
+        .Add("Target", result.Target);
+
+    private static string Conclusion(Verification result) => result.Claim switch
+    {
+        ClaimKind.Fit => "the file's non-negative spectrum fits the data, to rounding.",
+        ClaimKind.Conflict => "no non-negative spectrum fits the data.",
+        _ => $"{Count(result.RowCount, "row")}, with {Count(result.ProvedLimits, "limit")} proved again, "
+            + $"{result.InfiniteLimits} infinite, and {Count(result.Witnesses, "witness", "witnesses")} checked.",
+    };
+
+    private int Reject(string path, IReadOnlyList<Rejection> rejections)
+    {
+        foreach (var rejection in rejections.Take(MostRejectionsShown))
+        {
+            Terminal.Error.WriteLine($"{path}: {rejection}");
+        }
+
+        var shown = rejections.Count > MostRejectionsShown ? $" The first {MostRejectionsShown} are above." : "";
+        return Terminal.Fail(ExitCode.Rejected, $"Rejected: {Count(rejections.Count, "claim")} could not be shown.{shown}");
+    }
+}

@@ -1,0 +1,87 @@
+using System.CommandLine;
+
+namespace Kernels.Cli.Options;
+
+/// <summary>The data files, and the options that say how to understand them.</summary>
+internal sealed class DataOptions
+{
+    private readonly Argument<string[]> files = new("FILE")
+    {
+        Arity = ArgumentArity.ZeroOrMore,
+        Description = "A correlator or a band. Several bands, or a file per configuration, are read as one data set.",
+    };
+
+    private readonly TextOption support, period, times, firstTime, covariance, confidence, chi2, tag, element;
+    private readonly TextOption samples, bin, errors, svdCut, scale, inverseSpacing, inputWidth;
+
+    public DataOptions(Command command)
+    {
+        command.Arguments.Add(files);
+        support = new(command, "--support", "LO:HI", "Where the spectrum may be non-zero. Default: 0:inf");
+        period = new(command, "--period", "T", "The time extent of a periodic correlator. Samples are folded");
+        times = new(command, "--times", "A:B[:STEP]", "The times to use, inclusive. Default: from 1 to T/2, or to the last");
+        firstTime = new(command, "--first-time", "N", "The time of the first column. Default: 0");
+        covariance = new(command, "--covariance", "FILE", "The covariance matrix, for a file with a value column");
+        confidence = new(command, "--confidence", "P", "The chance that the χ² ellipsoid holds the truth. Default: 0.95");
+        chi2 = new(command, "--chi2", "X", "The ellipsoid's χ₀², in place of a confidence");
+        tag = new(command, "--tag", "KEY", "Which data set, in a file that holds several");
+        element = new(command, "--element", "I,J", "Which diagonal element of a matrix correlator, from 0");
+        samples = new(command, "--samples", "raw|jackknife|bootstrap", "What the samples are. Default: raw");
+        bin = new(command, "--bin", "N", "Average N consecutive raw samples into one");
+        errors = new(command, "--errors", "hard|sigma", "Whether an error column is a limit or a standard deviation");
+        svdCut = new(command, "--svd-cut", "X", "Raise the correlation matrix's eigenvalues to X times the largest");
+        scale = new(command, "--scale", "X", "Multiply the data by X");
+        inverseSpacing = new(command, "--inverse-spacing", "X", "Divide the times by X, so that energies are in X's unit");
+        inputWidth = new(command, "--input-width", "W", "Use only the rows of a band that have this width");
+    }
+
+    /// <summary>Reads the files, and passes the reader's doubts on to the user.</summary>
+    public SpectralData Read(ParseResult parsed, Terminal terminal)
+    {
+        var options = Options(parsed);
+        var data = parsed.GetValue(files) is { Length: > 0 } paths
+            ? SpectralData.Read(paths, options)
+            : throw new InputException("Name a data file. To try the tool without one, run kernels demo.");
+        foreach (var warning in data.Origin!.Warnings)
+        {
+            terminal.Warn(warning);
+        }
+
+        return data;
+    }
+
+    private static EnergyRange Energies(OptionText text) => text.Split(':') is [var low, var high]
+        ? new(low.Number(), high.NumberOrInfinity())
+        : throw text.Fault("write LO:HI, such as 0.27:inf.");
+
+    private static TimeRange Times(OptionText text) => text.Split(':') switch
+    {
+        [var first, var last] => new(first.Number(), last.Number()),
+        [var first, var last, var step] => new(first.Number(), last.Number(), step.Number()),
+        _ => throw text.Fault("write A:B or A:B:STEP, such as 2:32."),
+    };
+
+    private static MatrixElement Element(OptionText text) => text.Split(',') is [var row, var column]
+        ? new(row.Integer(), column.Integer())
+        : throw text.Fault("write I,J, such as 0,0.");
+
+    private ReadOptions Options(ParseResult parsed) => new()
+    {
+        Support = support.In(parsed) is { } energies ? Energies(energies) : null,
+        Period = period.In(parsed)?.Number(),
+        Times = times.In(parsed) is { } range ? Times(range) : null,
+        FirstTime = firstTime.In(parsed)?.Integer(),
+        Covariance = covariance.In(parsed)?.Text,
+        Confidence = confidence.In(parsed)?.Number(),
+        Chi2 = chi2.In(parsed)?.Number(),
+        Tag = tag.In(parsed)?.Text,
+        Element = element.In(parsed) is { } indices ? Element(indices) : null,
+        Samples = samples.In(parsed)?.OneOf("raw", "jackknife", "bootstrap") is { } kind ? Enum.Parse<SampleKind>(kind, true) : null,
+        Bin = bin.In(parsed)?.Integer(),
+        Errors = errors.In(parsed)?.OneOf("hard", "sigma") is { } meaning ? Enum.Parse<ErrorKind>(meaning, true) : null,
+        SvdCut = svdCut.In(parsed)?.Number(),
+        Scale = scale.In(parsed)?.Number(),
+        InverseSpacing = inverseSpacing.In(parsed)?.Number(),
+        InputWidth = inputWidth.In(parsed)?.Number(),
+    };
+}

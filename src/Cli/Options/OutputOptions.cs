@@ -1,0 +1,26 @@
+using System.CommandLine;
+
+namespace Kernels.Cli.Options;
+
+/// <summary>The form of a result, and where it goes.</summary>
+internal sealed class OutputOptions(Command command, params string[] formats)
+{
+    public const string Table = "table";
+
+    private readonly TextOption format = new(command, "--format", string.Join('|', formats), "Default: table, or what the ending of --output says");
+    private readonly TextOption output = new(command, "--output", "FILE", "Write here. An old file is replaced only once the new one is whole", "-o");
+
+    public string Format(ParseResult parsed)
+    {
+        var ending = Path.GetExtension(output.In(parsed)?.Text ?? "").TrimStart('.').ToLowerInvariant();
+        return format.In(parsed)?.OneOf(formats) ?? (formats.Contains(ending) ? ending : Table);
+    }
+
+    /// <summary>Checks the destination now, and gives the function that writes to it later.</summary>
+    public Action<Action<Stream>> Destination(ParseResult parsed, SpectralData data, Terminal terminal) => output.In(parsed) switch
+    {
+        null or { Text: "-" } => write => write(terminal.Output),
+        { Text: "" } => throw new InputException("--output needs the name of a file."),
+        var path => new OutputFile(path.Text, data.Origin?.Sources ?? []).Write,
+    };
+}

@@ -1,0 +1,62 @@
+using System.CommandLine;
+
+namespace Kernels.Cli.Options;
+
+/// <summary>The kernel to bound, and the values of its x.</summary>
+internal sealed class TargetOptions(Command command)
+{
+    private readonly TextOption target = new(command, "--target", "KERNEL", "gaussian, cauchy or pv with --width, or any kernel text in the energy w and the scanned x");
+    private readonly TextOption width = new(command, "--width", "W", "The width of a gaussian, cauchy or pv target");
+    private readonly TextOption at = new(command, "--at", "A,B,C|LO:HI:N", "The values of x: a list, or N from LO to HI");
+
+    public Kernel Target(ParseResult parsed)
+    {
+        var text = target.In(parsed)
+            ?? throw new InputException("Say what to bound, such as --target gaussian --width 0.1 --at 0.5,1.");
+        Func<double, Kernel>? smearing = text.Text.Trim().ToLowerInvariant() switch
+        {
+            "gaussian" => Smearing.Gaussian,
+            "cauchy" => Smearing.Cauchy,
+            "pv" => Smearing.PrincipalValue,
+            _ => null,
+        };
+        if (smearing is not null)
+        {
+            return smearing(width.In(parsed)?.Positive() ?? throw text.Fault("give its width too, such as --width 0.1."));
+        }
+
+        var formula = Parse(text.Text);
+        return width.In(parsed) is { } unused
+            ? throw unused.Fault("this goes with --target gaussian, cauchy or pv. Kernel text holds its own width.")
+            : formula;
+    }
+
+    public double[] At(ParseResult parsed, Kernel kernel, Terminal terminal)
+    {
+        if (at.In(parsed) is not { } text)
+        {
+            return kernel.HasParameter
+                ? throw new InputException($"Give the values of x in {kernel}, such as --at 0.5,1 or --at 0:2:21.")
+                : [];
+        }
+
+        if (!kernel.HasParameter)
+        {
+            terminal.Warn("The target holds no x, so every value of --at gives the same row.");
+        }
+
+        return Centers.Parse(text);
+    }
+
+    private static Kernel Parse(string text)
+    {
+        try
+        {
+            return Kernel.Parse(text);
+        }
+        catch (KernelTextException error)
+        {
+            throw new InputException($"--target: {error.Message}", error);
+        }
+    }
+}

@@ -1,0 +1,71 @@
+using System.CommandLine;
+using Kernels.Cli.Commands;
+
+namespace Kernels.Cli;
+
+/// <summary>Chooses the command, and turns whatever stops it into a message and an exit code.</summary>
+internal static class Program
+{
+    private const string Examples = """
+          kernels demo
+          kernels bound etas.data --period 64 --times 2:32 --target gaussian --width 0.1 --at 0.3:1.5:25
+          kernels bound --help
+
+        Exit codes:
+          0 done, 1 verify rejects the file, 2 bad input or options, 3 no non-negative spectrum fits the data
+        """;
+
+    public static int Run(string[] args, Terminal terminal)
+    {
+        try
+        {
+            return Dispatch(args, terminal);
+        }
+        catch (Exception error) when (error is InputException or IOException)
+        {
+            return terminal.Fail(ExitCode.BadInput, error.Message);
+        }
+        catch (ArgumentException error)
+        {
+            return terminal.Fail(ExitCode.BadInput, WithoutParameterName(error));
+        }
+        catch (OperationCanceledException)
+        {
+            return terminal.Fail(ExitCode.Interrupted, "Stopped. No file was changed.");
+        }
+        catch (OutOfMemoryException)
+        {
+            return terminal.Fail(ExitCode.BadInput, "There is not enough memory. Split --at over several runs, or use fewer inputs.");
+        }
+        catch (Exception error)
+        {
+            var cause = error.GetBaseException();
+            return terminal.Fail(
+                ExitCode.Fault,
+                $"A fault in kernels itself: {cause.Message} (in {cause.TargetSite?.Name}). Please report it, with the command and the data.");
+        }
+    }
+
+    private static int Main(string[] args) => Run(args, Terminal.OfProcess());
+
+    private static int Dispatch(string[] args, Terminal terminal)
+    {
+        var root = new RootCommand("Proved bounds on smeared spectral functions, from lattice data.")
+        {
+            new BoundCommand(terminal), new CheckCommand(terminal), new VerifyCommand(terminal), new DemoCommand(terminal),
+        };
+        HelpWithExamples.Install(root, Examples);
+
+        // Values such as -1,0.5 are not bundles of letters, and a name may start with @.
+        var parsed = root.Parse(
+            args.Length == 0 ? ["--help"] : args, new() { EnablePosixBundling = false, ResponseFileTokenReplacer = null });
+        UsageErrors.ThrowIfAny(parsed);
+
+        using var output = Terminal.TextOn(terminal.Output);
+        return parsed.Invoke(
+            new() { Output = output, Error = terminal.Error, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+    }
+
+    private static string WithoutParameterName(ArgumentException error) =>
+        error.Message.Replace($" (Parameter '{error.ParamName}')", "", StringComparison.Ordinal);
+}

@@ -1,0 +1,80 @@
+using static Kernels.Cli.Tables.Words;
+
+namespace Kernels.Cli.Tables;
+
+/// <summary>The spectrum behind made-up data, to show beside their bounds.</summary>
+internal sealed record KnownSpectrum(Spectrum Spectrum, string Description);
+
+/// <summary>A scan for people: what was understood, the bounds rounded outward, and what they assume.</summary>
+internal sealed class BoundTable
+{
+    // A gap past this share of the interval's width is pointed out.
+    private const double LooseGap = 1e-4;
+    private const int GapDigits = 1;
+
+    private readonly OrderedDictionary<string, string> footnotes = [];
+
+    public static void Write(TextWriter text, Scan scan, KnownSpectrum? truth, CancellationToken cancellation)
+    {
+        var table = new BoundTable();
+        List<string[]> rows = [["x", "lower", .. truth is null ? Array.Empty<string>() : ["truth"], "upper", "lower gap", "upper gap", "status"]];
+        foreach (var row in scan)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            rows.Add(table.Cells(row, truth?.Spectrum));
+        }
+
+        Summary.Of(scan.Data, scan.Fit.BestChi2, truth?.Description).Add("Target", scan.Target.ToString()).Write(text);
+        Columns.Write(text, rows);
+        foreach (var (reason, mark) in table.footnotes)
+        {
+            text.WriteLine($"{mark} {reason}");
+        }
+
+        text.Write(table.footnotes.Count > 0 ? "\n" : "");
+        text.WriteLine(Assumptions(scan.Data));
+        text.WriteLine("Limits are rounded outward. A spectrum that fits comes within the gap of each unrounded limit.");
+    }
+
+    private static string Assumptions(SpectralData data) => data.Region is Region.Box
+        ? "Proved rows hold for every spectrum ρ ≥ 0 on the support that lies within the band."
+        : """
+            Proved rows hold, all at once, for every spectrum ρ ≥ 0 on the support with χ² ≤ χ₀².
+            The chance that the true spectrum is one of them assumes Gaussian errors.
+            """;
+
+    private static double? Gap(Limit limit) =>
+        ((limit as Limit.Proved)?.Certificate ?? (limit as Limit.Sampled)?.Certificate)?.Witness?.Gap;
+
+    private static string GapCell(Limit limit) => Gap(limit) is { } gap ? Outward.Round(Math.Max(gap, 0), GapDigits, up: true) : "-";
+
+    private string[] Cells(Bound row, Spectrum? truth)
+    {
+        var (lower, upper) = Outward.Interval(row.Lower.Value, row.Upper.Value);
+        string[] known = truth is null ? [] : [Short(truth.Smear(row.Target))];
+        return [row.At is { } at ? Exact(at) : "-", lower, .. known, upper, GapCell(row.Lower), GapCell(row.Upper), Status(row)];
+    }
+
+    private string Status(Bound row)
+    {
+        var isLoose = Math.Max(Gap(row.Lower) ?? 0, Gap(row.Upper) ?? 0) > LooseGap * (row.Upper.Value - row.Lower.Value);
+        return (row.IsProved ? "proved" : "NOT PROVED") + (isLoose ? ", loose" : "") + Footnote("Lower", row.Lower) + Footnote("Upper", row.Upper);
+    }
+
+    private string Footnote(string side, Limit limit)
+    {
+        var reason = limit switch
+        {
+            Limit.Unbounded unbounded => $"{side} limit infinite: {unbounded.Reason}",
+            Limit.Sampled sampled => $"{side} limit only sampled: {sampled.Reason}",
+            _ => null,
+        };
+        if (reason is null)
+        {
+            return "";
+        }
+
+        footnotes.TryAdd(reason, $"[{footnotes.Count + 1}]");
+        return $" {footnotes[reason]}";
+    }
+}

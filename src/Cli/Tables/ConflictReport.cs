@@ -1,0 +1,36 @@
+using static Kernels.Cli.Tables.Words;
+
+namespace Kernels.Cli.Tables;
+
+/// <summary>Explains data that no non-negative spectrum fits.</summary>
+internal static class ConflictReport
+{
+    private const int ValueDigits = 3;
+
+    /// <summary>The cause, and what to try.</summary>
+    public static string Message(SpectralData data, Conflict conflict) =>
+        string.Join('\n', [$"{FileNames(data.Origin!.Sources)}: {conflict}", .. conflict.Advise()]);
+
+    /// <summary>What was read, the inputs in conflict, and the certificate.</summary>
+    public static void Write(Stream stream, SpectralData data, Conflict conflict)
+    {
+        using var text = Terminal.TextOn(stream);
+        Summary.Of(data, conflict.BestChi2).Write(text);
+        if (conflict.Inputs.Count > 0)
+        {
+            text.WriteLine($"These inputs conflict by themselves: {string.Join("; ", conflict.Inputs.Select(index => data.Labels[index]))}.");
+            text.WriteLine();
+        }
+
+        if (conflict is not { Coefficients: { } coefficients, Value: { } value })
+        {
+            text.WriteLine("No spectrum that fits was found. The data miss by so little that this is NOT PROVED.");
+            return;
+        }
+
+        var used = Enumerable.Range(0, coefficients.Count).Where(index => coefficients[index] != 0);
+        Columns.Write(text, [["input", "λ", "φ"], .. used.Select(i => new[] { data.Labels[i], Exact(coefficients[i]), data.Inputs[i].ToString() })]);
+        text.WriteLine("Proved: Σλφ ≥ 0 at every energy of the support, so every spectrum ρ ≥ 0 has Σλρ[φ] ≥ 0.");
+        text.WriteLine($"Yet the data allow at most {Outward.Round(value, ValueDigits, up: true)}. So no non-negative spectrum fits them.");
+    }
+}

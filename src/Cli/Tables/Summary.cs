@@ -1,0 +1,56 @@
+using static Kernels.Cli.Tables.Words;
+
+namespace Kernels.Cli.Tables;
+
+/// <summary>The lines above a table that say what was understood.</summary>
+internal sealed class Summary
+{
+    private const int NameWidth = 9;
+    private const int MostWidthsShown = 6;
+
+    private readonly List<string> lines = [];
+
+    /// <summary>Describes data. Where they come from no file, the description stands in for its name.</summary>
+    public static Summary Of(SpectralData data, double? bestChi2, string? description = null)
+    {
+        var origin = data.Origin;
+        var chi2 = (data.Region as Region.Ellipsoid)?.Chi2;
+        return new Summary()
+            .Add("Data", origin is { Sources.Count: > 0 } ? $"{FileNames(origin.Sources)} ({origin.Format})" : description)
+            .Add("Samples", origin?.Samples)
+            .Add("Times", origin is { Times.Count: > 0 } ? Times(origin.Times) : null)
+            .Add("Period", origin is { Times.Count: > 0 } ? (origin.Period is { } period ? Exact(period) : "none") : null)
+            .Add("Inputs", origin is { Times.Count: > 0 } ? null : Count(data.Inputs.Count, "kernel") + Widths(origin?.Widths ?? []))
+            .Add("χ₀²", chi2 is { } allowed ? Short(allowed) + (origin?.Chi2Origin is { } why ? $" ({why})" : "") : null)
+            .Add("χ²min", bestChi2 is { } best ? Short(best) : null)
+            .Add("Support", Energies(data.Support.Low, data.Support.High));
+    }
+
+    /// <summary>Adds a line, unless there is nothing to say.</summary>
+    public Summary Add(string name, string? value)
+    {
+        if (value is not null)
+        {
+            lines.Add(name.PadRight(NameWidth) + value);
+        }
+
+        return this;
+    }
+
+    public void Write(TextWriter text)
+    {
+        lines.ForEach(text.WriteLine);
+        text.WriteLine();
+    }
+
+    private static string Times(IReadOnlyList<double> times) =>
+        times.Count == 1 ? Exact(times[0]) : $"{times.Count}, from {Exact(times[0])} to {Exact(times[^1])}";
+
+    private static string Widths(IReadOnlyList<double?> widths) => widths.OfType<double>().Distinct().Order().ToList() switch
+    {
+        [] => "",
+        [var only] => $", width {Exact(only)}",
+        { Count: <= MostWidthsShown } few => $", widths {string.Join(", ", few.Select(Exact))}",
+        var many => $", {many.Count} widths from {Exact(many[0])} to {Exact(many[^1])}",
+    };
+}

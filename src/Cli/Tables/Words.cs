@@ -1,0 +1,31 @@
+using System.Globalization;
+
+namespace Kernels.Cli.Tables;
+
+/// <summary>Numbers and lists as a person reads them.</summary>
+internal static class Words
+{
+    private const int MostNames = 3;
+
+    public static string Count(int count, string one, string? many = null) => $"{count} {(count == 1 ? one : many ?? one + "s")}";
+
+    /// <summary>Every digit.</summary>
+    public static string Exact(double number) => Format(number, "R");
+
+    /// <summary>Six digits, to nearest: for numbers that are not limits.</summary>
+    public static string Short(double number) => Format(number, "G6");
+
+    public static string Energies(double low, double high) => $"{Exact(low)} to {Exact(high)}";
+
+    public static string FileNames(IReadOnlyList<SourceFile> files) => files.Count <= MostNames
+        ? string.Join(", ", files.Select(file => file.Name))
+        : $"{files[0].Name} and {files.Count - 1} more files";
+
+    private static string Format(double number, string format) => number switch
+    {
+        double.PositiveInfinity => "inf",
+        double.NegativeInfinity => "-inf",
+        double.NaN => "unknown",
+        _ => number.ToString(format, CultureInfo.InvariantCulture).Replace('E', 'e'),
+    };
+}
