@@ -65,7 +65,7 @@ module internal Sip =
         master, exchange (Pricer grid) master (nothing, 1.0) allowed tolerance
 
     /// Why sign·target has no finite maximum, where that shows before solving.
-    let private obstacle (grid: Grid) (objective: Objective) (sign: float) : string option =
+    let obstacle (grid: Grid) (objective: Objective) (sign: float) : string option =
         let limit = if sign > 0.0 then objective.Limit else objective.Limit.Negated
         let advice = "state a finite support to get a bound"
 

@@ -106,7 +106,7 @@ let power (left: Expression) (right: Expression) : Expression =
 
 let private isNamedKernel (name: Name) : bool = snd (Name.signature name) <> [ "z" ]
 
-let private dependsOnEnergy (expression: Expression) : bool =
+let dependsOnEnergy (expression: Expression) : bool =
     expression
     |> Expression.exists (function
         | Expression.Energy
