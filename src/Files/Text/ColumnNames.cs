@@ -43,10 +43,11 @@ internal static class ColumnNames
         };
     }
 
-    /// <summary>Whether the row holds no number and names two columns or more, one of them for the data.</summary>
+    /// <summary>Whether the row holds no number and names two kinds of column or more, one of them for the data.</summary>
     public static bool IsHeader(CellReader row)
     {
         var (known, hasData) = (0, false);
+        Span<bool> seen = stackalloc bool[(int)Column.Index + 1];
         for (var column = 0; column < row.Filled && row.Filled <= MostColumns; column++)
         {
             if (row.Peek(column).IsNumber)
@@ -55,11 +56,12 @@ internal static class ColumnNames
             }
 
             var meaning = Recognise(row[column]);
-            known += meaning == Column.Unknown ? 0 : 1;
+            known += meaning == Column.Unknown || seen[(int)meaning] ? 0 : 1;
+            seen[(int)meaning] = true;
             hasData |= meaning is Column.Value or Column.Lower or Column.Upper or Column.Kernel;
         }
 
         // Prose may use these words too, but among many others.
-        return known >= 2 && hasData && (row.Separator != ' ' || 2 * known > row.Filled);
+        return known >= 2 && hasData && (row.Separator != ' ' || 2 * known >= row.Filled);
     }
 }

@@ -3,6 +3,9 @@ namespace Spectral.Kernels.Files;
 /// <summary>The row above the data: a header, or a mere title.</summary>
 internal sealed class Heading
 {
+    /// <summary>Fewer integers that rise unevenly may be a line of counts, such as "20 32 64".</summary>
+    private const int FewestUneven = 6;
+
     public Heading(CellReader row, bool namesColumns)
     {
         Names = new string[row.Filled];
@@ -23,10 +26,10 @@ internal sealed class Heading
     /// <summary>The names are those of a band or a correlator, such as t and value.</summary>
     public bool NamesColumns { get; }
 
-    /// <summary>The names are evenly rising numbers.</summary>
+    /// <summary>The names are rising numbers.</summary>
     public bool IsNumeric { get; }
 
-    /// <summary>Whether the row is like 0,1,2,…, perhaps after a name for an index. No correlator rises evenly.</summary>
+    /// <summary>Whether the row is like 0,1,2,…, perhaps after a name for an index. No correlator looks so.</summary>
     public static bool CountsColumns(CellReader row)
     {
         var first = row.Peek(0).IsNumber ? 0 : 1;
@@ -38,16 +41,20 @@ internal sealed class Heading
             return false;
         }
 
-        for (var column = first; column < row.Filled; column++)
+        var (even, integers) = (true, row.Filled - first >= FewestUneven);
+        for (var column = first; column < row.Filled && (even || integers); column++)
         {
-            if (row.Peek(column) is not { Kind: CellKind.Real } cell || Math.Abs(cell.Value - start - (column - first) * step) > 1e-6 * step)
-            {
-                return false;
-            }
+            var cell = row.Peek(column);
+            even &= cell.Kind == CellKind.Real && Math.Abs(cell.Value - start - (column - first) * step) <= 1e-6 * step;
+            integers &= cell.IsInteger && (column == first || cell.Value > row.Peek(column - 1).Value);
         }
 
-        return first == 0 || row[0].IsEmpty || double.IsInteger(step);
+        return integers || (even && (first == 0 || row[0].IsEmpty || double.IsInteger(step)));
     }
+
+    /// <summary>Whether every cell of the row is like t7 or C(7).</summary>
+    public static bool NamesTimes(CellReader row) =>
+        row.Filled > 1 && Enumerable.Range(0, row.Filled).All(column => !row.Peek(column).IsNumber && !double.IsNaN(TimeIn(row[column].ToString())));
 
     /// <summary>The time in a name such as 7, t7, t=7 or C(7); NaN for any other name.</summary>
     public static double TimeIn(string name)

@@ -82,10 +82,17 @@ internal sealed class NamedColumns
             : Has(third) ? [this[Column.Time], this[Column.Value], this[third]]
             : [this[Column.Time], this[Column.Value]];
         var rows = new NumberRows(reader);
+        var others = Enumerable.Range(0, heading.Names.Length)
+            .Where(position => heading.Names[position] != "" && ColumnNames.Recognise(heading.Names[position]) == Column.Unknown)
+            .Select(position => new OtherColumn(position)).ToList();
         do
         {
             CheckRowLength();
             rows.Add(used);
+            foreach (var other in others)
+            {
+                other.Note(reader[other.Position], rows.Count, startsSample: rows[rows.Count - 1, 0] == rows[0, 0]);
+            }
         }
         while (NextRow());
 
@@ -99,14 +106,35 @@ internal sealed class NamedColumns
             return TimeRows.ToMean(rows, 0, 1, Has(Column.Error) ? 2 : -1);
         }
 
-        var unknown = heading.Names.FirstOrDefault(name => name != "" && ColumnNames.Recognise(name) == Column.Unknown);
-        if (unknown is not null && TimeRows.Repeats(rows, 0))
+        if (others.Find(other => other.LabelsSamples) is { } label)
         {
             throw new InputException(
-                $"{heading.Place}: the column {Words.Quote(unknown)} may tell different correlators apart, which must not be mixed. " +
+                $"{heading.Place}: the column {Words.Quote(heading.Names[label.Position])} may tell different correlators apart, which must not be mixed. " +
                 "Keep the rows of one and remove the column, or name it config if it numbers the samples.");
         }
 
         return TimeRows.ToSamples(rows, 0, 1, Has(Column.Imaginary) ? 2 : -1, -1);
+    }
+
+    /// <summary>A column of no known name. It is a label if it changes between samples, and never within one.</summary>
+    private sealed class OtherColumn(int position)
+    {
+        private string last = "";
+        private bool changesBetween;
+        private bool changesWithin;
+
+        public int Position => position;
+
+        public bool LabelsSamples => changesBetween && !changesWithin;
+
+        public void Note(ReadOnlySpan<char> cell, int row, bool startsSample)
+        {
+            if (!changesWithin && !cell.SequenceEqual(last))
+            {
+                changesBetween |= startsSample && row > 1;
+                changesWithin = !startsSample;
+                last = cell.ToString();
+            }
+        }
     }
 }

@@ -34,7 +34,8 @@ internal static class TextFile
             if (reader.IsComment)
             {
                 // NumPy's savetxt writes the header as a comment.
-                heading = named && heading is not { NamesColumns: true, IsComment: false } ? new(reader, named) : heading;
+                var isHeader = named || Heading.NamesTimes(reader);
+                heading = isHeader && heading is not ({ NamesColumns: true, IsComment: false } or { IsNumeric: true }) ? new(reader, named) : heading;
             }
             else if (heading is { NamesColumns: true, IsComment: false } && !named)
             {

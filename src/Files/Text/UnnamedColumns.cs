@@ -24,9 +24,16 @@ internal static class UnnamedColumns
     /// <summary>The column of times in "t value", "t re im", "t value error", or those after a configuration's number.</summary>
     private static int? TimeColumn(NumberRows rows, Heading? heading)
     {
-        if (rows.Count < 2 || rows.Width is < 2 or > 4 || heading is { IsNumeric: true } || !rows.All(0, double.IsInteger))
+        if (rows.Count < 2 || rows.Width is < 2 or > 4 || heading is { IsNumeric: true })
         {
             return null;
+        }
+
+        if (!rows.All(0, double.IsInteger))
+        {
+            var step = rows[1, 0] - rows[0, 0];
+            var risesEvenly = rows.Count > 3 && Enumerable.Range(2, 2).All(row => Math.Abs(rows[row, 0] - rows[0, 0] - row * step) < 1e-3 * step);
+            return risesEvenly && rows.Width < 4 ? 0 : null;
         }
 
         return rows.Width > 2 && rows.All(1, double.IsInteger) ? 1 : rows.Width < 4 ? 0 : null;
@@ -78,17 +85,31 @@ internal static class UnnamedColumns
             first++;
         }
 
-        if (names is null && rows.Count > 2 && first < rows.Width - 1 && rows.All(first, double.IsInteger) && !rows.All(first + 1, double.IsInteger)
-            && !rows.All(first, value => value == rows[0, first]))
+        if (names is null && rows.Count > 2 && first < rows.Width - 1)
+        {
+            RefuseStrayIntegers(rows, first);
+        }
+
+        var times = names is null ? null : StatedTimes(rows.Name, names[first..], options, warnings);
+        var format = (rows.Key is null ? "sample rows" : "gvar text") + (first > 0 ? ", after an index column" : "");
+        return new(rows.Name, format, rows.Width - first, rows.TakeColumns(first)) { Times = times, Warnings = warnings };
+    }
+
+    /// <summary>A first row or column of integers among measurements is probably a label, but of no known kind.</summary>
+    private static void RefuseStrayIntegers(NumberRows rows, int first)
+    {
+        if (rows.All(first, double.IsInteger) && !rows.All(first + 1, double.IsInteger) && !rows.All(first, value => value == rows[0, first]))
         {
             throw new InputException(
                 $"{rows.Name}: column {first + 1} holds only integers, in no order, so it may be data or configuration numbers. " +
                 "Add a header that says which, such as t0 t1 … or config t0 t1 ….");
         }
 
-        var times = names is null ? null : StatedTimes(rows.Name, names[first..], options, warnings);
-        var format = (rows.Key is null ? "sample rows" : "gvar text") + (first > 0 ? ", after an index column" : "");
-        return new(rows.Name, format, rows.Width - first, rows.TakeColumns(first)) { Times = times, Warnings = warnings };
+        int Fractions(int row) => Enumerable.Range(first, rows.Width - first).Count(column => Math.Abs(rows[row, column] % 1) > 0);
+        if (Fractions(0) == 0 && Fractions(1) > 2 && Fractions(2) > 2)
+        {
+            throw new InputException($"{rows.Place(0)}: the row holds only integers, unlike the rest, but they are not rising times. Correct it, or start it with #.");
+        }
     }
 
     private static bool IsIndex(NumberRows rows, int column, string[]? names, ReadOptions options)
@@ -119,8 +140,14 @@ internal static class UnnamedColumns
     private static double[]? StatedTimes(string file, string[] names, ReadOptions options, List<string> warnings)
     {
         var times = Array.ConvertAll(names, Heading.TimeIn);
-        if (!times.All(double.IsFinite))
+        if (Array.FindIndex(times, time => !double.IsFinite(time)) is >= 0 and var other)
         {
+            if (2 * times.Count(double.IsFinite) > times.Length)
+            {
+                throw new InputException(
+                    $"{file}: the column {Words.Quote(names[other])} has no time in its name, unlike the others. Name it like them, or remove it.");
+            }
+
             if (options.FirstTime is null && names[0].AsSpan(names[0].AsSpan().TrimEnd("0123456789").Length).TrimStart('0').Length > 0)
             {
                 warnings.Add($"{file}: the first column, {Words.Quote(names[0])}, was taken as time 0. If it is not, give --first-time.");

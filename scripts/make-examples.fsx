@@ -1,0 +1,71 @@
+// Writes the data files in examples/, all from one spectrum: dotnet fsi scripts/make-examples.fsx
+open System
+open System.IO
+
+let spectrum: (float * float) list = [ 0.35, 0.6; 0.8, 0.9; 1.5, 1.2 ]
+let period: int = 24
+let configurations: int = 80
+let random: Random = Random 1
+
+let smear (kernel: float -> float) : float =
+    spectrum |> List.sumBy (fun (energy, weight) -> weight * kernel energy)
+
+let normal () : float =
+    sqrt (-2.0 * log (1.0 - random.NextDouble())) * cos (2.0 * Math.PI * random.NextDouble())
+
+/// Relative noise of 3%, with a correlation of 0.8 between neighbouring times.
+let configuration () : float[] =
+    [| 1 .. period - 1 |]
+    |> Array.scan (fun noise _ -> 0.8 * noise + 0.6 * normal ()) (normal ())
+    |> Array.mapi (fun t noise ->
+        smear (fun w -> exp (-float t * w) + exp (-float (period - t) * w)) * (1.0 + 0.03 * noise))
+
+let write (name: string) (lines: string list) : unit =
+    File.WriteAllText(Path.Combine(__SOURCE_DIRECTORY__, "..", "examples", name), String.concat "\n" lines + "\n")
+
+let row (values: seq<float>) : string = values |> Seq.map (sprintf "%.6g") |> String.concat " "
+
+let samples: float[] list = List.init configurations (fun _ -> configuration ())
+
+write "samples.txt" ($"# {configurations} mock configurations, times 0 to {period - 1}" :: List.map row samples)
+
+write
+    "keyed.data"
+    [ for sample in samples do
+          "local " + row sample
+          "smeared " + row (configuration () |> Array.map ((*) 0.25)) ]
+
+write
+    "time-rows.txt"
+    [ $"{configurations} {period}"
+      for sample in samples do
+          for t in 0 .. period - 1 do
+              $"{t} %.6g{sample[t]}" ]
+
+let times: int list = [ 1..12 ]
+let exact (t: int) : float = smear (fun w -> exp (-float t * w))
+let error (t: int) : float = 0.002 * exact t
+
+write "mean.csv" ("t,value" :: [ for t in times -> $"{t},%.8g{exact t}" ])
+write "mean.cov" [ for t in times -> row [ for s in times -> error t * error s * pown 0.8 (abs (t - s)) ] ]
+
+let limits (kernel: float -> float) : string = $"%.6g{0.99 * smear kernel},%.6g{1.01 * smear kernel}"
+
+let cauchy (center: float) (width: float) (w: float) : float =
+    width / Math.PI / ((w - center) ** 2.0 + width ** 2.0)
+
+write
+    "band.csv"
+    [ "kernel,center,width,lower,upper"
+      for step in -10 .. 30 do
+          let center = float step / 10.0
+          $"cauchy,%g{center},0.4,{limits (cauchy center 0.4)}" ]
+
+write
+    "formulas.csv"
+    [ "kernel,center,width,lower,upper"
+      for center in [ 0.0..0.5..2.0 ] do
+          $"cauchy,%g{center},0.4,{limits (cauchy center 0.4)}"
+      for time in 1.0 .. 4.0 do
+          $"w*exp(-x*w),%g{time},,{limits (fun w -> w * exp (-time * w))}"
+      $"\"laplace(2,24)\",,,{limits (fun w -> exp (-2.0 * w) + exp (-22.0 * w))}" ]
