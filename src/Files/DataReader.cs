@@ -87,6 +87,6 @@ public static class DataReader
         };
 
         var reading = Interpret(options);
-        return new(table, reading, options.Period, sources, () => []);
+        return new(table, reading, options.Period, sources, () => new Advice(reading, options, Interpret).Find());
     }
 }

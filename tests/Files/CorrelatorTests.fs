@@ -13,19 +13,19 @@ let private folded: float[][] = Mock.samples |> Array.map (fun row -> [| (row[2]
 
 let private covariance: float[,] = array2D (Mock.covariance Mock.samples)
 
-let private bad: (string * (unit -> obj)) list =
+let private bad: (string * (unit -> unit)) list =
     let ofRows (rows: float[][]) = Correlator.ofSamples Sampling.Raw times rows |> Correlator.toData 0.95
 
-    [ "a ragged row", fun () -> ofRows [| [| 1.0 |] |]
-      "too few samples", fun () -> ofRows Mock.samples[..6]
-      "NaN", fun () -> ofRows (Array.updateAt 3 (Array.create 8 nan) Mock.samples)
-      "a repeated time", fun () -> Correlator.atTimes [ 1.0; 1.0 ] raw
-      "an absent time", fun () -> Correlator.atTimes [ 9.0 ] raw
-      "a period before the last time", fun () -> Correlator.withPeriod 6.0 raw
-      "a missing half", fun () -> raw |> Correlator.withPeriod 10.0 |> Correlator.toData 0.95
-      "a time past the fold", fun () -> raw |> Correlator.withPeriod 8.0 |> Correlator.atTimes [ 5.0 ] |> Correlator.toData 0.95
-      "bins of jackknife samples", fun () -> Correlator.ofSamples Sampling.Jackknife times Mock.samples |> Correlator.binned 2
-      "an asymmetric covariance", fun () -> Correlator.ofMean [ 1.0; 2.0 ] [ 2.0; 1.0 ] (array2D [ [ 1.0; 0.5 ]; [ 0.0; 1.0 ] ]) ]
+    [ "a ragged row", fun () -> ofRows [| [| 1.0 |] |] |> ignore
+      "too few samples", fun () -> ofRows Mock.samples[..6] |> ignore
+      "NaN", fun () -> ofRows (Array.updateAt 3 (Array.create 8 nan) Mock.samples) |> ignore
+      "a repeated time", fun () -> Correlator.atTimes [ 1.0; 1.0 ] raw |> ignore
+      "an absent time", fun () -> Correlator.atTimes [ 9.0 ] raw |> ignore
+      "a period before the last time", fun () -> Correlator.withPeriod 6.0 raw |> ignore
+      "a missing half", fun () -> raw |> Correlator.withPeriod 10.0 |> Correlator.toData 0.95 |> ignore
+      "a time past the fold", fun () -> raw |> Correlator.withPeriod 8.0 |> Correlator.atTimes [ 5.0 ] |> Correlator.toData 0.95 |> ignore
+      "bins of jackknife samples", fun () -> Correlator.ofSamples Sampling.Jackknife times Mock.samples |> Correlator.binned 2 |> ignore
+      "an asymmetric covariance", fun () -> Correlator.ofMean [ 1.0; 2.0 ] [ 2.0; 1.0 ] (array2D [ [ 1.0; 0.5 ]; [ 0.0; 1.0 ] ]) |> ignore ]
 
 [<Tests>]
 let tests: Test =
@@ -70,5 +70,5 @@ let tests: Test =
         }
 
         for name, call in bad do
-            test $"{name} is refused" { Expect.throwsT<ArgumentException> (call >> ignore) name }
+            test $"{name} is refused" { Expect.throwsT<ArgumentException> call name }
     ]

@@ -75,7 +75,7 @@ let tests: Test =
         test "an HDF5 header with a wrong shape" {
             for name in [ "plain.h5"; "packed.h5" ] do
                 let whole = stored name
-                let at = MemoryExtensions.IndexOf(ReadOnlySpan whole, ReadOnlySpan(Array.collect BitConverter.GetBytes [| 12L; 6L |]: byte[]))
+                let at = MemoryExtensions.IndexOf(ReadOnlySpan whole, ReadOnlySpan(Array.append (BitConverter.GetBytes 12L) (BitConverter.GetBytes 6L)))
 
                 for rows in [ 11L; 13L; 20_000_000L; 1L <<< 40; -1L ] do
                     let bytes = Array.copy whole

@@ -113,7 +113,7 @@ let tests: Test =
         test "what is no data file" {
             refused [ "no such file" ] defaults (Path.Combine(Disk.folder (), "absent"))
             refused [ "folder" ] defaults (Disk.folder ())
-            refused [ "neither text" ] defaults (Disk.saveBytes "raw.bin" (Array.collect BitConverter.GetBytes [| 1.0; 0.5 |] : byte[]))
+            refused [ "neither text" ] defaults (Disk.saveBytes "raw.bin" (BitConverter.GetBytes 0.5))
             refusedAll [ "one kind" ] defaults [ Disk.example "band.csv"; Disk.save plain ]
         }
 

@@ -1,15 +1,19 @@
 using System.Runtime.CompilerServices;
+using PureHDF;
 
 namespace Spectral.Kernels.Files;
 
 /// <summary>
-/// Bytes for a parser that follows addresses in a file without checking them. Damage can send it past the end, or
+/// Bytes for PureHDF, which follows addresses in a file without checking them. Damage can send it past the end, or
 /// round a loop; here it then meets an exception, and does not hang or overflow the stack.
 /// </summary>
-internal sealed class GuardedStream(byte[] bytes) : Stream
+internal sealed class GuardedStream(Hdf5Structure structure) : Stream, IDatasetStream
 {
     /// <summary>A whole file is read a few times over at most.</summary>
-    private long budget = 16L * bytes.Length + (1 << 20);
+    private long budget = 16L * structure.Bytes.Length + (1 << 20);
+    private long lastEnd;
+    private int lastLength;
+    private int runStart;
 
     public override bool CanRead => true;
 
@@ -17,11 +21,26 @@ internal sealed class GuardedStream(byte[] bytes) : Stream
 
     public override bool CanWrite => false;
 
-    public override long Length => bytes.Length;
+    public override long Length => structure.Bytes.Length;
 
     public override long Position { get; set; }
 
     public override int Read(Span<byte> buffer)
+    {
+        var start = Position;
+        ReadDataset(buffer);
+        (runStart, lastLength) = start == lastEnd ? (runStart, lastLength) : ((int)start, 0);
+        if (buffer.Length is 4 or 8)
+        {
+            structure.Check((int)start, lastLength, runStart);
+        }
+
+        (lastEnd, lastLength) = (Position, buffer.Length);
+        return buffer.Length;
+    }
+
+    /// <summary>PureHDF reads the numbers themselves through this, and all structure through Read.</summary>
+    public void ReadDataset(Span<byte> buffer)
     {
         RuntimeHelpers.EnsureSufficientExecutionStack();
         budget -= Math.Max(1, buffer.Length);
@@ -30,9 +49,8 @@ internal sealed class GuardedStream(byte[] bytes) : Stream
             throw new EndOfStreamException();
         }
 
-        bytes.AsSpan((int)Position, buffer.Length).CopyTo(buffer);
+        structure.Bytes.AsSpan((int)Position, buffer.Length).CopyTo(buffer);
         Position += buffer.Length;
-        return buffer.Length;
     }
 
     public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));

@@ -13,12 +13,14 @@ internal static class Hdf5File
     /// <summary>Deflate packs no tighter than 1032 to 1.</summary>
     private const int HighestCompression = 1032;
 
-    public static SampleTable Read(InputFile file, ReadOptions options)
+    public static SampleTable Read(InputFile file, int superblock, ReadOptions options)
     {
         try
         {
-            using var root = H5File.Open(new GuardedStream(file.Bytes));
+            var structure = new Hdf5Structure(file.Bytes, superblock);
+            using var root = H5File.Open(new GuardedStream(structure));
             var (tag, dataset) = Choose(file.Name, root, options.Tag?.Trim('/'));
+            structure.Rank = dataset.Space.Rank;
             return ReadArray(file, tag, dataset).ToSamples(file.Name, "HDF5", tag, options);
         }
         catch (Exception error) when (error is not InputException)

@@ -7,7 +7,7 @@ internal static class FileFormats
     {
         [0x93, (byte)'N', ..] => NumpyFile.ReadArray(file.Name, file.Bytes).ToSamples(file.Name, "NumPy", null, options),
         [(byte)'P', (byte)'K', 3 or 5, 4 or 6, ..] => NumpyArchive.Read(file, options),
-        _ when IsHdf5(file.Bytes) => Hdf5File.Read(file, options),
+        _ when Hdf5Signature(file.Bytes) is { } start => Hdf5File.Read(file, start, options),
         _ => ReadText(file, options),
     };
 
@@ -24,16 +24,16 @@ internal static class FileFormats
     }
 
     // The signature stands at 0, or after a user block at 512, 1024, 2048 and so on.
-    private static bool IsHdf5(ReadOnlySpan<byte> bytes)
+    private static int? Hdf5Signature(ReadOnlySpan<byte> bytes)
     {
         for (long offset = 0; offset < bytes.Length; offset = Math.Max(512, 2 * offset))
         {
             if (bytes[(int)offset..] is [0x89, (byte)'H', (byte)'D', (byte)'F', ..])
             {
-                return true;
+                return (int)offset;
             }
         }
 
-        return false;
+        return null;
     }
 }

@@ -47,6 +47,24 @@ internal sealed class NumberRows(CellReader reader)
         return rows;
     }
 
+    /// <summary>Reads from the reader's row to the end, with no line of counts.</summary>
+    public static NumberRows ReadMatrix(CellReader reader, Heading? heading)
+    {
+        if (reader.Peek(0).Kind == CellKind.Word)
+        {
+            return Read(reader, heading, tag: null);
+        }
+
+        var rows = new NumberRows(reader);
+        do
+        {
+            rows.AddRow(heading);
+        }
+        while (reader.Next());
+
+        return rows;
+    }
+
     public string Place(int row) => $"{Name}, line {Lines[row]}";
 
     /// <summary>The error or the imaginary part of a cell; 0 where it has none.</summary>

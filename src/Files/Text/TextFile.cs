@@ -17,7 +17,7 @@ internal static class TextFile
     public static NumberArray ReadMatrix(string name, ReadOnlyMemory<byte> text)
     {
         var reader = new CellReader(name, text, Separators.Find(name, text));
-        var rows = NumberRows.Read(reader, ReadHeading(reader), tag: null);
+        var rows = NumberRows.ReadMatrix(reader, ReadHeading(reader));
         reader.CheckDecimalMarks();
         var first = rows.Width == rows.Count + 1 && rows.CountsUp(0) ? 1 : 0;
         return new([rows.Count, rows.Width - first], rows.TakeColumns(first).Values) { Lines = rows.Lines };

@@ -1,0 +1,18 @@
+using BenchmarkDotNet.Configs;
+using BenchmarkDotNet.Jobs;
+using BenchmarkDotNet.Running;
+using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using Spectral.Kernels.Bench;
+
+// dotnet run -c Release --project bench -- coverage
+// dotnet run -c Release --project bench -- --filter '*Reading*'
+if (args is ["coverage"])
+{
+    return CoverageStudy.Run() ? 0 : 1;
+}
+
+// In this process, so that no second build of the solution is needed.
+var job = Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance).AsDefault();
+var config = DefaultConfig.Instance.AddJob(job).WithArtifactsPath(Path.Combine("artifacts", "benchmarks"));
+var summaries = BenchmarkSwitcher.FromAssembly(typeof(CoverageStudy).Assembly).Run(args, config);
+return summaries.Any(summary => summary.HasCriticalValidationErrors || summary.Reports.Any(report => !report.Success)) ? 1 : 0;

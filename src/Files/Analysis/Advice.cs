@@ -1,0 +1,194 @@
+namespace Spectral.Kernels.Files;
+
+/// <summary>Finds out why no spectrum fits, by reading the same table under other options until one does.</summary>
+internal sealed class Advice(Reading original, ReadOptions options, Func<ReadOptions, Reading> interpret)
+{
+    private readonly List<string> sentences = [];
+
+    public IReadOnlyList<string> Find()
+    {
+        if (Bounds.check(original.Data) is not { IsError: true, ErrorValue.IsNoFit: true })
+        {
+            return [];
+        }
+
+        var start = WithPeriod(WithSign(new(options, "", original)));
+        if (start.Flags != "" && Try(start.Options, start.Flags) is { } repaired)
+        {
+            sentences.Add($"Then a spectrum fits{repaired.Quality}: try{repaired.Flags}.");
+            return sentences;
+        }
+
+        var symptoms = sentences.Count;
+        TryLargerErrors(start);
+        TryWiderSupport(start);
+        TryFewerTimes(start);
+        if (sentences.Count == symptoms)
+        {
+            sentences.Add(original.Times is null
+                ? "Check that the rows come from one spectrum, with the same normalisation and units, and that their limits are wide enough."
+                : "No later start and no step of 2 fits. Check that the source and the sink are the same operator, and that the errors are complete.");
+        }
+
+        return sentences;
+    }
+
+    private Trial WithSign(Trial trial)
+    {
+        // Late times may be noise, so a correlator is judged by its first.
+        var values = original.Times is null ? original.Values : original.Values.Take(4).ToArray();
+        if (4 * values.Count(value => value < 0) < 3 * values.Length)
+        {
+            return trial;
+        }
+
+        var scale = -(options.Scale ?? 1);
+        sentences.Add("The data are negative, which may be a convention of sign.");
+        return Read(trial.Options with { Scale = scale }, $"{trial.Flags} --scale {scale.Text()}") ?? trial;
+    }
+
+    /// <summary>A periodic correlator is least at T/2, and a file that holds all of it has T columns.</summary>
+    private Trial WithPeriod(Trial trial)
+    {
+        if (original.Times is not { Stored.Length: > 3 } times || times.Stored.Min() is not (0 or 1))
+        {
+            return trial;
+        }
+
+        var last = times.Stored.Max();
+        var step = Math.Ceiling(last / Limits.Values);
+        var unfolded = trial.Options with { Period = null, Times = new(1, last, step > 1 ? step : null), Chi2 = 1, Confidence = null, SvdCut = 1, Bin = null };
+        var values = Read(unfolded, "")?.Reading.Values ?? trial.Reading.Values;
+        var third = Math.Max(1, values.Length / 3);
+        var risesAgain = values.Length > 3 && values[^third..].Sum(Math.Abs) > 1.2 * values[((values.Length - third) / 2)..][..third].Sum(Math.Abs);
+        var period = risesAgain ? 2 * Math.Ceiling(last / 2) : 2 * last;
+        if (options.Period == period || (options.Period is not null && !risesAgain))
+        {
+            return trial;
+        }
+
+        var range = options.Times is { } given && given.Last > period / 2 && given.First < period / 2 ? given with { Last = period / 2 } : options.Times;
+        var flags = $"{trial.Flags} --period {period.Text()}";
+        var periodic = Read(trial.Options with { Period = period, Times = range }, flags + (range == options.Times ? "" : $" --times {Option(range!)}"));
+        if (periodic is null || !(risesAgain || (FitsLate(periodic, null) && !FitsLate(trial, null)) || (FitsLate(periodic, 2) && !FitsLate(trial, 2))))
+        {
+            return trial;
+        }
+
+        sentences.Add(risesAgain
+            ? $"The data rise again toward the end, as on a lattice of period {period.Text()}."
+            : $"The data level off at the end, as if folded at half of a period {period.Text()}.");
+        return periodic;
+    }
+
+    /// <summary>Whether the times fit once the first quarter, where contact terms lie, is left out.</summary>
+    private bool FitsLate(Trial trial, double? step)
+    {
+        var used = trial.Reading.Times!.Used;
+        return Try(trial.Options with { Times = new(used[used.Length / 4], used[^1], step ?? trial.Options.Times?.Step) }, "") is not null;
+    }
+
+    private void TryLargerErrors(Trial start)
+    {
+        if (original.LooksResampled)
+        {
+            var bootstrap = Try(start.Options with { Samples = SampleKind.Bootstrap, Bin = null }, $"{start.Flags} --samples bootstrap");
+            if (Try(start.Options with { Samples = SampleKind.Jackknife, Bin = null }, $"{start.Flags} --samples jackknife") is { } fit)
+            {
+                sentences.Add($"If the samples are resampled, say so. As jackknife samples they fit{fit.Quality}: try{fit.Flags}{(bootstrap is null ? "" : ", or --samples bootstrap")}.");
+            }
+        }
+
+        if (original.BetterBin is { } bin && Try(start.Options with { Bin = bin }, $"{start.Flags} --bin {bin}") is { } binned)
+        {
+            sentences.Add($"Binned against their autocorrelation, the samples fit{binned.Quality}: try{binned.Flags}.");
+        }
+
+        if (options.Errors == ErrorKind.Hard && Try(start.Options with { Errors = ErrorKind.Sigma }, $"{start.Flags} --errors sigma") is { } sigma)
+        {
+            sentences.Add($"If the errors are standard deviations, the data fit{sigma.Quality}: try{sigma.Flags}.");
+        }
+    }
+
+    private void TryWiderSupport(Trial start)
+    {
+        var given = options.Support ?? new(0, double.PositiveInfinity);
+        var wide = new EnergyRange(Math.Min(0, given.Low), double.PositiveInfinity);
+        if (wide != given && Try(start.Options with { Support = wide }, $"{start.Flags} --support {wide.Low.Text()}:inf") is { } fit)
+        {
+            sentences.Add($"A spectrum outside the support fits{fit.Quality}: check its ends and their unit, or try{fit.Flags}.");
+        }
+    }
+
+    private void TryFewerTimes(Trial start)
+    {
+        if (start.Reading.Times?.Used is not { Length: > 2 } used)
+        {
+            return;
+        }
+
+        var later = EarliestFit(start, used[1..], start.Options.Times?.Step);
+        Trial? alternate = null;
+
+        // A contact term spoils one time or two. An oscillation spoils many, and a step of 2 then keeps earlier ones.
+        if (used[1] - used[0] == 1 && !(later?.Options.Times?.First <= used[2]))
+        {
+            var even = EarliestFit(start, Array.FindAll(used, time => time % 2 == 0), 2);
+            alternate = even ?? EarliestFit(start, Array.FindAll(used, time => time % 2 != 0), 2);
+        }
+
+        if (alternate is { Options.Times: { } range } && !(later?.Options.Times?.First <= range.First + 2))
+        {
+            sentences.Add($"Every second time from {range.First.Text()} to {range.Last.Text()} fits{alternate.Quality}, as where staggered quarks oscillate: try{alternate.Flags}.");
+        }
+
+        if (later is { Options.Times: { } rest })
+        {
+            sentences.Add($"Times {rest.First.Text()} to {rest.Last.Text()} fit{later.Quality}: try{later.Flags}.");
+        }
+    }
+
+    /// <summary>Tries the first few starts in turn, since those are likeliest, and then bisects. Two times say nothing.</summary>
+    private Trial? EarliestFit(Trial start, double[] times, double? step)
+    {
+        Trial? best = null;
+        for (int low = 0, high = times.Length - Math.Clamp(times.Length, 2, 3); low <= high;)
+        {
+            var first = low < 4 ? low : (low + high) / 2;
+            var range = new TimeRange(times[first], times[^1], step);
+            var fit = Try(start.Options with { Times = range }, $"{start.Flags.Split(" --times")[0]} --times {Option(range)}");
+            (best, low, high) = fit is null ? (best, first + 1, high) : (fit, low, first - 1);
+        }
+
+        return best;
+    }
+
+    private static string Option(TimeRange range) => $"{range.First.Text()}:{range.Last.Text()}{(range.Step is { } step ? $":{step.Text()}" : "")}";
+
+    /// <summary>The trial, if a spectrum fits it.</summary>
+    private Trial? Try(ReadOptions changed, string flags)
+    {
+        if (Read(changed, flags) is not { } trial || Bounds.check(trial.Reading.Data) is not { IsOk: true } fit)
+        {
+            return null;
+        }
+
+        return trial with { Quality = fit.ResultValue.BestChi2 is { } chi2 ? $" (χ² {chi2.Value.Rough()}, allowed {trial.Reading.Chi2?.Rough()})" : "" };
+    }
+
+    private Trial? Read(ReadOptions changed, string flags)
+    {
+        try
+        {
+            return new(changed, flags, interpret(changed));
+        }
+        catch (InputException)
+        {
+            // Options that the table refuses are no advice.
+            return null;
+        }
+    }
+
+    /// <summary>Changed options, with the command's flags that say the change, each after a space.</summary>
+    private sealed record Trial(ReadOptions Options, string Flags, Reading Reading, string Quality = "");
+}
