@@ -47,11 +47,27 @@ type internal BandSimplex
             qr.AddColumn(onRows atoms[j])
             Vectors.addScaled count weights[j] atoms[j].Column activity
 
+    /// One step of refinement makes the small multipliers accurate beside the large ones.
     let solveDual () : unit =
-        multipliers <- qr.Unrotated(qr.SolveTransposed(rows.Count, values.ToArray()))
+        let solve (v: float[]) = qr.Unrotated(qr.SolveTransposed(rows.Count, v))
+        let residuals = values.ToArray()
+        multipliers <- solve (values.ToArray())
 
+        for j in 0 .. atoms.Count - 1 do
+            for p in 0 .. rows.Count - 1 do
+                residuals[j] <- residuals[j] - multipliers[p] * atoms[j].Column[rows[p]]
+
+        Vectors.addScaled rows.Count 1.0 (solve residuals) multipliers
+
+    /// Less the rounding of its own terms.
     let gainOf (candidate: Candidate) : float =
-        candidate.Value - Vectors.dot rows.Count multipliers (onRows candidate.Atom)
+        let mutable gain = candidate.Value
+
+        for p in 0 .. rows.Count - 1 do
+            let term = multipliers[p] * candidate.Atom.Column[rows[p]]
+            gain <- gain - term - 4.0 * Round.Unit * abs term
+
+        gain
 
     /// Harris's test: of the atoms and rows that stop the step first, give or take a tolerance, the one that moves
     /// fastest. It gives the step and the atom's place, or the complement of the row's index.
@@ -122,7 +138,7 @@ type internal BandSimplex
 
             if found >= 0 then
                 if not (isArtificial atoms[found]) then
-                    pool.Add { Atom = atoms[found]; Value = values[found]; Gain = 0.0 }
+                    pool.Add { Atom = atoms[found]; Value = values[found]; Gain = 0.0; Terms = 0.0 }
 
                 atoms.RemoveAt found
                 weights.RemoveAt found
@@ -220,11 +236,10 @@ type internal BandSimplex
 
         member _.Improve(candidates, tolerance) =
             let pool = ResizeArray candidates
-            let mutable progress, left = Progress.Stuck, 1000 + 20 * count
+            let mutable progress, left = Progress.Stuck, 100 + 4 * count + 10 * pool.Count
 
             while left > 0 do
-                let floor = tolerance + 8.0 * Round.Unit * Vectors.sumOfSizes 0 multipliers
-                let mutable best, entering, released = floor, -1, -1
+                let mutable best, entering, released = tolerance, -1, -1
 
                 for c in 0 .. pool.Count - 1 do
                     let gain = gainOf pool[c]

@@ -7,9 +7,17 @@ open Spectral.Kernels.Numerics
 [<NoEquality; NoComparison>]
 type internal Dual = { Rows: int[]; Multipliers: float[] }
 
-/// An atom, what a unit of it adds to the objective, and by how much that exceeds the dual's kernel.
+/// An atom, and what a unit of it adds to the objective.
 [<NoEquality; NoComparison>]
-type internal Candidate = { Atom: Atom; Value: float; Gain: float }
+type internal Candidate =
+    {
+        Atom: Atom
+        Value: float
+        /// By how much Value exceeds the dual's kernel.
+        Gain: float
+        /// The sum of the sizes of that kernel's terms, which sets its rounding error.
+        Terms: float
+    }
 
 /// Finds the energies at which a dual's kernel falls furthest below sign·target. It keeps buffers, so it serves one thread.
 [<Sealed>]
@@ -152,7 +160,7 @@ type internal Pricer(grid: Grid) =
                 terms <- terms + abs (dual.Multipliers[j] * atom.Column[dual.Rows[j]])
 
             if gain > tolerance + 8.0 * Round.Unit * terms then
-                found.Add { Atom = atom; Value = value; Gain = gain }
+                found.Add { Atom = atom; Value = value; Gain = gain; Terms = terms }
 
         sample objective sign dual atoms
 

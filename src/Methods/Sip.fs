@@ -16,38 +16,62 @@ module internal Sip =
     [<Literal>]
     let private MostRounds = 400
 
-    /// The share of the interval's width that a bound may lie from the optimum.
+    /// How far a bound may lie from the optimum, as a share of the interval's width or of the bound, if that is less.
     [<Literal>]
     let private Accuracy = 1e-6
 
-    /// Only atoms that pass the filter are let in.
+    /// The share of each of a dual's terms by which it is lifted, to stay clear of the prover's rounding errors.
+    [<Literal>]
+    let RoundingShare = 4e-14
+
+    /// Rounds without a better proposal or a better spectrum, after which only rounding errors are being chased.
+    [<Literal>]
+    let private Patience = 8
+
+    /// What a shortfall of one norm everywhere would cost.
+    let private coverCost (grid: Grid) : float = 1.5 * float (grid.Cover.Length + 1) / Grid.CoverShare
+
+    /// Returns the proposal that promises the best bound. Only atoms that pass the filter are let in.
     let private exchange
+        (grid: Grid)
         (pricer: Pricer)
         (master: IMaster)
         (objective: Objective, sign: float)
         (allowed: Atom -> bool)
         (tolerance: unit -> float)
         : Proposal =
-        let rec round (left: int) (candidates: ResizeArray<Candidate>) : Proposal =
+        let mutable candidates = ResizeArray()
+        let mutable best, bestCost, bestValue = None, infinity, -infinity
+        let mutable left, idle = MostRounds + 10 * grid.Columns.Count, 0
+
+        while left > 0 && idle < Patience do
             match master.Improve(candidates, 0.5 * tolerance ()) with
             | Progress.Ray energy ->
                 let place = if energy < infinity then $"near energy %.6g{energy}" else "at high energy"
-                Proposal.Unbounded $"no input with an upper limit holds the spectrum down {place}"
+                best <- Some(Proposal.Unbounded $"no input with an upper limit holds the spectrum down {place}")
+                left <- 0
             | progress ->
-                let dual, least = master.Dual, tolerance ()
+                let dual, least, value = master.Dual, tolerance (), master.Value
                 let peaks = pricer.Peaks(objective, sign, dual, master.Atoms, least)
                 peaks.RemoveAll(fun peak -> not (allowed peak.Atom)) |> ignore
+                let mutable shortfall = least
 
-                if peaks.Count = 0 || left = 0 || progress.IsStuck && candidates.Count > 0 then
-                    Proposal.Near(dual, Seq.fold (fun most peak -> max most peak.Gain) least peaks)
-                else
-                    round (left - 1) peaks
+                for peak in peaks do
+                    shortfall <- max shortfall (peak.Gain - 0.5 * RoundingShare * peak.Terms)
 
-        round (MostRounds + 10 * master.Dual.Rows.Length) (ResizeArray())
+                let rounding = RoundingShare * Vectors.sumOfSizes 0 dual.Multipliers
+                let cost = value + shortfall * coverCost grid + rounding
+                idle <- if cost < bestCost - 0.01 * rounding || value > bestValue + least + 0.01 * rounding then 0 else idle + 1
+                bestValue <- max bestValue value
 
-    /// What a shortfall of one norm everywhere would cost.
-    let private coverCost (grid: Grid) : float =
-        1.5 * float (grid.Cover.Length + 1) / Grid.CoverShare
+                if best.IsNone || cost <= bestCost || peaks.Count = 0 && rounding < least then
+                    best <- Some(Proposal.Near(dual, shortfall))
+                    bestCost <- cost
+
+                left <- if peaks.Count = 0 || progress.IsStuck && candidates.Count > 0 then 0 else left - 1
+                candidates <- peaks
+
+        best.Value
 
     /// Looks for a spectrum that fits. If the master then does not fit, the proposal is the certificate of that.
     let seekFit (data: Data) (grid: Grid) (allowed: Atom -> bool) : IMaster * Proposal =
@@ -62,7 +86,7 @@ module internal Sip =
         let tolerance () =
             max 1e-300 (Accuracy * abs master.Value / coverCost grid)
 
-        master, exchange (Pricer grid) master (nothing, 1.0) allowed tolerance
+        master, exchange grid (Pricer grid) master (nothing, 1.0) allowed tolerance
 
     /// Why sign·target has no finite maximum, where that shows before solving.
     let obstacle (grid: Grid) (objective: Objective) (sign: float) : string option =
@@ -97,7 +121,7 @@ module internal Sip =
         sum
 
     /// Maximises sign·target from the master's present spectrum. Another spectrum that fits, with the given value,
-    /// shows how wide the interval is at least. Where that is far wider than the bound is large, the bound sets the scale.
+    /// shows how wide the interval is at least.
     let maximise
         (grid: Grid)
         (pricer: Pricer)
@@ -113,8 +137,7 @@ module internal Sip =
 
             let tolerance () =
                 let value = master.Value
-                let width = abs (value - other)
-                let scale = min width (max (100.0 * abs value) (1e-20 * width))
+                let scale = min (abs (value - other)) (abs value)
                 max (Accuracy * scale + 4.0 * Round.Unit * abs value) 1e-300 / coverCost grid
 
-            exchange pricer master (objective, sign) allowed tolerance
+            exchange grid pricer master (objective, sign) allowed tolerance
