@@ -8,42 +8,24 @@ open Spectral.Kernels.Numerics
 open Spectral.Kernels.Proof
 open Spectral.Kernels.Methods
 
-/// The share of each term that stays clear of the prover's own rounding errors.
-[<Literal>]
-let private RoundingShare = 4e-14
-
 /// The dual plus enough of the cover to make up the shortfall, plus a share of each of its own terms. Inputs are not
-/// negative, so all of that raises the kernel. A multiplier keeps its sign unless its row has an upper limit.
+/// negative, so all of that raises the kernel. The cover may decay faster than a row without an upper limit, so such
+/// a row's multiplier is raised too, but never past zero.
 let lifted (grid: Grid) (dual: Dual) (shortfall: float) (boost: float) : Combination =
     let columns = grid.Columns
     let delta = boost * 1.5 * shortfall / Grid.CoverShare
-    let share = min 1.0 (boost * RoundingShare + delta / Vectors.sumOfSizes 0 dual.Multipliers)
-    let indices, weights = ResizeArray<int>(), ResizeArray<float>()
+    let share = min 1.0 (boost * Sip.RoundingShare)
+    let weights = Array.zeroCreate<float> columns.Count
 
     for j in 0 .. dual.Rows.Length - 1 do
-        let y = dual.Multipliers[j]
-
-        if y <> 0.0 then
-            indices.Add dual.Rows[j]
-            weights.Add((y + share * abs y) / columns.Units[dual.Rows[j]])
+        let row, y = dual.Rows[j], dual.Multipliers[j]
+        let raised = y + share * abs y
+        weights[row] <- (if columns.HasUpperLimit row then raised else min 0.0 (raised + delta)) / columns.Units[row]
 
     for row in grid.Cover do
-        let weight = max (delta / columns.Limits[row]) 1e-305
+        weights[row] <- weights[row] + max (delta / columns.Limits[row]) 1e-305
 
-        match indices.IndexOf row with
-        | -1 ->
-            indices.Add row
-            weights.Add weight
-        | place -> weights[place] <- weights[place] + weight
-
-    // In the order of the inputs, as a verifier will sum them, and with no zero.
-    let dense = SortedList<int, float>(indices.Count)
-
-    for j in 0 .. indices.Count - 1 do
-        if weights[j] <> 0.0 then
-            dense.Add(indices[j], weights[j])
-
-    { Indices = Seq.toArray dense.Keys; Weights = Seq.toArray dense.Values }
+    Combination.ofDense weights
 
 /// Lifts further, and at last by leaps, until the proof closes. An error is the prover's last verdict.
 let untilProved

@@ -25,27 +25,27 @@ module internal Problem =
     let isWritable (atom: Atom) : bool =
         atom.Energy < infinity && atom.Norm.LogSize > -690.0
 
-    /// A master's atoms as a spectrum. One at infinity, or too far to write, moves to the last energy that will do,
-    /// and the spectrum must then still fit.
-    let spectrumOf (data: Data) (grid: Grid) (master: IMaster) : Spectrum option =
+    /// The atom that stands in for one at infinity: the first past the grid that is far enough, or the last writable.
+    let private standIn (grid: Grid) (isFarEnough: Atom -> bool) : Atom =
+        let rec outward (doublings: int) (atom: Atom) =
+            let next = lazy (grid.Columns.At(atom.Energy + (atom.Energy - grid.Support.Low)))
+            if doublings = 60 || isFarEnough atom || not (isWritable next.Value) then atom else outward (doublings + 1) next.Value
+
+        let last = grid.Norms |> Array.tryFindIndexBack (fun norm -> norm.LogSize > -690.0)
+        outward (if grid.AtInfinity.IsSome then 0 else 60) (grid.Columns.At grid.Energies[defaultArg last 0])
+
+    /// A master's atoms as a spectrum. Those that cannot be written get a stand-in, and the spectrum must still fit.
+    let spectrumOf (data: Data) (grid: Grid) (isFarEnough: Atom -> bool) (master: IMaster) : Spectrum option =
         let energies, weights = ResizeArray<float>(), ResizeArray<float>()
         let mutable moved = false
 
         for j in 0 .. master.Atoms.Count - 1 do
-            let atom = master.Atoms[j]
-            let mutable energy, norm = atom.Energy, atom.Norm
-
-            if not (isWritable atom) then
-                let g =
-                    grid.Norms |> Array.tryFindIndexBack (fun norm -> norm.LogSize > -690.0) |> Option.defaultValue 0
-
-                moved <- moved || g < grid.Norms.Length - 1 || atom.Energy < infinity
-                energy <- grid.Energies[g]
-                norm <- grid.Norms[g]
-
             if master.Weights[j] > 0.0 then
-                energies.Add energy
-                weights.Add(Scaled(master.Weights[j] / norm.Mantissa, -norm.Log).Value)
+                let own = master.Atoms[j]
+                let atom = if isWritable own then own else standIn grid isFarEnough
+                moved <- moved || not (isWritable own || own.Energy = infinity && atom.Energy >= Array.last grid.Energies)
+                energies.Add atom.Energy
+                weights.Add(Scaled(master.Weights[j] / atom.Norm.Mantissa, -atom.Norm.Log).Value)
 
         let places, sizes = energies.ToArray(), weights.ToArray()
         Array.Sort(places, sizes)
@@ -147,8 +147,8 @@ module internal Problem =
 
             if master.Fits && (negativeRow data).IsNone then
                 let spectrum =
-                    spectrumOf data grid master
-                    |> Option.orElseWith (fun () -> Option.bind (spectrumOf data grid) writable.Value)
+                    spectrumOf data grid isWritable master
+                    |> Option.orElseWith (fun () -> Option.bind (spectrumOf data grid isWritable) writable.Value)
 
                 let fit = Fit((if data.Limits.IsEllipsoid then Some -master.Value else None), spectrum)
 

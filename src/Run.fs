@@ -15,8 +15,12 @@ type internal Run(problem: Problem) =
     let mostDiscoveries = 12
 
     let witness (master: IMaster) (objective: Objective, sign: float) (other: float) (value: float) : Witness option =
+        let isFarEnough (atom: Atom) =
+            let change = objective.Value(sign, infinity, atom.Norm) - objective.Value(sign, atom.Energy, atom.Norm)
+            abs change <= 1e-8 * min (abs master.Value) (abs (master.Value - other))
+
         let ofMaster (master: IMaster) =
-            Problem.spectrumOf data grid master
+            Problem.spectrumOf data grid isFarEnough master
             |> Option.map (fun spectrum -> spectrum, spectrum.Smear objective.Target)
             |> Option.filter (snd >> Double.IsFinite)
             |> Option.map (fun (spectrum, reached) -> Witness(spectrum, reached, max 0.0 (sign * (value - reached))))
@@ -51,23 +55,31 @@ type internal Run(problem: Problem) =
             else
                 Verdict.Holds
 
+        // A target of one sign needs no input to be bounded by zero.
+        let zeroIsBetter (combination: Combination) =
+            isProvable
+            && master.Value <= 0.0
+            && not (Combination.largest data.Limits combination <= 0.0)
+            && (prove Combination.empty).IsHolds
+
         let rec solve (discoveries: int) : Result<Combination, string> =
             match Sip.maximise grid pricer master (objective, sign) (fun _ -> true) other with
             | Proposal.Unbounded reason -> Error reason
             | Proposal.Near(dual, shortfall) ->
                 let combination = Lift.lifted grid dual shortfall 1.0
-                let isFinite = Array.forall Double.IsFinite combination.Weights
-                let crossesZero = master.Value <= 0.0 && Combination.largest data.Limits combination > 0.0
 
-                // A target of one sign needs no input to be bounded by zero.
-                if isProvable && isFinite && crossesZero && (prove Combination.empty).IsHolds then
+                if zeroIsBetter combination then
                     Ok Combination.empty
                 else
-                    match (if isFinite then prove combination else Verdict.Undecided nan) with
+                    match prove combination with
                     | Verdict.Holds -> Ok combination
                     | Verdict.Crosses energy when discoveries < mostDiscoveries && objective.Explore energy ->
                         solve (discoveries + 1)
-                    | _ -> Lift.untilProved grid prove dual shortfall |> Result.mapError failure
+                    | _ ->
+                        match Lift.untilProved grid prove dual shortfall with
+                        | Ok looser -> Ok(if zeroIsBetter looser then Combination.empty else looser)
+                        | Error _ when isProvable && (prove Combination.empty).IsHolds -> Ok Combination.empty
+                        | Error verdict -> Error(failure verdict)
 
         match solve 0 with
         | Error reason -> Limit.Unbounded reason

@@ -3,22 +3,21 @@ namespace Spectral.Kernels.Methods
 open System
 open Spectral.Kernels.Numerics
 
-/// A band in the inputs' units. Its limits are eased by a hair, so that a band that fits at all has an inside.
-[<NoEquality; NoComparison>]
-type internal Band =
-    {
-        Lower: float[]
-        Upper: float[]
-        /// How far a row can move, up to 1.
-        Width: float[]
-    }
+/// What stops a step of the simplex.
+[<Struct; RequireQualifiedAccess; NoComparison>]
+type internal Blocker =
+    | Atom of place: int
+    | Row of row: int * side: float
+    | Nothing
 
-/// A primal simplex that keeps only the square system of its atoms and of the rows that are at a limit. The weights
-/// move by steps and are never solved for, so that they keep fitting however ill-conditioned that system is.
+/// A primal simplex that keeps only the square system of its atoms and of the rows that are at a limit, each on its
+/// side: 1 for the upper limit, −1 for the lower. The weights move by steps and are never solved for, so that they keep
+/// fitting however ill-conditioned that system is.
+/// A fit is found by widening the band until the empty spectrum fits, and closing it again. While that lasts, the
+/// widening is the weight of a first atom that has no energy.
 [<Sealed>]
 type internal BandSimplex
-    private (band: Band, atoms: ResizeArray<Atom>, weights: ResizeArray<float>, rows: ResizeArray<int>, sides: float[])
-    =
+    private (band: Band, atoms: ResizeArray<Atom>, weights: ResizeArray<float>, rows: ResizeArray<int>, sides: float[]) =
     let count = band.Lower.Length
     let values = ResizeArray<float>()
     let qr = UpdatedQr()
@@ -27,14 +26,16 @@ type internal BandSimplex
     let mutable multipliers: float[] = [||]
     let mutable updates = 0
 
-    /// The search for a fit starts from a column inside the band that no energy has, and drives its weight to zero.
-    static let isArtificial (atom: Atom) : bool = Double.IsNaN atom.Energy
+    let isWidened () : bool = atoms.Count > 0 && Double.IsNaN atoms[0].Energy
+
+    let entry (atom: Atom) (row: int) : float =
+        if Double.IsNaN atom.Energy then -sides[row] * band.Give[row] else atom.Column[row]
 
     let onRows (atom: Atom) : float[] =
         let entries = Array.zeroCreate<float> rows.Count
 
         for p in 0 .. rows.Count - 1 do
-            entries[p] <- atom.Column[rows[p]]
+            entries[p] <- entry atom rows[p]
 
         entries
 
@@ -55,7 +56,7 @@ type internal BandSimplex
 
         for j in 0 .. atoms.Count - 1 do
             for p in 0 .. rows.Count - 1 do
-                residuals[j] <- residuals[j] - multipliers[p] * atoms[j].Column[rows[p]]
+                residuals[j] <- residuals[j] - multipliers[p] * entry atoms[j] rows[p]
 
         Vectors.addScaled rows.Count 1.0 (solve residuals) multipliers
 
@@ -69,60 +70,75 @@ type internal BandSimplex
 
         gain
 
-    /// Harris's test: of the atoms and rows that stop the step first, give or take a tolerance, the one that moves
-    /// fastest. It gives the step and the atom's place, or the complement of the row's index.
-    let blocker (direction: float[]) : struct (float * int) =
+    /// Harris's test: of the atoms and rows that stop the step first, give or take a tolerance, the one that moves fastest.
+    let blocker (direction: float[]) : struct (float * Blocker) =
         let noise = 1e-15 * (1.0 + Vectors.sumOfSizes 0 direction)
+        let widening = if isWidened () then weights[0] else 0.0
+        let closing = if isWidened () then -direction[0] else 0.0
+        let near = ResizeArray<struct (float * float * Blocker)>()
         let mutable most = infinity
 
         for j in 0 .. direction.Length - 1 do
-            if direction[j] < -noise then
+            if -direction[j] > noise then
                 most <- Math.Min(most, (weights[j] + 1e-16) / -direction[j])
-
-        let slack (i: int) =
-            if rates[i] > 0.0 then band.Upper[i] - activity[i] else activity[i] - band.Lower[i]
+                near.Add(struct (weights[j] / -direction[j], -direction[j], Blocker.Atom j))
 
         for i in 0 .. count - 1 do
-            if abs rates[i] > noise && sides[i] = 0.0 then
-                let room = Math.Max(slack i + 1e-11 * band.Width[i], 0.0)
+            let give = band.Give[i]
+            let up, down = closing * give + rates[i], closing * give - rates[i]
+            let above = band.Upper[i] + widening * give - activity[i]
+            let below = activity[i] - band.Lower[i] + widening * give
 
-                if room < most * abs rates[i] then
-                    most <- room / abs rates[i]
+            if above < most * up && up > noise && sides[i] = 0.0 then
+                most <- Math.Min(most, Math.Max(above + 1e-11 * band.Width[i], 0.0) / up)
+                near.Add(struct (Math.Max(above, 0.0) / up, up, Blocker.Row(i, 1.0)))
 
-        let mutable fastest, step, found = noise, infinity, 0
+            if below < most * down && down > noise && sides[i] = 0.0 then
+                most <- Math.Min(most, Math.Max(below + 1e-11 * band.Width[i], 0.0) / down)
+                near.Add(struct (Math.Max(below, 0.0) / down, down, Blocker.Row(i, -1.0)))
 
-        for j in 0 .. direction.Length - 1 do
-            if -direction[j] > fastest && weights[j] / -direction[j] <= most then
-                fastest <- -direction[j]
-                step <- weights[j] / fastest
-                found <- j
+        let mutable fastest, found = 0.0, struct (infinity, Blocker.Nothing)
 
-        for i in 0 .. count - 1 do
-            if
-                abs rates[i] > fastest
-                && sides[i] = 0.0
-                && slack i <= most * abs rates[i] * 1.000000000000001
-                && slack i < infinity
-            then
-                fastest <- abs rates[i]
-                step <- Math.Max(slack i, 0.0) / fastest
-                found <- ~~~i
+        for struct (step, speed, candidate) in near do
+            if step <= most && speed > fastest then
+                fastest <- speed
+                found <- struct (step, candidate)
 
-        struct (step, found)
+        found
+
+    let dropAtom (place: int) (pool: ResizeArray<Candidate>) : unit =
+        if not (Double.IsNaN atoms[place].Energy) then
+            pool.Add { Atom = atoms[place]; Value = values[place]; Gain = 0.0; Terms = 0.0 }
+
+        atoms.RemoveAt place
+        weights.RemoveAt place
+        values.RemoveAt place
+        qr.RemoveColumn place
+
+    let holdRow (row: int) (side: float) : unit =
+        let entries = Array.zeroCreate<float> atoms.Count
+        rows.Add row
+        sides[row] <- side
+
+        for j in 0 .. atoms.Count - 1 do
+            entries[j] <- entry atoms[j] row
+
+        qr.AddRow entries
 
     /// Moves so that the rows at a limit change as asked, with a new atom growing from zero or a row let go.
+    /// False if nothing stops the move.
     let pivot (change: float[]) (entering: Candidate option) (released: int) (pool: ResizeArray<Candidate>) : bool =
         let direction = qr.Solve(rows.Count, qr.Rotated change)
-        Array.Clear rates
-        entering |> Option.iter (fun candidate -> candidate.Atom.Column.CopyTo(rates, 0))
+        let side = if released >= 0 then sides[rows[released]] else 0.0
+
+        match entering with
+        | Some candidate -> candidate.Atom.Column.CopyTo(rates, 0)
+        | None ->
+            Array.Clear rates
+            sides[rows[released]] <- 0.0
 
         for j in 0 .. atoms.Count - 1 do
             Vectors.addScaled count direction[j] atoms[j].Column rates
-
-        let side = if released >= 0 then sides[rows[released]] else 0.0
-
-        if released >= 0 then
-            sides[rows[released]] <- 0.0
 
         let struct (step, found) = blocker direction
 
@@ -136,25 +152,18 @@ type internal BandSimplex
                 rows.RemoveAt released
                 qr.RemoveRow released
 
-            if found >= 0 then
-                if not (isArtificial atoms[found]) then
-                    pool.Add { Atom = atoms[found]; Value = values[found]; Gain = 0.0; Terms = 0.0 }
+            match found with
+            | Blocker.Atom place -> dropAtom place pool
+            | Blocker.Row(row, side) -> holdRow row side
+            | Blocker.Nothing -> ()
 
-                atoms.RemoveAt found
-                weights.RemoveAt found
-                values.RemoveAt found
-                qr.RemoveColumn found
-            else
-                let row = ~~~found
-                rows.Add row
-                sides[row] <- Math.CopySign(1.0, rates[row])
-                qr.AddRow(Array.init atoms.Count (fun j -> atoms[j].Column[row]))
-
-            for candidate in Option.toList entering do
+            match entering with
+            | Some candidate ->
                 atoms.Add candidate.Atom
                 weights.Add step
                 values.Add candidate.Value
                 qr.AddColumn(onRows candidate.Atom)
+            | None -> ()
 
             updates <- updates + 1
 
@@ -171,49 +180,54 @@ type internal BandSimplex
         values.Clear()
 
         for atom in atoms do
-            values.Add(if isArtificial atom then -1.0 else value atom)
+            values.Add(if Double.IsNaN atom.Energy then -1.0 else value atom)
 
         solveDual ()
+
+    /// Makes the best move that gains more than the tolerance, if there is one.
+    let improveOnce (pool: ResizeArray<Candidate>) (tolerance: float) : Progress =
+        let mutable best, entering, released = tolerance, -1, -1
+
+        for c in 0 .. pool.Count - 1 do
+            let gain = gainOf pool[c]
+
+            if gain > best then
+                best <- gain
+                entering <- c
+
+        for p in 0 .. rows.Count - 1 do
+            let wrongWay = -multipliers[p] * sides[rows[p]]
+
+            if wrongWay > best then
+                best <- wrongWay
+                released <- p
+
+        if released >= 0 then
+            let change = Array.zeroCreate<float> rows.Count
+            change[released] <- -sides[rows[released]]
+            if pivot change None released pool then Progress.Moved else Progress.Ray atoms[atoms.Count - 1].Energy
+        elif entering >= 0 then
+            let candidate = pool[entering]
+            let change = Array.zeroCreate<float> rows.Count
+            Vectors.addScaled rows.Count -1.0 (onRows candidate.Atom) change
+            pool.RemoveAt entering
+            if pivot change (Some candidate) -1 pool then Progress.Moved else Progress.Ray candidate.Atom.Energy
+        else
+            Progress.Stuck
 
     do
         refactor ()
         aim (fun _ -> 0.0)
 
-    /// Every upper limit must be at least zero, so that the empty spectrum meets them all.
-    static member Start(lower: float[], upper: float[], units: float[]) : BandSimplex =
-        let scaled (limits: float[]) (absent: float) =
-            Array.mapi (fun i limit -> if units[i] < infinity then limit / units[i] else absent) limits
+    static member Start(band: Band) : BandSimplex =
+        let sides = Array.zeroCreate<float> band.Lower.Length
+        let needed = Array.map2 (/) band.Lower band.Give
+        let first = Array.IndexOf(needed, Array.max needed)
 
-        let low, high = scaled lower 0.0 |> Array.map (max 0.0), scaled upper infinity
-        let width = Array.map2 (fun low high -> min 1.0 (high - low) + 1e-14) low high
-        let ease (i: int) = 1e-10 * width[i] + 1e-14 * low[i]
-
-        let band =
-            { Lower = Array.mapi (fun i low -> if low > 1e-13 then low - min (ease i) (1e-10 * low) else -infinity) low
-              Upper = Array.mapi (fun i high -> high + ease i) high
-              Width = width }
-
-        // Scattered about the middle of each row, so that no two rows reach their limits together.
-        let inside =
-            Array.mapi (fun i low -> low + (0.4 + 0.2 * (float i * 0.6180339887 % 1.0)) * (width[i] - 1e-14)) low
-
-        let share (i: int) =
-            if band.Lower[i] > 0.0 then band.Lower[i] / inside[i] else 0.0
-
-        let first = Array.maxBy share [| 0 .. low.Length - 1 |]
-        let sides = Array.zeroCreate<float> low.Length
-
-        if share first > 0.0 then
+        if needed[first] > 0.0 then
             sides[first] <- -1.0
-            let artificial = { Energy = nan; Norm = Scaled(1.0, 0.0); Column = inside }
-
-            BandSimplex(
-                band,
-                ResizeArray [| artificial |],
-                ResizeArray [| share first |],
-                ResizeArray [| first |],
-                sides
-            )
+            let widening = { Energy = nan; Norm = Scaled(1.0, 0.0); Column = Array.zeroCreate sides.Length }
+            BandSimplex(band, ResizeArray [| widening |], ResizeArray [| needed[first] |], ResizeArray [| first |], sides)
         else
             BandSimplex(band, ResizeArray(), ResizeArray(), ResizeArray(), sides)
 
@@ -221,53 +235,20 @@ type internal BandSimplex
         member _.Atoms = atoms
         member _.Weights = weights
         member _.Value = Vectors.dot atoms.Count (values.ToArray()) (weights.ToArray())
-        member _.Fits = not (atoms.Exists isArtificial)
+        member _.Fits = not (isWidened ())
         member _.Aim(value) = aim value
+        member _.Dual = { Rows = rows.ToArray(); Multipliers = Array.copy multipliers }
 
         member _.Copy() =
             BandSimplex(band, ResizeArray atoms, ResizeArray weights, ResizeArray rows, Array.copy sides)
-
-        /// A multiplier of the wrong sign is within the tolerance, but would cost all of a row that has no other limit.
-        member _.Dual =
-            let usable (p: int) (y: float) =
-                if y * sides[rows[p]] < 0.0 && band.Width[rows[p]] >= 1.0 then 0.0 else y
-
-            { Rows = rows.ToArray(); Multipliers = Array.mapi usable multipliers }
 
         member _.Improve(candidates, tolerance) =
             let pool = ResizeArray candidates
             let mutable progress, left = Progress.Stuck, 100 + 4 * count + 10 * pool.Count
 
             while left > 0 do
-                let mutable best, entering, released = tolerance, -1, -1
-
-                for c in 0 .. pool.Count - 1 do
-                    let gain = gainOf pool[c]
-
-                    if gain > best then
-                        best <- gain
-                        entering <- c
-
-                for p in 0 .. rows.Count - 1 do
-                    let wrongWay = -multipliers[p] * sides[rows[p]]
-
-                    if wrongWay > best then
-                        best <- wrongWay
-                        released <- p
-
-                left <- left - 1
-
-                if released >= 0 then
-                    let change = Array.init rows.Count (fun p -> if p = released then -sides[rows[p]] else 0.0)
-                    let energy = atoms[atoms.Count - 1].Energy
-                    progress <- if pivot change None released pool then Progress.Moved else Progress.Ray energy
-                elif entering >= 0 then
-                    let candidate = pool[entering]
-                    pool.RemoveAt entering
-                    let moved = pivot (Array.map (~-) (onRows candidate.Atom)) (Some candidate) -1 pool
-                    progress <- if moved then Progress.Moved else Progress.Ray candidate.Atom.Energy
-
-                if released < 0 && entering < 0 || progress.IsRay then
-                    left <- 0
+                let move = improveOnce pool tolerance
+                progress <- if move.IsStuck then progress else move
+                left <- if move.IsMoved then left - 1 else 0
 
             progress

@@ -17,14 +17,15 @@ type internal Atom =
 
 /// The inputs as columns. An input's limit is about the largest value that it can have, and infinite if it says nothing.
 [<Sealed>]
-type internal Columns(samplers: Sampler[], limits: float[], units: float[]) =
+type internal Columns(samplers: Sampler[], limits: float[], units: float[], hasUpperLimit: int -> bool) =
     let inverseLimits = Array.map (fun limit -> 1.0 / limit) limits
     let inverseUnits = Array.map (fun unit -> 1.0 / unit) units
 
     member _.Count: int = samplers.Length
     member _.Limits: float[] = limits
     member _.Units: float[] = units
-    member _.WithUnits(units: float[]) : Columns = Columns(samplers, limits, units)
+    member _.HasUpperLimit(i: int) : bool = hasUpperLimit i
+    member _.WithUnits(units: float[]) : Columns = Columns(samplers, limits, units, hasUpperLimit)
 
     member _.Entry(i: int, energy: float, norm: Scaled) : float =
         if norm.Mantissa = 0.0 || inverseUnits[i] = 0.0 then
@@ -104,10 +105,10 @@ module internal Columns =
     let ofData (data: Data) : Columns =
         let samplers = Array.init data.Inputs.Count (fun i -> Sampler.ofKernel data.Inputs[i])
 
-        let limits =
-            match data.Limits with
-            | Limits.Box(lower, upper) -> bandLimits data samplers lower upper
-            | Limits.Ellipsoid(values, covariance, chi2) ->
-                Array.init values.Length (fun i -> abs values[i] + sqrt chi2 * sqrt (covariance[i][i]))
-
-        Columns(samplers, limits, limits)
+        match data.Limits with
+        | Limits.Box(lower, upper) ->
+            let limits = bandLimits data samplers lower upper
+            Columns(samplers, limits, limits, fun i -> upper[i] < infinity)
+        | Limits.Ellipsoid(values, covariance, chi2) ->
+            let limits = Array.init values.Length (fun i -> abs values[i] + sqrt chi2 * sqrt (covariance[i][i]))
+            Columns(samplers, limits, limits, fun _ -> true)

@@ -158,11 +158,6 @@ module internal Grid =
     let ofData (data: Data) : Grid =
         let columns = Columns.ofData data
 
-        let hasUpperLimit (i: int) =
-            match data.Limits with
-            | Limits.Box(_, upper) -> upper[i] < infinity
-            | Limits.Ellipsoid _ -> true
-
         let slowestOf (eligible: int -> bool) =
             if data.Support.High = infinity then slowest data eligible else None
 
@@ -176,13 +171,13 @@ module internal Grid =
             for i in 0 .. columns.Count - 1 do
                 peaks[i] <- Math.Max(peaks[i], atom.Column[i])
 
-                if atom.Column[i] > (if top < 0 then 0.0 else atom.Column[top]) && hasUpperLimit i then
+                if atom.Column[i] > (if top < 0 then 0.0 else atom.Column[top]) && columns.HasUpperLimit i then
                     top <- i
 
             points.Add { atom with Column = [||] }
             tops.Add top)
 
-        let start = if Option.forall hasUpperLimit lasting then lasting else slowestOf hasUpperLimit
+        let start = if Option.forall columns.HasUpperLimit lasting then lasting else slowestOf columns.HasUpperLimit
         let cover = coverOf columns start points tops
         // A row whose limit the others never let it reach is measured by what it can reach.
         let scaled =

@@ -44,7 +44,7 @@ module internal Sip =
         let mutable best, bestCost, bestValue = None, infinity, -infinity
         let mutable left, idle = MostRounds + 10 * grid.Columns.Count, 0
 
-        while left > 0 && idle < Patience do
+        while left > 0 && idle < Patience + master.Atoms.Count do
             match master.Improve(candidates, 0.5 * tolerance ()) with
             | Progress.Ray energy ->
                 let place = if energy < infinity then $"near energy %.6g{energy}" else "at high energy"
@@ -77,7 +77,7 @@ module internal Sip =
     let seekFit (data: Data) (grid: Grid) (allowed: Atom -> bool) : IMaster * Proposal =
         let master: IMaster =
             match data.Limits with
-            | Limits.Box(lower, upper) -> BandSimplex.Start(lower, Array.map (max 0.0) upper, grid.Columns.Units)
+            | Limits.Box(lower, upper) -> BandSimplex.Start(Band.create lower upper grid.Columns.Units)
             | Limits.Ellipsoid(values, covariance, chi2) ->
                 EllipsoidActiveSet.Start(values, covariance, chi2, grid.Columns.Units)
 

@@ -123,7 +123,11 @@ module internal Prover =
             | Bernstein.Sign.Unknown -> Verdict.Undecided piece.Lo
 
         let edges = Array.fold (fun found i -> inputs.Edges i @ found) (target.Edges 0) indices
-        everywhere support edges (fun piece -> if piece.IsTail then byGrowth piece else byTaylor piece)
+
+        if Array.forall Double.IsFinite combination.Weights then
+            everywhere support edges (fun piece -> if piece.IsTail then byGrowth piece else byTaylor piece)
+        else
+            Verdict.Undecided nan
 
     /// An energy of the support at which the term has a pole or no value, if one is found.
     let findPole (support: Support) (term: Term) : float option =
