@@ -14,7 +14,7 @@ open Spectral.Kernels.Methods
 let lifted (grid: Grid) (dual: Dual) (shortfall: float) (boost: float) : Combination =
     let columns = grid.Columns
     let delta = boost * 1.5 * shortfall / Grid.CoverShare
-    let share = min 1.0 (boost * Sip.RoundingShare)
+    let share = min 1.0 (boost * Sip.RoundingShare + delta / Vectors.sumOfSizes 0 dual.Multipliers)
     let weights = Array.zeroCreate<float> columns.Count
 
     for j in 0 .. dual.Rows.Length - 1 do

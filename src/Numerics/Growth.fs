@@ -27,11 +27,9 @@ module internal Growth =
           Power = Number.multiply y g.Power
           Exponent = Quadratic.scale y g.Exponent }
 
-    let private inverseShape (g: Growth) : Growth =
-        raised (Number.exactly -1.0) (point 1.0) g
-
     /// a over the shape of b.
-    let over (b: Growth) (a: Growth) : Growth = multiply a (inverseShape b)
+    let over (b: Growth) (a: Growth) : Growth =
+        { Factor = a.Factor; Power = Number.subtract a.Power b.Power; Exponent = Quadratic.subtract a.Exponent b.Exponent }
 
     /// The range of Power·ln ω + Exponent(ω). With ω = a + d from the piece's start a, that is its value at a plus
     /// d·(Exponent′(a) + C2·d + Power·θ), where θ = ln(1 + d/a)/d lies between 0 and 1/a.
@@ -50,17 +48,22 @@ module internal Growth =
             start +. g.Power.Range *. Elementary.log a.Range +. d *. (slope +. g.Power.Range *. theta)
 
     let range (piece: Piece) (g: Growth) : Interval =
-        g.Factor *. Elementary.exp (logShape piece g)
+        if Number.isZero g.Power && Quadratic.isZero g.Exponent then
+            g.Factor
+        else
+            g.Factor *. Elementary.exp (logShape piece g)
 
     /// Whether a grows faster than b. It only picks a reference, so a wrong answer costs no validity.
     let outgrows (a: Growth) (b: Growth) : bool =
-        let ratio = over b a
+        let inline order (x: Number) (y: Number) (ifEqual: unit -> bool) =
+            if x.Range.Lo > y.Range.Hi then true
+            elif x.Range.Hi < y.Range.Lo then false
+            else
+                let difference = (Number.subtract x y).Range
+                if difference.IsZero then ifEqual () else difference.Lo + difference.Hi > 0.0
 
-        let lead =
-            [ ratio.Exponent.C2; ratio.Exponent.C1; ratio.Power; ratio.Exponent.C0 ]
-            |> List.tryFind (fun rate -> not (Number.isZero rate))
-
-        lead |> Option.exists (fun rate -> rate.Range.Lo + rate.Range.Hi > 0.0)
+        let p, q = a.Exponent, b.Exponent
+        order p.C2 q.C2 (fun () -> order p.C1 q.C1 (fun () -> order a.Power b.Power (fun () -> p.C0.Range.Hi > q.C0.Range.Hi)))
 
     /// The same shape with each uncertain number at the top of its range, where that is finite.
     let private ceiling (g: Growth) : Growth =

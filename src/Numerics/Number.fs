@@ -92,6 +92,8 @@ module internal Number =
     let multiply (a: Number) (b: Number) : Number =
         if isOne a then b
         elif isOne b then a
+        elif isZero a && b.Range.IsDefined then a
+        elif isZero b && a.Range.IsDefined then b
         else derived (a.Range *. b.Range) (a.Steps + b.Steps + 1) (Origin.Product(a, b))
 
     let private minusOne: Number = exactly -1.0

@@ -146,9 +146,20 @@ module internal TaylorModel =
         let struct (sum, _) = combineWithSize weights models
         sum
 
-    /// offset + weight·model.
+    /// offset + weight·model. Where sizes allow, the constant coefficient is summed as an interval, so that ω − c is
+    /// off by a rounding of the difference and not of c.
     let affine (offset: Interval) (weight: Interval) (model: TaylorModel) : TaylorModel =
-        combine [| offset; weight |] [| one; model |]
+        let p = model.Coefficients
+
+        if model.Exponent = 0L && weight.Magnitude > 1e-50 && weight.Magnitude < 1e50 && offset.Magnitude < 1e50 then
+            let first = offset +. weight *. point p[0]
+            let coefficients = Array.zeroCreate<float> p.Length
+            Vectors.addScaled p.Length weight.Middle p coefficients
+            coefficients[0] <- first.Middle
+            let ofRest = (weight.Radius + Round.Unit * weight.Magnitude) * Vectors.sumOfSizes 1 p
+            create 0L (first.Radius + ofRest + weight.Magnitude * model.Radius) coefficients
+        else
+            combine [| offset; weight |] [| one; model |]
 
     /// (p + e)(q + f) = pq + e(q + f) + pf. The terms of pq that are not kept go into the radius.
     let multiply (a: TaylorModel) (b: TaylorModel) : TaylorModel =
@@ -238,7 +249,8 @@ module internal TaylorModel =
             // |exp e − 1| ≤ |e| + e² for |e| ≤ 1.
             let fromRadius = model.Radius * (1.0 + model.Radius) * (Vectors.sumOfSizes 0 q + error)
             let struct (mantissa, exponent) = Elementary.expSplit p[0]
-            multiply (flat exponent mantissa) (create 0L (error + fromRadius) q)
+            let scaled = affine (point 0.0) mantissa (create 0L (error + fromRadius) q)
+            create (scaled.Exponent + exponent) scaled.Radius scaled.Coefficients
 
     /// F(model), from F at the model's constant coefficient and a model of F′(model):
     /// F(p(s) + e) = F(p(0)) + ∫₀ˢ F′(p) p′ dt + e F′(p(s) + ξ), for a ξ between 0 and e.

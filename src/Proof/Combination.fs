@@ -23,37 +23,49 @@ module internal Combination =
 
         { Indices = indices.ToArray(); Weights = weights.ToArray() }
 
-    /// At least the largest value of Σ weight·ρ[φ] over the region. On a box each term is largest at one of its limits.
-    /// On an ellipsoid it is at most λ·C + √(χ₀² λᵀΣλ), by Cauchy and Schwarz, since Σ is positive definite.
-    let largest (limits: Limits) (combination: Combination) : float =
-        let indices, weights = combination.Indices, combination.Weights
+    /// At least √(λᵀΣλ). It is summed for μ = λ/2^shift, whose largest μσ is near 1, so that nothing overflows and 1e-100
+    /// covers what underflows. Each term of the double sum is rounded at most 2n + 2 times.
+    let private deviation (covariance: float[][]) (combination: Combination) : Interval =
+        let indices, count = combination.Indices, combination.Indices.Length
+        let scaled = Array.zeroCreate<float> count
+        let mutable shift, variance, sizes = -4000, 0.0, 0.0
 
-        let against (values: float[]) : Interval =
+        for j in 0 .. count - 1 do
+            shift <- max shift (Math.ILogB combination.Weights[j] + Math.ILogB(covariance[indices[j]][indices[j]]) / 2)
+
+        for j in 0 .. count - 1 do
+            scaled[j] <- Math.ScaleB(combination.Weights[j], -shift)
+
+        for j in 0 .. count - 1 do
+            let row = covariance[indices[j]]
+            let mutable sum, rowSizes = 0.0, 0.0
+
+            for k in 0 .. count - 1 do
+                let term = scaled[k] * row[indices[k]]
+                sum <- sum + term
+                rowSizes <- rowSizes + abs term
+
+            variance <- variance + scaled[j] * sum
+            sizes <- sizes + abs scaled[j] * rowSizes
+
+        let rounding = Round.padded (float (2 * count + 2) * Round.Unit * sizes + 1e-100)
+        Interval.shift (int64 shift) (Interval.sqrt (Interval(0.0, Round.addUp variance rounding)))
+
+    /// At least the largest value of Σ weight·ρ[φ] over the region. On a box each term is largest at one of its limits.
+    /// On an ellipsoid it is at most λ·C + χ₀√(λᵀΣλ), by Cauchy and Schwarz, since Σ is positive definite.
+    let largest (limits: Limits) (combination: Combination) : float =
+        let against (lower: float[]) (upper: float[]) : Interval =
             let mutable sum = point 0.0
 
-            for j in 0 .. indices.Length - 1 do
-                sum <- sum +. point weights[j] *. point values[indices[j]]
+            for j in 0 .. combination.Indices.Length - 1 do
+                let i = combination.Indices[j]
+                sum <- sum +. point combination.Weights[j] *. Interval(lower[i], upper[i])
 
             sum
 
-        let mutable sum = point 0.0
-
         match limits with
-        | Limits.Box(lower, upper) ->
-            for j in 0 .. indices.Length - 1 do
-                sum <- sum +. point weights[j] *. Interval(lower[indices[j]], upper[indices[j]])
-
-            sum.Hi
+        | _ when combination.Indices.Length = 0 -> 0.0
+        | _ when not (Array.forall Double.IsFinite combination.Weights) -> infinity
+        | Limits.Box(lower, upper) -> (against lower upper).Hi
         | Limits.Ellipsoid(values, covariance, chi2) ->
-            // The variance is summed for λ over its largest λσ, so that it stays in range whenever its root does.
-            let mutable shift = -4000
-
-            for j in 0 .. indices.Length - 1 do
-                shift <- max shift (Math.ILogB weights[j] + Math.ILogB(covariance[indices[j]][indices[j]]) / 2)
-
-            for j in 0 .. indices.Length - 1 do
-                let row = Interval.shift (int64 -shift) (against covariance[indices[j]])
-                sum <- sum +. Interval.shift (int64 -shift) (point weights[j]) *. row
-
-            let spread = Interval.sqrt (point chi2 *. Interval(0.0, sum.Hi))
-            (against values +. Interval.shift (int64 shift) spread).Hi
+            (against values values +. Interval.sqrt (point chi2) *. deviation covariance combination).Hi

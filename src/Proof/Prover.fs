@@ -34,6 +34,8 @@ type internal Table(piece: Piece, count: int, term: int -> Term) =
 [<Sealed>]
 type internal Tables(kernels: IReadOnlyList<Kernel>) =
     let known = Dictionary<Piece, Table>()
+    let edges = Array.zeroCreate<float list> kernels.Count
+    let term (i: int) : Term = kernels[i].Term
     let capacity = Math.Clamp(1_000_000 / kernels.Count, 256, 20_000)
 
     member _.On(piece: Piece) : Table =
@@ -44,10 +46,15 @@ type internal Tables(kernels: IReadOnlyList<Kernel>) =
                 if known.Count >= capacity then
                     known.Clear()
 
-                known[piece] <- Table(piece, kernels.Count, fun i -> kernels[i].Term)
-                known[piece])
+                let table = Table(piece, kernels.Count, term)
+                known[piece] <- table
+                table)
 
-    member _.Edges(i: int) : float list = Term.edges kernels[i].Term
+    member _.Edges(i: int) : float list =
+        if isNull (box edges[i]) then
+            edges[i] <- Term.edges kernels[i].Term
+
+        edges[i]
 
 module internal Prover =
     [<Literal>]
@@ -56,19 +63,23 @@ module internal Prover =
     [<Literal>]
     let private MostLevels = 250
 
-    /// Splits the pieces until the test decides each. The pieces always cover the support, so Holds on all is a proof.
-    let everywhere (support: Support) (edges: float list) (test: Piece -> Verdict) : Verdict =
-        let visited = ref 0
+    /// A model with a smaller share of doubt is limited by rounding, and splitting its piece seldom helps.
+    [<Literal>]
+    let private RoundingLevel = 1e-13
 
+    /// Splits the pieces until the test decides each, or the budget, which the test draws on, is spent.
+    /// The pieces always cover the support, so Holds on all of them is a proof.
+    let private everywhere (support: Support) (edges: float list) (budget: int ref) (test: Piece -> Verdict) : Verdict =
         let rec visit (level: int) (piece: Piece) : Verdict =
-            visited.Value <- visited.Value + 1
+            let verdict = test piece
+            budget.Value <- budget.Value - 1
 
-            match test piece, Piece.splitPoint piece with
-            | Verdict.Undecided _, ValueSome at when level < MostLevels && visited.Value < MostPieces ->
+            match (if verdict.IsUndecided then Piece.splitPoint piece else ValueNone) with
+            | ValueSome at when level < MostLevels && budget.Value > 0 ->
                 match visit (level + 1) { piece with Hi = at } with
                 | Verdict.Holds -> visit (level + 1) { piece with Lo = at }
                 | found -> found
-            | verdict, _ -> verdict
+            | _ -> verdict
 
         let mutable verdict = Verdict.Holds
 
@@ -86,46 +97,49 @@ module internal Prover =
         (sign: float)
         (target: Tables)
         : Verdict =
-        let indices = combination.Indices
-        let count = indices.Length
-        let weights = Array.init (count + 1) (fun j -> point (if j < count then combination.Weights[j] else -sign))
-        let noneNegative = Array.forall (fun weight -> weight >= 0.0) combination.Weights
+        let indices, count = combination.Indices, combination.Indices.Length
+        let weights = Array.create (count + 1) (point -sign)
+        let models = Array.zeroCreate<TaylorModel> (count + 1)
+        let budget = ref MostPieces
+        let mutable edges = target.Edges 0
+
+        for j in 0 .. count - 1 do
+            weights[j] <- point combination.Weights[j]
+            edges <- inputs.Edges indices[j] @ edges
 
         let byGrowth (piece: Piece) : Verdict =
             let table = inputs.On piece
-
-            let growth (j: int) =
-                if j < count then table.Growth indices[j] else (target.On piece).Growth 0
-
+            let growth (j: int) = if j < count then table.Growth indices[j] else (target.On piece).Growth 0
             let margin = Growth.sum piece (Array.init (count + 1) (fun j -> Growth.scale weights[j] (growth j)))
 
-            if margin.Factor.IsDefined && margin.Factor.Lo >= 0.0 then
-                Verdict.Holds
-            elif margin.Factor.Hi < 0.0 then
-                Verdict.Crosses(if piece.IsTail then piece.Lo else piece.Range.Middle)
-            else
-                Verdict.Undecided(if piece.IsTail then infinity else piece.Lo)
+            if margin.Factor.IsDefined && margin.Factor.Lo >= 0.0 then Verdict.Holds
+            elif margin.Factor.Hi < 0.0 then Verdict.Crosses(if piece.IsTail then piece.Lo else piece.Range.Middle)
+            else Verdict.Undecided(if piece.IsTail then infinity else piece.Lo)
 
         let byTaylor (piece: Piece) : Verdict =
             let table = inputs.On piece
+            let mutable allSteep = true
+            models[count] <- (target.On piece).Model 0
 
-            let model (j: int) =
-                if j < count then table.Model indices[j] else (target.On piece).Model 0
+            for j in 0 .. count - 1 do
+                models[j] <- table.Model indices[j]
+                allSteep <- allSteep && not (models[j].Radius < 0.4999 * models[j].Size)
 
-            let struct (margin, size) = TaylorModel.combineWithSize weights (Array.init (count + 1) model)
+            let struct (margin, size) = TaylorModel.combineWithSize weights models
 
             match Bernstein.sign margin with
             | Bernstein.Sign.NonNegative -> Verdict.Holds
             | Bernstein.Sign.NegativeAt s ->
                 Verdict.Crosses(Math.Clamp(piece.Range.Middle + s * piece.Range.Radius, piece.Lo, piece.Hi))
-            // Signs and ratios can decide where the kernels are too steep for a polynomial, or nothing cancels.
-            | Bernstein.Sign.Unknown when noneNegative || not (margin.Radius < 0.25 * size) -> byGrowth piece
+            // Signs and ratios may decide where the inputs are too steep for a polynomial, or the margin is zero.
+            | Bernstein.Sign.Unknown when allSteep -> byGrowth piece
+            | Bernstein.Sign.Unknown when margin.Radius < RoundingLevel * size ->
+                budget.Value <- budget.Value - 100
+                byGrowth piece
             | Bernstein.Sign.Unknown -> Verdict.Undecided piece.Lo
 
-        let edges = Array.fold (fun found i -> inputs.Edges i @ found) (target.Edges 0) indices
-
         if Array.forall Double.IsFinite combination.Weights then
-            everywhere support edges (fun piece -> if piece.IsTail then byGrowth piece else byTaylor piece)
+            everywhere support edges budget (fun piece -> if piece.IsTail then byGrowth piece else byTaylor piece)
         else
             Verdict.Undecided nan
 
@@ -137,6 +151,8 @@ module internal Prover =
             elif (Enclosure.ofTerm piece term).IsKnown then Verdict.Holds
             else Verdict.Undecided piece.Lo
 
-        match everywhere support (Term.edges term) test with
-        | Verdict.Undecided energy when energy < 1e15 -> Some energy
+        let budget = ref MostPieces
+
+        match everywhere support (Term.edges term) budget test with
+        | Verdict.Undecided energy when energy < 1e15 && budget.Value > 0 -> Some energy
         | _ -> None
