@@ -4,6 +4,7 @@ open System
 open System.Runtime.ExceptionServices
 open System.Threading
 open System.Threading.Tasks
+open Spectral.Kernels.Methods.Linear
 
 [<Sealed>]
 type ScanOptions() =
@@ -24,10 +25,21 @@ module Bounds =
         ArgumentNullException.ThrowIfNull(data, nameof data)
         Problem.ofData data |> Result.map _.Fit
 
-    /// The target at one value of x, if it suits the support there.
-    let private kernelAt (support: Support) (target: Kernel) (at: float option) : Result<Kernel, BoundsError> =
+    /// The target at one value of x. A map's own target may be a Voigt kernel, which cannot hold x.
+    let private familyAt (method: Method) (target: Kernel) (at: float option) : Kernel =
+        match method.Kind, at with
+        | MethodKind.Along transform, Some x when not target.IsProvable -> transform.Target.At x
+        | _, Some x -> target.At x
+        | _, None -> target
+
+    /// The same, if it suits the support there.
+    let private kernelAt
+        (support: Support)
+        (family: float option -> Kernel)
+        (at: float option)
+        : Result<Kernel, BoundsError> =
         try
-            let kernel = Option.fold (fun (family: Kernel) x -> family.At x) target at
+            let kernel = family at
 
             match Problem.unsuitable support kernel with
             | Some message -> Error(BoundsError.BadKernel message)
@@ -39,8 +51,9 @@ module Bounds =
     /// cold start. Of several failures the first is returned.
     let private rowsOf
         (options: ScanOptions)
-        (problem: Problem)
-        (target: Kernel)
+        (support: Support)
+        (startRun: unit -> Request -> Result<Bound, BoundsError>)
+        (family: float option -> Kernel)
         (centers: float option[])
         : Result<Bound[], BoundsError> =
         let length = Math.Clamp(centers.Length / 16, 2, 128)
@@ -49,28 +62,22 @@ module Bounds =
         let finished = ref 0
 
         let work (index: int) (loop: ParallelLoopState) =
-            let run = Run problem
+            let run = startRun ()
 
             for row in index * length .. min centers.Length ((index + 1) * length) - 1 do
                 options.Cancellation.ThrowIfCancellationRequested()
 
                 if failures[index].IsNone then
-                    match kernelAt problem.Data.Support target centers[row] with
+                    match
+                        kernelAt support family centers[row]
+                        |> Result.bind (fun kernel -> run { Row = row; At = centers[row]; Target = kernel })
+                    with
                     | Error failure ->
                         failures[index] <- Some failure
                         loop.Break()
-                    | Ok kernel ->
+                    | Ok bound ->
                         // A row keeps a fresh copy of its kernel, without the tables of a convolution.
-                        let bound = run.Bound(centers[row], kernel)
-
-                        rows[row] <-
-                            Bound(
-                                bound.At,
-                                Option.fold (fun (family: Kernel) x -> family.At x) target bound.At,
-                                bound.Lower,
-                                bound.Upper
-                            )
-
+                        rows[row] <- bound.WithTarget(family bound.At)
                         let count = Interlocked.Increment &finished.contents
 
                         if not (isNull options.Progress) then
@@ -88,8 +95,24 @@ module Bounds =
         | Some failure -> Error failure
         | None -> Ok rows
 
-    let scanWith (options: ScanOptions) (data: Data) (at: seq<float>) (target: Kernel) =
+    /// What starts a run of rows. Whether the method suits the data is settled before any solving.
+    let private prepare
+        (method: Method)
+        (data: Data)
+        (rows: int)
+        : Result<Problem -> unit -> Request -> Result<Bound, BoundsError>, BoundsError> =
+        if method.IsLinear then
+            Proposers.prepare method data rows
+            |> Result.mapError BoundsError.BadMethod
+            |> Result.map (fun propose problem () -> LinearRun(problem, method, propose).Bound)
+        else
+            Ok(fun problem () ->
+                let run = Run problem
+                fun request -> Ok(run.Bound(request.At, request.Target)))
+
+    let scanByWith (options: ScanOptions) (method: Method) (data: Data) (at: seq<float>) (target: Kernel) =
         ArgumentNullException.ThrowIfNull(options, nameof options)
+        ArgumentNullException.ThrowIfNull(method, nameof method)
         ArgumentNullException.ThrowIfNull(data, nameof data)
         ArgumentNullException.ThrowIfNull(at, nameof at)
         ArgumentNullException.ThrowIfNull(target, nameof target)
@@ -103,11 +126,21 @@ module Bounds =
 
         let centers = if given.Length = 0 then [| None |] else Array.map Some given
 
-        kernelAt data.Support target centers[0]
-        |> Result.bind (fun _ -> Problem.ofData data)
-        |> Result.bind (fun problem ->
-            rowsOf options problem target centers
-            |> Result.map (fun rows -> Scan(data, target, problem.Fit, rows)))
+        let family = familyAt method target
+
+        kernelAt data.Support family centers[0]
+        |> Result.bind (fun _ -> prepare method data centers.Length)
+        |> Result.bind (fun start ->
+            Problem.ofData data
+            |> Result.bind (fun problem ->
+                rowsOf options data.Support (start problem) family centers
+                |> Result.map (fun rows -> Scan(data, target, method, problem.Fit, rows))))
+
+    let scanBy method data at target =
+        scanByWith (ScanOptions()) method data at target
+
+    let scanWith options data at target =
+        scanByWith options Method.sip data at target
 
     let scan data at target = scanWith (ScanOptions()) data at target
 
@@ -118,3 +151,21 @@ module Bounds =
             invalidArg (nameof target) $"The target {target} holds x: give it a value, or scan it."
 
         scan data [] target |> Result.map (fun found -> found.Rows[0])
+
+    let trials (method: Method) (data: Data) (x: float) (target: Kernel) =
+        ArgumentNullException.ThrowIfNull(method, nameof method)
+        ArgumentNullException.ThrowIfNull(data, nameof data)
+        ArgumentNullException.ThrowIfNull(target, nameof target)
+
+        if not (Double.IsFinite x) then
+            invalidArg (nameof x) "x must be a finite number."
+
+        let ofProposer (kernel: Kernel) (propose: Proposer) (problem: Problem) =
+            LinearRun(problem, method, propose).Trials { Row = 0; At = Some x; Target = kernel }
+            |> Result.map (fun rows -> Scan(data, target, method, problem.Fit, rows))
+
+        kernelAt data.Support (familyAt method target) (Some x)
+        |> Result.bind (fun kernel ->
+            Proposers.prepare method data 1
+            |> Result.mapError BoundsError.BadMethod
+            |> Result.bind (fun propose -> Problem.ofData data |> Result.bind (ofProposer kernel propose)))

@@ -17,7 +17,8 @@ type ScanOptions =
     /// Told how many rows are done, from any thread. May be null.
     member Progress: IProgress<int> with get, set
 
-/// The tightest bounds on ρ[κ] over all ρ ≥ 0 that fit the data (SIP), proved at every energy of the support.
+/// Bounds on ρ[κ] over all ρ ≥ 0 that fit the data, proved at every energy of the support. Unless another method is
+/// given they are the tightest (SIP).
 [<RequireQualifiedAccess>]
 module Bounds =
     /// Whether a non-negative spectrum fits the data.
@@ -31,3 +32,19 @@ module Bounds =
 
     /// As scan, with options.
     val scanWith: options: ScanOptions -> data: Data -> at: seq<float> -> target: Kernel -> Result<Scan, BoundsError>
+
+    /// As scan, by this method.
+    val scanBy: method: Method -> data: Data -> at: seq<float> -> target: Kernel -> Result<Scan, BoundsError>
+
+    /// As scanBy, with options.
+    val scanByWith:
+        options: ScanOptions ->
+        method: Method ->
+        data: Data ->
+        at: seq<float> ->
+        target: Kernel ->
+            Result<Scan, BoundsError>
+
+    /// The scan that a linear method tunes over, for the target at one x: a proved row for each input width and each
+    /// regulator, by rising width and regulator. Both ends of a row have the same budget.
+    val trials: method: Method -> data: Data -> x: float -> target: Kernel -> Result<Scan, BoundsError>

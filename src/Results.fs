@@ -60,8 +60,46 @@ type Limit =
     | Sampled of value: float * certificate: Certificate * reason: string
     | Unbounded of reason: string
 
+[<RequireQualifiedAccess; NoEquality; NoComparison>]
+type Bias =
+    | Bounded of value: float * input: int * factor: float
+    | Unbounded of reason: string
+
 [<Sealed>]
-type Bound(at: float option, target: Kernel, lower: Limit, upper: Limit) =
+type Budget
+    (
+        regulator: float option,
+        inputWidth: float option,
+        weights: float[],
+        estimate: float,
+        propagated: float,
+        holderWidth: float,
+        bias: Bias
+    ) =
+    member _.Regulator = regulator
+    member _.InputWidth = inputWidth
+    member _.Weights: IReadOnlyList<float> = Array.AsReadOnly weights
+    member _.Estimate = estimate
+    member _.Propagated = propagated
+    member _.HolderWidth = holderWidth
+    member _.Bias = bias
+
+    member _.BiasValue =
+        match bias with
+        | Bias.Bounded(value, _, _) -> value
+        | Bias.Unbounded _ -> infinity
+
+    member budget.Total =
+        if propagated + budget.BiasValue < infinity then
+            Round.addUp propagated budget.BiasValue
+        else
+            infinity
+
+    override budget.ToString() =
+        $"%.6g{estimate} ± %.6g{propagated} (propagated) ± %.6g{budget.BiasValue} (bias)"
+
+[<Sealed>]
+type Bound(at: float option, target: Kernel, lower: Limit, upper: Limit, budgets: (Budget * Budget) option) =
     static let valueOf (infinite: float) (limit: Limit) : float =
         match limit with
         | Limit.Proved(value, _)
@@ -81,6 +119,14 @@ type Bound(at: float option, target: Kernel, lower: Limit, upper: Limit) =
             show value
         else
             show (value + sign * 10.0 ** (floor (log10 (abs value)) - 6.0))
+
+    new(at: float option, target: Kernel, lower: Limit, upper: Limit) = Bound(at, target, lower, upper, None)
+
+    member _.WithTarget(target: Kernel) =
+        Bound(at, target, lower, upper, budgets)
+
+    member _.Budget(side: Side) =
+        budgets |> Option.map (if side.IsLower then fst else snd)
 
     member _.At = at
     member _.Target = target
@@ -121,16 +167,19 @@ type Conflict(chi2: (float * float) option, proof: (float * IReadOnlyList<float>
 type BoundsError =
     | NoFit of conflict: Conflict
     | BadKernel of message: string
+    | BadMethod of message: string
 
     override error.ToString() =
         match error with
         | NoFit conflict -> conflict.ToString()
-        | BadKernel message -> message
+        | BadKernel message
+        | BadMethod message -> message
 
 [<Sealed>]
-type Scan(data: Data, target: Kernel, fit: Fit, rows: Bound[]) =
+type Scan(data: Data, target: Kernel, method: Method, fit: Fit, rows: Bound[]) =
     member _.Data = data
     member _.Target = target
+    member _.Method = method
     member _.Fit = fit
     member _.Rows: IReadOnlyList<Bound> = Array.AsReadOnly rows
 

@@ -54,10 +54,67 @@ type Limit =
     /// Infinite, which is always true.
     | Unbounded of reason: string
 
+/// How far ρ[κ_g] can lie from ρ[κ], for the weights g of a linear method.
+[<RequireQualifiedAccess; NoEquality; NoComparison>]
+type Bias =
+    /// |κ − κ_g| ≤ factor·φ[input] on the whole support, so the bias is at most factor times that input's upper limit.
+    /// It is proved unless the target is a plain function.
+    | Bounded of value: float * input: int * factor: float
+    | Unbounded of reason: string
+
+/// The error budget of a linear method: ρ[κ] lies within Estimate ± Total.
+[<Sealed>]
+type Budget =
+    internal new:
+        regulator: float option *
+        inputWidth: float option *
+        weights: float[] *
+        estimate: float *
+        propagated: float *
+        holderWidth: float *
+        bias: Bias ->
+            Budget
+
+    override ToString: unit -> string
+
+    /// ξ, n or T, where the method has one.
+    member Regulator: float option
+
+    /// The width of the inputs that were used, for rk and fourier from one width.
+    member InputWidth: float option
+
+    /// The method's g, one number per input, before any lift.
+    member Weights: IReadOnlyList<float>
+
+    /// g·data, at the middle of the box or the centre of the ellipsoid.
+    member Estimate: float
+
+    /// The half-width of g·data over the box or the ellipsoid, rounded up.
+    member Propagated: float
+
+    /// Hölder's estimate of twice Propagated: Σ|gᵢ| times the widest range of an input that is used.
+    member HolderWidth: float
+
+    member Bias: Bias
+
+    /// ∞ where the bias is unbounded.
+    member BiasValue: float
+
+    /// Propagated plus bias, rounded up.
+    member Total: float
+
 /// Limits on ρ[Target].
 [<Sealed>]
 type Bound =
     internal new: at: float option * target: Kernel * lower: Limit * upper: Limit -> Bound
+
+    internal new:
+        at: float option * target: Kernel * lower: Limit * upper: Limit * budgets: (Budget * Budget) option -> Bound
+
+    member internal WithTarget: target: Kernel -> Bound
+
+    /// What a linear method gives for this end. None for SIP.
+    member Budget: side: Side -> Budget option
 
     /// The interval, rounded outward.
     override ToString: unit -> string
@@ -118,15 +175,18 @@ type BoundsError =
     | NoFit of conflict: Conflict
     /// A kernel does not suit the support or the scan: a pole, a negative input, an x that makes a width negative.
     | BadKernel of message: string
+    /// The method does not suit the data or the target: no exact map, no correlator, too few coefficients.
+    | BadMethod of message: string
 
     override ToString: unit -> string
 
 /// The bounds on one target at each value of x, with what they were derived from.
 [<Sealed>]
 type Scan =
-    internal new: data: Data * target: Kernel * fit: Fit * rows: Bound[] -> Scan
+    internal new: data: Data * target: Kernel * method: Method * fit: Fit * rows: Bound[] -> Scan
     override ToString: unit -> string
     member Data: Data
     member Target: Kernel
+    member Method: Method
     member Fit: Fit
     member Rows: IReadOnlyList<Bound>

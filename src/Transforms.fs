@@ -46,7 +46,8 @@ type Family(kind: FamilyKind) =
         match kind with
         | FamilyKind.Inputs(Basis.Centers symbol) -> Shape.Smearing(symbol, x, 1.0)
         | FamilyKind.Inputs Basis.Times -> Shape.Laplace(x, 1.0)
-        | FamilyKind.Given given -> Shape.Fourier(given.Apply, given.Strip, (if given.Kernel.HasParameter then x else 0.0))
+        | FamilyKind.Given given ->
+            Shape.Fourier(given.Apply, given.Strip, (if given.Kernel.HasParameter then x else 0.0))
         | FamilyKind.Formula kernel when Double.IsNaN x -> Shape.ofKernel kernel
         | _ when Double.IsNaN x -> Shape.Other "the target must have one width"
         | _ -> Shape.ofKernel (family.At x)
@@ -74,15 +75,23 @@ type Family(kind: FamilyKind) =
 module Family =
     let private positive (name: string) (width: float) : float =
         if not (width > 0.0 && width < infinity) then
-            raise (Meaning.KernelArgumentException(name, $"A width must be positive and finite, but is {Expression.printNumber width}."))
+            raise (
+                Meaning.KernelArgumentException(
+                    name,
+                    $"A width must be positive and finite, but is {Expression.printNumber width}."
+                )
+            )
 
         width
 
     let private centers (symbol: Symbol) : Family =
         Family(FamilyKind.Inputs(Basis.Centers symbol))
 
-    let gaussian width = centers (Symbol.gaussian (positive (nameof width) width))
-    let cauchy width = centers (Symbol.cauchy (positive (nameof width) width))
+    let gaussian width =
+        centers (Symbol.gaussian (positive (nameof width) width))
+
+    let cauchy width =
+        centers (Symbol.cauchy (positive (nameof width) width))
 
     let principalValue width =
         centers { Symbol.cauchy (positive (nameof width) width) with IsOdd = true }
@@ -134,7 +143,8 @@ module Family =
             | "cauchy", [ "any" ] -> Ok cauchyWidths
             | "laplace", [ "" ] -> Ok euclideanTime
             | "voigt", _ -> Error $"'{text}': write voigt(CAUCHY_WIDTH,GAUSSIAN_WIDTH), as in voigt(0.5,1)."
-            | ("gaussian" | "cauchy" | "pv" as name), [ _ ] -> Error $"'{text}': a smearing is a name and a width, as in {name}(0.5)."
+            | ("gaussian" | "cauchy" | "pv" as name), [ _ ] ->
+                Error $"'{text}': a smearing is a name and a width, as in {name}(0.5)."
             | _ -> Kernel.parse text |> Result.map ofKernel |> Result.mapError string
         with :? ArgumentException as error ->
             Error $"'{text}': {error.Message}"
@@ -192,12 +202,18 @@ type Transform(source: Family, target: Family, cutoffs: (Cutoff * float) list) =
             invalidArg (nameof x) "x must be a finite number."
 
         let shape = target.ShapeAt x
-        let low = if Option.forall (fun (basis: Basis) -> basis.IsCenters) source.Basis then -infinity else 0.0
+
+        let low =
+            if Option.forall (fun (basis: Basis) -> basis.IsCenters) source.Basis then
+                -infinity
+            else
+                0.0
 
         match existence shape, source.Basis with
         | Existence.Exact _, _ when source = target -> Some(Density.Point(x, 1.0))
         | Existence.Exact _, Some basis -> Some(Density.exact basis shape)
-        | Existence.Regulated _, Some(Basis.Centers symbol) -> Some(Cutoffs.density symbol cutoffs (Cutoffs.spectrumOf shape))
+        | Existence.Regulated _, Some(Basis.Centers symbol) ->
+            Some(Cutoffs.density symbol cutoffs (Cutoffs.spectrumOf shape))
         | _ -> None
         |> Option.map (fun density -> Transition(density, low))
 
@@ -205,7 +221,8 @@ type Transform(source: Family, target: Family, cutoffs: (Cutoff * float) list) =
         if target = second.Source then
             Ok(Transform(source, second.Target, List.sortBy (fun (kind, at) -> at, kind) (cutoffs @ second.CutoffList)))
         else
-            Error $"The steps do not meet: the first ends at {first.Target}, and the second starts from {second.Source}."
+            Error
+                $"The steps do not meet: the first ends at {first.Target}, and the second starts from {second.Source}."
 
     static member (>=>)(first: Transform, second: Transform) =
         ArgumentNullException.ThrowIfNull(first, nameof first)
@@ -247,24 +264,40 @@ module Transform =
     let compose (first: Transform) (second: Transform) = first.Then second
 
     let catalogue () : IReadOnlyList<Transform> =
-        let window (smear: string) (width: int) = $"smear_{smear}(w^2*window(0,x),{width})"
+        let window (smear: string) (width: int) =
+            $"smear_{smear}(w^2*window(0,x),{width})"
 
         let fromSmearing =
-            [ "cauchy(1)"; "cauchy(2)"; "cauchy(3)"; "gaussian(1)"; "gaussian(3)"; "pv(2)"; "pv(3)"; "voigt(1,3)"
-              window "gaussian" 1; window "gaussian" 3; window "cauchy" 1; window "cauchy" 3
-              "logistic_window(0,x,0.5)"; "logistic_window(0,x,1)"; "erf_window(-inf,x,3)"; "erf_window(0,x,3)"
-              "erf_window(0,x,5)"; "window(0,x)" ]
+            [ "cauchy(1)"
+              "cauchy(2)"
+              "cauchy(3)"
+              "gaussian(1)"
+              "gaussian(3)"
+              "pv(2)"
+              "pv(3)"
+              "voigt(1,3)"
+              window "gaussian" 1
+              window "gaussian" 3
+              window "cauchy" 1
+              window "cauchy" 3
+              "logistic_window(0,x,0.5)"
+              "logistic_window(0,x,1)"
+              "erf_window(-inf,x,3)"
+              "erf_window(0,x,3)"
+              "erf_window(0,x,5)"
+              "window(0,x)" ]
 
-        let read (text: string) = Family.parse text |> Result.defaultWith invalidOp
+        let read (text: string) =
+            Family.parse text |> Result.defaultWith invalidOp
 
         Array.AsReadOnly
-                [| for source, targets in
-                       [ "laplace", [ "hvp(0.1056583715)"; "delta_alpha(1)"; "cauchy(1)"; "gaussian(1)" ]
-                         "cauchy(2)", fromSmearing
-                         "gaussian(2)", fromSmearing
-                         "gaussian(any)", [ "cauchy(1)"; "voigt(1,3)" ]
-                         "cauchy(any)", [ "gaussian(1)" ] ] do
-                       for target in targets -> between (read source) (read target) |]
+            [| for source, targets in
+                   [ "laplace", [ "hvp(0.1056583715)"; "delta_alpha(1)"; "cauchy(1)"; "gaussian(1)" ]
+                     "cauchy(2)", fromSmearing
+                     "gaussian(2)", fromSmearing
+                     "gaussian(any)", [ "cauchy(1)"; "voigt(1,3)" ]
+                     "cauchy(any)", [ "gaussian(1)" ] ] do
+                   for target in targets -> between (read source) (read target) |]
 
     /// |ρ̂| ≤ mass, so the bias is at most (mass/π)∫_T^∞ exp(−aτ − bτ²/2)dτ, and π times that for an odd symbol.
     let cutoffBias (mass: float) (transform: Transform) =
@@ -283,5 +316,9 @@ module Transform =
                 else
                     sqrt (0.5 * Math.PI) / s * (Faddeeva.w (Complex(0.0, (a / s + s * t) / sqrt 2.0))).Real
 
-            Some(mass * abs factor * (Symbol.phase symbol).Magnitude / Math.PI * exp (-a * t - 0.5 * s * s * t * t) * length)
+            Some(
+                mass * abs factor * (Symbol.phase symbol).Magnitude / Math.PI
+                * exp (-a * t - 0.5 * s * s * t * t)
+                * length
+            )
         | _ -> None

@@ -37,7 +37,9 @@ let graded (marks: (float * float) list) (at: float) : float =
 /// The nodes of the panels, and their weights.
 let nodes (cuts: float[]) : float[] * float[] =
     let count = Order * (cuts.Length - 1)
-    let half (q: int) = 0.5 * (cuts[q / Order + 1] - cuts[q / Order])
+
+    let half (q: int) =
+        0.5 * (cuts[q / Order + 1] - cuts[q / Order])
 
     Array.init count (fun q -> cuts[q / Order] + half q * (1.0 + abscissas[q % Order])),
     Array.init count (fun q -> half q * shares[q % Order])
@@ -66,7 +68,11 @@ let projected (finer: float[]) (f: float -> float) : float[] =
     let moments = Array.zeroCreate<float> Order
 
     for q in 0 .. places.Length - 1 do
-        Vectors.addScaled Order (weights[q] / half * f places[q]) (legendre ((places[q] - finer[0]) / half - 1.0)) moments
+        Vectors.addScaled
+            Order
+            (weights[q] / half * f places[q])
+            (legendre ((places[q] - finer[0]) / half - 1.0))
+            moments
 
     let series = moments |> Array.mapi (fun k moment -> (float k + 0.5) * moment)
     legendreAtNodes |> Array.map (Vectors.dot Order series)

@@ -58,7 +58,8 @@ let fromCauchy (width: float) (marks: (float * float) list) (low: float, high: f
                 let paired (d: float) =
                     ((shifted (alpha - d)).Imaginary - (shifted (alpha + d)).Imaginary) / d
 
-                hilbert <- Quadrature.integral [| 0.0; gap |] paired + plain start (alpha - gap) + plain (alpha + gap) stop
+                hilbert <-
+                    Quadrature.integral [| 0.0; gap |] paired + plain start (alpha - gap) + plain (alpha + gap) stop
 
             for q in 0 .. places.Length - 1 do
                 if q < Quadrature.Order * first || q >= Quadrature.Order * (last + 1) then

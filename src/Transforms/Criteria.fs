@@ -63,7 +63,8 @@ let private fromCenters (source: Symbol) (target: Shape) : Result<string, string
 /// A mixture over widths has the symbol ∫g(σ)exp(−σ²τ²/2)dσ or ∫g(ε)exp(−ε|τ|)dε: a Laplace transform in τ² or |τ|.
 let private fromWidths (areGaussian: bool) (target: Shape) : Result<string, string> =
     match target with
-    | Shape.Smearing(symbol, _, _) when symbol.IsOdd -> Error "the target is odd about its centre, and every input is even"
+    | Shape.Smearing(symbol, _, _) when symbol.IsOdd ->
+        Error "the target is odd about its centre, and every input is even"
     | Shape.Smearing(symbol, _, _) when (if areGaussian then symbol.Cauchy else symbol.Gaussian) = 0.0 ->
         Ok "the target is one of the inputs"
     | Shape.Smearing _ when areGaussian -> Ok "exp(−ε|τ|) is the Laplace transform in τ² of the Lévy density"
@@ -79,7 +80,8 @@ let private fromTimes (target: Shape) : Result<string, string> =
     | Shape.Laplace _ -> Ok "the target is one of the inputs"
     | Shape.Hvp _
     | Shape.DeltaAlpha _ ->
-        Ok "the target's singularities all lie on the imaginary axis, so it is the Laplace transform of a weight in time"
+        Ok
+            "the target's singularities all lie on the imaginary axis, so it is the Laplace transform of a weight in time"
     | Shape.Smearing(symbol, _, _)
     | Shape.SmearedWindow(symbol, _, _) when symbol.Gaussian > 0.0 ->
         Error $"{transforms}, but the target grows without bound away from the real axis"

@@ -65,11 +65,20 @@ module internal Cutoffs =
               Factor = fun _ -> factor * Symbol.phase symbol }
         | Shape.SmearedWindow(symbol, windowed, factor) ->
             let weight, cuts = Density.windowOf symbol windowed
-            { ofFunction (Array.ofList cuts) (fun y -> factor * weight y) with Decay = decay symbol }
+
+            { ofFunction (Array.ofList cuts) (fun y -> factor * weight y) with
+                Decay = decay symbol }
         | Shape.SmoothWindow window ->
             let term, (low, high) = Meaning.toTerm window.Whole, Density.extent window 0.0
             let step = Quadrature.graded [ for at in window.Steps -> at, window.Width ]
-            let cuts = Quadrature.panels (fun y -> min (step y) (if window.HasWeight then window.Strip else infinity)) [] low high
+
+            let cuts =
+                Quadrature.panels
+                    (fun y -> min (step y) (if window.HasWeight then window.Strip else infinity))
+                    []
+                    low
+                    high
+
             ofFunction cuts (fun y -> (Scaled.ofTerm y term).Value)
         | Shape.Fourier(transform, _, center) ->
             { Center = center; Radius = 0.0; Decay = (fun _ -> 0.0); Factor = transform }
@@ -90,6 +99,10 @@ module internal Cutoffs =
             let kept = List.fold (fun product cutoff -> product * share tau cutoff) 1.0 cutoffs
             kept * exp (min (exponent tau) 650.0) * target.Factor tau / Symbol.phase source
 
-        let corners = [ for cutoff, at in cutoffs do if cutoff.IsSmooth then 0.5 * at ]
+        let corners =
+            [ for cutoff, at in cutoffs do
+                  if cutoff.IsSmooth then
+                      0.5 * at ]
+
         let inverse = Quadrature.oscillatory (Quadrature.panels step corners 0.0 last) ratio
         Density.Spread((fun alpha -> inverse (alpha - target.Center) / Math.PI), [ target.Center, 1.0 / last ])

@@ -78,7 +78,11 @@ module internal Density =
 
         if source.Gaussian > 0.0 then
             let scale = min s (sqrt (window.Limit ** 2.0 - source.Gaussian ** 2.0))
-            Density.Spread(Continuation.fromGaussian source.Gaussian window.Limit term, [ for at in window.Steps -> at, scale ])
+
+            Density.Spread(
+                Continuation.fromGaussian source.Gaussian window.Limit term,
+                [ for at in window.Steps -> at, scale ]
+            )
         else
             let clearance = window.Strip - source.Cauchy
             let scale = if window.Limit < infinity then s * s / (s + 2.0 * source.Cauchy) else s
@@ -128,12 +132,15 @@ module internal Density =
     /// crowd toward v = 0, where they carry a weight of only v⁵.
     let private hvpWeight (mass: float) (time: float) : float =
         let half = 0.5 * mass * time
-        let step (v: float) = max (0.004 * min 1.0 (sqrt half)) (min (0.25 * v) (2.0 * v * v / half))
+
+        let step (v: float) =
+            max (0.004 * min 1.0 (sqrt half)) (min (0.25 * v) (2.0 * v * v / half))
 
         let integrand (v: float) =
             2.0 * v * v * v * sincDeficit (half * (1.0 / v - v))
 
-        (2.0 * FineStructure * time) ** 2.0 * Quadrature.integral (Quadrature.panels step [] 0.0 1.0) integrand
+        (2.0 * FineStructure * time) ** 2.0
+        * Quadrature.integral (Quadrature.panels step [] 0.0 1.0) integrand
 
     /// 2σ times the Lévy density of σ² − gaussian², whose scale is cauchy².
     let private levy (target: Symbol) (sigma: float) : float =
@@ -154,7 +161,8 @@ module internal Density =
         | Basis.Centers from, Shape.Smearing(symbol, center, factor) ->
             let kernel, scale = profile from symbol
             Density.Spread((fun alpha -> factor * kernel (alpha - center)), [ center, scale ])
-        | Basis.Centers from, Shape.SmearedWindow(symbol, windowed, factor) -> ofSmearedWindow from symbol windowed factor
+        | Basis.Centers from, Shape.SmearedWindow(symbol, windowed, factor) ->
+            ofSmearedWindow from symbol windowed factor
         | Basis.Centers from, Shape.SmoothWindow window -> ofSmoothWindow from window
         | Basis.Centers from, Shape.Fourier(transform, strip, center) -> ofFourier from transform strip center
         | Basis.GaussianWidths, Shape.Smearing(symbol, _, factor) when symbol.Cauchy > 0.0 ->

@@ -47,8 +47,11 @@ type internal Basis =
 
 [<CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module internal Symbol =
-    let cauchy (width: float) : Symbol = { Cauchy = width; Gaussian = 0.0; IsOdd = false }
-    let gaussian (width: float) : Symbol = { Cauchy = 0.0; Gaussian = width; IsOdd = false }
+    let cauchy (width: float) : Symbol =
+        { Cauchy = width; Gaussian = 0.0; IsOdd = false }
+
+    let gaussian (width: float) : Symbol =
+        { Cauchy = 0.0; Gaussian = width; IsOdd = false }
 
     let width (symbol: Symbol) : float = symbol.Cauchy + symbol.Gaussian
 
@@ -106,13 +109,13 @@ module internal Shape =
         | _ when not (Meaning.dependsOnEnergy expression) -> infinity
         | Expression.Sum _ -> least (List.map nearestPole (Expression.children expression))
         | Expression.Negation _
-        | Expression.Product _ -> least [ for divides, e in factors expression -> if divides then nearestRoot e else nearestPole e ]
+        | Expression.Product _ ->
+            least [ for divides, e in factors expression -> if divides then nearestRoot e else nearestPole e ]
         | Expression.Power(inner, Expression.Number n) when Double.IsInteger n ->
             if n >= 0.0 then nearestPole inner else nearestRoot inner
         | _ -> nan
 
-    let private unknown: Shape =
-        Shape.Other "nothing is known of the target's Fourier transform"
+    let private unknown: Shape = Shape.Other "nothing is known of the target's Fourier transform"
 
     /// A logistic step has poles at ±iπ·width, and an erf step grows as exp(y²/width²).
     let private smoothWindow (whole: Expression) (call: Expression) (weight: (bool * Expression) list) : Shape =
@@ -140,7 +143,8 @@ module internal Shape =
         | Name.Cauchy, [ center; width ] -> Shape.Smearing(Symbol.cauchy (valueOf width), valueOf center, factor)
         | Name.PrincipalValue, [ center; width ] ->
             Shape.Smearing({ Symbol.cauchy (valueOf width) with IsOdd = true }, valueOf center, factor)
-        | Name.SmearGaussian, [ windowed; width ] -> Shape.SmearedWindow(Symbol.gaussian (valueOf width), windowed, factor)
+        | Name.SmearGaussian, [ windowed; width ] ->
+            Shape.SmearedWindow(Symbol.gaussian (valueOf width), windowed, factor)
         | Name.SmearCauchy, [ windowed; width ] -> Shape.SmearedWindow(Symbol.cauchy (valueOf width), windowed, factor)
         | Name.Laplace, [ time ] -> Shape.Laplace(valueOf time, factor)
         | Name.Hvp, [ mass ] -> Shape.Hvp(valueOf mass, factor)

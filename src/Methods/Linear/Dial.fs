@@ -1,0 +1,43 @@
+namespace Spectral.Kernels.Methods.Linear
+
+open Spectral.Kernels
+
+/// One row of a scan. Its target does not hold x.
+[<NoEquality; NoComparison>]
+type internal Request = { Row: int; At: float option; Target: Kernel }
+
+/// A linear method's weights for one target, as its regulator is turned.
+[<NoEquality; NoComparison>]
+type internal Dial =
+    {
+        InputWidth: float option
+        /// Where to try the regulator, from the most damping to the least. Empty where there is none.
+        Settings: float[]
+        /// Whether the regulator may also lie between two settings.
+        IsContinuous: bool
+        /// One number for every input.
+        Weights: float -> float[]
+    }
+
+/// The dials to choose among, or why the method does not suit the target.
+type internal Proposer = Request -> Result<Dial list, string>
+
+[<CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module internal Dial =
+    let unregulated (inputWidth: float option) (weights: float[]) : Dial =
+        { InputWidth = inputWidth
+          Settings = [||]
+          IsContinuous = false
+          Weights = fun _ -> weights }
+
+    /// The regulator counts terms, up to so many.
+    let counting (most: int) (weights: int -> float[]) : Dial =
+        { InputWidth = None
+          Settings = Array.init (max 1 most) (fun n -> float (n + 1))
+          IsContinuous = false
+          Weights = fun n -> weights (int (min n (float most))) }
+
+    /// From first to last, or just past it, by a constant ratio.
+    let geometric (ratio: float) (first: float) (last: float) : float[] =
+        let steps = ceil (log (last / first) / log ratio)
+        Array.init (if steps >= 0.0 then 1 + int (min steps 400.0) else 1) (fun k -> first * ratio ** float k)

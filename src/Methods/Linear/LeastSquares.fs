@@ -1,0 +1,98 @@
+/// The methods that minimise a quadratic form: each is a filter on singular values.
+module internal Spectral.Kernels.Methods.Linear.LeastSquares
+
+open Spectral.Kernels
+open Spectral.Kernels.Numerics
+open Spectral.Kernels.Transforms
+
+/// With the penalty gᵀNg and N = LLᵀ, z = Lᵀg has the penalty ‖z‖², and multiplies the columns of AL⁻ᵀ.
+[<NoEquality; NoComparison>]
+type private Whitened = { Columns: float[][]; Weights: float[] -> float[] }
+
+let private plain (data: Data) (mesh: Mesh) : Whitened =
+    { Columns = mesh.Columns
+      Weights = Tabulation.spreadOver data.Inputs.Count mesh.Rows }
+
+/// N is the covariance over the square of the first value. A box counts as independent errors of its half-widths.
+let private byNoise (data: Data) (first: int) (mesh: Mesh) : Whitened =
+    let pick (all: 'T[]) = mesh.Rows |> Array.map (Array.get all)
+
+    let size, covariance =
+        match data.Limits with
+        | Limits.Ellipsoid(values, covariance, _) -> abs values[first], Array.map pick (pick covariance)
+        | Limits.Box(lower, upper) ->
+            let variance (i: int) =
+                pown (max (0.5 * (upper[i] - lower[i])) (1e-15 * abs upper[i] + 1e-150)) 2
+
+            0.5 * abs (lower[first] + upper[first]),
+            [| for i in mesh.Rows -> [| for j in mesh.Rows -> if i = j then variance i else 0.0 |] |]
+
+    let errors = covariance |> Array.mapi (fun i row -> sqrt row[i])
+    let factor = (Cholesky.tryFactor 0.0 errors covariance).Value
+
+    let overErrors (v: float[]) =
+        Array.map2 (fun x error -> x * (if size > 0.0 then size else errors[0]) / error) v errors
+
+    { Columns = Array.transpose mesh.Columns |> Array.map (overErrors >> Cholesky.whiten factor) |> Array.transpose
+      Weights = Cholesky.whitenTransposed factor >> overErrors >> Tabulation.spreadOver data.Inputs.Count mesh.Rows }
+
+let private along (vectors: float[][]) (v: float[]) : float[] =
+    vectors |> Array.map (Vectors.dot v.Length v)
+
+/// The regulator does nothing more above the largest squared singular value or below the least.
+let private damping (system: SingularSystem) (weights: float -> float[]) : Dial =
+    let squares =
+        if system.Values.Length = 0 then
+            [| 1.0 |]
+        else
+            system.Values |> Array.map (fun s -> s * s)
+
+    { InputWidth = None
+      Settings = Dial.geometric 0.1 (100.0 * squares[0]) (0.1 * Array.last squares)
+      IsContinuous = true
+      Weights = weights }
+
+let private ridge (mesh: Mesh) (whitened: Whitened) : Kernel -> Dial =
+    let system = SingularSystem.ofColumns whitened.Columns
+
+    fun target ->
+        let shares = along system.Left (Mesh.ofTarget mesh target)
+
+        damping system (fun xi ->
+            Array.map2 (fun s share -> share * s / (s * s + xi)) system.Values shares
+            |> SingularSystem.combine mesh.Rows.Length system.Right
+            |> whitened.Weights)
+
+let tikhonov (data: Data) (mesh: Mesh) : Kernel -> Dial = ridge mesh (plain data mesh)
+
+/// The first input is that of the earliest time.
+let hlt (data: Data) (first: int) (mesh: Mesh) : Kernel -> Dial = ridge mesh (byNoise data first mesh)
+
+let svd (data: Data) (mesh: Mesh) : Kernel -> Dial =
+    let system = SingularSystem.ofColumns mesh.Columns
+
+    fun target ->
+        let solution = Array.map2 (/) (along system.Left (Mesh.ofTarget mesh target)) system.Values
+
+        Dial.counting solution.Length (fun n ->
+            SingularSystem.combine mesh.Rows.Length system.Right (Array.take n solution)
+            |> (plain data mesh).Weights)
+
+/// With W the matrix of ∫(ω − x)²φφ and r the inputs' integrals, z is (W + ξ)⁻¹r, scaled to r·z = 1.
+let backusGilbert (data: Data) (first: int) (mesh: Mesh) : float -> Dial =
+    let whitened = byNoise data first mesh
+    let areas = along whitened.Columns mesh.Roots
+    let count = areas.Length
+
+    fun center ->
+        let spread = Array.map2 (fun energy value -> (energy - center) * value) mesh.Energies
+        let system = SingularSystem.ofColumns (Array.map spread whitened.Columns)
+        let shares = along system.Right areas
+
+        damping system (fun xi ->
+            let z =
+                Array.map2 (fun s share -> share / (s * s + xi)) system.Values shares
+                |> SingularSystem.combine count system.Right
+
+            let area = Vectors.dot count areas z
+            whitened.Weights(z |> Array.map (fun x -> x / area)))

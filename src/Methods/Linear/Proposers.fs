@@ -1,0 +1,93 @@
+/// Matches a linear method to the data, and does the work that all targets share.
+module internal Spectral.Kernels.Methods.Linear.Proposers
+
+open System
+open Spectral.Kernels
+open Spectral.Kernels.Transforms
+
+/// The most inputs of a singular value decomposition, whose time grows with their cube.
+[<Literal>]
+let private MostColumns = 2000
+
+/// A weight on an input with an infinite limit would make an end infinite.
+let private limitedRows (data: Data) : int[] =
+    let all = [| 0 .. data.Inputs.Count - 1 |]
+
+    match data.Limits with
+    | Limits.Box(lower, upper) -> all |> Array.filter (fun i -> Double.IsFinite(upper[i] - lower[i]))
+    | Limits.Ellipsoid _ -> all
+
+let private onMesh (method: Method) (data: Data) (rows: int[]) (build: Mesh -> Proposer) : Result<Proposer, string> =
+    if rows.Length > MostColumns then
+        Error
+            $"The method {method} takes at most {MostColumns} inputs, and there are {rows.Length}. Use one input width, or the method sip."
+    else
+        match Mesh.ofInputs data rows with
+        | { Rows = [||] } ->
+            Error $"The method {method} needs inputs whose squares have an integral. State a finite support."
+        | mesh -> Ok(build mesh)
+
+let private ofTarget (dial: Kernel -> Dial) : Proposer =
+    fun request -> Ok [ dial request.Target ]
+
+let private fromCorrelator (method: Method) (data: Data) (times: Tabulation.Table) : Result<Proposer, string> =
+    let first = times.Rows[0]
+
+    match method.Kind, Chebyshev.spacing times with
+    | MethodKind.Hlt, _ -> onMesh method data times.Rows (LeastSquares.hlt data first >> ofTarget)
+    | MethodKind.BackusGilbert, _ ->
+        onMesh method data times.Rows (fun mesh ->
+            let about = LeastSquares.backusGilbert data first mesh
+
+            fun request ->
+                match Shape.ofKernel request.Target, request.At with
+                | Shape.Smearing(_, center, _), _
+                | _, Some center -> Ok [ about center ]
+                | _, None -> Error "The method backus-gilbert makes a peak at x, so it needs a value for x.")
+    | _, Some step -> Ok(ofTarget (Chebyshev.dial data times step))
+    | _, None -> Error "The method chebyshev needs two or more evenly spaced times. Use the method hlt or sip."
+
+let private given (data: Data) (count: int) (rows: float[][]) : Result<Proposer, string> =
+    match rows |> Array.tryFindIndex (fun row -> row.Length <> data.Inputs.Count) with
+    | Some row ->
+        Error $"Row {row + 1} has {rows[row].Length} coefficients, but the data have {data.Inputs.Count} inputs."
+    | None when rows.Length <> count -> Error $"There are {rows.Length} rows of coefficients for {count} targets."
+    | None -> Ok(fun request -> Ok [ Dial.unregulated None rows[request.Row] ])
+
+let private ofKind (method: Method) (data: Data) (count: int) : Result<Proposer, string> =
+    let rows = limitedRows data
+    let tables = Tabulation.tables (rows |> Seq.map (fun row -> row, data.Inputs[row]))
+
+    match method.Kind with
+    | MethodKind.Given coefficients -> given data count coefficients
+    | MethodKind.Sip -> Error "The method sip has nothing to tune. Compare input widths with Routes.overWidths."
+    | _ when rows.Length = 0 -> Error $"The method {method} needs inputs with two finite limits. Use the method sip."
+    | MethodKind.Rk -> Ok(fun request -> Transitions.rk data.Inputs.Count tables request.Target)
+    | MethodKind.Along transform ->
+        Ok(fun request -> Transitions.along data.Inputs.Count tables transform (defaultArg request.At 0.0))
+    | MethodKind.Tikhonov -> onMesh method data rows (LeastSquares.tikhonov data >> ofTarget)
+    | MethodKind.Svd -> onMesh method data rows (LeastSquares.svd data >> ofTarget)
+    | MethodKind.Fourier cutoff ->
+        match tables |> List.filter (fun table -> table.Basis.IsCenters && table.Rows.Length > 1) with
+        | [] ->
+            Error
+                "The method fourier needs Cauchy or Gaussian inputs of one width at several centres. Use the method sip, tikhonov or svd, or for a correlator hlt."
+        | bands -> Ok(fun request -> Ok(Transitions.fourier data cutoff bands request.Target))
+    | MethodKind.Hlt
+    | MethodKind.BackusGilbert
+    | MethodKind.Chebyshev ->
+        match tables |> List.tryFind _.Basis.IsTimes with
+        | Some times -> fromCorrelator method data times
+        | None ->
+            Error
+                $"The method {method} needs a correlator, and these data are a band. Use the method sip, rk, tikhonov, svd or fourier."
+
+/// The proposer for a scan of so many rows, or why the method does not suit the data.
+let prepare (method: Method) (data: Data) (count: int) : Result<Proposer, string> =
+    let isCount = method.Kind.IsSvd || method.Kind.IsChebyshev
+
+    match Seq.tryLast method.Regulators with
+    | Some most when isCount && most > float data.Inputs.Count ->
+        Error
+            $"The regulator of {method} is at most the number of inputs, {data.Inputs.Count}, but is {Expression.printNumber most}."
+    | _ -> ofKind method data count

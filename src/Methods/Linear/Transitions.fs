@@ -1,0 +1,112 @@
+/// The methods whose weights are a transition kernel on the inputs' own centres, widths or times.
+module internal Spectral.Kernels.Methods.Linear.Transitions
+
+open System
+open Spectral.Kernels
+open Spectral.Kernels.Transforms
+open Spectral.Kernels.Transforms.Tabulation
+
+let private widthOf (table: Table) : float option =
+    match table.Basis with
+    | Basis.Centers symbol -> Some(Symbol.width symbol)
+    | _ -> None
+
+let private onInputs (count: int) (table: Table) (density: Density) : float[] =
+    weights table density |> spreadOver count table.Rows
+
+/// One input is no quadrature rule, though it may be the target itself.
+let private dialOf (count: int) (table: Table) (density: Density) : Dial option =
+    match density with
+    | Density.Spread _ when table.Rows.Length = 1 -> None
+    | _ -> Some(Dial.unregulated (widthOf table) (onInputs count table density))
+
+let private describe (table: Table) : string =
+    match table.Basis with
+    | Basis.Centers symbol -> Symbol.print symbol
+    | Basis.GaussianWidths -> $"Gaussians of several widths at {Expression.printNumber table.Center}"
+    | Basis.CauchyWidths -> $"Cauchy kernels of several widths at {Expression.printNumber table.Center}"
+    | Basis.Times -> "a correlator"
+
+let private otherMethods (tables: Table list) : string =
+    let basis =
+        tables
+        |> List.filter (fun table -> table.Rows.Length > 1)
+        |> List.sortBy _.Basis.IsCenters
+        |> List.tryLast
+
+    "Use the method sip, or one of "
+    + String.concat ", " (Criteria.alternatives (Option.map _.Basis basis))
+    + "."
+
+/// Of the families that fail, the one with the most inputs, and then the narrowest, speaks for all.
+let private whyNoMap (tables: Table list) (target: Kernel) (shape: Shape) : string =
+    let reason =
+        match tables |> List.sortBy (fun table -> -table.Rows.Length, widthOf table) with
+        | table :: _ when table.Rows.Length > 1 ->
+            match Criteria.decide table.Basis shape with
+            | Error why -> $"There is no exact map from {describe table} to {target}: {why}."
+            | Ok _ ->
+                $"There is no exact map from {describe table} to {target}: a mixture over widths keeps its centre."
+        | _ -> "The method rk needs a correlator, or Cauchy or Gaussian inputs that share a width or a centre."
+
+    reason + " " + otherMethods tables
+
+let rk (count: int) (tables: Table list) (target: Kernel) : Result<Dial list, string> =
+    let shape = Shape.ofKernel target
+
+    let exact (table: Table) =
+        if isCenteredOn shape table && (Criteria.decide table.Basis shape).IsOk then
+            match Density.exact table.Basis shape with
+            | Density.Point(at, _) when table.Rows.Length = 1 && at <> table.Places[0] -> None
+            | density -> dialOf count table density
+        else
+            None
+
+    match List.choose exact tables with
+    | [] -> Error(whyNoMap tables target shape)
+    | dials -> Ok dials
+
+/// The map's own target gives the weights. The prover compares them with the target that was asked for.
+let along (count: int) (tables: Table list) (transform: Transform) (x: float) : Result<Dial list, string> =
+    let shape = transform.Target.ShapeAt x
+
+    let own =
+        tables
+        |> List.filter (fun table -> Some table.Basis = transform.Source.Basis && isCenteredOn shape table)
+
+    match transform.Transition x with
+    | None -> Error(string transform)
+    | Some transition ->
+        match own |> List.choose (fun table -> dialOf count table transition.Density) with
+        | [] ->
+            Error
+                $"The map starts from {transform.Source}, but the data hold no such inputs for x = {Expression.printNumber x}."
+        | dials -> Ok dials
+
+/// A target without a known transform is taken as it is on the support, as far as the centres reach.
+let private spectrumOn (data: Data) (table: Table) (target: Kernel) : Cutoffs.Spectrum =
+    let shape = Shape.ofKernel target
+
+    if Cutoffs.applyTo shape then
+        Cutoffs.spectrumOf shape
+    else
+        let low = max data.Support.Low table.Places[0]
+        let high = max low (min data.Support.High (Array.last table.Places))
+        Cutoffs.ofFunction (Mesh.panelsOf target low high) target.Value
+
+/// The cutoff runs from a wave as long as the range of centres to where the inputs' symbol is lost in rounding, or the
+/// centres are too far apart to carry the wave.
+let fourier (data: Data) (cutoff: Cutoff) (tables: Table list) (target: Kernel) : Dial list =
+    [ for table in tables do
+          match table.Basis with
+          | Basis.Centers symbol ->
+              let spectrum = spectrumOn data table target
+              let range = Array.last table.Places - table.Places[0]
+              let lost = if symbol.Gaussian > 0.0 then 8.5 / symbol.Gaussian else 36.0 / symbol.Cauchy
+              let last = min lost (2.0 * Math.PI * float table.Rows.Length / range)
+
+              { InputWidth = widthOf table
+                Settings = Dial.geometric 1.25 (min (2.0 / range) (0.1 * last)) last
+                IsContinuous = true
+                Weights = fun at -> onInputs data.Inputs.Count table (Cutoffs.density symbol [ cutoff, at ] spectrum) }
+          | _ -> () ]

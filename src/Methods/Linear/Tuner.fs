@@ -1,0 +1,114 @@
+namespace Spectral.Kernels.Methods.Linear
+
+open System
+open System.Collections.Generic
+open Spectral.Kernels
+open Spectral.Kernels.Numerics
+open Spectral.Kernels.Methods
+
+/// A dial at one setting, with what it seems to give. Less is better in each score.
+[<NoEquality; NoComparison>]
+type internal Trial =
+    {
+        Regulator: float option
+        InputWidth: float option
+        Weights: float[]
+        Propagated: float
+        Upper: Lazy<float>
+        /// Minus the lower bound.
+        Lower: Lazy<float>
+        Total: Lazy<float>
+    }
+
+/// Chooses regulators from sampled mismatches. Only the chosen ones are proved.
+module internal Tuner =
+    /// How often the step about the best setting is halved.
+    [<Literal>]
+    let private Halvings = 3
+
+    /// g·data and its half-width, in plain doubles. An input with one infinite limit counts at the other.
+    let propagate (limits: Limits) (weights: float[]) : float * float =
+        match limits with
+        | Limits.Box(lower, upper) ->
+            let mutable estimate, spread = 0.0, 0.0
+
+            for i in 0 .. weights.Length - 1 do
+                if weights[i] <> 0.0 then
+                    let low = if Double.IsFinite lower[i] then lower[i] else min 0.0 upper[i]
+
+                    estimate <-
+                        estimate + weights[i] * (if upper[i] < infinity then 0.5 * low + 0.5 * upper[i] else low)
+
+                    spread <- spread + abs weights[i] * 0.5 * (upper[i] - lower[i])
+
+            estimate, spread
+        | Limits.Ellipsoid(values, covariance, chi2) ->
+            let dot = Vectors.dot weights.Length weights
+            dot values, sqrt (chi2 * max 0.0 (dot (Array.map dot covariance)))
+
+    /// None where the weights are past the range of doubles.
+    let trial
+        (data: Data)
+        (prices: Prices)
+        (objective: Objective)
+        (dial: Dial)
+        (regulator: float option)
+        : Trial option =
+        let weights = dial.Weights(defaultArg regulator nan)
+        let estimate, propagated = propagate data.Limits weights
+        let mismatch = lazy (Mismatch(prices, objective, weights, 0.0))
+
+        let side (sign: float) =
+            lazy (sign * estimate + propagated + (mismatch.Value.Cheapest sign).Cost)
+
+        if Array.forall Double.IsFinite weights && Double.IsFinite estimate && not (Double.IsNaN propagated) then
+            Some
+                { Regulator = regulator
+                  InputWidth = dial.InputWidth
+                  Weights = weights
+                  Propagated = propagated
+                  Upper = side 1.0
+                  Lower = side -1.0
+                  Total = lazy (propagated + mismatch.Value.OneInput(mismatch.Value.Need [ 1.0; -1.0 ]).Cost) }
+        else
+            None
+
+    /// The trials of one dial that matter to these scores. The propagated error grows as the damping is taken away, so
+    /// the search ends once that alone is several times the best half-width so far.
+    let search (attempt: float option -> Trial option) (scores: (Trial -> float) list) (dial: Dial) : Trial list =
+        let tried = SortedList<float, Trial>()
+        let best = Array.create scores.Length infinity
+
+        let visit (setting: float) : bool =
+            match (if tried.ContainsKey setting then None else attempt (Some setting)) with
+            | Some found when not (found.Propagated > 4.0 * abs (Array.average best)) ->
+                scores |> List.iteri (fun k score -> best[k] <- Double.MinNumber(best[k], score found))
+                tried.Add(setting, found)
+                true
+            | Some _ -> false
+            | None -> true
+
+        let refine (score: Trial -> float) : unit =
+            let mutable ratio = dial.Settings[1] / dial.Settings[0]
+
+            for _ in 1..Halvings do
+                let center = (tried |> Seq.minBy (fun pair -> score pair.Value)).Key
+                ratio <- sqrt ratio
+                List.iter (visit >> ignore) [ center * ratio; center / ratio ]
+
+        if dial.Settings.Length = 0 then
+            Option.toList (attempt None)
+        else
+            let mutable misses = 0
+
+            for setting in dial.Settings do
+                if misses < 3 then
+                    misses <- if visit setting then 0 else misses + 1
+
+            if dial.IsContinuous && dial.Settings.Length > 1 && tried.Count > 0 then
+                scores
+                |> List.iteri (fun k score ->
+                    if best[k] < infinity then
+                        refine score)
+
+            List.ofSeq tried.Values
