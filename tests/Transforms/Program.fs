@@ -1,0 +1,7 @@
+module Spectral.Kernels.TransformTests.Program
+
+open Expecto
+
+[<EntryPoint>]
+let main (arguments: string[]) : int =
+    runTestsInAssemblyWithCLIArgs [] arguments
