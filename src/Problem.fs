@@ -29,7 +29,11 @@ module internal Problem =
     let private standIn (grid: Grid) (isFarEnough: Atom -> bool) : Atom =
         let rec outward (doublings: int) (atom: Atom) =
             let next = lazy (grid.Columns.At(atom.Energy + (atom.Energy - grid.Support.Low)))
-            if doublings = 60 || isFarEnough atom || not (isWritable next.Value) then atom else outward (doublings + 1) next.Value
+
+            if doublings = 60 || isFarEnough atom || not (isWritable next.Value) then
+                atom
+            else
+                outward (doublings + 1) next.Value
 
         let last = grid.Norms |> Array.tryFindIndexBack (fun norm -> norm.LogSize > -690.0)
         outward (if grid.AtInfinity.IsSome then 0 else 60) (grid.Columns.At grid.Energies[defaultArg last 0])
@@ -43,7 +47,10 @@ module internal Problem =
             if master.Weights[j] > 0.0 then
                 let own = master.Atoms[j]
                 let atom = if isWritable own then own else standIn grid isFarEnough
-                moved <- moved || not (isWritable own || own.Energy = infinity && atom.Energy >= Array.last grid.Energies)
+
+                moved <-
+                    moved || not (isWritable own || own.Energy = infinity && atom.Energy >= Array.last grid.Energies)
+
                 energies.Add atom.Energy
                 weights.Add(Scaled(master.Weights[j] / atom.Norm.Mantissa, -atom.Norm.Log).Value)
 

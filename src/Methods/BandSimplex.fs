@@ -17,7 +17,8 @@ type internal Blocker =
 /// widening is the weight of a first atom that has no energy.
 [<Sealed>]
 type internal BandSimplex
-    private (band: Band, atoms: ResizeArray<Atom>, weights: ResizeArray<float>, rows: ResizeArray<int>, sides: float[]) =
+    private (band: Band, atoms: ResizeArray<Atom>, weights: ResizeArray<float>, rows: ResizeArray<int>, sides: float[])
+    =
     let count = band.Lower.Length
     let values = ResizeArray<float>()
     let qr = UpdatedQr()
@@ -26,7 +27,8 @@ type internal BandSimplex
     let mutable multipliers: float[] = [||]
     let mutable updates = 0
 
-    let isWidened () : bool = atoms.Count > 0 && Double.IsNaN atoms[0].Energy
+    let isWidened () : bool =
+        atoms.Count > 0 && Double.IsNaN atoms[0].Energy
 
     let entry (atom: Atom) (row: int) : float =
         if Double.IsNaN atom.Energy then -sides[row] * band.Give[row] else atom.Column[row]
@@ -50,7 +52,9 @@ type internal BandSimplex
 
     /// One step of refinement makes the small multipliers accurate beside the large ones.
     let solveDual () : unit =
-        let solve (v: float[]) = qr.Unrotated(qr.SolveTransposed(rows.Count, v))
+        let solve (v: float[]) =
+            qr.Unrotated(qr.SolveTransposed(rows.Count, v))
+
         let residuals = values.ToArray()
         multipliers <- solve (values.ToArray())
 
@@ -205,13 +209,21 @@ type internal BandSimplex
         if released >= 0 then
             let change = Array.zeroCreate<float> rows.Count
             change[released] <- -sides[rows[released]]
-            if pivot change None released pool then Progress.Moved else Progress.Ray atoms[atoms.Count - 1].Energy
+
+            if pivot change None released pool then
+                Progress.Moved
+            else
+                Progress.Ray atoms[atoms.Count - 1].Energy
         elif entering >= 0 then
             let candidate = pool[entering]
             let change = Array.zeroCreate<float> rows.Count
             Vectors.addScaled rows.Count -1.0 (onRows candidate.Atom) change
             pool.RemoveAt entering
-            if pivot change (Some candidate) -1 pool then Progress.Moved else Progress.Ray candidate.Atom.Energy
+
+            if pivot change (Some candidate) -1 pool then
+                Progress.Moved
+            else
+                Progress.Ray candidate.Atom.Energy
         else
             Progress.Stuck
 
@@ -226,8 +238,19 @@ type internal BandSimplex
 
         if needed[first] > 0.0 then
             sides[first] <- -1.0
-            let widening = { Energy = nan; Norm = Scaled(1.0, 0.0); Column = Array.zeroCreate sides.Length }
-            BandSimplex(band, ResizeArray [| widening |], ResizeArray [| needed[first] |], ResizeArray [| first |], sides)
+
+            let widening =
+                { Energy = nan
+                  Norm = Scaled(1.0, 0.0)
+                  Column = Array.zeroCreate sides.Length }
+
+            BandSimplex(
+                band,
+                ResizeArray [| widening |],
+                ResizeArray [| needed[first] |],
+                ResizeArray [| first |],
+                sides
+            )
         else
             BandSimplex(band, ResizeArray(), ResizeArray(), ResizeArray(), sides)
 

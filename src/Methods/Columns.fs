@@ -25,7 +25,9 @@ type internal Columns(samplers: Sampler[], limits: float[], units: float[], hasU
     member _.Limits: float[] = limits
     member _.Units: float[] = units
     member _.HasUpperLimit(i: int) : bool = hasUpperLimit i
-    member _.WithUnits(units: float[]) : Columns = Columns(samplers, limits, units, hasUpperLimit)
+
+    member _.WithUnits(units: float[]) : Columns =
+        Columns(samplers, limits, units, hasUpperLimit)
 
     member _.Entry(i: int, energy: float, norm: Scaled) : float =
         if norm.Mantissa = 0.0 || inverseUnits[i] = 0.0 then

@@ -177,7 +177,12 @@ module internal Grid =
             points.Add { atom with Column = [||] }
             tops.Add top)
 
-        let start = if Option.forall columns.HasUpperLimit lasting then lasting else slowestOf columns.HasUpperLimit
+        let start =
+            if Option.forall columns.HasUpperLimit lasting then
+                lasting
+            else
+                slowestOf columns.HasUpperLimit
+
         let cover = coverOf columns start points tops
         // A row whose limit the others never let it reach is measured by what it can reach.
         let scaled =

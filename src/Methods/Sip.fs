@@ -29,7 +29,8 @@ module internal Sip =
     let private Patience = 8
 
     /// What a shortfall of one norm everywhere would cost.
-    let private coverCost (grid: Grid) : float = 1.5 * float (grid.Cover.Length + 1) / Grid.CoverShare
+    let private coverCost (grid: Grid) : float =
+        1.5 * float (grid.Cover.Length + 1) / Grid.CoverShare
 
     /// Returns the proposal that promises the best bound. Only atoms that pass the filter are let in.
     let private exchange
@@ -61,7 +62,13 @@ module internal Sip =
 
                 let rounding = RoundingShare * Vectors.sumOfSizes 0 dual.Multipliers
                 let cost = value + shortfall * coverCost grid + rounding
-                idle <- if cost < bestCost - 0.01 * rounding || value > bestValue + least + 0.01 * rounding then 0 else idle + 1
+
+                idle <-
+                    if cost < bestCost - 0.01 * rounding || value > bestValue + least + 0.01 * rounding then
+                        0
+                    else
+                        idle + 1
+
                 bestValue <- max bestValue value
 
                 if best.IsNone || cost <= bestCost || peaks.Count = 0 && rounding < least then

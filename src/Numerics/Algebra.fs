@@ -16,17 +16,22 @@ module internal Quadratic =
           C1 = Number.add a.C1 b.C1
           C2 = Number.add a.C2 b.C2 }
 
-    let isZero (a: Quadratic) : bool = Number.isZero a.C0 && Number.isZero a.C1 && Number.isZero a.C2
+    let isZero (a: Quadratic) : bool =
+        Number.isZero a.C0 && Number.isZero a.C1 && Number.isZero a.C2
 
     let scale (weight: Number) (a: Quadratic) : Quadratic =
-        let times (c: Number) = if Number.isZero c then c else Number.multiply weight c
+        let times (c: Number) =
+            if Number.isZero c then c else Number.multiply weight c
+
         if isZero a then a else { C0 = times a.C0; C1 = times a.C1; C2 = times a.C2 }
 
     let subtract (a: Quadratic) (b: Quadratic) : Quadratic =
         if isZero b then
             a
         else
-            { C0 = Number.subtract a.C0 b.C0; C1 = Number.subtract a.C1 b.C1; C2 = Number.subtract a.C2 b.C2 }
+            { C0 = Number.subtract a.C0 b.C0
+              C1 = Number.subtract a.C1 b.C1
+              C2 = Number.subtract a.C2 b.C2 }
 
     let private multiply (a: Quadratic) (b: Quadratic) : Quadratic option =
         if Number.isZero a.C2 && Number.isZero b.C2 then

@@ -61,7 +61,8 @@ let rec private enclose (piece: Piece) (energy: TaylorModel) (term: Term) : Tayl
     | Term.Constant c -> TaylorModel.flat 0L c.Range
     | Term.Energy -> energy
     | Term.Window(low, high) -> TaylorModel.flat 0L (Piece.window low high piece)
-    | Term.Linear(offset, [| weight, inner |]) -> TaylorModel.affine offset.Range weight.Range (enclose piece energy inner)
+    | Term.Linear(offset, [| weight, inner |]) ->
+        TaylorModel.affine offset.Range weight.Range (enclose piece energy inner)
     | Term.Linear(offset, terms) ->
         let weights = Array.zeroCreate (terms.Length + 1)
         let models = Array.zeroCreate (terms.Length + 1)

@@ -29,7 +29,9 @@ module internal Growth =
 
     /// a over the shape of b.
     let over (b: Growth) (a: Growth) : Growth =
-        { Factor = a.Factor; Power = Number.subtract a.Power b.Power; Exponent = Quadratic.subtract a.Exponent b.Exponent }
+        { Factor = a.Factor
+          Power = Number.subtract a.Power b.Power
+          Exponent = Quadratic.subtract a.Exponent b.Exponent }
 
     /// The range of Power·ln ω + Exponent(ω). With ω = a + d from the piece's start a, that is its value at a plus
     /// d·(Exponent′(a) + C2·d + Power·θ), where θ = ln(1 + d/a)/d lies between 0 and 1/a.
@@ -56,14 +58,18 @@ module internal Growth =
     /// Whether a grows faster than b. It only picks a reference, so a wrong answer costs no validity.
     let outgrows (a: Growth) (b: Growth) : bool =
         let inline order (x: Number) (y: Number) (ifEqual: unit -> bool) =
-            if x.Range.Lo > y.Range.Hi then true
-            elif x.Range.Hi < y.Range.Lo then false
+            if x.Range.Lo > y.Range.Hi then
+                true
+            elif x.Range.Hi < y.Range.Lo then
+                false
             else
                 let difference = (Number.subtract x y).Range
                 if difference.IsZero then ifEqual () else difference.Lo + difference.Hi > 0.0
 
         let p, q = a.Exponent, b.Exponent
-        order p.C2 q.C2 (fun () -> order p.C1 q.C1 (fun () -> order a.Power b.Power (fun () -> p.C0.Range.Hi > q.C0.Range.Hi)))
+
+        order p.C2 q.C2 (fun () ->
+            order p.C1 q.C1 (fun () -> order a.Power b.Power (fun () -> p.C0.Range.Hi > q.C0.Range.Hi)))
 
     /// The same shape with each uncertain number at the top of its range, where that is finite.
     let private ceiling (g: Growth) : Growth =

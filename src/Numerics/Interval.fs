@@ -131,7 +131,7 @@ module internal IntervalOperators =
         else
             (a /. b.Negated).Negated
 
-    let inline point (x: float) : Interval = Interval(x, x)
+    let point (x: float) : Interval = Interval(x, x)
 
 [<CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module internal Interval =

@@ -151,7 +151,12 @@ module internal TaylorModel =
     let affine (offset: Interval) (weight: Interval) (model: TaylorModel) : TaylorModel =
         let p = model.Coefficients
 
-        if model.Exponent = 0L && weight.Magnitude > 1e-50 && weight.Magnitude < 1e50 && offset.Magnitude < 1e50 then
+        if
+            model.Exponent = 0L
+            && weight.Magnitude > 1e-50
+            && weight.Magnitude < 1e50
+            && offset.Magnitude < 1e50
+        then
             let first = offset +. weight *. point p[0]
             let coefficients = Array.zeroCreate<float> p.Length
             Vectors.addScaled p.Length weight.Middle p coefficients

@@ -109,12 +109,18 @@ module internal Prover =
 
         let byGrowth (piece: Piece) : Verdict =
             let table = inputs.On piece
-            let growth (j: int) = if j < count then table.Growth indices[j] else (target.On piece).Growth 0
+
+            let growth (j: int) =
+                if j < count then table.Growth indices[j] else (target.On piece).Growth 0
+
             let margin = Growth.sum piece (Array.init (count + 1) (fun j -> Growth.scale weights[j] (growth j)))
 
-            if margin.Factor.IsDefined && margin.Factor.Lo >= 0.0 then Verdict.Holds
-            elif margin.Factor.Hi < 0.0 then Verdict.Crosses(if piece.IsTail then piece.Lo else piece.Range.Middle)
-            else Verdict.Undecided(if piece.IsTail then infinity else piece.Lo)
+            if margin.Factor.IsDefined && margin.Factor.Lo >= 0.0 then
+                Verdict.Holds
+            elif margin.Factor.Hi < 0.0 then
+                Verdict.Crosses(if piece.IsTail then piece.Lo else piece.Range.Middle)
+            else
+                Verdict.Undecided(if piece.IsTail then infinity else piece.Lo)
 
         let byTaylor (piece: Piece) : Verdict =
             let table = inputs.On piece

@@ -34,5 +34,5 @@ let reasonOf limit =
     | Limit.Unbounded reason -> reason
     | _ -> failtest "The limit is finite."
 
-let expectClose tolerance actual expected =
+let expectClose (tolerance: float) (actual: float) (expected: float) =
     Expect.isLessThanOrEqual (abs (actual - expected)) (tolerance * abs expected) $"{actual} should be {expected}"

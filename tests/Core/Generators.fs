@@ -10,9 +10,11 @@ let seeds = Gen.choose (0, 1_000_000)
 let uniform low high =
     seeds |> Gen.map (fun seed -> low + (high - low) * Random(seed).NextDouble())
 
-let logUniform low high = uniform (log low) (log high) |> Gen.map exp
+let logUniform low high =
+    uniform (log low) (log high) |> Gen.map exp
 
-let signed generator = Gen.map2 (*) (Gen.elements [ -1.0; 1.0 ]) generator
+let signed generator =
+    Gen.map2 (*) (Gen.elements [ -1.0; 1.0 ]) generator
 
 /// Every named kernel. All exist at every positive energy.
 let named =

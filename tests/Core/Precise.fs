@@ -21,13 +21,20 @@ type Real =
 
 let real (x: float) = Real(EFloat.FromDouble x)
 let toFloat (Real a) = a.ToDouble()
-let atMost (Real a) (Real b) = a.IsFinite && b.IsFinite && a.CompareToValue b <= 0
-let shift (n: int64) (Real a) = Real(a.ScaleByPowerOfTwo(EInteger.FromInt64 n))
+
+let atMost (Real a) (Real b) =
+    a.IsFinite && b.IsFinite && a.CompareToValue b <= 0
+
+let shift (n: int64) (Real a) =
+    Real(a.ScaleByPowerOfTwo(EInteger.FromInt64 n))
+
 let zero, one, two = real 0.0, real 1.0, real 2.0
 let pi = Real(EFloat.PI context)
 
 /// The doubles on either side.
-let below x = if atMost (real (toFloat x)) x then toFloat x else Math.BitDecrement(toFloat x)
+let below x =
+    if atMost (real (toFloat x)) x then toFloat x else Math.BitDecrement(toFloat x)
+
 let above x = -below -x
 
 /// Σ terms, where each is the one before times ratio n, until they no longer count.
@@ -64,10 +71,14 @@ let rec erfc x =
     elif toFloat x < 8.0 then
         one - two / sqrt pi * series x (fun n -> -(x * x) / real (float n)) odd
     else
-        let ratio n = if n > 60 then zero else -real (float n - 0.5) / (x * x)
+        let ratio n =
+            if n > 60 then zero else -real(float n - 0.5) / (x * x)
+
         exp -(x * x) / (x * sqrt pi) * series one ratio (fun _ -> one)
 
-let private gaussian c s w = exp -((w - c) * (w - c) / (two * s * s)) / (sqrt (two * pi) * s)
+let private gaussian c s w =
+    exp -((w - c) * (w - c) / (two * s * s)) / (sqrt (two * pi) * s)
+
 let private cauchy c e w = e / pi / ((w - c) * (w - c) + e * e)
 let private alpha = real 1e9 / real 137035999074.0
 
@@ -97,8 +108,10 @@ let rec private value w expression : Real =
     | Expression.Pi -> pi
     | Expression.Energy -> w
     | Expression.Negation inner -> -at inner
-    | Expression.Sum(first, rest) -> List.fold (fun s (minus, e) -> if minus then s - at e else s + at e) (at first) rest
-    | Expression.Product(first, rest) -> List.fold (fun p (over, e) -> if over then p / at e else p * at e) (at first) rest
+    | Expression.Sum(first, rest) ->
+        List.fold (fun s (minus, e) -> if minus then s - at e else s + at e) (at first) rest
+    | Expression.Product(first, rest) ->
+        List.fold (fun p (over, e) -> if over then p / at e else p * at e) (at first) rest
     | Expression.Power(left, Expression.Number n) when Double.IsInteger n -> power (at left) (int n)
     | Expression.Power(left, right) -> if atMost (at left) zero then zero else exp (at right * log (at left))
     | Expression.Call((Name.SmearGaussian | Name.SmearCauchy) as name, [ windowed; width ]) ->

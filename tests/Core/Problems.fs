@@ -5,10 +5,14 @@ open System
 open Spectral.Kernels
 
 type Random with
-    member random.Between(low, high) = low + (high - low) * random.NextDouble()
+    member random.Between(low, high) =
+        low + (high - low) * random.NextDouble()
+
     member random.LogBetween(low, high) = exp (random.Between(log low, log high))
     member random.Chance probability = random.NextDouble() < probability
-    member random.Normal() = sqrt (-2.0 * log (1.0 - random.NextDouble())) * cos (random.Between(0.0, 2.0 * Math.PI))
+
+    member random.Normal() =
+        sqrt (-2.0 * log (1.0 - random.NextDouble())) * cos (random.Between(0.0, 2.0 * Math.PI))
 
 /// From one to forty atoms, with energies from 0.2 to 3 units.
 let spectrum (random: Random) unit weight =
@@ -65,7 +69,13 @@ let ordinary seed =
     let data =
         match seed % 5 with
         | 0 -> correlator random truth (times 1 (random.Next(6, 24)) 1.0) (0.1 * error) 0.9
-        | 1 -> correlator random truth (Array.init 16 (fun t -> Kernel.periodicLaplace 32.0 (float (t + 1)))) (0.1 * error) 0.9
+        | 1 ->
+            correlator
+                random
+                truth
+                (Array.init 16 (fun t -> Kernel.periodicLaplace 32.0 (float (t + 1))))
+                (0.1 * error)
+                0.9
         | 2 -> band random truth (centers 40 -1.0 5.0 (fun c -> Kernel.cauchy c width)) error
         | 3 -> band random truth (times 1 12 1.0) error
         | _ -> correlator random truth (centers 12 -1.0 5.0 (fun c -> Kernel.cauchy c width)) error 0.9

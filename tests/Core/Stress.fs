@@ -8,24 +8,38 @@ open Kernels.Tests.Problems
 
 [<NoComparison>]
 type Trial =
-    { Kind: string
-      Data: Data
-      Target: Kernel
-      /// None where χ₀² was cut down to just above its least value, which leaves the truth out.
-      Truth: Spectrum option }
+    {
+        Kind: string
+        Data: Data
+        Target: Kernel
+        /// None where χ₀² was cut down to just above its least value, which leaves the truth out.
+        Truth: Spectrum option
+    }
 
 let private correlatorTrial (random: Random) truth unit =
     let count = int (random.LogBetween(4.0, 129.0))
     let first, error = (if random.Chance 0.7 then 1 else random.Next(0, 9)), random.LogBetween(1e-9, 1e-1)
     let period = if random.Chance 0.4 then Some(float (2 * (first + count - 1)) / unit) else None
-    let twin = if random.Chance 0.1 then [ (float first + 1.0 + random.LogBetween(1e-9, 1e-3)) / unit ] else []
+
+    let twin =
+        if random.Chance 0.1 then
+            [ (float first + 1.0 + random.LogBetween(1e-9, 1e-3)) / unit ]
+        else
+            []
+
     let make = period |> Option.map Kernel.periodicLaplace |> Option.defaultValue Kernel.laplace
     let inputs = [ for t in first .. first + count - 1 -> float t / unit ] @ twin |> List.map make |> Array.ofList
     $"{count} times from {first}, error %.1e{error}", correlator random truth inputs error (random.Between(0.3, 0.99))
 
 let private bandTrial (random: Random) truth unit =
     let count, width = int (random.LogBetween(4.0, 150.0)), unit * random.LogBetween(0.1, 2.0)
-    let error = if random.Chance 0.1 then random.LogBetween(1e-16, 1e-15) else random.LogBetween(1e-9, 0.5)
+
+    let error =
+        if random.Chance 0.1 then
+            random.LogBetween(1e-16, 1e-15)
+        else
+            random.LogBetween(1e-9, 0.5)
+
     let count = if error < 1e-11 then min count 30 else count
     let along make = centers count -unit (4.0 * unit) make
 
@@ -33,8 +47,13 @@ let private bandTrial (random: Random) truth unit =
         match random.Next 6 with
         | 0 -> "Gaussian", along (fun c -> Kernel.gaussian c width)
         | 1 -> "Laplace", times 1 (min count 48) unit
-        | 2 -> "mixed", along (fun c -> (if random.Chance 0.5 then Kernel.cauchy else Kernel.gaussian) c (width * random.Between(1.0, 3.0)))
-        | 3 -> "nearly doubled", along (fun c -> [| Kernel.cauchy c width; Kernel.cauchy (c + 1e-9 * unit) width |]) |> Array.concat
+        | 2 ->
+            "mixed",
+            along (fun c ->
+                (if random.Chance 0.5 then Kernel.cauchy else Kernel.gaussian) c (width * random.Between(1.0, 3.0)))
+        | 3 ->
+            "nearly doubled",
+            along (fun c -> [| Kernel.cauchy c width; Kernel.cauchy (c + 1e-9 * unit) width |]) |> Array.concat
         | _ -> "Cauchy", along (fun c -> Kernel.cauchy c width)
 
     let inputs = if random.Chance 0.15 then Array.append distinct distinct[.. count / 2] else distinct
@@ -49,12 +68,17 @@ let private bandTrial (random: Random) truth unit =
             else -infinity, high)
         |> Array.unzip
 
-    $"{inputs.Length} {name} rows of width %.2g{width / unit}, error %.1e{error}, %.1f{oneSided} one-sided", Data.band inputs lower upper
+    $"{inputs.Length} {name} rows of width %.2g{width / unit}, error %.1e{error}, %.1f{oneSided} one-sided",
+    Data.band inputs lower upper
 
 let private barelyConsistent (random: Random) (data: Data) =
     match data.Region, Bounds.check data with
     | Region.Ellipsoid(values, covariance, _), Ok fit when fit.BestChi2.Value > 0.01 ->
-        Data.ellipsoid data.Inputs values (array2D covariance) (fit.BestChi2.Value * (1.0 + random.LogBetween(1e-5, 1e-2)))
+        Data.ellipsoid
+            data.Inputs
+            values
+            (array2D covariance)
+            (fit.BestChi2.Value * (1.0 + random.LogBetween(1e-5, 1e-2)))
         |> Data.withSupport data.Support.Low data.Support.High
         |> Some
     | _ -> None
@@ -68,10 +92,20 @@ let trial seed =
     let data = Data.withSupport low (if random.Chance 0.7 then infinity else unit * random.LogBetween(3.0, 30.0)) data
     let center = unit * (if random.Chance 0.1 then random.Between(-20.0, 60.0) else random.Between(0.0, 3.0))
     let width = unit * (if random.Chance 0.15 then random.LogBetween(1e-7, 1e-2) else random.LogBetween(0.05, 1.0))
-    let target = (if random.Chance 0.7 then Kernel.gaussian elif random.Chance 0.7 then Kernel.cauchy else Kernel.principalValue) center width
+
+    let target =
+        (if random.Chance 0.7 then Kernel.gaussian
+         elif random.Chance 0.7 then Kernel.cauchy
+         else Kernel.principalValue)
+            center
+            width
 
     match (if random.Chance 0.1 then barelyConsistent random data else None) with
-    | Some tight -> { Kind = kind + ", barely consistent"; Data = tight; Target = target; Truth = None }
+    | Some tight ->
+        { Kind = kind + ", barely consistent"
+          Data = tight
+          Target = target
+          Truth = None }
     | None -> { Kind = kind; Data = data; Target = target; Truth = Some truth }
 
 [<RequireQualifiedAccess>]
@@ -89,7 +123,8 @@ let private roundingFloor (data: Data) (certificate: Certificate) =
         | Region.Box(lower, upper) -> if upper[i] < infinity then abs upper[i] else max lower[i] 0.0
         | Region.Ellipsoid(values, _, _) -> abs values[i]
 
-    1e-13 * (certificate.Coefficients |> Seq.mapi (fun i c -> (abs c + 1e-290) * size i) |> Seq.sum) + 1e-290
+    1e-13 * (certificate.Coefficients |> Seq.mapi (fun i c -> (abs c + 1e-290) * size i) |> Seq.sum)
+    + 1e-290
 
 let private judge trial (bound: Bound) side limit =
     let verifier = Verifier trial.Data
@@ -117,7 +152,9 @@ let private holdsTruth trial (bound: Bound) =
         let plain = truth.Smear trial.Target
         let clear = bound.LowerValue < plain - 1e-6 * abs plain && plain + 1e-6 * abs plain < bound.UpperValue
         let exact = lazy (Precise.smear truth trial.Target)
-        clear || bound.LowerValue <= Precise.below exact.Value && Precise.above exact.Value <= bound.UpperValue)
+
+        clear
+        || bound.LowerValue <= Precise.below exact.Value && Precise.above exact.Value <= bound.UpperValue)
 
 /// The outcome of each side.
 let outcomes trial =
@@ -141,7 +178,10 @@ let run (report: string -> unit) first count =
 
     let total (test: Outcome -> bool) = all |> Seq.filter test |> Seq.length
     let loose, wrong, infinite = total _.IsLoose, total _.IsWrong, total _.IsInfinite
-    report $"{all.Length} bounds: {total _.IsTight} tight, {total _.IsAtRoundingFloor} at the rounding floor, {infinite} infinite, {loose} loose, {wrong} wrong"
+
+    report
+        $"{all.Length} bounds: {total _.IsTight} tight, {total _.IsAtRoundingFloor} at the rounding floor, {infinite} infinite, {loose} loose, {wrong} wrong"
+
     wrong = 0 && 100 * loose <= all.Length - infinite
 
 [<Tests>]
