@@ -42,7 +42,8 @@ internal static class Program
             var cause = error.GetBaseException();
             return terminal.Fail(
                 ExitCode.Fault,
-                $"A fault in kernels itself: {cause.Message} (in {cause.TargetSite?.Name}). Please report it, with the command and the data.");
+                $"A fault in kernels itself: {cause.Message} (in {cause.TargetSite?.Name}).\n"
+                + "Please report it, with the command and the data.");
         }
     }
 
@@ -62,8 +63,7 @@ internal static class Program
         UsageErrors.ThrowIfAny(parsed);
 
         using var output = Terminal.TextOn(terminal.Output);
-        return parsed.Invoke(
-            new() { Output = output, Error = terminal.Error, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+        return parsed.Invoke(new() { Output = output, Error = terminal.Error, EnableDefaultExceptionHandler = false });
     }
 
     private static string WithoutParameterName(ArgumentException error) =>

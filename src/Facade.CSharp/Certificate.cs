@@ -14,7 +14,7 @@ public sealed class Certificate
     public Witness? Witness => inner.Witness is { } witness ? new(witness.Value) : null;
 }
 
-/// <summary>A spectrum that fits the data to rounding and comes near a bound: evidence of tightness, and no part of the proof.</summary>
+/// <summary>A spectrum that fits the data to rounding and comes near a bound: evidence of tightness, not proof.</summary>
 public sealed class Witness
 {
     private readonly Core.Witness inner;

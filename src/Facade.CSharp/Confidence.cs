@@ -7,5 +7,6 @@ public static class Confidence
     public static double Chi2(double probability, int values) => Core.Confidence.chi2(probability, values);
 
     /// <summary>For this many values whose covariance is estimated from more samples than that: Hotelling's T² quantile.</summary>
-    public static double Hotelling(double probability, int values, int samples) => Core.Confidence.hotelling(probability, values, samples);
+    public static double Hotelling(double probability, int values, int samples) =>
+        Core.Confidence.hotelling(probability, values, samples);
 }

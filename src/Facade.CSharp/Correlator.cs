@@ -46,7 +46,9 @@ public sealed class Correlator
     public Correlator WithSvdCut(double fraction) => new(CorrelatorModule.withSvdCut(fraction, inner));
 
     /// <summary>The ellipsoid that holds the true values with this probability: Hotelling's for raw and jackknife samples.</summary>
-    public SpectralData ToData(double confidence = 0.95) => new(CorrelatorModule.toData(confidence, inner));
+    public SpectralData ToData(double confidence = 0.95) => confidence is > 0 and < 1
+        ? new(CorrelatorModule.toData(confidence, inner))
+        : throw new ArgumentOutOfRangeException(nameof(confidence), confidence, "It must lie between 0 and 1, as 0.95 does.");
 
     /// <summary>The ellipsoid χ² ≤ chi2.</summary>
     public SpectralData ToDataWithin(double chi2) => new(CorrelatorModule.toDataWithin(chi2, inner));

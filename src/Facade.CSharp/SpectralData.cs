@@ -16,9 +16,9 @@ namespace Spectral.Kernels.CSharp;
 /// </example>
 public sealed class SpectralData
 {
-    internal SpectralData(Data inner, DataSet? read = null, IReadOnlyList<string>? labels = null)
+    internal SpectralData(Data inner, Origin? origin = null, IReadOnlyList<string>? labels = null)
     {
-        (Inner, AsRead) = (inner, read);
+        (Inner, Origin) = (inner, origin);
         Labels = labels ?? [.. Enumerable.Range(0, inner.Inputs.Count).Select(index => $"input {index}")];
     }
 
@@ -35,11 +35,11 @@ public sealed class SpectralData
     public Support Support => new(Inner.Support);
 
     /// <summary>What was understood of the files as they were read; null for data given as numbers.</summary>
-    public Origin? Origin => AsRead is null ? null : new(AsRead);
+    public Origin? Origin { get; }
 
     internal Data Inner { get; }
 
-    internal DataSet? AsRead { get; }
+    internal DataSet? AsRead => Origin?.Inner;
 
     /// <summary>Reads a data file. Its content decides the format.</summary>
     /// <exception cref="InputException">The file or an option is bad.</exception>
@@ -49,8 +49,9 @@ public sealed class SpectralData
     /// <exception cref="InputException">A file or an option is bad.</exception>
     public static SpectralData Read(IEnumerable<string> paths, ReadOptions? options = null)
     {
-        var read = DataReader.Read([.. NotNull(paths)], options ?? new());
-        return new(read.Data, read, read.Labels);
+        options ??= new();
+        var read = DataReader.Read([.. NotNull(paths)], options);
+        return new(read.Data, new(read, options), read.Labels);
     }
 
     /// <summary>Limits on each input. A lower limit may be negative or −∞, and an upper limit ∞.</summary>
@@ -62,13 +63,13 @@ public sealed class SpectralData
         new(DataModule.ellipsoid(Unwrap(inputs), NotNull(values), NotNull(covariance), chi2));
 
     /// <summary>The same data with ρ confined to the energies from low to high, which may be infinity.</summary>
-    public SpectralData WithSupport(double low, double high) => new(DataModule.withSupport(low, high, Inner), AsRead, Labels);
+    public SpectralData WithSupport(double low, double high) => new(DataModule.withSupport(low, high, Inner), Origin, Labels);
 
     /// <summary>These inputs alone, by index. An ellipsoid keeps its χ₀².</summary>
     public SpectralData Subset(IEnumerable<int> indices)
     {
         int[] kept = [.. NotNull(indices)];
-        return new(DataModule.subset(kept, Inner), AsRead, [.. kept.Select(index => Labels[index])]);
+        return new(DataModule.subset(kept, Inner), Origin, [.. kept.Select(index => Labels[index])]);
     }
 
     /// <summary>Whether a non-negative spectrum fits the data.</summary>

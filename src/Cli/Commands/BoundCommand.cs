@@ -51,9 +51,9 @@ internal sealed class BoundCommand : Subcommand
         var outcome = job.Run("Bounding", Math.Max(at.Length, 1), () => data.Scan(target, at, options, job, job.Cancellation));
         if (!outcome.Succeeded)
         {
-            return outcome.Error is BoundsError.NoFit { Conflict: var conflict }
-                ? Terminal.Fail(ExitCode.NoFit, $"{ConflictReport.Message(data, conflict)}\nkernels check, with the same data, gives the proof.")
-                : Terminal.Fail(ExitCode.BadInput, outcome.Error.Message);
+            // The search for advice takes no token, so Ctrl-C must end the process again.
+            job.Dispose();
+            return Explain(outcome.Error, data);
         }
 
         if (format != OutputOptions.Table && outcome.Value.Count(row => !row.IsProved) is > 0 and var sampled)
@@ -64,4 +64,8 @@ internal sealed class BoundCommand : Subcommand
         deliver(stream => ScanReport.Write(stream, outcome.Value, format, job.Cancellation));
         return ExitCode.Done;
     }
+
+    private int Explain(BoundsError error, SpectralData data) => error is BoundsError.NoFit { Conflict: var conflict }
+        ? Terminal.Fail(ExitCode.NoFit, $"{ConflictReport.Message(data, conflict)}\nkernels check gives the details.")
+        : Terminal.Fail(ExitCode.BadInput, error.Message);
 }

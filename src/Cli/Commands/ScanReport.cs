@@ -17,7 +17,7 @@ internal static class ScanReport
         }
         else
         {
-            scan.Write(stream, format switch { "csv" => ResultFormat.Csv, "band" => ResultFormat.Band, _ => ResultFormat.Json }, cancellation);
+            scan.Write(stream, Enum.Parse<ResultFormat>(format, ignoreCase: true), cancellation);
         }
     }
 }

@@ -5,15 +5,26 @@ namespace Kernels.Cli.Options;
 /// <summary>Reads the values of x: numbers and ranges LO:HI:N, with commas between them.</summary>
 internal static class Centers
 {
-    public const int Most = 1_000_000;
+    private const int Most = 1_000_000;
 
     public static double[] Parse(OptionText text)
     {
         var ranges = Array.ConvertAll(text.Split(','), ParseRange);
-        var count = ranges.Sum(range => range.Count);
-        return count <= Most
-            ? [.. ranges.SelectMany(range => range.Values())]
+        var count = 0.0;
+        Array.ForEach(ranges, range => count += range.Count);
+        var centers = count <= Most
+            ? new double[(int)count]
             : throw text.Fault("one run takes at most 1,000,000 centres. Split the range over several runs.");
+        var filled = 0;
+        foreach (var range in ranges)
+        {
+            for (var i = 0; i < range.Count; i++)
+            {
+                centers[filled++] = range.At(i);
+            }
+        }
+
+        return centers;
     }
 
     private static Range ParseRange(OptionText text)
@@ -31,23 +42,28 @@ internal static class Centers
 
     private sealed record Range(double Low, double High, double Count)
     {
-        public IEnumerable<double> Values()
+        public double At(int index)
         {
             var last = (int)Count - 1;
-            var (low, high) = (AsDecimal(Low), AsDecimal(High));
-            yield return Low;
-            for (var i = 1; i <= last; i++)
+            if (index == 0 || index == last)
             {
-                // Decimal arithmetic makes the fourth of 0:1:11 the 0.3 that the user would type.
-                yield return i == last ? High
-                    : (low * (last - i) + high * i) / last is { } exact ? double.Parse(exact.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
-                    : Low / last * (last - i) + High / last * i;
+                return index == 0 ? Low : High;
             }
+
+            // Decimal arithmetic makes the fourth of 0:1:11 the 0.3 that the user would type.
+            return FitsDecimal(Low) && FitsDecimal(High)
+                ? ToDouble((ToDecimal(Low) * (last - index) + ToDecimal(High) * index) / last)
+                : Low / last * (last - index) + High / last * index;
         }
 
         // Within these sizes a decimal holds all the digits of a double, and their sum over a range.
-        private static decimal? AsDecimal(double number) => Math.Abs(number) is 0 or (> 1e-6 and < 1e18)
-            ? decimal.Parse(number.ToString(CultureInfo.InvariantCulture), NumberStyles.Float, CultureInfo.InvariantCulture)
-            : null;
+        private static bool FitsDecimal(double number) => Math.Abs(number) is 0 or (> 1e-6 and < 1e18);
+
+        // Casts lose digits either way, and text does not.
+        private static decimal ToDecimal(double number) =>
+            decimal.Parse(number.ToString(CultureInfo.InvariantCulture), NumberStyles.Float, CultureInfo.InvariantCulture);
+
+        private static double ToDouble(decimal number) =>
+            double.Parse(number.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
     }
 }

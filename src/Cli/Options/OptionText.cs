@@ -9,7 +9,8 @@ internal sealed record OptionText(string Option, string Text)
 
     public InputException Fault(string problem) => new($"{Option} {Whole}: {problem}");
 
-    public double Number() => NumberOrInfinity() is var number && double.IsFinite(number) ? number : throw Fault($"{Text} is not finite.");
+    public double Number() =>
+        NumberOrInfinity() is var number && double.IsFinite(number) ? number : throw Fault($"{Text} is not finite.");
 
     public double Positive() => Number() is > 0 and var number ? number : throw Fault("it must be positive.");
 
@@ -21,7 +22,8 @@ internal sealed record OptionText(string Option, string Text)
             "inf" or "+inf" => double.PositiveInfinity,
             "-inf" => double.NegativeInfinity,
             "" => throw Fault("a number is missing."),
-            _ when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && !double.IsNaN(number) => number,
+            _ when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+                && !double.IsNaN(number) => number,
             _ => throw Fault($"{Text} is not a number.{(text.Contains(',') ? " Write a decimal point, not a comma." : "")}"),
         };
     }

@@ -7,8 +7,11 @@ internal sealed class OutputOptions(Command command, params string[] formats)
 {
     public const string Table = "table";
 
-    private readonly TextOption format = new(command, "--format", string.Join('|', formats), "Default: table, or what the ending of --output says");
-    private readonly TextOption output = new(command, "--output", "FILE", "Write here. An old file is replaced only once the new one is whole", "-o");
+    private readonly TextOption format =
+        new(command, "--format", string.Join('|', formats), "Default: table, or what the ending of --output says");
+
+    private readonly TextOption output =
+        new(command, "--output", "FILE", "Write here. An old file is replaced only once the new one is whole", "-o");
 
     public string Format(ParseResult parsed)
     {

@@ -5,7 +5,9 @@ namespace Kernels.Cli.Options;
 /// <summary>The kernel to bound, and the values of its x.</summary>
 internal sealed class TargetOptions(Command command)
 {
-    private readonly TextOption target = new(command, "--target", "KERNEL", "gaussian, cauchy or pv with --width, or any kernel text in the energy w and the scanned x");
+    private readonly TextOption target =
+        new(command, "--target", "KERNEL", "gaussian, cauchy or pv with --width, or kernel text in the energy w and the scanned x");
+
     private readonly TextOption width = new(command, "--width", "W", "The width of a gaussian, cauchy or pv target");
     private readonly TextOption at = new(command, "--at", "A,B,C|LO:HI:N", "The values of x: a list, or N from LO to HI");
 

@@ -17,7 +17,8 @@ internal sealed class BoundTable
     public static void Write(TextWriter text, Scan scan, KnownSpectrum? truth, CancellationToken cancellation)
     {
         var table = new BoundTable();
-        List<string[]> rows = [["x", "lower", .. truth is null ? Array.Empty<string>() : ["truth"], "upper", "lower gap", "upper gap", "status"]];
+        string[] known = truth is null ? [] : ["truth"];
+        List<string[]> rows = [["x", "lower", .. known, "upper", "lower gap", "upper gap", "status"]];
         foreach (var row in scan)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -58,7 +59,8 @@ internal sealed class BoundTable
     private string Status(Bound row)
     {
         var isLoose = Math.Max(Gap(row.Lower) ?? 0, Gap(row.Upper) ?? 0) > LooseGap * (row.Upper.Value - row.Lower.Value);
-        return (row.IsProved ? "proved" : "NOT PROVED") + (isLoose ? ", loose" : "") + Footnote("Lower", row.Lower) + Footnote("Upper", row.Upper);
+        var marks = Footnote("Lower", row.Lower) + Footnote("Upper", row.Upper);
+        return (row.IsProved ? "proved" : "NOT PROVED") + (isLoose ? ", loose" : "") + marks;
     }
 
     private string Footnote(string side, Limit limit)

@@ -18,7 +18,8 @@ internal static class ConflictReport
         Summary.Of(data, conflict.BestChi2).Write(text);
         if (conflict.Inputs.Count > 0)
         {
-            text.WriteLine($"These inputs conflict by themselves: {string.Join("; ", conflict.Inputs.Select(index => data.Labels[index]))}.");
+            var labels = conflict.Inputs.Select(index => data.Labels[index]);
+            text.WriteLine($"These inputs conflict by themselves: {string.Join("; ", labels)}.");
             text.WriteLine();
         }
 
@@ -28,9 +29,12 @@ internal static class ConflictReport
             return;
         }
 
-        var used = Enumerable.Range(0, coefficients.Count).Where(index => coefficients[index] != 0);
-        Columns.Write(text, [["input", "λ", "φ"], .. used.Select(i => new[] { data.Labels[i], Exact(coefficients[i]), data.Inputs[i].ToString() })]);
+        var terms =
+            from index in Enumerable.Range(0, coefficients.Count)
+            where coefficients[index] != 0
+            select new[] { data.Labels[index], Exact(coefficients[index]), data.Inputs[index].ToString() };
+        Columns.Write(text, [["input", "λ", "φ"], .. terms]);
         text.WriteLine("Proved: Σλφ ≥ 0 at every energy of the support, so every spectrum ρ ≥ 0 has Σλρ[φ] ≥ 0.");
-        text.WriteLine($"Yet the data allow at most {Outward.Round(value, ValueDigits, up: true)}. So no non-negative spectrum fits them.");
+        text.WriteLine($"Yet the data allow at most {Outward.Round(value, ValueDigits, up: true)}, so no such spectrum fits them.");
     }
 }

@@ -41,7 +41,8 @@ internal static class CsvResultWriter
     private static (string Kernel, string Width) KernelAndWidth(Kernel target)
     {
         var text = target.ToString();
-        return text.Split(['(', ',', ')'], StringSplitOptions.TrimEntries) is [("gaussian" or "cauchy") and var name, "x", var width, ""]
+        var parts = text.Split(['(', ',', ')'], StringSplitOptions.TrimEntries);
+        return parts is [("gaussian" or "cauchy") and var name, "x", var width, ""]
             && double.TryParse(width, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
             ? (name, Number(number))
             : (Quote(text), "");

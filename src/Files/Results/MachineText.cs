@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace Spectral.Kernels.Files.Results;
 
-/// <summary>What the machine formats share.</summary>
+/// <summary>Numbers as the machine formats write them.</summary>
 internal static class MachineText
 {
     /// <summary>The shortest text that reads back to the same double.</summary>
@@ -13,9 +13,4 @@ internal static class MachineText
         double.NaN => throw new InvalidOperationException("A result holds a value that is not a number."),
         _ => number.ToString(CultureInfo.InvariantCulture),
     };
-
-    public static Certificate? Certificate(this Limit limit) =>
-        (limit as Limit.Proved)?.certificate ?? (limit as Limit.Sampled)?.certificate;
-
-    public static string? Reason(this Limit limit) => (limit as Limit.Unbounded)?.reason ?? (limit as Limit.Sampled)?.reason;
 }

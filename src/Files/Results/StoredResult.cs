@@ -118,6 +118,7 @@ internal sealed record StoredResult(IReadOnlyList<SourceFile> Sources, Data Data
         return parsed.IsOk
             ? parsed.ResultValue
             : throw new MalformedResultException(
-                $"{name} is not a kernel. At character {parsed.ErrorValue.Position + 1}: {Fields.Printable(parsed.ErrorValue.Message)}");
+                $"{name} is not a kernel. At character {parsed.ErrorValue.Position + 1}: "
+                + Fields.Printable(parsed.ErrorValue.Message));
     }
 }
