@@ -1,0 +1,69 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Json.Schema;
+
+namespace Kernels.CSharp.Tests;
+
+public class FormatTests : Workspace
+{
+    private static readonly JsonSchema Schema = JsonSchema.FromFile(InRepository("docs/result.schema.json"));
+
+    // These files stand for results that users have stored. Never write them again.
+    [Theory]
+    [InlineData("correlator.json", "2 rows, with 4 limits proved again, 0 infinite, and 4 witnesses")]
+    [InlineData("band.json", "2 rows, with 2 limits proved again, 2 infinite")]
+    [InlineData("conflict.json", "no non-negative spectrum fits")]
+    [InlineData("fit.json", "spectrum fits the data")]
+    public void AStoredFormat1FileAlwaysVerifies(string fixture, string verdict)
+    {
+        var path = InRepository($"tests/CSharp/Fixtures/{fixture}");
+        Assert.Contains(verdict, Succeed("verify", path).Output);
+        Assert.True(Conforms(File.ReadAllText(path)));
+    }
+
+    [Fact]
+    public void EveryKindOfOutputMeetsTheSchema()
+    {
+        var (mean, band) = (Save("mean.csv", Model.CorrelatorFile()), Save("band.csv", Model.BandFile() + "cauchy,9,1,-1,inf\n"));
+        string[][] commands =
+        [
+            ["demo"],
+            ["bound", mean, "--target", "cauchy(x,1)", "--at", "1"],
+            ["bound", band, "--target", "gaussian(1,1)"],
+            ["check", band],
+            ["check", Save("bad.csv", Model.CorrelatorFile(firstFactor: 0.5))],
+        ];
+        Assert.All(commands, command => Assert.True(Conforms(Command([.. command, "--format", "json"]).Output)));
+
+        SpectralData.Read(band).WithSupport(0, 3).Scan(Kernel.FromFunction(Math.Cos), []).Value.Save(PathOf("sampled.json"));
+        Assert.True(Conforms(File.ReadAllText(PathOf("sampled.json"))));
+    }
+
+    [Theory]
+    [InlineData("\"format\": 1", "\"format\": 2")]
+    [InlineData("\"chi2\"", "\"chi\"")]
+    [InlineData("\"coefficients\"", "\"lambda\"")]
+    [InlineData("\"proved\": true", "\"proved\": 1")]
+    public void TheSchemaRefusesAWrongFile(string part, string replacement) =>
+        Assert.False(Conforms(File.ReadAllText(InRepository("tests/CSharp/Fixtures/correlator.json")).Replace(part, replacement)));
+
+    [ReferenceFact]
+    public void TheResultOfEveryReferenceCaseVerifies()
+    {
+        string InFolder(string word) => Path.Combine(ReferenceFactAttribute.Folder, word) is var path && File.Exists(path) ? path : word;
+
+        var cases = JsonNode.Parse(File.ReadAllText(InFolder("cases.json")))!.AsArray()
+            .Where(reference => reference!["exit"] is null)
+            .Select(reference => reference!["args"]!.AsArray().Select(word => InFolder((string)word!)).ToList())
+            .Where(args => !args.Contains("--method"))
+            .ToList();
+        Assert.NotEmpty(cases);
+        Assert.All(cases, args =>
+        {
+            Succeed(["bound", .. args, "--output", PathOf("result.json")]);
+            Succeed("verify", PathOf("result.json"));
+        });
+    }
+
+    private static bool Conforms(string json) => Schema.Evaluate(JsonElement.Parse(json)).IsValid;
+}
