@@ -120,7 +120,7 @@ internal sealed class JsonResultWriter : IDisposable
 
     private void WriteRows(Scan scan, CancellationToken cancellation)
     {
-        json.WriteString("method", "sip");
+        json.WriteString("method", scan.Method.Name);
         json.WriteString("target", scan.Target.IsProvable ? scan.Target.ToString() : null);
         json.WriteStartArray("rows");
         foreach (var row in scan.Rows)
