@@ -47,7 +47,7 @@ type Verifier(data: Data) =
 
             if not target.IsProvable then
                 Error "the target is a plain function, of which nothing can be proved"
-            elif largest <= sign * value then
+            elif largest <= sign * value || Exact.atMost data.Limits combination (sign * value) then
                 guarded (fun () -> majorises "the target" combination sign target)
             else
                 Error $"the value {value} does not follow from the coefficients, which give {sign * largest}")
