@@ -21,6 +21,9 @@ type ScanOptions() =
 
 [<RequireQualifiedAccess>]
 module Bounds =
+    /// Starts a run, which gives the rows for one target after another.
+    type private Runs = unit -> Request -> Result<Bound[], BoundsError>
+
     let check (data: Data) =
         ArgumentNullException.ThrowIfNull(data, nameof data)
         Problem.ofData data |> Result.map _.Fit
@@ -52,12 +55,12 @@ module Bounds =
     let private rowsOf
         (options: ScanOptions)
         (support: Support)
-        (startRun: unit -> Request -> Result<Bound, BoundsError>)
+        (startRun: Runs)
         (family: float option -> Kernel)
         (centers: float option[])
         : Result<Bound[], BoundsError> =
         let length = Math.Clamp(centers.Length / 16, 2, 128)
-        let rows = Array.zeroCreate<Bound> centers.Length
+        let rows = Array.zeroCreate<Bound[]> centers.Length
         let failures = Array.create ((centers.Length + length - 1) / length) None
         let finished = ref 0
 
@@ -75,9 +78,9 @@ module Bounds =
                     | Error failure ->
                         failures[index] <- Some failure
                         loop.Break()
-                    | Ok bound ->
+                    | Ok bounds ->
                         // A row keeps a fresh copy of its kernel, without the tables of a convolution.
-                        rows[row] <- bound.WithTarget(family bound.At)
+                        rows[row] <- bounds |> Array.map (fun bound -> bound.WithTarget(family bound.At))
                         let count = Interlocked.Increment &finished.contents
 
                         if not (isNull options.Progress) then
@@ -93,24 +96,31 @@ module Bounds =
 
         match Array.tryPick id failures with
         | Some failure -> Error failure
-        | None -> Ok rows
+        | None -> Ok(Array.concat rows)
 
-    /// What starts a run of rows. Whether the method suits the data is settled before any solving.
-    let private prepare
+    let private sipRuns (_: int) : Result<Problem -> Runs, string> =
+        Ok(fun problem () ->
+            let run = Run problem
+            fun request -> Ok [| run.Bound(request.At, request.Target) |])
+
+    let private linearRuns
         (method: Method)
         (data: Data)
-        (rows: int)
-        : Result<Problem -> unit -> Request -> Result<Bound, BoundsError>, BoundsError> =
-        if method.IsLinear then
-            Proposers.prepare method data rows
-            |> Result.mapError BoundsError.BadMethod
-            |> Result.map (fun propose problem () -> LinearRun(problem, method, propose).Bound)
-        else
-            Ok(fun problem () ->
-                let run = Run problem
-                fun request -> Ok(run.Bound(request.At, request.Target)))
+        (rowsFor: LinearRun -> Request -> Result<Bound[], BoundsError>)
+        (count: int)
+        : Result<Problem -> Runs, string> =
+        Proposers.prepare method data count
+        |> Result.map (fun propose problem () -> rowsFor (LinearRun(problem, method, propose)))
 
-    let scanByWith (options: ScanOptions) (method: Method) (data: Data) (at: seq<float>) (target: Kernel) =
+    /// Whether the method suits the data is settled before any solving.
+    let private scanOf
+        (everyTrial: bool)
+        (options: ScanOptions)
+        (method: Method)
+        (data: Data)
+        (at: seq<float>)
+        (target: Kernel)
+        : Result<Scan, BoundsError> =
         ArgumentNullException.ThrowIfNull(options, nameof options)
         ArgumentNullException.ThrowIfNull(method, nameof method)
         ArgumentNullException.ThrowIfNull(data, nameof data)
@@ -125,16 +135,23 @@ module Bounds =
             invalidArg (nameof at) $"The target {target} holds x, so it needs at least one value for it."
 
         let centers = if given.Length = 0 then [| None |] else Array.map Some given
-
         let family = familyAt method target
 
+        let runs =
+            if everyTrial then linearRuns method data _.Trials
+            elif method.IsLinear then linearRuns method data _.Tuned
+            else sipRuns
+
         kernelAt data.Support family centers[0]
-        |> Result.bind (fun _ -> prepare method data centers.Length)
+        |> Result.bind (fun _ -> runs centers.Length |> Result.mapError BoundsError.BadMethod)
         |> Result.bind (fun start ->
             Problem.ofData data
             |> Result.bind (fun problem ->
                 rowsOf options data.Support (start problem) family centers
                 |> Result.map (fun rows -> Scan(data, target, method, problem.Fit, rows))))
+
+    let scanByWith options method data at target =
+        scanOf false options method data at target
 
     let scanBy method data at target =
         scanByWith (ScanOptions()) method data at target
@@ -152,20 +169,8 @@ module Bounds =
 
         scan data [] target |> Result.map (fun found -> found.Rows[0])
 
-    let trials (method: Method) (data: Data) (x: float) (target: Kernel) =
-        ArgumentNullException.ThrowIfNull(method, nameof method)
-        ArgumentNullException.ThrowIfNull(data, nameof data)
-        ArgumentNullException.ThrowIfNull(target, nameof target)
+    let trialsWith options method data at target =
+        scanOf true options method data at target
 
-        if not (Double.IsFinite x) then
-            invalidArg (nameof x) "x must be a finite number."
-
-        let ofProposer (kernel: Kernel) (propose: Proposer) (problem: Problem) =
-            LinearRun(problem, method, propose).Trials { Row = 0; At = Some x; Target = kernel }
-            |> Result.map (fun rows -> Scan(data, target, method, problem.Fit, rows))
-
-        kernelAt data.Support (familyAt method target) (Some x)
-        |> Result.bind (fun kernel ->
-            Proposers.prepare method data 1
-            |> Result.mapError BoundsError.BadMethod
-            |> Result.bind (fun propose -> Problem.ofData data |> Result.bind (ofProposer kernel propose)))
+    let trials method data at target =
+        trialsWith (ScanOptions()) method data at target

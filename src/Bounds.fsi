@@ -45,6 +45,15 @@ module Bounds =
         target: Kernel ->
             Result<Scan, BoundsError>
 
-    /// The scan that a linear method tunes over, for the target at one x: a proved row for each input width and each
-    /// regulator, by rising width and regulator. Both ends of a row have the same budget.
-    val trials: method: Method -> data: Data -> x: float -> target: Kernel -> Result<Scan, BoundsError>
+    /// The scan that a linear method tunes over: at each x, a proved row for each input width and each regulator, by
+    /// rising width and regulator. Both ends of a row have the same budget.
+    val trials: method: Method -> data: Data -> at: seq<float> -> target: Kernel -> Result<Scan, BoundsError>
+
+    /// As trials, with options.
+    val trialsWith:
+        options: ScanOptions ->
+        method: Method ->
+        data: Data ->
+        at: seq<float> ->
+        target: Kernel ->
+            Result<Scan, BoundsError>

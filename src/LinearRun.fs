@@ -1,163 +1,8 @@
 namespace Spectral.Kernels
 
-open System
-open Spectral.Kernels.Numerics
 open Spectral.Kernels.Proof
 open Spectral.Kernels.Methods
 open Spectral.Kernels.Methods.Linear
-
-/// Lifts one set of weights until the prover accepts them: for each end, and for the bias.
-[<Sealed>]
-type internal LinearProof
-    (problem: Problem, prices: Prices, pricer: Pricer, objective: Objective, target: Tables, trial: Trial) =
-    let data, grid, weights = problem.Data, problem.Grid, trial.Weights
-    let units = grid.Columns.Units
-    let estimate, spread = Tuner.propagate data.Limits weights
-
-    // The prover's sum of n terms and its Bernstein test are off by (n + 620) roundings, and each model by a few more.
-    let mismatch = Mismatch(prices, objective, weights, float (2 * weights.Length + 2000) * Round.Unit)
-
-    /// The share by which a patch is enlarged, at first and after each proof that does not close.
-    let slacks = [ 1e-4; 1e-3; 1e-2; 0.1; 1.0; 100.0; 1e5; 1e9 ]
-
-    /// What a slack is a share of where nothing needs patching.
-    let idle = 1e-3 * (if spread < infinity then spread else 0.0) + 1e-6 * abs estimate + 1e-290
-
-    /// Samples wherever the combination seems to cross the target. True if there is such a place.
-    let explore (sign: float, combination: Combination) : bool =
-        let inUnits (i: int) (weight: float) =
-            if units[i] < infinity then weight * units[i] else 0.0
-
-        let dual =
-            { Rows = combination.Indices
-              Multipliers = Array.map2 inUnits combination.Indices combination.Weights }
-
-        let peaks = pricer.Peaks(objective, sign, dual, ResizeArray(), 0.0)
-        peaks |> Seq.iter (fun peak -> mismatch.Add peak.Atom)
-        peaks.Count > 0
-
-    let prove (sign: float, combination: Combination) : Verdict =
-        if not (Array.forall Double.IsFinite combination.Weights) then
-            Verdict.Undecided nan
-        elif objective.Target.IsProvable then
-            Prover.majorises data.Support problem.Tables combination sign target
-        else
-            Verdict.Holds
-
-    let failure (verdict: Verdict) : string =
-        match verdict with
-        | Verdict.Undecided energy
-        | Verdict.Crosses energy when Double.IsFinite energy ->
-            $"no finite bound could be proved near energy %.6g{energy}"
-        | Verdict.Undecided energy when energy = infinity ->
-            "the kernels' order at high energy cannot be decided; state a finite support to get a bound"
-        | _ -> "no input with an upper limit covers the mismatch within the range of doubles; state a narrower support"
-
-    /// Proposes claims at ever more slack until all are proved. Pricing finds most crossings sooner than the prover.
-    let certify
-        (signs: float list)
-        (propose: float -> ('T * Combination list) option)
-        : Result<'T * Combination list, string> =
-        let rec attempt (slacks: float list) (looks: int) (last: Verdict) =
-            match slacks |> List.tryHead |> Option.bind propose with
-            | None -> Error(failure last)
-            | Some(found, combinations) ->
-                let claims = List.zip signs combinations
-
-                if looks > 0 && List.contains true (List.map explore claims) then
-                    attempt slacks (looks - 1) last
-                else
-                    match claims |> Seq.map prove |> Seq.tryFind (fun verdict -> not verdict.IsHolds) with
-                    | None -> Ok(found, combinations)
-                    | Some verdict ->
-                        match verdict with
-                        | Verdict.Crosses energy when energy < infinity ->
-                            objective.Explore energy |> ignore
-                            mismatch.Add(grid.Columns.At energy)
-                        | _ -> ()
-
-                        attempt slacks.Tail 3 verdict
-
-        match signs |> List.tryPick (Sip.obstacle grid objective) with
-        | Some reason -> Error reason
-        | None -> attempt slacks 4 (Verdict.Undecided nan)
-
-    let symmetric =
-        lazy
-            (certify [ 1.0; -1.0 ] (fun slack ->
-                match mismatch.OneInput(mismatch.Need [ 1.0; -1.0 ]).Amounts with
-                | [ input, amount ] ->
-                    let factor = (amount * (1.0 + slack) + slack * idle / max 1e-3 prices.Costs[input]) / units[input]
-                    Some((input, factor), List.map (Budgets.widened weights input factor) [ 1.0; -1.0 ])
-                | _ -> None))
-
-    let oneSided (sign: float) : Result<Combination, string> =
-        certify [ sign ] (fun slack ->
-            let patch = mismatch.Cheapest sign
-            let lifted = weights |> Array.map (fun g -> sign * g)
-
-            for i, amount in patch.Amounts do
-                lifted[i] <- lifted[i] + amount * (1.0 + slack) / units[i]
-
-            // A little of the cover keeps the margin open everywhere, the tail included.
-            for i in grid.Cover do
-                lifted[i] <-
-                    lifted[i] + slack * (patch.Cost + idle) / (float grid.Cover.Length * grid.Columns.Limits[i])
-
-            if patch.Cost < infinity then Some((), [ Combination.ofDense lifted ]) else None)
-        |> Result.map (snd >> List.head)
-
-    let budget =
-        lazy
-            (let bias =
-                match symmetric.Value with
-                | Ok((input, factor), _) when Budgets.bias data.Limits input factor < infinity ->
-                    Bias.Bounded(Budgets.bias data.Limits input factor, input, factor)
-                | Ok _ -> Bias.Unbounded "the bias bound is past the range of doubles"
-                | Error reason -> Bias.Unbounded reason
-
-             let propagated = Budgets.propagated data.Limits weights estimate
-
-             Budget(
-                 trial.Regulator,
-                 trial.InputWidth,
-                 weights,
-                 estimate,
-                 propagated,
-                 Budgets.holderWidth data.Limits weights,
-                 bias
-             ))
-
-    member _.Budget: Budget = budget.Value
-
-    /// The better of the one-sided lift and that of the bias.
-    member _.Limit(sign: float) : Limit =
-        let fromBias = symmetric.Value |> Result.map (fun (_, both) -> both[if sign > 0.0 then 0 else 1])
-        let own = oneSided sign
-
-        let proved =
-            Result.toList own @ Result.toList fromBias
-            |> List.map (fun combination -> Combination.largest data.Limits combination, combination)
-            |> List.filter (fst >> Double.IsFinite)
-            |> List.sortBy fst
-
-        match proved, own with
-        | (largest, combination) :: _, _ ->
-            let certificate = Certificate(Lift.coefficients weights.Length sign combination, None)
-
-            // Adding zero turns −0 into 0.
-            if objective.Target.IsProvable then
-                Limit.Proved(sign * largest + 0.0, certificate)
-            else
-                Limit.Sampled(
-                    sign * largest + 0.0,
-                    certificate,
-                    "the target is a plain function, which was only sampled"
-                )
-        | [], Error reason -> Limit.Unbounded reason
-        | [], Ok _ ->
-            Limit.Unbounded
-                "an input with a weight has no limit on that side, or the bound is past the range of doubles"
 
 /// Bounds one target after another by a linear method, on one thread.
 [<Sealed>]
@@ -165,11 +10,11 @@ type internal LinearRun(problem: Problem, method: Method, propose: Proposer) =
     let data = problem.Data
     let prices, pricer = Prices(data, problem.Grid), Pricer problem.Grid
 
-    /// What the function makes of the target's dials, given how to try a setting and how to prove a trial.
-    let study
+    /// Proves a row for each pair of trials that is chosen: one for the lower end, and one for the upper.
+    let rowsOf
+        (choose: Method -> Tuner.Attempt -> Dial list -> (Trial * Trial) list)
         (request: Request)
-        (choose: (Dial -> float option -> Trial option) -> Dial list -> (Trial * Trial) list)
-        : Result<Bound list, BoundsError> =
+        : Result<Bound[], BoundsError> =
         let objective, tables = Objective(data, problem.Grid, request.Target), Tables [| request.Target |]
 
         let bound (lower: Trial, upper: Trial) =
@@ -180,61 +25,17 @@ type internal LinearRun(problem: Problem, method: Method, propose: Proposer) =
             let above = if obj.ReferenceEquals(lower, upper) then below else proofOf upper
             Bound(request.At, request.Target, below.Limit -1.0, above.Limit 1.0, Some(below.Budget, above.Budget))
 
-        match propose request |> Result.map (choose (Tuner.trial data prices objective)) with
+        let overflow () =
+            $"The weights of {method} for {request.Target} are past the range of doubles. "
+            + "Use a wider target, a regulator that damps more, or the method sip."
+
+        match propose request |> Result.map (choose method (Tuner.attempt data prices objective)) with
         | Error reason -> Error(BoundsError.BadMethod reason)
-        | Ok [] ->
-            Error(
-                BoundsError.BadMethod
-                    $"The weights of {method} for {request.Target} are past the range of doubles. Use a wider target, a stronger regulator, or the method sip."
-            )
-        | Ok pairs -> Ok(List.map bound pairs)
+        | Ok [] -> Error(BoundsError.BadMethod(overflow ()))
+        | Ok pairs -> Ok(pairs |> Array.ofList |> Array.map bound)
 
-    let everySetting (attempt: Dial -> float option -> Trial option) (dial: Dial) : Trial list =
-        match
-            (if method.Regulators.Count > 0 then
-                 List.ofSeq method.Regulators
-             else
-                 List.sort (List.ofArray dial.Settings))
-        with
-        | [] -> Option.toList (attempt dial None)
-        | settings -> settings |> List.choose (Some >> attempt dial)
+    /// One row, at the best settings.
+    member _.Tuned(request: Request) : Result<Bound[], BoundsError> = rowsOf Tuner.tune request
 
-    /// An end that is infinite at every setting takes the other end's, and so does a symmetric tuning with no finite bias.
-    let tune (attempt: Dial -> float option -> Trial option) (dials: Dial list) : (Trial * Trial) list =
-        let lower, upper, total = (fun t -> t.Lower.Value), (fun t -> t.Upper.Value), (fun t -> t.Total.Value)
-
-        let search (scores: (Trial -> float) list) =
-            dials
-            |> List.collect (fun dial ->
-                if method.Regulators.Count > 0 then
-                    everySetting attempt dial
-                else
-                    Tuner.search (attempt dial) scores dial)
-
-        let best (score: Trial -> float) (trials: Trial list) =
-            trials |> List.filter (fun t -> score t < infinity) |> List.sortBy score |> List.tryHead
-
-        let bySides () =
-            let trials = search [ lower; upper ]
-
-            match best lower trials, best upper trials with
-            | Some below, Some above when method.Tuning.IsSides -> [ below, above ]
-            | Some below, Some _ -> [ defaultArg (best (fun t -> lower t + upper t) trials) below |> fun t -> t, t ]
-            | Some only, None
-            | None, Some only -> [ only, only ]
-            | None, None -> trials |> List.sortBy _.Propagated |> List.truncate 1 |> List.map (fun t -> t, t)
-
-        match (if method.Tuning.IsSymmetric then best total (search [ total ]) else None) with
-        | Some trial -> [ trial, trial ]
-        | None -> bySides ()
-
-    member _.Bound(request: Request) : Result<Bound, BoundsError> =
-        study request tune |> Result.map List.head
-
-    member _.Trials(request: Request) : Result<Bound[], BoundsError> =
-        study request (fun attempt dials ->
-            dials
-            |> List.sortBy _.InputWidth
-            |> List.collect (everySetting attempt)
-            |> List.map (fun trial -> trial, trial))
-        |> Result.map Array.ofList
+    /// A row for every setting.
+    member _.Trials(request: Request) : Result<Bound[], BoundsError> = rowsOf Tuner.survey request

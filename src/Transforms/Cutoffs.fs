@@ -93,11 +93,15 @@ module internal Cutoffs =
         let step (tau: float) =
             let slope = abs (exponent (1.01 * tau + 1e-9 * last) - exponent tau) / (0.01 * tau + 1e-9 * last)
             let plain = min (0.25 * last) (4.0 / (target.Radius + Symbol.width source))
-            if exponent tau < -745.0 then last else min (min plain (4.0 / slope)) (tau + 1e-2 * plain)
+
+            if abs (exponent tau) > 745.0 && abs (exponent last) > 745.0 && exponent tau * exponent last > 0.0 then
+                last
+            else
+                min (min plain (4.0 / slope)) (tau + 1e-2 * plain)
 
         let ratio (tau: float) =
             let kept = List.fold (fun product cutoff -> product * share tau cutoff) 1.0 cutoffs
-            kept * exp (min (exponent tau) 650.0) * target.Factor tau / Symbol.phase source
+            kept * exp (exponent tau) * target.Factor tau / Symbol.phase source
 
         let corners =
             [ for cutoff, at in cutoffs do

@@ -100,7 +100,7 @@ let private tuning: Test list =
                         Bounds.trials
                             (Method.among [ for k in -8.0 .. 0.5..3.0 -> 10.0 ** k ] Method.tikhonov)
                             sharpening
-                            2.5
+                            [ 2.5 ]
                             (Smearing.cauchy 1.0)
                     ))
                         .Rows -> (budgetOf row).Total ]

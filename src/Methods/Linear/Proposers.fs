@@ -60,7 +60,7 @@ let private ofKind (method: Method) (data: Data) (count: int) : Result<Proposer,
 
     match method.Kind with
     | MethodKind.Given coefficients -> given data count coefficients
-    | MethodKind.Sip -> Error "The method sip has nothing to tune. Compare input widths with Routes.overWidths."
+    | MethodKind.Sip -> Error "The method sip has nothing to tune. Compare routes to see its scan over input widths."
     | _ when rows.Length = 0 -> Error $"The method {method} needs inputs with two finite limits. Use the method sip."
     | MethodKind.Rk -> Ok(fun request -> Transitions.rk data.Inputs.Count tables request.Target)
     | MethodKind.Along transform ->

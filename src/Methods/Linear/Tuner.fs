@@ -22,6 +22,9 @@ type internal Trial =
 
 /// Chooses regulators from sampled mismatches. Only the chosen ones are proved.
 module internal Tuner =
+    /// Tries a dial at a setting. None where its weights are past the range of doubles.
+    type Attempt = Dial -> float option -> Trial option
+
     /// How often the step about the best setting is halved.
     [<Literal>]
     let private Halvings = 3
@@ -46,36 +49,43 @@ module internal Tuner =
             let dot = Vectors.dot weights.Length weights
             dot values, sqrt (chi2 * max 0.0 (dot (Array.map dot covariance)))
 
-    /// None where the weights are past the range of doubles.
-    let trial
-        (data: Data)
-        (prices: Prices)
-        (objective: Objective)
-        (dial: Dial)
-        (regulator: float option)
-        : Trial option =
-        let weights = dial.Weights(defaultArg regulator nan)
-        let estimate, propagated = propagate data.Limits weights
-        let mismatch = lazy (Mismatch(prices, objective, weights, 0.0))
+    /// An end that no coefficients can bound scores infinity.
+    let attempt (data: Data) (prices: Prices) (objective: Objective) : Attempt =
+        let isOpen (sign: float) =
+            (Sip.obstacle prices.Grid objective sign).IsSome
 
-        let side (sign: float) =
-            lazy (sign * estimate + propagated + (mismatch.Value.Cheapest sign).Cost)
+        let openAbove, openBelow = isOpen 1.0, isOpen -1.0
 
-        if Array.forall Double.IsFinite weights && Double.IsFinite estimate && not (Double.IsNaN propagated) then
-            Some
-                { Regulator = regulator
-                  InputWidth = dial.InputWidth
-                  Weights = weights
-                  Propagated = propagated
-                  Upper = side 1.0
-                  Lower = side -1.0
-                  Total = lazy (propagated + mismatch.Value.OneInput(mismatch.Value.Need [ 1.0; -1.0 ]).Cost) }
-        else
-            None
+        fun dial regulator ->
+            let weights = dial.Weights(defaultArg regulator nan)
+            let estimate, propagated = propagate data.Limits weights
+            let mismatch = lazy (Mismatch(prices, objective, weights, 0.0))
+
+            let side (sign: float) =
+                sign * estimate + propagated + (mismatch.Value.Cheapest sign).Cost
+
+            let total () =
+                propagated + mismatch.Value.OneInput(mismatch.Value.Need [ 1.0; -1.0 ]).Cost
+
+            if Array.forall Double.IsFinite weights && Double.IsFinite estimate && not (Double.IsNaN propagated) then
+                Some
+                    { Regulator = regulator
+                      InputWidth = dial.InputWidth
+                      Weights = weights
+                      Propagated = propagated
+                      Upper = lazy (if openAbove then infinity else side 1.0)
+                      Lower = lazy (if openBelow then infinity else side -1.0)
+                      Total = lazy (if openAbove || openBelow then infinity else total ()) }
+            else
+                None
 
     /// The trials of one dial that matter to these scores. The propagated error grows as the damping is taken away, so
     /// the search ends once that alone is several times the best half-width so far.
-    let search (attempt: float option -> Trial option) (scores: (Trial -> float) list) (dial: Dial) : Trial list =
+    let private search
+        (attempt: float option -> Trial option)
+        (scores: (Trial -> float) list)
+        (dial: Dial)
+        : Trial list =
         let tried = SortedList<float, Trial>()
         let best = Array.create scores.Length infinity
 
@@ -112,3 +122,49 @@ module internal Tuner =
                         refine score)
 
             List.ofSeq tried.Values
+
+    let private everySetting (method: Method) (attempt: Attempt) (dial: Dial) : Trial list =
+        let settings: seq<float> = if method.Regulators.Count > 0 then method.Regulators else Array.sort dial.Settings
+
+        if Seq.isEmpty settings then
+            Option.toList (attempt dial None)
+        else
+            List.choose (Some >> attempt dial) (List.ofSeq settings)
+
+    /// Every setting, for both ends.
+    let survey (method: Method) (attempt: Attempt) (dials: Dial list) : (Trial * Trial) list =
+        [ for dial in dials |> List.sortBy _.InputWidth do
+              for trial in everySetting method attempt dial -> trial, trial ]
+
+    /// The best trials for the lower and the upper end. An end that is infinite at every setting takes the other end's.
+    /// Where the bias is always infinite, symmetric tuning goes by the interval's width.
+    let tune (method: Method) (attempt: Attempt) (dials: Dial list) : (Trial * Trial) list =
+        let lower (trial: Trial) = trial.Lower.Value
+        let upper (trial: Trial) = trial.Upper.Value
+        let total (trial: Trial) = trial.Total.Value
+        let both (trial: Trial) = trial, trial
+
+        let trialsFor (scores: (Trial -> float) list) =
+            [ for dial in dials do
+                  yield!
+                      if method.Regulators.Count > 0 then
+                          everySetting method attempt dial
+                      else
+                          search (attempt dial) scores dial ]
+
+        let best (score: Trial -> float) (trials: Trial list) =
+            trials |> List.filter (fun trial -> score trial < infinity) |> List.sortBy score |> List.tryHead
+
+        let byEnds () =
+            let trials = trialsFor [ lower; upper ]
+
+            match best lower trials, best upper trials with
+            | Some below, Some above when method.Tuning.IsSides -> [ below, above ]
+            | Some below, Some _ -> [ both (defaultArg (best (fun trial -> lower trial + upper trial) trials) below) ]
+            | Some only, None
+            | None, Some only -> [ both only ]
+            | None, None -> trials |> List.sortBy _.Propagated |> List.truncate 1 |> List.map both
+
+        match (if method.Tuning.IsSymmetric then best total (trialsFor [ total ]) else None) with
+        | Some trial -> [ both trial ]
+        | None -> byEnds ()
