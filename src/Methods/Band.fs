@@ -37,3 +37,24 @@ module internal Band =
                     band.Lower[i] <- low - min ease (1e-10 * low) - 1e-14 * low
 
         band
+
+    /// The rows to watch at first: all of a short band, and of a long one an even sample with those that are needed.
+    /// Watching every row of a dense band would have the simplex walk along them one by one.
+    let firstWatched (band: Band) (needed: int[]) : int[] =
+        let count = band.Lower.Length
+        Array.append needed [| 0 .. (if count <= 300 then 1 else count / 150) .. count - 1 |] |> Array.distinct |> Array.sort
+
+    /// Some of the rows that a spectrum misses: the worst, and ever fewer of the milder ones.
+    let missed (band: Band) (watched: int[]) (activity: float[]) (widening: float) : int[] =
+        let rows, misses = ResizeArray<int>(), ResizeArray<float>()
+
+        for i in 0 .. activity.Length - 1 do
+            let miss = max (activity[i] - band.Upper[i]) (band.Lower[i] - activity[i]) - widening * band.Give[i]
+
+            if miss > 1e-9 * band.Width[i] && System.Array.BinarySearch(watched, i) < 0 then
+                rows.Add i
+                misses.Add -miss
+
+        let ranked = rows.ToArray()
+        System.Array.Sort(misses.ToArray(), ranked)
+        Array.unfold (fun rank -> if rank < ranked.Length then Some(ranked[rank], rank + 1 + rank / 4) else None) 0

@@ -10,16 +10,23 @@ type internal Blocker =
     | Row of row: int * side: float
     | Nothing
 
-/// A primal simplex that keeps only the square system of its atoms and of the rows that are at a limit, each on its
-/// side: 1 for the upper limit, −1 for the lower. The weights move by steps and are never solved for, so that they keep
-/// fitting however ill-conditioned that system is.
+/// A spectrum, and the rows that it holds at a limit, each on its side: 1 for the upper limit, −1 for the lower.
+[<NoEquality; NoComparison>]
+type internal Vertex = { Atoms: Atom[]; Weights: float[]; Rows: int[]; Sides: float[] }
+
+/// A primal simplex that keeps only the square system of its atoms and of the rows at a limit. The weights move by
+/// steps and are never solved for, so that they keep fitting however ill-conditioned that system is.
 /// A fit is found by widening the band until the empty spectrum fits, and closing it again. While that lasts, the
 /// widening is the weight of a first atom that has no energy.
 [<Sealed>]
-type internal BandSimplex
-    private (band: Band, atoms: ResizeArray<Atom>, weights: ResizeArray<float>, rows: ResizeArray<int>, sides: float[])
-    =
+type internal BandSimplex private (band: Band, start: Vertex, firstWatched: int[]) =
     let count = band.Lower.Length
+    let atoms, weights, rows = ResizeArray<Atom>(), ResizeArray<float>(), ResizeArray<int>()
+    let sides = Array.zeroCreate<float> count
+    /// The rows that can stop a step, in order.
+    let mutable watched = firstWatched
+    /// The last vertex known to fit every row, with its atoms' values.
+    let mutable confirmed = start, [||]
     let values = ResizeArray<float>()
     let qr = UpdatedQr()
     let activity = Array.zeroCreate<float> count
@@ -87,7 +94,7 @@ type internal BandSimplex
                 most <- Math.Min(most, (weights[j] + 1e-16) / -direction[j])
                 near.Add(struct (weights[j] / -direction[j], -direction[j], Blocker.Atom j))
 
-        for i in 0 .. count - 1 do
+        for i in watched do
             let give = band.Give[i]
             let up, down = closing * give + rates[i], closing * give - rates[i]
             let above = band.Upper[i] + widening * give - activity[i]
@@ -180,12 +187,22 @@ type internal BandSimplex
 
         step < infinity
 
-    let aim (value: Atom -> float) : unit =
-        values.Clear()
+    let vertex () : Vertex =
+        let held = rows.ToArray()
+        { Atoms = atoms.ToArray(); Weights = weights.ToArray(); Rows = held; Sides = Array.map (Array.get sides) held }
 
-        for atom in atoms do
-            values.Add(if Double.IsNaN atom.Energy then -1.0 else value atom)
+    let restore (saved: Vertex, savedValues: float[]) : unit =
+        let refill (list: ResizeArray<'T>) (items: 'T[]) =
+            list.Clear()
+            list.AddRange items
 
+        refill atoms saved.Atoms
+        refill weights saved.Weights
+        refill values savedValues
+        refill rows saved.Rows
+        Array.Clear sides
+        Array.iter2 (Array.set sides) saved.Rows saved.Sides
+        refactor ()
         solveDual ()
 
     /// Makes the best move that gains more than the tolerance, if there is one.
@@ -228,42 +245,55 @@ type internal BandSimplex
             Progress.Stuck
 
     do
-        refactor ()
-        aim (fun _ -> 0.0)
+        confirmed <- start, start.Atoms |> Array.map (fun atom -> if Double.IsNaN atom.Energy then -1.0 else 0.0)
+        restore confirmed
 
-    static member Start(band: Band) : BandSimplex =
-        let sides = Array.zeroCreate<float> band.Lower.Length
+    /// The cover's rows are always watched, so that they keep the weights bounded.
+    static member Start(band: Band, cover: int[]) : BandSimplex =
         let needed = Array.map2 (/) band.Lower band.Give
         let first = Array.IndexOf(needed, Array.max needed)
+        let widening = { Energy = nan; Norm = Scaled(1.0, 0.0); Column = Array.zeroCreate needed.Length }
 
-        if needed[first] > 0.0 then
-            sides[first] <- -1.0
+        let start =
+            if needed[first] > 0.0 then
+                { Atoms = [| widening |]; Weights = [| needed[first] |]; Rows = [| first |]; Sides = [| -1.0 |] }
+            else
+                { Atoms = [||]; Weights = [||]; Rows = [||]; Sides = [||] }
 
-            let widening =
-                { Energy = nan
-                  Norm = Scaled(1.0, 0.0)
-                  Column = Array.zeroCreate sides.Length }
-
-            BandSimplex(
-                band,
-                ResizeArray [| widening |],
-                ResizeArray [| needed[first] |],
-                ResizeArray [| first |],
-                sides
-            )
-        else
-            BandSimplex(band, ResizeArray(), ResizeArray(), ResizeArray(), sides)
+        BandSimplex(band, start, Band.firstWatched band (Array.append [| first |] cover))
 
     interface IMaster with
         member _.Atoms = atoms
         member _.Weights = weights
         member _.Value = Vectors.dot atoms.Count (values.ToArray()) (weights.ToArray())
         member _.Fits = not (isWidened ())
-        member _.Aim(value) = aim value
         member _.Dual = { Rows = rows.ToArray(); Multipliers = Array.copy multipliers }
 
-        member _.Copy() =
-            BandSimplex(band, ResizeArray atoms, ResizeArray weights, ResizeArray rows, Array.copy sides)
+        member _.Copy() = BandSimplex(band, vertex (), watched)
+
+        member _.Aim(value) =
+            for j in 0 .. atoms.Count - 1 do
+                values[j] <- value atoms[j]
+
+            solveDual ()
+
+            if watched.Length < count then
+                confirmed <- vertex (), values.ToArray()
+
+        member _.Confirm() =
+            let widening = if isWidened () then weights[0] else 0.0
+
+            match (if watched.Length < count then Band.missed band watched activity widening else [||]) with
+            | [||] -> None
+            | missed ->
+                let givenUp = ResizeArray<Candidate>()
+
+                while atoms.Count > 0 do
+                    dropAtom (atoms.Count - 1) givenUp
+
+                watched <- Array.sort (Array.append watched missed)
+                restore confirmed
+                Some givenUp
 
         member _.Improve(candidates, tolerance) =
             let pool = ResizeArray candidates

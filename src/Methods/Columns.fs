@@ -1,6 +1,7 @@
 namespace Spectral.Kernels.Methods
 
 open System
+open System.Buffers
 open Spectral.Kernels
 open Spectral.Kernels.Numerics
 
@@ -37,11 +38,12 @@ type internal Columns(samplers: Sampler[], limits: float[], units: float[], hasU
 
     /// The norm is the largest input over its limit.
     member _.At(energy: float) : Atom =
-        let column = Array.zeroCreate<float> samplers.Length
-        let logs = Array.zeroCreate<float> samplers.Length
-        let mutable top, shift = -infinity, 0.0
+        let count = samplers.Length
+        let column = GC.AllocateUninitializedArray<float> count
+        let logs = ArrayPool<float>.Shared.Rent count
+        let mutable top, shift, largest = -infinity, 0.0, 0.0
 
-        for i in 0 .. samplers.Length - 1 do
+        for i in 0 .. count - 1 do
             let value = Sampler.at energy samplers[i]
             let relative = abs value.Mantissa * inverseLimits[i]
             // The binary exponent is logarithm enough to choose a shift.
@@ -49,21 +51,21 @@ type internal Columns(samplers: Sampler[], limits: float[], units: float[], hasU
             column[i] <- if relative > 0.0 then value.Mantissa else 0.0
             logs[i] <- value.Log
 
-            if relative > 0.0 && size > top then
+            if size > top && relative > 0.0 then
                 top <- size
                 shift <- value.Log
 
-        let mutable largest = 0.0
+        for i in 0 .. count - 1 do
+            if logs[i] <> shift then
+                column[i] <- Scaled(column[i], logs[i]).Over shift
 
-        for i in 0 .. samplers.Length - 1 do
-            column[i] <- Scaled(column[i], logs[i]).Over shift
-            largest <- Math.Max(largest, abs column[i] * inverseLimits[i])
+            let relative = abs column[i] * inverseLimits[i]
 
-        let factor = if largest > 0.0 then 1.0 / largest else 0.0
+            if relative > largest then
+                largest <- relative
 
-        for i in 0 .. samplers.Length - 1 do
-            column[i] <- column[i] * inverseUnits[i] * factor
-
+        ArrayPool<float>.Shared.Return logs
+        Vectors.multiply count (if largest > 0.0 then 1.0 / largest else 0.0) inverseUnits column
         { Energy = energy; Norm = Scaled(largest, shift); Column = column }
 
 [<CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]

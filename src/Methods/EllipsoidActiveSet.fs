@@ -152,6 +152,8 @@ type internal EllipsoidActiveSet private (ball: Ball, atoms: ResizeArray<Atom>, 
         member _.Value = if fitting then -chi2 else Vectors.dot atoms.Count (values.ToArray()) (weights.ToArray())
         member _.Fits = not fitting || chi2 <= ball.Chi2
 
+        member _.Confirm() = None
+
         member _.Copy() =
             EllipsoidActiveSet(ball, ResizeArray atoms, ResizeArray weights)
 

@@ -30,4 +30,8 @@ type internal IMaster =
     /// Exchanges atoms until no candidate gains more than the tolerance.
     abstract Improve: candidates: ResizeArray<Candidate> * tolerance: float -> Progress
 
+    /// A master may watch only a part of the data. If its spectrum misses the rest, it watches more, goes back to
+    /// where it last fitted, and returns the atoms that it gave up.
+    abstract Confirm: unit -> ResizeArray<Candidate> option
+
     abstract Copy: unit -> IMaster

@@ -1,6 +1,7 @@
 namespace Spectral.Kernels.Methods
 
 open System
+open System.Runtime.CompilerServices
 open Spectral.Kernels
 open Spectral.Kernels.Numerics
 
@@ -32,6 +33,7 @@ module internal Sampler =
         | Expression.Call(Name.Laplace, [ Expression.Number time ]) -> Sampler.Laplace time
         | _ -> Sampler.General kernel.Term
 
+    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
     let at (energy: float) (sampler: Sampler) : Scaled =
         match sampler with
         | Sampler.Gaussian(center, inverseWidth) ->

@@ -33,15 +33,16 @@ module internal Sip =
         1.5 * float (grid.Cover.Length + 1) / Grid.CoverShare
 
     /// Returns the proposal that promises the best bound. Only atoms that pass the filter are let in.
-    let private exchange
+    let rec private exchange
         (grid: Grid)
         (pricer: Pricer)
         (master: IMaster)
         (objective: Objective, sign: float)
         (allowed: Atom -> bool)
         (tolerance: unit -> float)
+        (offered: ResizeArray<Candidate>)
         : Proposal =
-        let mutable candidates = ResizeArray()
+        let mutable candidates = offered
         let mutable best, bestCost, bestValue = None, infinity, -infinity
         let mutable left, idle = MostRounds + 10 * grid.Columns.Count, 0
 
@@ -75,16 +76,18 @@ module internal Sip =
                     best <- Some(Proposal.Near(dual, shortfall))
                     bestCost <- cost
 
-                left <- if peaks.Count = 0 || progress.IsStuck && candidates.Count > 0 then 0 else left - 1
+                left <- if peaks.Count = 0 || progress.IsStuck && not (obj.ReferenceEquals(candidates, offered)) then 0 else left - 1
                 candidates <- peaks
 
-        best.Value
+        match master.Confirm() with
+        | Some givenUp -> exchange grid pricer master (objective, sign) allowed tolerance givenUp
+        | None -> best.Value
 
     /// Looks for a spectrum that fits. If the master then does not fit, the proposal is the certificate of that.
     let seekFit (data: Data) (grid: Grid) (allowed: Atom -> bool) : IMaster * Proposal =
         let master: IMaster =
             match data.Limits with
-            | Limits.Box(lower, upper) -> BandSimplex.Start(Band.create lower upper grid.Columns.Units)
+            | Limits.Box(lower, upper) -> BandSimplex.Start(Band.create lower upper grid.Columns.Units, grid.Cover)
             | Limits.Ellipsoid(values, covariance, chi2) ->
                 EllipsoidActiveSet.Start(values, covariance, chi2, grid.Columns.Units)
 
@@ -93,7 +96,7 @@ module internal Sip =
         let tolerance () =
             max 1e-300 (Accuracy * abs master.Value / coverCost grid)
 
-        master, exchange grid (Pricer grid) master (nothing, 1.0) allowed tolerance
+        master, exchange grid (Pricer grid) master (nothing, 1.0) allowed tolerance (ResizeArray())
 
     /// Why sign·target has no finite maximum, where that shows before solving.
     let obstacle (grid: Grid) (objective: Objective) (sign: float) : string option =
@@ -147,4 +150,4 @@ module internal Sip =
                 let scale = min (abs (value - other)) (abs value)
                 max (Accuracy * scale + 4.0 * Round.Unit * abs value) 1e-300 / coverCost grid
 
-            exchange grid pricer master (objective, sign) allowed tolerance
+            exchange grid pricer master (objective, sign) allowed tolerance (ResizeArray())

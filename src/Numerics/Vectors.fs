@@ -23,6 +23,19 @@ let addScaled (count: int) (weight: float) (values: float[]) (sum: float[]) : un
     for i in source.Length * Vector<float>.Count .. count - 1 do
         sum[i] <- sum[i] + weight * values[i]
 
+/// values ← values·factors·scale, on the first count elements.
+[<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
+let multiply (count: int) (scale: float) (factors: float[]) (values: float[]) : unit =
+    let source = lanes factors count
+    let target = lanes values count
+    let scales = Vector<float>(scale)
+
+    for i in 0 .. source.Length - 1 do
+        target[i] <- target[i] * source[i] * scales
+
+    for i in source.Length * Vector<float>.Count .. count - 1 do
+        values[i] <- values[i] * factors[i] * scale
+
 /// (a, b) ← (cos·a + sin·b, cos·b − sin·a), on the first count elements.
 [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
 let rotate (count: int) (cos: float) (sin: float) (a: float[]) (b: float[]) : unit =

@@ -79,6 +79,19 @@ let private laws =
 
           Expect.equal (rows 3) (rows 1) "rows")
 
+      forAll "a long band, in any order, is solved to all of its rows" 6 seeds (fun seed ->
+          let random = Random seed
+          let truth, inputs = spectrum random 1.0 1.0, centers 1500 -2.0 6.0 (fun c -> Kernel.cauchy c 0.8)
+
+          if seed % 2 = 0 then
+              random.Shuffle inputs
+
+          let data = band random truth inputs 0.05
+
+          for row in (Bounds.scan data [ 0.5; 0.6; 2.0 ] (Smearing.gaussian 0.5) |> orFail).Rows do
+              expectHolds truth row
+              expectCertified data row)
+
       forAll "a warm start ends where a cold one does" 10 seeds (fun seed ->
           let data = snd (ordinary seed)
 
