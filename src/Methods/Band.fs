@@ -42,7 +42,10 @@ module internal Band =
     /// Watching every row of a dense band would have the simplex walk along them one by one.
     let firstWatched (band: Band) (needed: int[]) : int[] =
         let count = band.Lower.Length
-        Array.append needed [| 0 .. (if count <= 300 then 1 else count / 150) .. count - 1 |] |> Array.distinct |> Array.sort
+
+        Array.append needed [| 0 .. (if count <= 300 then 1 else count / 150) .. count - 1 |]
+        |> Array.distinct
+        |> Array.sort
 
     /// Some of the rows that a spectrum misses: the worst, and ever fewer of the milder ones.
     let missed (band: Band) (watched: int[]) (activity: float[]) (widening: float) : int[] =

@@ -189,7 +189,11 @@ type internal BandSimplex private (band: Band, start: Vertex, firstWatched: int[
 
     let vertex () : Vertex =
         let held = rows.ToArray()
-        { Atoms = atoms.ToArray(); Weights = weights.ToArray(); Rows = held; Sides = Array.map (Array.get sides) held }
+
+        { Atoms = atoms.ToArray()
+          Weights = weights.ToArray()
+          Rows = held
+          Sides = Array.map (Array.get sides) held }
 
     let restore (saved: Vertex, savedValues: float[]) : unit =
         let refill (list: ResizeArray<'T>) (items: 'T[]) =
@@ -252,11 +256,18 @@ type internal BandSimplex private (band: Band, start: Vertex, firstWatched: int[
     static member Start(band: Band, cover: int[]) : BandSimplex =
         let needed = Array.map2 (/) band.Lower band.Give
         let first = Array.IndexOf(needed, Array.max needed)
-        let widening = { Energy = nan; Norm = Scaled(1.0, 0.0); Column = Array.zeroCreate needed.Length }
+
+        let widening =
+            { Energy = nan
+              Norm = Scaled(1.0, 0.0)
+              Column = Array.zeroCreate needed.Length }
 
         let start =
             if needed[first] > 0.0 then
-                { Atoms = [| widening |]; Weights = [| needed[first] |]; Rows = [| first |]; Sides = [| -1.0 |] }
+                { Atoms = [| widening |]
+                  Weights = [| needed[first] |]
+                  Rows = [| first |]
+                  Sides = [| -1.0 |] }
             else
                 { Atoms = [||]; Weights = [||]; Rows = [||]; Sides = [||] }
 

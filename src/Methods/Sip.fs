@@ -76,7 +76,12 @@ module internal Sip =
                     best <- Some(Proposal.Near(dual, shortfall))
                     bestCost <- cost
 
-                left <- if peaks.Count = 0 || progress.IsStuck && not (obj.ReferenceEquals(candidates, offered)) then 0 else left - 1
+                left <-
+                    if peaks.Count = 0 || progress.IsStuck && not (obj.ReferenceEquals(candidates, offered)) then
+                        0
+                    else
+                        left - 1
+
                 candidates <- peaks
 
         match master.Confirm() with

@@ -196,7 +196,13 @@ module internal Growth =
                     // By its continued fraction erfc z = exp(−z²)/(√π (z + θ/2z)), for a θ between 0 and 1.
                     let correction = point 1.0 +. Interval(0.0, 0.5) /. Interval.square z
                     let factor = point 0.5 *. Elementary.twoOverRootPi /. (correction *. g.Factor)
-                    multiply (raised (Number.exactly -1.0) factor g) (ofExp piece (Term.negate (Term.power 2 inner)))
+
+                    let bell =
+                        match Quadratic.ofTerm inner with
+                        | Some _ -> ofExp piece (Term.negate (Term.power 2 inner))
+                        | None -> exp piece (scale (point -1.0) (multiply g g))
+
+                    multiply (raised (Number.exactly -1.0) factor g) bell
                 else
                     constant (Elementary.erfc z)
             | Term.Atan inner ->

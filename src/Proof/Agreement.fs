@@ -9,42 +9,42 @@ open Spectral.Kernels.Numerics
 [<Literal>]
 let private Rounding = 1e-12
 
+/// No input is negative, so a row is no wider for a lower limit below zero.
 let private missesRow (lower: float) (upper: float) (value: float) : bool =
-    let width =
-        if Double.IsFinite(upper - lower) then
-            upper - lower
-        else
-            abs (if upper < infinity then upper else lower)
+    let least = max lower 0.0
+    let room = 1e-5 * (if upper < infinity then upper - least else least)
+    not (value >= least - room - Rounding * least && value <= upper + room + Rounding * abs upper)
 
-    let room = 1e-5 * width + Rounding * abs value
-    not (value >= lower - room && value <= upper + room)
-
-let private chi2Of (values: float[]) (covariance: float[][]) (smeared: float[]) : float * float =
+/// χ² as it is, or with each value moved towards the data by its own rounding, whichever is less.
+let private chi2Of (values: float[]) (covariance: float[][]) (smeared: float[]) : float =
     let errors = Array.init values.Length (fun i -> sqrt (covariance[i][i]))
     let factor = (Cholesky.tryFactor 0.0 errors covariance).Value
-    let pulls = Cholesky.whiten factor (Array.init values.Length (fun i -> (smeared[i] - values[i]) / errors[i]))
-    let noise = Array.map2 (fun value error -> 0.01 * Rounding * abs value / error) values errors
-    Vectors.dot pulls.Length pulls pulls, Array.sum noise
+
+    let within (rounding: float) =
+        let pull (i: int) =
+            let miss = smeared[i] - values[i]
+            Math.CopySign(max 0.0 (abs miss - rounding * abs values[i]), miss) / errors[i]
+
+        let pulls = Cholesky.whiten factor (Array.init values.Length pull)
+        let chi2 = Vectors.dot pulls.Length pulls pulls
+        if Double.IsNaN chi2 then infinity else chi2
+
+    min (within 0.0) (within (0.01 * Rounding))
 
 /// How the spectrum misses the data, if it does.
 let fault (data: Data) (spectrum: Spectrum) : string option =
     let smeared = data.Inputs |> Seq.map spectrum.Smear |> Seq.toArray
 
-    match
-        spectrum.Energies
-        |> Seq.tryFind (fun energy -> energy < data.Support.Low || energy > data.Support.High)
-    with
-    | Some energy -> Some $"has an atom at {energy}, outside the support {data.Support}"
-    | None ->
-        match data.Limits with
-        | Limits.Box(lower, upper) ->
-            seq { 0 .. smeared.Length - 1 }
-            |> Seq.tryFind (fun i -> missesRow lower[i] upper[i] smeared[i])
-            |> Option.map (fun i -> $"gives {data.Inputs[i]} the value {smeared[i]}, outside [{lower[i]}, {upper[i]}]")
-        | Limits.Ellipsoid(values, covariance, allowed) ->
-            let chi2, noise = chi2Of values covariance smeared
+    let outside (energy: float) =
+        energy < data.Support.Low || energy > data.Support.High
 
-            if sqrt chi2 <= sqrt (allowed * 1.0001) + noise then
-                None
-            else
-                Some $"has χ² %.6g{chi2}, above %.6g{allowed}"
+    match Seq.tryFind outside spectrum.Energies, Array.tryFindIndex (Double.IsFinite >> not) smeared, data.Limits with
+    | Some energy, _, _ -> Some $"has an atom at {energy}, outside the support {data.Support}"
+    | _, Some i, _ -> Some $"gives {data.Inputs[i]} no finite value"
+    | _, _, Limits.Box(lower, upper) ->
+        seq { 0 .. smeared.Length - 1 }
+        |> Seq.tryFind (fun i -> missesRow lower[i] upper[i] smeared[i])
+        |> Option.map (fun i -> $"gives {data.Inputs[i]} the value {smeared[i]}, outside [{lower[i]}, {upper[i]}]")
+    | _, _, Limits.Ellipsoid(values, covariance, allowed) ->
+        let chi2 = chi2Of values covariance smeared
+        if chi2 <= allowed * 1.0001 then None else Some $"has χ² %.6g{chi2}, above %.6g{allowed}"

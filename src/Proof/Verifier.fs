@@ -66,6 +66,7 @@ type Verifier(data: Data) =
             match Agreement.fault data spectrum with
             | Some fault -> Error $"the witness {fault}"
             | None when size < infinity && abs (reached - value) <= 1e-9 * size + 1e-300 -> Ok()
+            | None when not (size < infinity) -> Error "the witness gives the target no finite value"
             | None -> Error $"the witness gives the target the value {reached}, not {value}")
 
     member _.Conflict(coefficients: seq<float>) =
@@ -73,7 +74,7 @@ type Verifier(data: Data) =
         |> Result.bind (fun combination ->
             let largest = Combination.largest data.Limits combination
 
-            if largest < 0.0 then
+            if largest < 0.0 || Exact.atMost data.Limits combination -Double.Epsilon then
                 guarded (fun () -> majorises "zero" combination 1.0 (Kernel.op_Implicit 0.0))
             else
                 Error $"the coefficients give the data a value of up to {largest}, which is not negative")

@@ -4,6 +4,14 @@ module internal Spectral.Kernels.Meaning
 open System
 open Spectral.Kernels.Numerics
 
+/// An argument exception whose message reads well without the parameter's name appended.
+type KernelArgumentException(parameter: string, reason: string) =
+    inherit ArgumentException(reason, parameter)
+    override _.Message: string = reason
+
+let private refuse (parameter: string) (reason: string) : unit =
+    raise (KernelArgumentException(parameter, reason))
+
 /// The term of an expression without x. Its numbers count as exact, and so does its arithmetic.
 let rec toTerm (expression: Expression) : Term =
     match expression with
@@ -61,18 +69,16 @@ and argumentValue (expression: Expression) : float =
     | Expression.Negation inner -> -argumentValue inner
     | Expression.Sum(first, rest) -> chain (+) (-) first rest
     | Expression.Product(first, rest) -> chain (*) (/) first rest
+    | Expression.Call(Name.Sqrt, [ inner ]) -> sqrt (argumentValue inner)
     | _ ->
+        // The system's other functions differ between machines, so the middle of our own enclosure stands for them.
         match toTerm expression with
-        | Term.Constant c -> c.Range.Middle
+        | Term.Constant c ->
+            if c.Range.Hi - c.Range.Lo > 1e-12 * c.Range.Magnitude then
+                refuse "arguments" $"{Expression.print expression} cannot be worked out to 12 digits: give the number."
+
+            c.Range.Middle
         | _ -> nan
-
-/// An argument exception whose message reads well without the parameter's name appended.
-type KernelArgumentException(parameter: string, reason: string) =
-    inherit ArgumentException(reason, parameter)
-    override _.Message: string = reason
-
-let private refuse (parameter: string) (reason: string) : unit =
-    raise (KernelArgumentException(parameter, reason))
 
 let finite (operand: Expression) : Expression =
     match operand with

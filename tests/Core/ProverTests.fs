@@ -152,5 +152,29 @@ let private values =
           Expect.isFalse (follows (Data.band inputs [ 0.0; 0.0 ] [ 1.0; 1.0 ]) nan [ 1.0; 1.0 ]) "NaN value"
       } ]
 
+let private witnesses =
+    let accepts (data: Data) energy weight =
+        Verifier(data).Witness(kernel "0", Spectrum([ energy ], [ weight ]), 0.0).IsOk
+
+    let windows = [ kernel "window(0,1)"; kernel "window(2,3)" ]
+
+    [ test "a witness must fit every row, whatever the others allow" {
+          let peak = Data.band [ Kernel.gaussian 1.0 0.1 ] [ 1.0 ] [ 5.0 ]
+          Expect.isTrue (accepts peak 1.0 1.0) "it gives 3.99"
+          Expect.isFalse (accepts peak 1.0 1e308) "it overflows"
+          Expect.isFalse (accepts (Data.band windows [ -1e300; 0.0 ] [ 1.0; 1.0 ]) 0.5 1.1) "a far lower limit"
+
+          let precise second =
+              Data.ellipsoid windows [ 1.0; second ] (array2D [ [ 1e-40; 0.0 ]; [ 0.0; 1e-6 ] ]) 1.0
+
+          Expect.isTrue (accepts (precise 0.0) 0.5 (Math.BitIncrement 1.0)) "off by a rounding"
+          Expect.isFalse (accepts (precise -5.0) 0.5 1.0) "off by 5000 errors"
+      }
+
+      test "deep nesting costs no more than its length" {
+          let nested = String.replicate 60 "erfc(2+" + "w" + String(')', 60)
+          Expect.isTrue (proves positive [ 1.0, kernel "1" ] (kernel nested)) "erfc(2 + …) is below 1"
+      } ]
+
 [<Tests>]
-let tests = testList "prover" (betweenGridPoints @ inTheTail @ values)
+let tests = testList "prover" (betweenGridPoints @ inTheTail @ values @ witnesses)

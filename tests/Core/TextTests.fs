@@ -86,6 +86,7 @@ let tests =
                     "gaussian(w,1)", 0, "cannot depend on the energy"
                     "window(2,1)", 0, "must not exceed"
                     "w*inf", 0, "finite"
+                    "window(0,tanh(1e-16))", 0, "12 digits"
                     "1e999", 0, "too large"
                     "smear_cauchy(w,1)", 0, "finite window" ] do
                   let error = errorOf text
