@@ -94,10 +94,7 @@ type internal LinearProof
     let oneSided (sign: float) : Result<Combination, string> =
         certify [ sign ] (fun slack ->
             let patch = mismatch.Cheapest sign
-            let lifted = weights |> Array.map (fun g -> sign * g)
-
-            for i, amount in patch.Amounts do
-                lifted[i] <- lifted[i] + amount * (1.0 + slack) / units[i]
+            let lifted = mismatch.Patched(sign, patch, 1.0 + slack)
 
             // A little of the cover keeps the margin open everywhere, the tail included.
             for i in grid.Cover do

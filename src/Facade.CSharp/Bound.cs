@@ -19,9 +19,17 @@ public sealed class Bound
     /// <summary>The upper end.</summary>
     public Limit Upper => Limit.From(inner.Upper, inner.UpperValue);
 
+    /// <summary>What a linear method gives for the lower end; null for SIP.</summary>
+    public Budget? LowerBudget => BudgetOf(Side.Lower);
+
+    /// <summary>What a linear method gives for the upper end; null for SIP.</summary>
+    public Budget? UpperBudget => BudgetOf(Side.Upper);
+
     /// <summary>Neither end is merely sampled.</summary>
     public bool IsProved => inner.IsProved;
 
     /// <summary>The interval, rounded outward.</summary>
     public override string ToString() => inner.ToString();
+
+    private Budget? BudgetOf(Side side) => inner.Budget(side)?.Value is { } budget ? new(budget) : null;
 }

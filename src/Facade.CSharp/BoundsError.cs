@@ -1,6 +1,6 @@
 namespace Spectral.Kernels.CSharp;
 
-/// <summary>Why there are no bounds: <see cref="NoFit"/> or <see cref="BadKernel"/>. Later releases may add kinds.</summary>
+/// <summary>Why there are no bounds: <see cref="NoFit"/>, <see cref="BadKernel"/> or <see cref="BadMethod"/>. Later releases may add kinds.</summary>
 public abstract class BoundsError
 {
     private BoundsError(string message) => Message = message;
@@ -11,9 +11,12 @@ public abstract class BoundsError
     /// <inheritdoc/>
     public override string ToString() => Message;
 
-    internal static BoundsError From(Core.BoundsError error, SpectralData data) => error is Core.BoundsError.NoFit noFit
-        ? new NoFit(error.ToString(), new(noFit.conflict, data))
-        : new BadKernel(error.ToString());
+    internal static BoundsError From(Core.BoundsError error, SpectralData data) => error switch
+    {
+        Core.BoundsError.NoFit noFit => new NoFit(error.ToString(), new(noFit.conflict, data)),
+        Core.BoundsError.BadMethod => new BadMethod(error.ToString()),
+        _ => new BadKernel(error.ToString()),
+    };
 
     /// <summary>No non-negative spectrum on the support fits the data.</summary>
     public sealed class NoFit : BoundsError
@@ -23,6 +26,15 @@ public abstract class BoundsError
 
         /// <summary>The proof, and the inputs at fault.</summary>
         public Conflict Conflict { get; }
+    }
+
+    /// <summary>The method does not suit the data or the target: no exact map, no correlator, too few coefficients.</summary>
+    public sealed class BadMethod : BoundsError
+    {
+        internal BadMethod(string message)
+            : base(message)
+        {
+        }
     }
 
     /// <summary>A kernel does not suit the support or the scan: a pole, a negative input, an x that makes a width negative.</summary>

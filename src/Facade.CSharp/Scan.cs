@@ -15,6 +15,15 @@ public sealed class Scan : IReadOnlyList<Bound>
     /// <summary>The target, still holding x.</summary>
     public Kernel Target => new(inner.Target);
 
+    /// <summary>What proposed the coefficients.</summary>
+    public Method Method => new(inner.Method);
+
+    /// <summary>The weights that a linear method chose for the lower ends; null for SIP.</summary>
+    public DiscreteMap? LowerMap => MapOf(Side.Lower);
+
+    /// <summary>The weights that a linear method chose for the upper ends; null for SIP.</summary>
+    public DiscreteMap? UpperMap => MapOf(Side.Upper);
+
     /// <summary>The evidence that the data are consistent with ρ ≥ 0.</summary>
     public Fit Fit => new(inner.Fit, Data);
 
@@ -23,6 +32,12 @@ public sealed class Scan : IReadOnlyList<Bound>
 
     /// <inheritdoc/>
     public Bound this[int index] => new(inner.Rows[index]);
+
+    /// <summary>The covariance between a linear method's estimates for the lower ends; null for SIP, and for a band.</summary>
+    public double[,]? LowerCovariance() => DiscreteMapModule.covarianceOf(Side.Lower, inner)?.Value;
+
+    /// <summary>The same for the upper ends. With one regulator for both ends, the two are equal.</summary>
+    public double[,]? UpperCovariance() => DiscreteMapModule.covarianceOf(Side.Upper, inner)?.Value;
 
     /// <summary>Writes the bounds, with every digit. The stream stays open.</summary>
     /// <exception cref="InputException">A band was asked for, and a bound is only sampled.</exception>
@@ -41,4 +56,6 @@ public sealed class Scan : IReadOnlyList<Bound>
 
     /// <inheritdoc/>
     public override string ToString() => inner.ToString();
+
+    private DiscreteMap? MapOf(Side side) => inner.Method.IsLinear ? new(DiscreteMapModule.ofScan(side, inner)) : null;
 }

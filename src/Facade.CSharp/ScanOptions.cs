@@ -3,6 +3,9 @@ namespace Spectral.Kernels.CSharp;
 /// <summary>How a scan runs.</summary>
 public sealed record ScanOptions
 {
+    /// <summary>What proposes the coefficients. The default is <see cref="Method.Sip"/>.</summary>
+    public Method Method { get; init => field = Interop.NotNull(value, nameof(Method)); } = Method.Sip;
+
     /// <summary>The most threads to use. The default is one per core. Results do not depend on it.</summary>
     public int? Threads
     {
@@ -10,5 +13,12 @@ public sealed record ScanOptions
         init => field = value is null or > 0
             ? value
             : throw new ArgumentOutOfRangeException(nameof(Threads), value, "At least one thread is needed.");
+    }
+
+    internal Core.ScanOptions ToCore(IProgress<int>? progress, CancellationToken cancellation)
+    {
+        var settings = new Core.ScanOptions { Progress = progress, Cancellation = cancellation };
+        settings.Threads = Threads ?? settings.Threads;
+        return settings;
     }
 }

@@ -78,7 +78,7 @@ public sealed class SpectralData
     /// <summary>The tightest bounds on one kernel, which must not hold x.</summary>
     public Outcome<Bound> Bound(Kernel target) => Convert(Bounds.bound(Inner, Unwrap(target)), bound => new Bound(bound));
 
-    /// <summary>The tightest bounds on the target at each value of x.</summary>
+    /// <summary>Bounds on the target at each value of x: the tightest, unless the options name another method.</summary>
     /// <param name="target">The kernel to bound.</param>
     /// <param name="at">The values of x. A target without x may be given none, and then has one row.</param>
     /// <param name="options">How the scan runs.</param>
@@ -91,9 +91,22 @@ public sealed class SpectralData
         IProgress<int>? progress = null,
         CancellationToken cancellationToken = default)
     {
-        var settings = new Core.ScanOptions { Progress = progress, Cancellation = cancellationToken };
-        settings.Threads = options?.Threads ?? settings.Threads;
-        return Convert(Bounds.scanWith(settings, Inner, NotNull(at), Unwrap(target)), scan => new Scan(scan, this));
+        options ??= new();
+        var found = Bounds.scanByWith(options.ToCore(progress, cancellationToken), options.Method.Inner, Inner, NotNull(at), Unwrap(target));
+        return Convert(found, scan => new Scan(scan, this));
+    }
+
+    /// <summary>The scan that a linear method tunes over: at each x, a proved row for each input width and each regulator.</summary>
+    /// <inheritdoc cref="Scan" path="/param"/>
+    public Outcome<Scan> Trials(
+        Kernel target,
+        IEnumerable<double> at,
+        ScanOptions options,
+        IProgress<int>? progress = null,
+        CancellationToken cancellationToken = default)
+    {
+        var settings = NotNull(options).ToCore(progress, cancellationToken);
+        return Convert(Bounds.trialsWith(settings, options.Method.Inner, Inner, NotNull(at), Unwrap(target)), scan => new Scan(scan, this));
     }
 
     /// <inheritdoc/>

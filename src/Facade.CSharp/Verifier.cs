@@ -7,9 +7,10 @@ namespace Spectral.Kernels.CSharp;
 public sealed class Verifier
 {
     private readonly Core.Verifier inner;
+    private readonly BudgetVerifier budgets;
 
     /// <summary>Prepares to check claims about these data.</summary>
-    public Verifier(SpectralData data) => inner = new(NotNull(data).Inner);
+    public Verifier(SpectralData data) => (inner, budgets) = (new(NotNull(data).Inner), new(data.Inner));
 
     /// <summary>Proves every claim of a result file again, from that file alone.</summary>
     /// <param name="path">A file that <see cref="Scan.Save"/> or <c>kernels bound --format json</c> wrote.</param>
@@ -28,6 +29,14 @@ public sealed class Verifier
     /// <summary>Proves that Σλφ ≥ target on the support, and that the value follows. The target must not hold x.</summary>
     public Verdict UpperLimit(Kernel target, double value, IEnumerable<double> coefficients) =>
         new(inner.Limit(Unwrap(target), Side.Upper, value, NotNull(coefficients)));
+
+    /// <summary>Checks that weights·data stays within estimate ± propagated over the whole box or ellipsoid.</summary>
+    public Verdict Propagated(IEnumerable<double> weights, double estimate, double propagated) =>
+        new(budgets.Propagated(NotNull(weights), estimate, propagated));
+
+    /// <summary>Proves |target − Σgφ| ≤ factor·φ[input] on the support, and that the bias follows. The target must not hold x.</summary>
+    public Verdict Bias(Kernel target, IEnumerable<double> weights, int input, double factor, double bias) =>
+        new(budgets.Bias(Unwrap(target), NotNull(weights), input, factor, bias));
 
     /// <summary>Checks that the spectrum lies on the support, fits the data to rounding, and gives the target this value.</summary>
     public Verdict Witness(Kernel target, Spectrum spectrum, double value) =>

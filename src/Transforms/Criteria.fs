@@ -5,9 +5,11 @@ let private show (x: float) : string = $"%.6g{x}"
 
 let private ratioText (a: float) (b: float) : string =
     let term (coefficient: float) (variable: string) =
+        let size = if abs coefficient = 1.0 then "" else show (abs coefficient)
+
         if coefficient = 0.0 then ""
-        elif coefficient > 0.0 then $" − {show coefficient}{variable}"
-        else $" + {show -coefficient}{variable}"
+        elif coefficient > 0.0 then $" − {size}{variable}"
+        else $" + {size}{variable}"
 
     let exponent = term a "|τ|" + term (0.5 * b) "τ²"
     $"""the ratio of the Fourier symbols, exp({(if exponent[1] = '+' then "" else "−")}{exponent.Substring 3}),"""

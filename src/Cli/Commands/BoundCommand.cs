@@ -9,14 +9,20 @@ internal sealed class BoundCommand : Subcommand
     private readonly TargetOptions targetOptions;
     private readonly DataOptions dataOptions;
     private readonly OutputOptions outputOptions;
-    private readonly TextOption method, threads;
+    private readonly MethodOptions methodOptions;
+    private readonly TextOption coefficients, threads;
+    private readonly ViaOption via;
+    private readonly Option<bool> trials = new("--trials") { Description = "Give a row for every regulator and input width that is tuned over" };
 
     public BoundCommand(Terminal terminal)
         : base("bound", "Prove bounds on the smeared spectral function at each centre", terminal)
     {
         targetOptions = new(this);
         dataOptions = new(this);
-        method = new(this, "--method", "sip", "The tightest bounds that positivity allows. Default: sip");
+        methodOptions = new(this, "NAME", "Default: sip, the tightest");
+        Options.Add(trials);
+        via = new(this);
+        coefficients = new(this, "--coefficients", "FILE", "Prove bounds from weights made elsewhere. A row is x, then one number per input");
         outputOptions = new(this, ScanReport.Formats);
         threads = AddThreads();
     }
@@ -29,6 +35,9 @@ internal sealed class BoundCommand : Subcommand
           A band of Cauchy-smeared values, with a result file that anyone can check:
             kernels bound band.csv --target gaussian --width 1 --at 0:5:51 --output result.json
             kernels verify result.json
+          The exact map from the best of the band's widths, and HLT with its estimate and proved bias:
+            kernels bound band.csv --target gaussian --width 1 --at 0:5:51 --method rk
+            kernels bound mean.csv --covariance mean.cov --target gaussian --width 0.3 --at 0.77 --method hlt --tune symmetric
 
         Kernel text:
           Numbers, w, x, pi, + - * / ^, exp log sqrt erf erfc tanh atan, and
@@ -40,15 +49,32 @@ internal sealed class BoundCommand : Subcommand
     protected override int Run(ParseResult parsed)
     {
         var target = targetOptions.Target(parsed);
-        var at = targetOptions.At(parsed, target, Terminal);
+        var givenFile = coefficients.In(parsed);
+        var at = givenFile is null || targetOptions.HasAt(parsed) ? targetOptions.At(parsed, target, Terminal) : null;
         var format = outputOptions.Format(parsed);
-        method.In(parsed)?.OneOf("sip");
+        var method = methodOptions.One(parsed, givenFile);
+        var everyTrial = parsed.GetValue(trials);
+        if (everyTrial && (!method.IsLinear || format == "band"))
+        {
+            throw new InputException("--trials needs a linear --method, and a table, csv or json. For sip over input widths, use kernels compare.");
+        }
+
+        var chain = via.Chain(parsed, target);
         var options = new ScanOptions { Threads = threads.In(parsed)?.Count() };
         var data = dataOptions.Read(parsed, Terminal);
-        var deliver = outputOptions.Destination(parsed, data, Terminal);
+        var given = givenFile is null ? null : CoefficientFile.Read(givenFile.Text, data.Inputs.Count);
+        var centers = at ?? [.. given!.At];
+        options = options with { Method = given is null ? method : Method.Coefficients(RowsAt(centers, at is null, given)) };
+        var deliver = outputOptions.Destination(parsed, data, Terminal, given?.Source);
+        if (chain is not null)
+        {
+            Terminal.Error.WriteLine($"Fused into one map, so nothing is lost on the way: the data → {chain}.");
+        }
 
         using var job = new LongJob(Terminal);
-        var outcome = job.Run("Bounding", Math.Max(at.Length, 1), () => data.Scan(target, at, options, job, job.Cancellation));
+        var outcome = job.Run("Bounding", Math.Max(centers.Length, 1), () => everyTrial
+            ? data.Trials(target, centers, options, job, job.Cancellation)
+            : data.Scan(target, centers, options, job, job.Cancellation));
         if (!outcome.Succeeded)
         {
             // The search for advice takes no token, so Ctrl-C must end the process again.
@@ -63,6 +89,14 @@ internal sealed class BoundCommand : Subcommand
 
         deliver(stream => ScanReport.Write(stream, outcome.Value, format, job.Cancellation));
         return ExitCode.Done;
+    }
+
+    private static IEnumerable<IReadOnlyList<double>> RowsAt(double[] centers, bool areTheFiles, CoefficientFile given)
+    {
+        var places = given.At.ToList();
+        return areTheFiles ? given.Rows : centers.Select(x => places.FindIndex(place => Math.Abs(place - x) <= 1e-9 * Math.Abs(x)) is >= 0 and var row
+            ? given.Rows[row]
+            : throw new InputException($"{given.Source.Name} has no row for x = {Words.Exact(x)}. Leave out --at to take the file's own values."));
     }
 
     private int Explain(BoundsError error, SpectralData data) => error is BoundsError.NoFit { Conflict: var conflict }

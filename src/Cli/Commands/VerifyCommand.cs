@@ -61,7 +61,8 @@ internal sealed class VerifyCommand : Subcommand
         ClaimKind.Fit => "the file's non-negative spectrum fits the data, to rounding.",
         ClaimKind.Conflict => "no non-negative spectrum fits the data.",
         _ => $"{Count(result.RowCount, "row")}, with {Count(result.ProvedLimits, "limit")} proved again, "
-            + $"{result.InfiniteLimits} infinite, and {Count(result.Witnesses, "witness", "witnesses")} checked.",
+            + $"{result.InfiniteLimits} infinite, and "
+            + $"{(result.Budgets > 0 ? Count(result.Budgets, "error budget") : Count(result.Witnesses, "witness", "witnesses"))} checked.",
     };
 
     private int Reject(string path, IReadOnlyList<Rejection> rejections)

@@ -20,10 +20,10 @@ internal sealed class OutputOptions(Command command, params string[] formats)
     }
 
     /// <summary>Checks the destination now, and gives the function that writes to it later.</summary>
-    public Action<Action<Stream>> Destination(ParseResult parsed, SpectralData data, Terminal terminal) => output.In(parsed) switch
+    public Action<Action<Stream>> Destination(ParseResult parsed, SpectralData data, Terminal terminal, SourceFile? otherInput = null) => output.In(parsed) switch
     {
         null or { Text: "-" } => write => write(terminal.Output),
         { Text: "" } => throw new InputException("--output needs the name of a file."),
-        var path => new OutputFile(path.Text, data.Origin?.Sources ?? []).Write,
+        var path => new OutputFile(path.Text, [.. data.Origin?.Sources ?? [], .. otherInput is null ? [] : new[] { otherInput }]).Write,
     };
 }

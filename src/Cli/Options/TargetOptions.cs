@@ -33,6 +33,8 @@ internal sealed class TargetOptions(Command command)
             : formula;
     }
 
+    public bool HasAt(ParseResult parsed) => at.In(parsed) is not null;
+
     public double[] At(ParseResult parsed, Kernel kernel, Terminal terminal)
     {
         if (at.In(parsed) is not { } text)

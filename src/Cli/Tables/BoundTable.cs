@@ -18,14 +18,18 @@ internal sealed class BoundTable
     {
         var table = new BoundTable();
         string[] known = truth is null ? [] : ["truth"];
-        List<string[]> rows = [["x", "lower", .. known, "upper", "lower gap", "upper gap", "status"]];
+        var budgets = scan.Method.IsLinear ? new BudgetColumns(scan) : null;
+        List<string[]> rows = [["x", "lower", .. known, "upper", .. budgets?.Header ?? ["lower gap", "upper gap"], "status"]];
         foreach (var row in scan)
         {
             cancellation.ThrowIfCancellationRequested();
-            rows.Add(table.Cells(row, truth?.Spectrum));
+            rows.Add(table.Cells(row, truth?.Spectrum, budgets));
         }
 
-        Summary.Of(scan.Data, scan.Fit.BestChi2, truth?.Description).Add("Target", scan.Target.ToString()).Write(text);
+        Summary.Of(scan.Data, scan.Fit.BestChi2, truth?.Description)
+            .Add("Target", scan.Target.ToString())
+            .Add("Method", budgets?.Method)
+            .Write(text);
         Columns.Write(text, rows);
         foreach (var (reason, mark) in table.footnotes)
         {
@@ -34,10 +38,10 @@ internal sealed class BoundTable
 
         text.Write(table.footnotes.Count > 0 ? "\n" : "");
         text.WriteLine(Assumptions(scan.Data));
-        text.WriteLine("Limits are rounded outward. A spectrum that fits comes within the gap of each unrounded limit.");
+        text.WriteLine("Limits are rounded outward. " + (budgets?.Legend ?? "A spectrum that fits comes within the gap of each unrounded limit."));
     }
 
-    private static string Assumptions(SpectralData data) => data.Region is Region.Box
+    public static string Assumptions(SpectralData data) => data.Region is Region.Box
         ? "Proved rows hold for every spectrum ρ ≥ 0 on the support that lies within the band."
         : """
             Proved rows hold, all at once, for every spectrum ρ ≥ 0 on the support with χ² ≤ χ₀².
@@ -49,28 +53,30 @@ internal sealed class BoundTable
 
     private static string GapCell(Limit limit) => Gap(limit) is { } gap ? Outward.Round(Math.Max(gap, 0), GapDigits, up: true) : "-";
 
-    private string[] Cells(Bound row, Spectrum? truth)
+    private string[] Cells(Bound row, Spectrum? truth, BudgetColumns? budgets)
     {
         var (lower, upper) = Outward.Interval(row.Lower.Value, row.Upper.Value);
         string[] known = truth is null ? [] : [Short(truth.Smear(row.Target))];
-        return [row.At is { } at ? Exact(at) : "-", lower, .. known, upper, GapCell(row.Lower), GapCell(row.Upper), Status(row)];
+        return [row.At is { } at ? Exact(at) : "-", lower, .. known, upper, .. budgets?.Cells(row) ?? [GapCell(row.Lower), GapCell(row.Upper)], Status(row)];
     }
 
     private string Status(Bound row)
     {
         var isLoose = Math.Max(Gap(row.Lower) ?? 0, Gap(row.Upper) ?? 0) > LooseGap * (row.Upper.Value - row.Lower.Value);
-        var marks = Footnote("Lower", row.Lower) + Footnote("Upper", row.Upper);
+        var marks = Footnote("Lower", row.Lower) + Footnote("Upper", row.Upper)
+            + Footnote((row.LowerBudget?.BiasReason ?? row.UpperBudget?.BiasReason) is { } why ? $"Bias infinite: {why}" : null);
         return (row.IsProved ? "proved" : "NOT PROVED") + (isLoose ? ", loose" : "") + marks;
     }
 
-    private string Footnote(string side, Limit limit)
+    private string Footnote(string side, Limit limit) => Footnote(limit switch
     {
-        var reason = limit switch
-        {
-            Limit.Unbounded unbounded => $"{side} limit infinite: {unbounded.Reason}",
-            Limit.Sampled sampled => $"{side} limit only sampled: {sampled.Reason}",
-            _ => null,
-        };
+        Limit.Unbounded unbounded => $"{side} limit infinite: {unbounded.Reason}",
+        Limit.Sampled sampled => $"{side} limit only sampled: {sampled.Reason}",
+        _ => null,
+    });
+
+    private string Footnote(string? reason)
+    {
         if (reason is null)
         {
             return "";

@@ -8,10 +8,16 @@ internal static class CsvResultWriter
 {
     private const int BufferSize = 1 << 14;
 
-    public static void WriteBounds(Stream stream, Scan scan, CancellationToken cancellation) =>
-        Write(stream, "at,lower,upper,proved,lower_gap,upper_gap,reason", scan, cancellation, row =>
+    private static readonly string[] BudgetColumns = ["regulator", "input_width", "estimate", "propagated", "bias"];
+
+    public static void WriteBounds(Stream stream, Scan scan, CancellationToken cancellation)
+    {
+        string[] sides = scan.Method.IsLinear ? ["lower", "upper"] : [];
+        var budgets = string.Concat(from side in sides from column in BudgetColumns select $",{side}_{column}");
+        Write(stream, "at,lower,upper,proved,lower_gap,upper_gap,reason" + budgets, scan, cancellation, row =>
             [Cell(row.At?.Value), Number(row.LowerValue), Number(row.UpperValue), row.IsProved ? "true" : "false",
-                Gap(row.Lower), Gap(row.Upper), Quote(Reasons(row))]);
+                Gap(row.Lower), Gap(row.Upper), Quote(Reasons(row)), .. BudgetCells(row, Side.Lower), .. BudgetCells(row, Side.Upper)]);
+    }
 
     public static void WriteBand(Stream stream, Scan scan, CancellationToken cancellation)
     {
@@ -47,6 +53,10 @@ internal static class CsvResultWriter
             ? (name, Number(number))
             : (Quote(text), "");
     }
+
+    private static string[] BudgetCells(Bound row, Side side) => row.Budget(side)?.Value is { } budget
+        ? [Cell(budget.Regulator?.Value), Cell(budget.InputWidth?.Value), Number(budget.Estimate), Number(budget.Propagated), Number(budget.BiasValue)]
+        : [];
 
     private static string Gap(Limit limit) => Cell(limit.Certificate()?.Witness?.Value.Gap);
 

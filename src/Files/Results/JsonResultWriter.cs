@@ -11,6 +11,7 @@ internal sealed class JsonResultWriter : IDisposable
 {
     private const int FlushBytes = 1 << 16;
     private const int LongestNumber = 32;
+    private const int MostCovarianceRows = 500;
 
     private readonly Stream stream;
     private readonly Utf8JsonWriter json;
@@ -105,15 +106,7 @@ internal sealed class JsonResultWriter : IDisposable
 
         var ellipsoid = (Region.Ellipsoid)region;
         WriteNumbers("values", ellipsoid.values);
-        json.WriteStartArray("covariance");
-        foreach (var row in ellipsoid.covariance)
-        {
-            // A raw value in an array is not indented, so each row brings its own line break.
-            line.Write("\n      "u8);
-            WriteList(row);
-        }
-
-        json.WriteEndArray();
+        WriteMatrix("covariance", ellipsoid.covariance);
         json.WriteEndObject();
         WriteNumber("chi2", ellipsoid.chi2);
     }
@@ -121,23 +114,16 @@ internal sealed class JsonResultWriter : IDisposable
     private void WriteRows(Scan scan, CancellationToken cancellation)
     {
         json.WriteString("method", scan.Method.Name);
+        WriteSettings(scan);
         json.WriteString("target", scan.Target.IsProvable ? scan.Target.ToString() : null);
         json.WriteStartArray("rows");
         foreach (var row in scan.Rows)
         {
             cancellation.ThrowIfCancellationRequested();
             json.WriteStartObject();
-            if (row.At is { } at)
-            {
-                WriteNumber("at", at.Value);
-            }
-            else
-            {
-                json.WriteNull("at");
-            }
-
-            WriteLimit("lower", row.Lower, row.LowerValue);
-            WriteLimit("upper", row.Upper, row.UpperValue);
+            WriteNumberOrNull("at", row.At?.Value);
+            WriteLimit("lower", row.Lower, row.LowerValue, row.Budget(Side.Lower)?.Value);
+            WriteLimit("upper", row.Upper, row.UpperValue, row.Budget(Side.Upper)?.Value);
             json.WriteEndObject();
             if (json.BytesPending > FlushBytes)
             {
@@ -148,7 +134,48 @@ internal sealed class JsonResultWriter : IDisposable
         json.WriteEndArray();
     }
 
-    private void WriteLimit(string side, Limit limit, double value)
+    private void WriteSettings(Scan scan)
+    {
+        if (!scan.Method.IsLinear)
+        {
+            return;
+        }
+
+        json.WriteString("tune", scan.Method.Tuning.IsSides ? "sides" : "symmetric");
+        if (scan.Method.Cutoff?.Value is { } cutoff)
+        {
+            json.WriteString("cutoff", cutoff.IsHard ? "hard" : "smooth");
+        }
+
+        var hasOneEstimate = (Bound row) => row.Budget(Side.Lower).Value.Weights.SequenceEqual(row.Budget(Side.Upper).Value.Weights);
+        if (scan.Rows.Count <= MostCovarianceRows && scan.Rows.All(hasOneEstimate)
+            && DiscreteMapModule.covarianceOf(Side.Upper, scan)?.Value is { } covariance && covariance.Cast<double>().All(double.IsFinite))
+        {
+            WriteMatrix("estimate_covariance", covariance.Cast<double>().Chunk(scan.Rows.Count));
+        }
+    }
+
+    private void WriteBudget(Budget budget)
+    {
+        WriteNumberOrNull("regulator", budget.Regulator?.Value);
+        WriteNumberOrNull("input_width", budget.InputWidth?.Value);
+        WriteNumber("estimate", budget.Estimate);
+        WriteNumber("propagated", budget.Propagated);
+        WriteNumber("bias", budget.BiasValue);
+        if (budget.Bias is Bias.Bounded bounded)
+        {
+            WriteNumber("bias_input", bounded.input);
+            WriteNumber("bias_factor", bounded.factor);
+        }
+        else
+        {
+            json.WriteString("bias_reason", ((Bias.Unbounded)budget.Bias).reason);
+        }
+
+        WriteNumbers("weights", budget.Weights);
+    }
+
+    private void WriteLimit(string side, Limit limit, double value, Budget? budget)
     {
         json.WriteStartObject(side);
         WriteNumber("value", value);
@@ -156,6 +183,11 @@ internal sealed class JsonResultWriter : IDisposable
         if (limit.Reason() is { } reason)
         {
             json.WriteString("reason", reason);
+        }
+
+        if (budget is not null)
+        {
+            WriteBudget(budget);
         }
 
         if (limit.Certificate() is { } certificate)
@@ -222,6 +254,31 @@ internal sealed class JsonResultWriter : IDisposable
         json.WritePropertyName(name);
         Append(number);
         EndLine();
+    }
+
+    private void WriteNumberOrNull(string name, double? number)
+    {
+        if (number is { } value)
+        {
+            WriteNumber(name, value);
+        }
+        else
+        {
+            json.WriteNull(name);
+        }
+    }
+
+    private void WriteMatrix(string name, IEnumerable<IReadOnlyList<double>> rows)
+    {
+        json.WriteStartArray(name);
+        foreach (var row in rows)
+        {
+            // A raw value in an array is not indented, so each row brings its own line break.
+            line.Write(Encoding.UTF8.GetBytes("\n" + new string(' ', 2 * json.CurrentDepth)));
+            WriteList(row);
+        }
+
+        json.WriteEndArray();
     }
 
     private void WriteNumbers(string name, IReadOnlyList<double> numbers)

@@ -8,7 +8,7 @@ public enum ResultFormat
     /// <summary>The result file: a certificate that stands alone.</summary>
     Json,
 
-    /// <summary>The columns at, lower, upper, proved, lower_gap, upper_gap and reason.</summary>
+    /// <summary>The columns at, lower, upper, proved, lower_gap, upper_gap and reason, and then a linear method's budgets.</summary>
     Csv,
 
     /// <summary>A band file, which can be read as data.</summary>

@@ -6,6 +6,7 @@ namespace Spectral.Kernels.Files.Results;
 internal sealed class ResultVerifier(StoredResult stored)
 {
     private readonly Verifier prover = new(stored.Data);
+    private readonly BudgetVerifier budgets = new(stored.Data);
 
     public Verification Run(ParallelOptions options, IProgress<double>? progress)
     {
@@ -26,6 +27,7 @@ internal sealed class ResultVerifier(StoredResult stored)
             RowCount = (stored.Claim as StoredScan)?.Rows.Count ?? 0,
             ProvedLimits = tallies.Sum(tally => tally.Proved),
             InfiniteLimits = tallies.Sum(tally => tally.Infinite),
+            Budgets = tallies.Sum(tally => tally.Budgets),
             Witnesses = tallies.Sum(tally => tally.Witnesses),
             Rejections = [.. tallies.SelectMany(tally => tally.Rejections)],
         };
@@ -97,6 +99,11 @@ internal sealed class ResultVerifier(StoredResult stored)
         {
             tally.Witnesses++;
         }
+
+        if (limit.Budget is { } budget && tally.Accepts($"{name} budget", BudgetFault(budget, target)))
+        {
+            tally.Budgets++;
+        }
     }
 
     private Tally CheckConflict(StoredLimit proof)
@@ -124,6 +131,10 @@ internal sealed class ResultVerifier(StoredResult stored)
         _ => Fault(() => prover.Limit(target(), side, limit.Value, limit.Coefficients)),
     };
 
+    private string? BudgetFault(StoredBudget budget, Func<Kernel> target) =>
+        Fault(() => budgets.Propagated(budget.Weights, budget.Estimate, budget.Propagated))
+        ?? (budget.Envelope is var (input, factor) ? Fault(() => budgets.Bias(target(), budget.Weights, input, factor, budget.Bias)) : null);
+
     private string? WitnessFault(StoredWitness witness, Func<Kernel> target) =>
         Fault(() => prover.Witness(target(), new Spectrum(witness.Atoms.Energies, witness.Atoms.Weights), witness.Value));
 
@@ -134,6 +145,8 @@ internal sealed class ResultVerifier(StoredResult stored)
         public int Infinite { get; set; }
 
         public int Witnesses { get; set; }
+
+        public int Budgets { get; set; }
 
         public List<Rejection> Rejections { get; } = [];
 

@@ -24,18 +24,19 @@ internal sealed record StoredRow(double? At, StoredLimit Lower, StoredLimit Uppe
     }
 }
 
-internal sealed record StoredLimit(double Value, bool IsMarkedProved, double[]? Coefficients, StoredWitness? Witness)
+internal sealed record StoredLimit(double Value, bool IsMarkedProved, double[]? Coefficients, StoredWitness? Witness, StoredBudget? Budget = null)
 {
     public static StoredLimit Read(Fields row, string side)
     {
-        var limit = row.Object(side, "value", "proved", "reason", "coefficients", "witness");
+        var limit = row.Object(side, ["value", "proved", "reason", "coefficients", "witness", .. StoredBudget.Keys]);
         var witness = limit.Optional("witness", key => limit.Object(key, "energies", "weights", "value"));
         limit.Optional("reason", limit.Text);
         return new(
             limit.Number("value", mayBeInfinite: true),
             limit.Boolean("proved"),
             limit.Optional("coefficients", key => limit.Numbers(key)),
-            witness is null ? null : new(StoredAtoms.Read(witness), witness.Number("value")));
+            witness is null ? null : new(StoredAtoms.Read(witness), witness.Number("value")),
+            StoredBudget.Keys.Any(limit.Has) ? StoredBudget.Read(limit) : null);
     }
 
     public static StoredLimit ReadConflict(Fields head)
@@ -46,6 +47,36 @@ internal sealed record StoredLimit(double Value, bool IsMarkedProved, double[]? 
             ? new(conflict.Number("value"), true, conflict.Numbers("coefficients"), null)
             : new(0, false, null, null);
     }
+}
+
+/// <summary>A linear method's weights, with what is claimed of them. An infinite bias has no envelope.</summary>
+internal sealed record StoredBudget(double[] Weights, double Estimate, double Propagated, double Bias, (int Input, double Factor)? Envelope)
+{
+    public static readonly string[] Keys =
+        ["regulator", "input_width", "estimate", "propagated", "bias", "bias_input", "bias_factor", "bias_reason", "weights"];
+
+    public static StoredBudget Read(Fields limit)
+    {
+        foreach (var remark in (ReadOnlySpan<string>)["regulator", "input_width"])
+        {
+            limit.Optional(remark, key => limit.IsNull(key) ? 0 : limit.Number(key));
+        }
+
+        limit.Optional("bias_reason", limit.Text);
+        var bias = limit.Number("bias", mayBeInfinite: true);
+        var hasEnvelope = bias != double.PositiveInfinity || limit.Has("bias_input") || limit.Has("bias_factor");
+        return new(
+            limit.Numbers("weights"),
+            limit.Number("estimate"),
+            limit.Number("propagated", mayBeInfinite: true),
+            bias,
+            hasEnvelope ? (Index(limit, "bias_input"), limit.Number("bias_factor")) : null);
+    }
+
+    private static int Index(Fields limit, string key) =>
+        limit.Number(key) is >= 0 and <= int.MaxValue and var index && double.IsInteger(index)
+            ? (int)index
+            : throw limit.Fault(key, "must be the index of an input, from 0");
 }
 
 internal sealed record StoredWitness(StoredAtoms Atoms, double Value);

@@ -38,6 +38,9 @@ internal sealed record StoredResult(IReadOnlyList<SourceFile> Sources, Data Data
     {
         head.Optional("version", head.Text);
         head.Optional("method", head.Text);
+        head.Optional("tune", head.Text);
+        head.Optional("cutoff", head.Text);
+        head.Optional("estimate_covariance", head.Matrix);
         head.Optional("notes", head.Texts);
         head.Optional("best_chi2", key => head.Number(key, mayBeInfinite: true));
     }
@@ -56,7 +59,7 @@ internal sealed record StoredResult(IReadOnlyList<SourceFile> Sources, Data Data
             return new StoredFit(head.IsNull("fit") ? null : StoredAtoms.Read(head.Object("fit", "energies", "weights")));
         }
 
-        head.Allow([.. SharedKeys, "method", "target", "rows"]);
+        head.Allow([.. SharedKeys, "method", "tune", "cutoff", "estimate_covariance", "target", "rows"]);
         return rows.Count > 0
             ? new StoredScan(head.IsNull("target") ? null : ParseKernel(head.Text("target"), "the target"), rows)
             : throw head.Fault("rows", "must be a list of at least one row");

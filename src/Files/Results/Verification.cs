@@ -58,6 +58,9 @@ public sealed class Verification
     /// <summary>How many spectra were found to fit the data and to have their stated values.</summary>
     public int Witnesses { get; internal init; }
 
+    /// <summary>How many error budgets of a linear method were proved again: the propagated half-width and the bias.</summary>
+    public int Budgets { get; internal init; }
+
     /// <summary>The verdict, with the first rejection.</summary>
     public override string ToString() => Holds ? "Every claim holds." : $"Rejected: {Rejections[0]}";
 }

@@ -48,7 +48,8 @@ let private damping (system: SingularSystem) (weights: float -> float[]) : Dial 
             system.Values |> Array.map (fun s -> s * s)
 
     { InputWidth = None
-      Settings = Dial.geometric 0.1 (100.0 * squares[0]) (0.1 * Array.last squares)
+      Settings =
+        [| for power in ceil (log10 squares[0]) + 2.0 .. -0.5 .. log10 (Array.last squares) - 1.0 -> 10.0 ** power |]
       IsContinuous = true
       Weights = weights }
 

@@ -103,8 +103,16 @@ type internal Mismatch(prices: Prices, objective: Objective, weights: float[], r
 
         Option.iter add grid.AtInfinity
 
-    member _.Multipliers: float[] = multipliers
     member _.Add(atom: Atom) : unit = add atom
+
+    /// sign·g plus a multiple of the patch.
+    member _.Patched(sign: float, patch: Patch, multiple: float) : float[] =
+        let lifted = weights |> Array.map (fun g -> sign * g)
+
+        for i, amount in patch.Amounts do
+            lifted[i] <- lifted[i] + multiple * amount / grid.Columns.Units[i]
+
+        lifted
 
     /// What must be added to sign·κ_g to reach sign·κ, for the worse of these signs.
     member _.Need(signs: float list) : float[] =

@@ -106,7 +106,7 @@ let fourier (data: Data) (cutoff: Cutoff) (tables: Table list) (target: Kernel) 
               let last = min lost (2.0 * Math.PI * float table.Rows.Length / range)
 
               { InputWidth = widthOf table
-                Settings = Dial.geometric 1.25 (min (2.0 / range) (0.1 * last)) last
+                Settings = Dial.geometric 1.2 (min (2.0 / range) (0.1 * last)) last
                 IsContinuous = true
                 Weights = fun at -> onInputs data.Inputs.Count table (Cutoffs.density symbol [ cutoff, at ] spectrum) }
           | _ -> () ]

@@ -27,7 +27,7 @@ module internal Tuner =
 
     /// How often the step about the best setting is halved.
     [<Literal>]
-    let private Halvings = 3
+    let private Halvings = 2
 
     /// g·data and its half-width, in plain doubles. An input with one infinite limit counts at the other.
     let propagate (limits: Limits) (weights: float[]) : float * float =
@@ -62,7 +62,11 @@ module internal Tuner =
             let mismatch = lazy (Mismatch(prices, objective, weights, 0.0))
 
             let side (sign: float) =
-                sign * estimate + propagated + (mismatch.Value.Cheapest sign).Cost
+                match mismatch.Value.Cheapest sign with
+                | patch when patch.Cost < infinity ->
+                    let center, spread = propagate data.Limits (mismatch.Value.Patched(sign, patch, 1.0))
+                    center + spread
+                | _ -> infinity
 
             let total () =
                 propagated + mismatch.Value.OneInput(mismatch.Value.Need [ 1.0; -1.0 ]).Cost
@@ -112,7 +116,7 @@ module internal Tuner =
             let mutable misses = 0
 
             for setting in dial.Settings do
-                if misses < 3 then
+                if misses < 4 then
                     misses <- if visit setting then 0 else misses + 1
 
             if dial.IsContinuous && dial.Settings.Length > 1 && tried.Count > 0 then

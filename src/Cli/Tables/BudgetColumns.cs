@@ -1,0 +1,54 @@
+using static Kernels.Cli.Tables.Words;
+
+namespace Kernels.Cli.Tables;
+
+/// <summary>The columns of a linear method: its budget where both ends share one, and otherwise each end's settings.</summary>
+internal sealed class BudgetColumns
+{
+    private const int Digits = 3;
+
+    private readonly List<(string Name, Func<Bound, string> Cell)> columns = [];
+
+    public BudgetColumns(Scan scan)
+    {
+        var isShared = scan.All(row => row.LowerBudget!.Weights.SequenceEqual(row.UpperBudget!.Weights));
+        var symbol = scan.Method.Name switch { "svd" or "chebyshev" => "n", "fourier" => "T", _ => "ξ" };
+        Method = scan.Method.Name + (scan.Method.Cutoff is { } cutoff ? $", {cutoff.ToString().ToLowerInvariant()} cutoff" : "");
+        if (isShared)
+        {
+            columns.Add(("estimate", row => Short(row.UpperBudget!.Estimate)));
+            columns.Add(("propagated", row => Outward.Round(row.UpperBudget!.Propagated, Digits, up: true)));
+            columns.Add(("bias", row => Outward.Round(row.UpperBudget!.Bias, Digits, up: true)));
+        }
+
+        AddSetting(scan, isShared, symbol, budget => budget.Regulator);
+        AddSetting(scan, isShared, "input width", budget => budget.InputWidth);
+        Legend = isShared
+            ? "They correct each side on its own, so they may lie inside estimate ± (propagated + bias)."
+            : "Each end is tuned on its own. For one estimate with its errors, add --tune symmetric.";
+    }
+
+    public string Method { get; }
+
+    public string Legend { get; }
+
+    public string[] Header => [.. columns.Select(column => column.Name)];
+
+    public string[] Cells(Bound row) => [.. columns.Select(column => column.Cell(row))];
+
+    private void AddSetting(Scan scan, bool isShared, string name, Func<Budget, double?> setting)
+    {
+        string Show(Budget? budget) => setting(budget!) is { } value ? Short(value) : "-";
+        if (scan.All(row => (setting(row.LowerBudget!) ?? setting(row.UpperBudget!)) is null))
+        {
+            return;
+        }
+
+        if (!isShared)
+        {
+            columns.Add(($"lower {name}", row => Show(row.LowerBudget)));
+        }
+
+        columns.Add((isShared ? name : $"upper {name}", row => Show(row.UpperBudget)));
+    }
+}
