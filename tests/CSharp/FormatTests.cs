@@ -30,6 +30,8 @@ public class FormatTests : Workspace
             ["demo"],
             ["bound", mean, "--target", "cauchy(x,1)", "--at", "1"],
             ["bound", band, "--target", "gaussian(1,1)"],
+            ["bound", mean, "--target", "cauchy(x,1)", "--at", "1", "--method", "hlt"],
+            ["bound", band, "--target", "gaussian(1,1)", "--method", "fourier"],
             ["check", band],
             ["check", Save("bad.csv", Model.CorrelatorFile(firstFactor: 0.5))],
         ];
@@ -55,7 +57,6 @@ public class FormatTests : Workspace
         var cases = JsonNode.Parse(File.ReadAllText(InFolder("cases.json")))!.AsArray()
             .Where(reference => reference!["exit"] is null)
             .Select(reference => reference!["args"]!.AsArray().Select(word => InFolder((string)word!)).ToList())
-            .Where(args => !args.Contains("--method"))
             .ToList();
         Assert.NotEmpty(cases);
         Assert.All(cases, args =>
