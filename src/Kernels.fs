@@ -119,6 +119,8 @@ module Smearing =
     let cauchy width = centered Name.Cauchy width
     let principalValue width = centered Name.PrincipalValue width
 
+// Its members are spelt as kernel text is.
+// fsharplint:disable MemberNames
 [<AbstractClass; Sealed>]
 type Formula =
     static member w = Kernel Expression.Energy

@@ -205,7 +205,10 @@ type internal BandSimplex private (band: Band, start: Vertex, firstWatched: int[
         refill values savedValues
         refill rows saved.Rows
         Array.Clear sides
-        Array.iter2 (Array.set sides) saved.Rows saved.Sides
+
+        for p in 0 .. saved.Rows.Length - 1 do
+            sides[saved.Rows[p]] <- saved.Sides[p]
+
         refactor ()
         solveDual ()
 

@@ -104,7 +104,10 @@ module internal IntervalOperators =
 
     let (-.) (a: Interval) (b: Interval) : Interval = a +. b.Negated
 
-    let rec ( *. ) (a: Interval) (b: Interval) : Interval =
+    let ( *. ) (a: Interval) (b: Interval) : Interval =
+        // Negating both factors leaves the product as it is.
+        let struct (a, b) = if b.Hi <= 0.0 then struct (a.Negated, b.Negated) else struct (a, b)
+
         if not (a.IsDefined && b.IsDefined) then
             Interval.Undefined
         elif b.Lo >= 0.0 then
@@ -112,24 +115,22 @@ module internal IntervalOperators =
                 Round.mulDown a.Lo (if a.Lo >= 0.0 then b.Lo else b.Hi),
                 Round.mulUp a.Hi (if a.Hi >= 0.0 then b.Hi else b.Lo)
             )
-        elif b.Hi <= 0.0 then
-            (a *. b.Negated).Negated
         else
             Interval(
                 Math.Min(Round.mulDown a.Lo b.Hi, Round.mulDown a.Hi b.Lo),
                 Math.Max(Round.mulUp a.Lo b.Lo, Round.mulUp a.Hi b.Hi)
             )
 
-    let rec (/.) (a: Interval) (b: Interval) : Interval =
-        if not (a.IsDefined && b.IsDefined) || b.HoldsZero then
-            Interval.Undefined
-        elif b.Lo > 0.0 then
+    let (/.) (a: Interval) (b: Interval) : Interval =
+        let struct (a, b) = if b.Hi < 0.0 then struct (a.Negated, b.Negated) else struct (a, b)
+
+        if a.IsDefined && b.IsDefined && b.Lo > 0.0 then
             Interval(
                 Round.divDown a.Lo (if a.Lo >= 0.0 then b.Hi else b.Lo),
                 Round.divUp a.Hi (if a.Hi >= 0.0 then b.Lo else b.Hi)
             )
         else
-            (a /. b.Negated).Negated
+            Interval.Undefined
 
     let point (x: float) : Interval = Interval(x, x)
 

@@ -80,7 +80,7 @@ let private smoothWindow (step: Term -> Term) (low: float) (high: float) (width:
 let logisticWindow (low: float) (high: float) (width: float) : Term = smoothWindow logistic low high width
 
 let erfWindow (low: float) (high: float) (width: float) : Term =
-    smoothWindow (fun z -> over 2.0 (Term.erfc (Term.negate z))) low high width
+    smoothWindow (Term.negate >> Term.erfc >> over 2.0) low high width
 
 /// Outside these energies a window makes the term zero.
 let rec private extent (term: Term) : Piece =

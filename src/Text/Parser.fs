@@ -10,7 +10,7 @@ let MostCharacters = 10_000
 [<Literal>]
 let MostLevels = 200
 
-exception private Refused of position: int * reason: string
+exception private TextException of position: int * reason: string
 
 let private constants: (string * Expression) list =
     [ "w", Expression.Energy
@@ -85,17 +85,17 @@ type private Reader(text: string) =
         let next = peek ()
 
         if position >= text.Length then
-            Refused(position, $"The formula ends where {wanted} should follow.")
+            TextException(position, $"The formula ends where {wanted} should follow.")
         else
             let shown = if Char.IsControl next || Char.IsSurrogate next then $"U+%04X{int next}" else $"'{next}'"
-            Refused(position, $"Expected {wanted}, but found {shown}.")
+            TextException(position, $"Expected {wanted}, but found {shown}.")
 
     /// Puts a constructor's complaint at the place where its text starts.
     let built (start: int) (build: unit -> Expression) : Expression =
         try
             build ()
         with :? ArgumentException as error ->
-            raise (Refused(start, error.Message))
+            raise (TextException(start, error.Message))
 
     let number () : Expression =
         let start = position
@@ -110,8 +110,8 @@ type private Reader(text: string) =
 
         match Double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture) with
         | true, value when Double.IsFinite value -> Expression.Number value
-        | true, _ -> raise (Refused(start, "This number is too large for a double."))
-        | _ -> raise (Refused(start, "This is not a number."))
+        | true, _ -> raise (TextException(start, "This number is too large for a double."))
+        | _ -> raise (TextException(start, "This is not a number."))
 
     let chain (plain: char, inverse: char) (build: Expression -> (bool * Expression) list -> Expression) operand =
         peek () |> ignore
@@ -132,7 +132,7 @@ type private Reader(text: string) =
 
     and signed (depth: int) : Expression =
         if depth > MostLevels then
-            raise (Refused(position, $"The formula is nested more than {MostLevels} levels deep."))
+            raise (TextException(position, $"The formula is nested more than {MostLevels} levels deep."))
         elif take '-' then
             Meaning.negation (signed (depth + 1))
         elif take '+' then
@@ -171,10 +171,12 @@ type private Reader(text: string) =
 
         match List.tryFind (fst >> matches) constants, Name.all |> List.tryFind (fun (_, text, _) -> matches text) with
         | Some(_, constant), _ -> constant
-        | None, None -> raise (Refused(start, unknownName word))
+        | None, None -> raise (TextException(start, unknownName word))
         | None, Some(name, text, parameters) ->
             if not (take '(') then
-                raise (Refused(start, $"""{text} needs its arguments: {text}({String.concat ", " parameters})."""))
+                raise (
+                    TextException(start, $"""{text} needs its arguments: {text}({String.concat ", " parameters}).""")
+                )
 
             let arguments =
                 [ sum (depth + 1)
@@ -202,5 +204,5 @@ let parse (text: string) : Result<Expression, int * string> =
     else
         try
             Ok(Reader(text).Whole())
-        with Refused(position, reason) ->
+        with TextException(position, reason) ->
             Error(position, reason)

@@ -59,14 +59,12 @@ let private bandTrial (random: Random) truth unit =
     let inputs = if random.Chance 0.15 then Array.append distinct distinct[.. count / 2] else distinct
     let oneSided = if random.Chance 0.2 then random.Between(0.1, 0.9) else 0.0
 
-    let lower, upper =
-        inputs
-        |> Array.map (limits random truth error)
-        |> Array.map (fun (low, high) ->
-            if not (random.Chance oneSided) then low, high
-            elif random.Chance 0.5 then low, infinity
-            else -infinity, high)
-        |> Array.unzip
+    let openOneSide (low, high) =
+        if not (random.Chance oneSided) then low, high
+        elif random.Chance 0.5 then low, infinity
+        else -infinity, high
+
+    let lower, upper = inputs |> Array.map (limits random truth error >> openOneSide) |> Array.unzip
 
     $"{inputs.Length} {name} rows of width %.2g{width / unit}, error %.1e{error}, %.1f{oneSided} one-sided",
     Data.band inputs lower upper
