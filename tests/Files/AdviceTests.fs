@@ -17,6 +17,7 @@ let private faults: (string * ReadOptions * (unit -> string) * string) list =
       "a rise within the times", ReadOptions(Times = TimeRange(2.0, 20.0)), (fun () -> saved 24 (Mock.periodic 24.0)), "try --period 24 --times 2:12."
       "a fold", defaults, (fun () -> saved 13 (Mock.periodic 24.0)), "try --period 24."
       "an oscillation", defaults, (fun () -> saved 17 oscillating), "try --times 2:16:2."
+      "a boundary", defaults, (fun () -> saved 17 (fun t -> Mock.decaying t * (if t > 13.0 then 0.5 ** (t - 13.0) ** 2.0 else 1.0))), "try --times 1:12."
       "a sign", defaults, (fun () -> saved 13 (fun t -> -Mock.decaying t)), "try --scale -1."
       "three at once", defaults, (fun () -> saved 24 (fun t -> -contact (min t (24.0 - t)) * Mock.periodic 24.0 t)), "try --scale -1 --period 24 --times 2:12."
       "a state below the support", ReadOptions(Support = EnergyRange(0.6, infinity)), (fun () -> saved 13 Mock.decaying), "try --support 0:inf."

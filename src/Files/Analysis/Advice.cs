@@ -127,24 +127,27 @@ internal sealed class Advice(Reading original, ReadOptions options, Func<ReadOpt
             return;
         }
 
-        var later = EarliestFit(start, used[1..], start.Options.Times?.Step);
-        Trial? alternate = null;
+        var step = start.Options.Times?.Step;
+        var later = EarliestFit(start, used[1..], step);
+
+        // An open or a Dirichlet boundary spoils the last times as well.
+        var inner = later is null ? EarliestFit(start, used[..(3 * used.Length / 4)], step) : null;
 
         // A contact term spoils one time or two. An oscillation spoils many, and a step of 2 then keeps earlier ones.
-        if (used[1] - used[0] == 1 && !(later?.Options.Times?.First <= used[2]))
+        var firstKept = (later ?? inner)?.Options.Times?.First ?? used[^1];
+        if (used[1] - used[0] == 1 && firstKept > used[2])
         {
-            var even = EarliestFit(start, Array.FindAll(used, time => time % 2 == 0), 2);
-            alternate = even ?? EarliestFit(start, Array.FindAll(used, time => time % 2 != 0), 2);
+            var alternate = EarliestFit(start, Array.FindAll(used, time => time % 2 == 0), 2) ?? EarliestFit(start, Array.FindAll(used, time => time % 2 != 0), 2);
+            if (alternate is { Options.Times: { } range } && range.First + 2 < firstKept && range.First <= used[used.Length / 2])
+            {
+                sentences.Add(
+                    $"Every second time from {range.First.Text()} to {range.Last.Text()} fits{alternate.Quality}, as it would where staggered quarks oscillate: try{alternate.Flags}.");
+            }
         }
 
-        if (alternate is { Options.Times: { } range } && !(later?.Options.Times?.First <= range.First + 2))
+        if ((later ?? inner) is { Options.Times: { } rest } fit)
         {
-            sentences.Add($"Every second time from {range.First.Text()} to {range.Last.Text()} fits{alternate.Quality}, as where staggered quarks oscillate: try{alternate.Flags}.");
-        }
-
-        if (later is { Options.Times: { } rest })
-        {
-            sentences.Add($"Times {rest.First.Text()} to {rest.Last.Text()} fit{later.Quality}: try{later.Flags}.");
+            sentences.Add($"Times {rest.First.Text()} to {rest.Last.Text()} fit{fit.Quality}: try{fit.Flags}.");
         }
     }
 
@@ -152,7 +155,7 @@ internal sealed class Advice(Reading original, ReadOptions options, Func<ReadOpt
     private Trial? EarliestFit(Trial start, double[] times, double? step)
     {
         Trial? best = null;
-        for (int low = 0, high = times.Length - Math.Clamp(times.Length, 2, 3); low <= high;)
+        for (int low = 0, high = times.Length - 3; low <= high;)
         {
             var first = low < 4 ? low : (low + high) / 2;
             var range = new TimeRange(times[first], times[^1], step);

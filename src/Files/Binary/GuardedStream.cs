@@ -11,7 +11,6 @@ internal sealed class GuardedStream(Hdf5Structure structure) : Stream, IDatasetS
 {
     /// <summary>A whole file is read a few times over at most.</summary>
     private long budget = 16L * structure.Bytes.Length + (1 << 20);
-    private long lastEnd;
     private int lastLength;
     private int runStart;
 
@@ -29,13 +28,13 @@ internal sealed class GuardedStream(Hdf5Structure structure) : Stream, IDatasetS
     {
         var start = Position;
         ReadDataset(buffer);
-        (runStart, lastLength) = start == lastEnd ? (runStart, lastLength) : ((int)start, 0);
+        runStart = lastLength == 0 && buffer.Length != 1 ? -1 : runStart;
         if (buffer.Length is 4 or 8)
         {
             structure.Check((int)start, lastLength, runStart);
         }
 
-        (lastEnd, lastLength) = (Position, buffer.Length);
+        lastLength = buffer.Length;
         return buffer.Length;
     }
 
@@ -55,8 +54,12 @@ internal sealed class GuardedStream(Hdf5Structure structure) : Stream, IDatasetS
 
     public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
 
-    public override long Seek(long offset, SeekOrigin origin) =>
+    public override long Seek(long offset, SeekOrigin origin)
+    {
         Position = offset + origin switch { SeekOrigin.Begin => 0, SeekOrigin.Current => Position, _ => Length };
+        (runStart, lastLength) = ((int)Position, 0);
+        return Position;
+    }
 
     public override void Flush()
     {

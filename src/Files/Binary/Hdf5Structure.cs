@@ -36,7 +36,7 @@ internal sealed class Hdf5Structure
     /// <summary>Checks what starts with a field of four or eight bytes.</summary>
     /// <param name="at">Where the field is.</param>
     /// <param name="previous">The length of the field read directly before it, or 0.</param>
-    /// <param name="runStart">Where the reading last jumped to.</param>
+    /// <param name="runStart">Where the reading last jumped to, if it took a single byte there; else −1.</param>
     public void Check(int at, int previous, int runStart)
     {
         // A name may spell a signature too, but it follows its own short length.
@@ -79,10 +79,10 @@ internal sealed class Hdf5Structure
     };
 
     /// <summary>
-    /// A link in a heap is read from its start: version 1, then flags that say which fields precede its name's length.
+    /// A link in a heap is read from its start: a version, then flags that say which fields precede its name's length.
     /// </summary>
     private bool FollowsLinkHeader(int at, int runStart) =>
-        bytes.AsSpan(runStart) is [1, var flags, ..] && (flags & 2) != 0
+        runStart >= 0 && bytes.AsSpan(runStart) is [_, var flags, ..] && (flags & 2) != 0
         && at == runStart + 2 + ((flags & 8) != 0 ? 1 : 0) + ((flags & 4) != 0 ? 8 : 0) + ((flags & 16) != 0 ? 1 : 0);
 
     /// <summary>A version 2 header, and each block that continues it, ends in a checksum.</summary>
