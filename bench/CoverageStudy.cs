@@ -12,7 +12,7 @@ internal static class CoverageStudy
     private const double Level = 0.95;
 
     private static readonly double[] Centers = [0.3, 0.5, 0.75, 1, 1.5, 2];
-    private static readonly Kernel[] Targets = [Smearing.gaussian(0.1), Smearing.gaussian(0.3), Smearing.cauchy(0.2)];
+    private static readonly Kernel[] Targets = [Smearing.gaussian(0.1), Smearing.gaussian(0.2), Smearing.gaussian(0.4)];
 
     /// <summary>Prints the table, and says whether the bounds reach the stated level within three standard errors.</summary>
     public static bool Run()

@@ -66,6 +66,15 @@ let tests: Test =
                     Expect.all outcomes (fun outcome -> outcome.IsNone || outcome = expected) "no other numbers"
             }
 
+        test "the checksum of HDF5 gives its author's published value" {
+            Expect.equal (Lookup3.Hash(ReadOnlySpan "Four score and seven years ago"B)) 0x17770551u "lookup3"
+        }
+
+        test "a changed name in a checksummed HDF5 header is seen" {
+            let text = Encoding.Latin1.GetString(stored "kinds.h5").Replace("single", "simple")
+            Expect.isNone (attempt (ReadOptions(Tag = "simple")) (Disk.folder ()) (Encoding.Latin1.GetBytes text)) "refused"
+        }
+
         test "a NumPy header with a wrong shape" {
             for shape in [ "(12, 7), }"; "(11, 6), }"; "(99999999, 99999999), }"; "(20000000, 6), }"; "(-1, 6), }"; "(12, 6" ] do
                 let text = Encoding.Latin1.GetString(stored "plain.npy").Replace("(12, 6), }".PadRight 30, shape.PadRight 30)

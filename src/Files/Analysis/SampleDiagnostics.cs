@@ -126,20 +126,20 @@ internal sealed class SampleDiagnostics(SampleTable table, TimeChoice times, Sam
             return;
         }
 
-        var scatter = new double[mean.Length];
+        var (narrow, widest) = (0, 0.0);
         for (var i = 0; i < mean.Length; i++)
         {
-            scatter[i] = Math.Sqrt(covariance[i, i] * count * (options.Bin ?? 1)) / Math.Abs(mean[i]);
+            var scatter = Math.Sqrt(covariance[i, i] * count * (options.Bin ?? 1)) / Math.Abs(mean[i]);
+            (narrow, widest) = scatter < LeastRawScatter ? (narrow + 1, Math.Max(widest, scatter)) : (narrow, widest);
         }
 
-        Array.Sort(scatter);
-        var median = scatter[scatter.Length / 2];
+        var isNarrow = 2 * narrow > mean.Length;
         var words = $"{Path.GetFileName(table.Name)} {table.Tag}".ToLowerInvariant().Split(' ', '.', '_', '-', '/');
         var isNamedSo = Array.Exists(words, word => word is "jk" or "jkn" or "bs" || word.StartsWith("jack", StringComparison.Ordinal) || word.StartsWith("boot", StringComparison.Ordinal));
-        LooksResampled = median < LeastRawScatter || isNamedSo;
+        LooksResampled = isNarrow || isNamedSo;
         if (LooksResampled)
         {
-            var sign = median < LeastRawScatter ? $"they scatter by only {(100 * median).Rough()}%" : "the name says so";
+            var sign = isNarrow ? $"at most times they scatter by {(100 * widest).Rough()}% or less" : "the name says so";
             Warnings.Add(
                 $"{table.Name}: the samples look resampled ({sign}) but were read as raw, which would make the errors far too small. " +
                 "Say what they are: --samples jackknife, --samples bootstrap or --samples raw.");

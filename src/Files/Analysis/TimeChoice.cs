@@ -73,9 +73,23 @@ internal sealed class TimeChoice
 
     private double[] Sorted(Predicate<double> isUsed)
     {
-        var times = Array.FindAll(Stored, isUsed);
-        Array.Sort(times);
-        return times;
+        var (times, count, rises) = (new double[Stored.Length], 0, true);
+        foreach (var time in Stored)
+        {
+            if (isUsed(time))
+            {
+                rises &= count == 0 || times[count - 1] < time;
+                times[count++] = time;
+            }
+        }
+
+        // Most files are in order, and compiling the sort would slow their start.
+        if (!rises)
+        {
+            Array.Sort(times, 0, count);
+        }
+
+        return times[..count];
     }
 
     private double[] InRange(TimeRange range)

@@ -33,6 +33,10 @@ internal sealed class GuardedStream(Hdf5Structure structure) : Stream, IDatasetS
         {
             structure.Check((int)start, lastLength, runStart);
         }
+        else if (start == runStart)
+        {
+            structure.CheckObjectHeader(runStart);
+        }
 
         lastLength = buffer.Length;
         return buffer.Length;

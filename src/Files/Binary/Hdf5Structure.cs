@@ -52,13 +52,37 @@ internal sealed class Hdf5Structure
                 Size(at + 8 + 2 * offsetSize + entry * (16 + 8 * Rank + offsetSize), 4);
             }
         }
-        else if (word.SequenceEqual("OHDR"u8) && bytes[at + 4] == 2)
-        {
-            CheckObjectHeader(at);
-        }
         else if (FollowsFillValueHeader(at, previous) || FollowsLinkHeader(at, runStart))
         {
             Size(at, 4);
+        }
+    }
+
+    /// <summary>If a version 2 object header starts here, it and each block that continues it end in a checksum.</summary>
+    public void CheckObjectHeader(int at)
+    {
+        if (!bytes.AsSpan(at).StartsWith("OHDR"u8))
+        {
+            return;
+        }
+
+        var flags = bytes[at + 5];
+        var sizeAt = at + 6 + ((flags & 0x20) != 0 ? 16 : 0) + ((flags & 0x10) != 0 ? 4 : 0);
+        var sizeWidth = 1 << (flags & 3);
+        var messageHeader = (flags & 4) != 0 ? 6 : 4;
+        List<int[]> blocks = [[at, sizeAt + sizeWidth, sizeAt + sizeWidth + Size(sizeAt, sizeWidth)]];
+        for (var k = 0; k < blocks.Count; k++)
+        {
+            var (start, message, end) = (blocks[k][0], blocks[k][1], blocks[k][2]);
+            Require(k < MostContinuations && Lookup3.Hash(bytes.AsSpan(start..end)) == Number(end, 4));
+            for (; message + messageHeader <= end; message += messageHeader + (int)Number(message + 1, 2))
+            {
+                if (bytes[message] == 0x10)
+                {
+                    var next = Size(message + messageHeader, offsetSize);
+                    blocks.Add([next, next + 4, next + Size(message + messageHeader + offsetSize, lengthSize) - 4]);
+                }
+            }
         }
     }
 
@@ -84,29 +108,6 @@ internal sealed class Hdf5Structure
     private bool FollowsLinkHeader(int at, int runStart) =>
         runStart >= 0 && bytes.AsSpan(runStart) is [_, var flags, ..] && (flags & 2) != 0
         && at == runStart + 2 + ((flags & 8) != 0 ? 1 : 0) + ((flags & 4) != 0 ? 8 : 0) + ((flags & 16) != 0 ? 1 : 0);
-
-    /// <summary>A version 2 header, and each block that continues it, ends in a checksum.</summary>
-    private void CheckObjectHeader(int at)
-    {
-        var flags = bytes[at + 5];
-        var sizeAt = at + 6 + ((flags & 0x20) != 0 ? 16 : 0) + ((flags & 0x10) != 0 ? 4 : 0);
-        var sizeWidth = 1 << (flags & 3);
-        var messageHeader = (flags & 4) != 0 ? 6 : 4;
-        List<int[]> blocks = [[at, sizeAt + sizeWidth, sizeAt + sizeWidth + Size(sizeAt, sizeWidth)]];
-        for (var k = 0; k < blocks.Count; k++)
-        {
-            var (start, message, end) = (blocks[k][0], blocks[k][1], blocks[k][2]);
-            Require(k < MostContinuations && Lookup3.Hash(bytes.AsSpan(start..end)) == Number(end, 4));
-            for (; message + messageHeader <= end; message += messageHeader + (int)Number(message + 1, 2))
-            {
-                if (bytes[message] == 0x10)
-                {
-                    var next = Size(message + messageHeader, offsetSize);
-                    blocks.Add([next, next + 4, next + Size(message + messageHeader + offsetSize, lengthSize) - 4]);
-                }
-            }
-        }
-    }
 
     private ulong Number(int at, int width)
     {

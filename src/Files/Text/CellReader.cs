@@ -3,7 +3,7 @@ namespace Spectral.Kernels.Files;
 /// <summary>Walks through text a row at a time, past empty rows and comments. Every text format reads through it.</summary>
 internal sealed class CellReader(string name, ReadOnlyMemory<byte> text, char separator)
 {
-    private readonly List<Range> cells = [];
+    private readonly List<int> cells = [];
     private readonly DecimalMarks marks = new(name);
     private char[] line = new char[256];
     private int position;
@@ -18,7 +18,7 @@ internal sealed class CellReader(string name, ReadOnlyMemory<byte> text, char se
     public string Place => $"{name}, line {Line}";
 
     /// <summary>How many cells the row has.</summary>
-    public int Count => cells.Count;
+    public int Count => cells.Count / 2;
 
     /// <summary>How many cells the row has, less the empty ones at its end.</summary>
     public int Filled { get; private set; }
@@ -29,7 +29,7 @@ internal sealed class CellReader(string name, ReadOnlyMemory<byte> text, char se
     public double Progress => Math.Min(1, (double)position / text.Length);
 
     /// <summary>A cell's text; empty past the end of the row.</summary>
-    public ReadOnlySpan<char> this[int column] => column < cells.Count ? line.AsSpan(cells[column]) : [];
+    public ReadOnlySpan<char> this[int column] => column < Count ? new(line, cells[2 * column], cells[2 * column + 1] - cells[2 * column]) : [];
 
     /// <summary>Moves to the next row. With comments, those count as rows too, less their #.</summary>
     public bool Next(bool comments = false)
@@ -37,16 +37,16 @@ internal sealed class CellReader(string name, ReadOnlyMemory<byte> text, char se
         while (position < text.Length)
         {
             var row = ReadLine();
-            var content = row.TrimStart(" \t\"");
+            var content = row[CellSplitter.Skip(row, 0, " \t\"")..];
             IsComment = CellSplitter.StartsComment(content);
-            if ((IsComment && !comments) || content is ['`', '`', '`', ..] || content.IndexOfAnyExcept(" \t,;|\"\0\x1a") < 0)
+            if ((IsComment && !comments) || content is ['`', '`', '`', ..] || CellSplitter.Skip(content, 0, " \t,;|\"\0\x1a") == content.Length)
             {
                 continue;
             }
 
             if (IsComment)
             {
-                row[..(row.Length - content.TrimStart('#').Length)].Fill(' ');
+                row[..CellSplitter.Skip(row, row.Length - content.Length, "#")].Fill(' ');
             }
 
             CellSplitter.Split(row, separator, cells);

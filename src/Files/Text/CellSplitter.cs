@@ -6,7 +6,8 @@ namespace Spectral.Kernels.Files;
 /// </summary>
 internal static class CellSplitter
 {
-    public static void Split(Span<char> line, char separator, List<Range> cells)
+    /// <summary>Fills the list with each cell's start and end in turn.</summary>
+    public static void Split(Span<char> line, char separator, List<int> cells)
     {
         cells.Clear();
         line = line[..CommentStart(line)];
@@ -20,7 +21,7 @@ internal static class CellSplitter
         for (var start = 0; start <= line.Length;)
         {
             var end = CellEnd(line, start, separator);
-            cells.Add(Trimmed(line, start, end));
+            AddTrimmed(line, start, end, cells);
             start = end + 1;
         }
     }
@@ -29,6 +30,17 @@ internal static class CellSplitter
     public static bool StartsComment(ReadOnlySpan<char> text) =>
         text is ['#', ..] && text is not (['#', 'N', '/', 'A', ..] or ['#', 'D', 'I', 'V', '/', ..] or ['#', 'N', 'U', 'M', '!', ..]
             or ['#', 'R', 'E', 'F', '!', ..] or ['#', 'V', 'A', 'L', 'U', 'E', '!', ..] or ['#', 'N', 'A', 'M', 'E', '?', ..]);
+
+    /// <summary>The first index from start that holds none of these characters. Runs are short, so a loop is quickest.</summary>
+    public static int Skip(ReadOnlySpan<char> line, int start, string characters)
+    {
+        while (start < line.Length && characters.Contains(line[start]))
+        {
+            start++;
+        }
+
+        return start;
+    }
 
     /// <summary>A comment after the cells starts with white space and #, outside quotes.</summary>
     private static int CommentStart(ReadOnlySpan<char> line)
@@ -42,7 +54,7 @@ internal static class CellSplitter
     private static void OpenList(Span<char> line)
     {
         var open = line.IndexOf('[');
-        var close = line.TrimEnd(" \t").Length - 1;
+        var close = line.TrimEnd().Length - 1;
         if (open >= 0 && line[close] == ']' && (open == 0 || line[open - 1] is ' ' or '\t') && !line[(open + 1)..close].ContainsAny('[', ']'))
         {
             line[open..close].Replace(',', ' ');
@@ -50,21 +62,20 @@ internal static class CellSplitter
         }
     }
 
-    private static void SplitAtSpaces(ReadOnlySpan<char> line, List<Range> cells)
+    private static void SplitAtSpaces(ReadOnlySpan<char> line, List<int> cells)
     {
         var joining = false;
-        for (var start = 0; line[start..].IndexOfAnyExcept(' ', '\t') is >= 0 and var gap;)
+        for (var start = Skip(line, 0, " \t"); start < line.Length; start = Skip(line, start, " \t"))
         {
-            start += gap;
             var end = CellEnd(line, start, ' ');
             var joins = cells.Count > 0 && line[start..end] is "±" or "+-" or "+/-";
             if (joins || joining)
             {
-                cells[^1] = cells[^1].Start..end;
+                cells[^1] = end;
             }
             else
             {
-                cells.Add(Trimmed(line, start, end));
+                AddTrimmed(line, start, end, cells);
             }
 
             (joining, start) = (joins, end);
@@ -75,9 +86,8 @@ internal static class CellSplitter
     {
         var other = separator == ' ' ? '\t' : separator;
         int depth = 0, firstInside = -1;
-        for (var i = start; line[i..].IndexOfAny([separator, other, '"', '(', ')']) is >= 0 and var step; i++)
+        for (var i = start; i < line.Length; i++)
         {
-            i += step;
             switch (line[i])
             {
                 case '"':
@@ -90,7 +100,7 @@ internal static class CellSplitter
                     depth = Math.Max(0, depth - 1);
                     firstInside = depth == 0 ? -1 : firstInside;
                     break;
-                default:
+                case var c when c == separator || c == other:
                     if (depth == 0 || separator is not (',' or ' '))
                     {
                         return i;
@@ -105,7 +115,7 @@ internal static class CellSplitter
         return firstInside < 0 || depth > 1 ? line.Length : firstInside;
     }
 
-    private static Range Trimmed(ReadOnlySpan<char> line, int start, int end)
+    private static void AddTrimmed(ReadOnlySpan<char> line, int start, int end, List<int> cells)
     {
         while (true)
         {
@@ -121,7 +131,9 @@ internal static class CellSplitter
 
             if (line[start..end] is not (['"', .., '"'] or ['\'', .., '\'']))
             {
-                return start..end;
+                cells.Add(start);
+                cells.Add(end);
+                return;
             }
 
             (start, end) = (start + 1, end - 1);

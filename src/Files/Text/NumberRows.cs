@@ -137,7 +137,6 @@ internal sealed class NumberRows(CellReader reader)
         var (firstKey, firstLine) = (reader[0].ToString(), reader.Line);
         var keys = new List<string>();
         var seen = new HashSet<string>();
-        var lookup = seen.GetAlternateLookup<ReadOnlySpan<char>>();
 
         // Keys that never repeat and differ only in their digits, such as cfg100 and cfg110, label the rows.
         var areLabels = tag is null;
@@ -150,14 +149,15 @@ internal sealed class NumberRows(CellReader reader)
                     $"the row starts with no key, but line {firstLine} starts with {Words.Quote(firstKey)}. Give every row a key, or none; start a title with #.");
             }
 
-            var isNew = lookup.Add(reader[0]);
+            var key = reader[0].ToString();
+            var isNew = seen.Add(key);
             if (isNew)
             {
-                keys.Add(reader[0].ToString());
+                keys.Add(key);
             }
 
-            areLabels = areLabels && isNew && WithoutDigits(keys[^1]) == WithoutDigits(firstKey) && (Count == 0 || reader.Filled == Width + 1);
-            if (areLabels || (reader[0].SequenceEqual(Key) && (tag is not null || keys.Count == 1)))
+            areLabels = areLabels && isNew && WithoutDigits(key) == WithoutDigits(firstKey) && (Count == 0 || reader.Filled == Width + 1);
+            if (areLabels || (key == Key && (tag is not null || keys.Count == 1)))
             {
                 AddRow(heading);
             }
@@ -175,7 +175,10 @@ internal sealed class NumberRows(CellReader reader)
         {
             // Empty cells at the end are missing values where the header names them, and padding otherwise.
             Width = Math.Max(reader.Filled, Math.Min(reader.Count, heading?.Names.Length ?? 0)) - Skipped;
-            Margin = Enumerable.Range(Skipped, Width).TakeWhile(column => reader[column].IsEmpty).Count();
+            while (Margin < Width && reader[Skipped + Margin].IsEmpty)
+            {
+                Margin++;
+            }
         }
 
         if (Width == 0 || reader.Filled > Width + Skipped || reader.Count < Width + Skipped)

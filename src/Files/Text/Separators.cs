@@ -17,7 +17,7 @@ internal static class Separators
         var start = FirstRows(text.Span);
         foreach (var separator in Candidates)
         {
-            if (separator != ' ' && !start.Contains((byte)separator))
+            if (separator != ' ' && start.IndexOf((byte)separator) < 0)
             {
                 continue;
             }

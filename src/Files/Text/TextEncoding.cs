@@ -22,8 +22,7 @@ internal static class TextEncoding
         };
         var text = (wide is null ? bytes : Transcode(file, wide)).AsMemory();
         text = text.Span is [0xef, 0xbb, 0xbf, ..] ? text[3..] : text;
-        start = text.Span[..Math.Min(text.Length, Inspected)];
-        return start.IndexOfAnyInRange((byte)1, (byte)8) < 0 && start.Count((byte)0) <= start.Length / 8
+        return IsText(text.Span[..Math.Min(text.Length, Inspected)])
             ? text
             : throw new InputException($"{file.Name}: this is neither text, NumPy, HDF5 nor gzip. Save the data in one of those, such as CSV.");
     }
@@ -44,6 +43,19 @@ internal static class TextEncoding
         }
 
         return length;
+    }
+
+    /// <summary>Text has none of the lowest control characters, but for a few zeros that pad a cell.</summary>
+    private static bool IsText(ReadOnlySpan<byte> start)
+    {
+        var (zeros, controls) = (0, 0);
+        foreach (var code in start)
+        {
+            zeros += code == 0 ? 1 : 0;
+            controls += code is > 0 and < (byte)'\t' ? 1 : 0;
+        }
+
+        return controls == 0 && zeros <= start.Length / 8;
     }
 
     private static byte[] Transcode(InputFile file, Encoding wide)

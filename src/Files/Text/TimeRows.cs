@@ -91,26 +91,32 @@ internal static class TimeRows
     private static double[] DistinctTimes(NumberRows rows, int time, int count)
     {
         var times = new double[count];
-        var order = new int[count];
+        var rises = true;
         for (var row = 0; row < count; row++)
         {
-            order[row] = row;
             times[row] = double.IsFinite(rows[row, time]) && rows.Second(row, time) == 0
                 ? rows[row, time]
                 : throw new InputException($"{rows.Place(row)}: the time is missing or not a plain number. Fill it in, or remove the row.");
+            rises &= row == 0 || times[row - 1] < times[row];
         }
 
-        var sorted = (double[])times.Clone();
-        Array.Sort(sorted, order);
-        for (var k = 1; k < count; k++)
+        if (!rises)
         {
-            if (Folding.sameTime(sorted[k - 1], sorted[k]))
-            {
-                var (earlier, later) = (Math.Min(order[k - 1], order[k]), Math.Max(order[k - 1], order[k]));
-                throw new InputException($"{rows.Place(later)}: time {sorted[k].Text()} is on line {rows.Lines[earlier]} already. Give each time once.");
-            }
+            RefuseRepeated(rows, times);
         }
 
         return times;
+    }
+
+    private static void RefuseRepeated(NumberRows rows, double[] times)
+    {
+        var seen = new Dictionary<double, int>();
+        for (var row = 0; row < times.Length; row++)
+        {
+            if (!seen.TryAdd(times[row], row))
+            {
+                throw new InputException($"{rows.Place(row)}: time {times[row].Text()} is on line {rows.Lines[seen[times[row]]]} already. Give each time once.");
+            }
+        }
     }
 }
