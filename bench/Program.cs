@@ -15,4 +15,6 @@ if (args is ["coverage"])
 var job = Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance).AsDefault();
 var config = DefaultConfig.Instance.AddJob(job).WithArtifactsPath(Path.Combine("artifacts", "benchmarks"));
 var summaries = BenchmarkSwitcher.FromAssembly(typeof(CoverageStudy).Assembly).Run(args, config);
-return summaries.Any(summary => summary.HasCriticalValidationErrors || summary.Reports.Any(report => !report.Success)) ? 1 : 0;
+return summaries.Any(summary => summary.HasCriticalValidationErrors || summary.Reports.Any(report => !report.Success))
+    ? 1
+    : 0;

@@ -9,7 +9,9 @@ using Spectral.Kernels.Files;
 
 namespace Spectral.Kernels.Bench;
 
-/// <summary>From a file of 128 times to an ellipsoid. Linear reading shows as ratios of ten, in time and in memory.</summary>
+/// <summary>
+/// From a file of 128 times to an ellipsoid. Linear reading shows as ratios of ten, in time and in memory.
+/// </summary>
 [MemoryDiagnoser(displayGenColumns: false)]
 [GroupBenchmarksBy(BenchmarkLogicalGroupRule.ByParams)]
 public class ReadingBenchmarks
@@ -48,7 +50,9 @@ public class ReadingBenchmarks
 
     private static void WriteNumpy(string path, double[,] samples)
     {
-        var header = $"{{'descr': '<f8', 'fortran_order': False, 'shape': ({samples.GetLength(0)}, {Times}), }}".PadRight(117) + "\n";
+        var header =
+            $"{{'descr': '<f8', 'fortran_order': False, 'shape': ({samples.GetLength(0)}, {Times}), }}".PadRight(117)
+            + "\n";
         using var file = File.Create(path);
         file.Write([0x93, .. "NUMPY"u8, 1, 0, (byte)header.Length, 0, .. Encoding.ASCII.GetBytes(header)]);
         file.Write(MemoryMarshal.AsBytes(MemoryMarshal.CreateSpan(ref samples[0, 0], samples.Length)));
@@ -61,14 +65,21 @@ public class ReadingBenchmarks
         folder = Directory.CreateTempSubdirectory("kernels-bench-");
         path = Path.Combine(folder.FullName, "samples");
         var samples = MockEnsemble.Draw(new Random(1), count, Times);
-        var rows = Enumerable.Range(0, count).Select(k => Enumerable.Range(0, Times).Select(t => samples[k, t].ToString("E9", CultureInfo.InvariantCulture)));
+        var rows = Enumerable
+            .Range(0, count)
+            .Select(k =>
+                Enumerable.Range(0, Times).Select(t => samples[k, t].ToString("E9", CultureInfo.InvariantCulture))
+            );
         switch (Format)
         {
             case "rows":
                 WriteText(File.Create(path), rows.Select(row => string.Join(' ', row)));
                 break;
             case "gzipped rows":
-                WriteText(new GZipStream(File.Create(path), CompressionLevel.Fastest), rows.Select(row => string.Join(' ', row)));
+                WriteText(
+                    new GZipStream(File.Create(path), CompressionLevel.Fastest),
+                    rows.Select(row => string.Join(' ', row))
+                );
                 break;
             case "time rows":
                 WriteText(File.Create(path), rows.SelectMany(row => row.Select((value, t) => $"{t} {value}")));
@@ -80,7 +91,13 @@ public class ReadingBenchmarks
                 new H5File { ["samples"] = samples }.Write(path);
                 break;
             default:
-                var start = $$"""{"obsdata": [{"type": "List", "layout": "{{Times}}", "value": [{{string.Join(',', new int[Times])}}], "data": [{"replica": [{"deltas": [""";
+                var start = $$"""
+                    {"obsdata": [{"type": "List", "layout": "{{Times}}", "value": [{{string.Join(
+                        ',',
+                        new int[Times]
+                    )}}],
+                    "data": [{"replica": [{"deltas": [
+                    """;
                 var deltas = rows.Select((row, k) => $"{(k > 0 ? "," : "")}[{k},{string.Join(',', row)}]");
                 WriteText(File.Create(path), deltas.Prepend(start).Append("]}]}]}]}"));
                 break;

@@ -18,12 +18,13 @@ let configuration () : float[] =
     [| 1 .. period - 1 |]
     |> Array.scan (fun noise _ -> 0.8 * noise + 0.6 * normal ()) (normal ())
     |> Array.mapi (fun t noise ->
-        smear (fun w -> exp (-float t * w) + exp (-float (period - t) * w)) * (1.0 + 0.03 * noise))
+        smear (fun w -> exp (-float t * w) + exp (-float(period - t) * w)) * (1.0 + 0.03 * noise))
 
 let write (name: string) (lines: string list) : unit =
     File.WriteAllText(Path.Combine(__SOURCE_DIRECTORY__, "..", "examples", name), String.concat "\n" lines + "\n")
 
-let row (values: seq<float>) : string = values |> Seq.map (sprintf "%.6g") |> String.concat " "
+let row (values: seq<float>) : string =
+    values |> Seq.map (sprintf "%.6g") |> String.concat " "
 
 let samples: float[] list = List.init configurations (fun _ -> configuration ())
 
@@ -49,7 +50,8 @@ let error (t: int) : float = 0.002 * exact t
 write "mean.csv" ("t,value" :: [ for t in times -> $"{t},%.8g{exact t}" ])
 write "mean.cov" [ for t in times -> row [ for s in times -> error t * error s * pown 0.8 (abs (t - s)) ] ]
 
-let limits (kernel: float -> float) : string = $"%.6g{0.99 * smear kernel},%.6g{1.01 * smear kernel}"
+let limits (kernel: float -> float) : string =
+    $"%.6g{0.99 * smear kernel},%.6g{1.01 * smear kernel}"
 
 let cauchy (center: float) (width: float) (w: float) : float =
     width / Math.PI / ((w - center) ** 2.0 + width ** 2.0)

@@ -40,26 +40,46 @@ public static class DataReader
         return Understand(joined, [.. order.Select(index => sources[index])], options, null);
     }
 
-    /// <summary>Takes samples from an array, as if from a file: a row for each sample, and a column for each time.</summary>
+    /// <summary>
+    /// Takes samples from an array, as if from a file: a row for each sample, and a column for each time.
+    /// </summary>
     /// <exception cref="InputException">The samples or an option are bad.</exception>
     public static DataSet FromSamples(double[,] samples, ReadOptions options)
     {
         ArgumentNullException.ThrowIfNull(samples);
         OptionRules.CheckValues(options);
-        return Understand(NumberArray.Copy(nameof(samples), samples).ToSamples(nameof(samples), "array", null, options), [], options, null);
+        return Understand(
+            NumberArray.Copy(nameof(samples), samples).ToSamples(nameof(samples), "array", null, options),
+            [],
+            options,
+            null
+        );
     }
 
     /// <summary>Takes a mean correlator and the covariance of that mean from arrays, as if from files.</summary>
     /// <exception cref="InputException">The numbers or an option are bad.</exception>
-    public static DataSet FromMean(IReadOnlyList<double> times, IReadOnlyList<double> values, double[,] covariance, ReadOptions options)
+    public static DataSet FromMean(
+        IReadOnlyList<double> times,
+        IReadOnlyList<double> values,
+        double[,] covariance,
+        ReadOptions options
+    )
     {
         ArgumentNullException.ThrowIfNull(times);
         ArgumentNullException.ThrowIfNull(values);
         ArgumentNullException.ThrowIfNull(covariance);
         OptionRules.CheckValues(options);
-        if (times.Count == 0 || times.Count != values.Count || !times.All(double.IsFinite) || times.Distinct().Count() < times.Count)
+        if (
+            times.Count == 0
+            || times.Count != values.Count
+            || !times.All(double.IsFinite)
+            || times.Distinct().Count() < times.Count
+        )
         {
-            throw new InputException($"There are {times.Count} times and {values.Count} values. Give one value for each time, and each time once.");
+            throw new InputException(
+                $"There are {times.Count} times and {values.Count} values. "
+                    + "Give one value for each time, and each time once."
+            );
         }
 
         var rows = values.Select((value, index) => new Measurement($"{nameof(values)}[{index}]") { Value = value });
@@ -69,9 +89,18 @@ public static class DataReader
             : throw new InputException("The covariance is given as an array and as a file. Keep one of the two.");
     }
 
-    private static DataSet Understand(Table table, List<Lazy<SourceFile>> sources, ReadOptions options, CovarianceFile? covariance)
+    private static DataSet Understand(
+        Table table,
+        List<Lazy<SourceFile>> sources,
+        ReadOptions options,
+        CovarianceFile? covariance
+    )
     {
-        OptionRules.CheckApplicable(table, options, hasCovariance: covariance is not null || options.Covariance is not null);
+        OptionRules.CheckApplicable(
+            table,
+            options,
+            hasCovariance: covariance is not null || options.Covariance is not null
+        );
         if (options.Covariance is not null)
         {
             var file = InputFile.Load(options.Covariance);
@@ -79,12 +108,13 @@ public static class DataReader
             sources.Add(file.Source);
         }
 
-        Reading Interpret(ReadOptions chosen) => table switch
-        {
-            BandTable band => BandAnalysis.Read(band, covariance, chosen),
-            MeanTable mean => MeanAnalysis.Read(mean, covariance, chosen),
-            _ => SampleAnalysis.Read((SampleTable)table, chosen),
-        };
+        Reading Interpret(ReadOptions chosen) =>
+            table switch
+            {
+                BandTable band => BandAnalysis.Read(band, covariance, chosen),
+                MeanTable mean => MeanAnalysis.Read(mean, covariance, chosen),
+                _ => SampleAnalysis.Read((SampleTable)table, chosen),
+            };
 
         var reading = Interpret(options);
         return new(table, reading, options.Period, sources, () => new Advice(reading, options, Interpret).Find());

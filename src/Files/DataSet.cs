@@ -12,7 +12,13 @@ public sealed class DataSet
     private readonly List<Lazy<SourceFile>> sources;
     private readonly Func<IReadOnlyList<string>> advise;
 
-    internal DataSet(Table table, Reading reading, double? period, List<Lazy<SourceFile>> sources, Func<IReadOnlyList<string>> advise)
+    internal DataSet(
+        Table table,
+        Reading reading,
+        double? period,
+        List<Lazy<SourceFile>> sources,
+        Func<IReadOnlyList<string>> advise
+    )
     {
         (this.reading, this.sources, this.advise, Period) = (reading, sources, advise, period);
         Format = table.Tag is null ? table.Format : $"{table.Format}, tag {table.Tag}";

@@ -5,13 +5,9 @@ public sealed class InputException : Exception
 {
     /// <summary>Bad input, described by a message for the user.</summary>
     public InputException(string message)
-        : base(message)
-    {
-    }
+        : base(message) { }
 
     /// <summary>Bad input that a lower layer found.</summary>
     public InputException(string message, Exception innerException)
-        : base(message, innerException)
-    {
-    }
+        : base(message, innerException) { }
 }

@@ -36,7 +36,9 @@ public sealed record ReadOptions
     /// <summary>How many consecutive raw samples to average into one.</summary>
     public int? Bin { get; init; }
 
-    /// <summary>What an <c>error</c> column means. The default is sigma for a correlator; a band file has none.</summary>
+    /// <summary>
+    /// What an <c>error</c> column means. The default is sigma for a correlator; a band file has none.
+    /// </summary>
     public ErrorKind? Errors { get; init; }
 
     /// <summary>Raises the correlation matrix's eigenvalues to this fraction of the largest.</summary>

@@ -9,34 +9,58 @@ let private saved (width: int) (correlator: float -> float) : string =
 
 let private contact (t: float) : float = if t = 1.0 then 0.5 else 1.0
 
-let private oscillating (t: float) : float = Mock.decaying t + 0.4 * cos (System.Math.PI * t) * exp (-0.45 * t)
+let private oscillating (t: float) : float =
+    Mock.decaying t + 0.4 * cos (System.Math.PI * t) * exp (-0.45 * t)
 
 let private faults: (string * ReadOptions * (unit -> string) * string) list =
     [ "a contact term", defaults, (fun () -> saved 13 (fun t -> contact t * Mock.decaying t)), "try --times 2:12."
       "a rise", defaults, (fun () -> saved 24 (Mock.periodic 24.0)), "try --period 24."
-      "a rise within the times", ReadOptions(Times = TimeRange(2.0, 20.0)), (fun () -> saved 24 (Mock.periodic 24.0)), "try --period 24 --times 2:12."
+      "a rise within the times",
+      ReadOptions(Times = TimeRange(2.0, 20.0)),
+      (fun () -> saved 24 (Mock.periodic 24.0)),
+      "try --period 24 --times 2:12."
       "a fold", defaults, (fun () -> saved 13 (Mock.periodic 24.0)), "try --period 24."
       "an oscillation", defaults, (fun () -> saved 17 oscillating), "try --times 2:16:2."
-      "a boundary", defaults, (fun () -> saved 17 (fun t -> Mock.decaying t * (if t > 13.0 then 0.5 ** (t - 13.0) ** 2.0 else 1.0))), "try --times 1:12."
+      "a boundary",
+      defaults,
+      (fun () -> saved 17 (fun t -> Mock.decaying t * (if t > 13.0 then 0.5 ** (t - 13.0) ** 2.0 else 1.0))),
+      "try --times 1:12."
       "a sign", defaults, (fun () -> saved 13 (fun t -> -Mock.decaying t)), "try --scale -1."
-      "three at once", defaults, (fun () -> saved 24 (fun t -> -contact (min t (24.0 - t)) * Mock.periodic 24.0 t)), "try --scale -1 --period 24 --times 2:12."
-      "a state below the support", ReadOptions(Support = EnergyRange(0.6, infinity)), (fun () -> saved 13 Mock.decaying), "try --support 0:inf."
-      "jackknife samples", defaults, (fun () -> Disk.saveRows (Mock.jackknife (Mock.noisy 7 200 13 0.02 Mock.decaying))), "try --samples jackknife"
-      "a negative band", defaults, (fun () -> Disk.save "kernel,center,width,lower,upper\ncauchy,1,1,-2,-1\n"), "try --scale -1."
-      "a band in conflict", defaults, (fun () -> Disk.save "kernel,center,width,lower,upper\ncauchy,1,1,1,2\ncauchy,1,1,3,4\n"), "one spectrum" ]
+      "three at once",
+      defaults,
+      (fun () -> saved 24 (fun t -> -contact(min t (24.0 - t)) * Mock.periodic 24.0 t)),
+      "try --scale -1 --period 24 --times 2:12."
+      "a state below the support",
+      ReadOptions(Support = EnergyRange(0.6, infinity)),
+      (fun () -> saved 13 Mock.decaying),
+      "try --support 0:inf."
+      "jackknife samples",
+      defaults,
+      (fun () -> Disk.saveRows (Mock.jackknife (Mock.noisy 7 200 13 0.02 Mock.decaying))),
+      "try --samples jackknife"
+      "a negative band",
+      defaults,
+      (fun () -> Disk.save "kernel,center,width,lower,upper\ncauchy,1,1,-2,-1\n"),
+      "try --scale -1."
+      "a band in conflict",
+      defaults,
+      (fun () -> Disk.save "kernel,center,width,lower,upper\ncauchy,1,1,1,2\ncauchy,1,1,3,4\n"),
+      "one spectrum" ]
 
 [<Tests>]
 let tests: Test =
-    testList "advice" [
-        test "none where a spectrum fits" { Expect.isEmpty ((read defaults (saved 13 Mock.decaying)).Advise()) "advice" }
+    testList
+        "advice"
+        [ test "none where a spectrum fits" {
+              Expect.isEmpty ((read defaults (saved 13 Mock.decaying)).Advise()) "advice"
+          }
 
-        for name, options, file, expected in faults do
-            test name { mentions [ expected ] ((read options (file ())).Advise() |> String.concat "\n") }
+          for name, options, file, expected in faults do
+              test name { mentions [ expected ] ((read options (file ())).Advise() |> String.concat "\n") }
 
-        test "it leaves the data as they are" {
-            let rows = Mock.scaled -1.0 Mock.samples
-            let set = read defaults (Disk.saveRows rows)
-            Expect.isNonEmpty (set.Advise()) "advice"
-            isMeanOf (Mock.fromOne rows) set.Data
-        }
-    ]
+          test "it leaves the data as they are" {
+              let rows = Mock.scaled -1.0 Mock.samples
+              let set = read defaults (Disk.saveRows rows)
+              Expect.isNonEmpty (set.Advise()) "advice"
+              isMeanOf (Mock.fromOne rows) set.Data
+          } ]

@@ -22,7 +22,15 @@ let private hadrons (folder: string) (name: string) (row: float[]) : string =
     mesons["meson_0"] <- meson 2.0
     mesons["meson_1"] <- meson 1.0
     file["meson"] <- mesons
-    file.Write(path, H5WriteOptions(IncludeStructProperties = false, FieldNameMapper = fun field -> field.Name.TrimEnd('@').ToLowerInvariant()))
+
+    file.Write(
+        path,
+        H5WriteOptions(
+            IncludeStructProperties = false,
+            FieldNameMapper = fun field -> field.Name.TrimEnd('@').ToLowerInvariant()
+        )
+    )
+
     path
 
 let private tagged (tag: string) : ReadOptions = ReadOptions(Tag = tag)
@@ -53,32 +61,38 @@ let private unreadable: (string * ReadOptions * string list) list =
 
 [<Tests>]
 let tests: Test =
-    testList "binary formats" [
-        for name, options in readable do
-            test $"{name} {options.Tag}" { isMeanOf (Mock.fromOne Mock.exact) (read options (Disk.fixture name)).Data }
+    testList
+        "binary formats"
+        [ for name, options in readable do
+              test $"{name} {options.Tag}" {
+                  isMeanOf (Mock.fromOne Mock.exact) (read options (Disk.fixture name)).Data
+              }
 
-        for name, options, parts in unreadable do
-            test $"{name} is refused for {parts.Head}" { refused (name :: parts) options (Disk.fixture name) }
+          for name, options, parts in unreadable do
+              test $"{name} is refused for {parts.Head}" { refused (name :: parts) options (Disk.fixture name) }
 
-        test "the content decides, not the name" {
-            let path = File.ReadAllBytes(Disk.fixture "plain.npy") |> Disk.gzip |> Disk.saveBytes "table.csv"
-            isMeanOf (Mock.fromOne Mock.exact) (read defaults path).Data
-        }
+          test "the content decides, not the name" {
+              let path = File.ReadAllBytes(Disk.fixture "plain.npy") |> Disk.gzip |> Disk.saveBytes "table.csv"
+              isMeanOf (Mock.fromOne Mock.exact) (read defaults path).Data
+          }
 
-        test "a file per configuration is binned in numeric order" {
-            let folder = Disk.folder ()
-            let paths = Mock.samples |> Array.mapi (fun k -> hadrons folder $"pion.{5 * k}.h5")
-            let set = DataReader.Read(Array.sort paths, ReadOptions(Tag = "meson/meson_1", Bin = 2))
-            isMeanOf (Mock.samples |> Array.chunkBySize 2 |> Array.map Mock.mean |> Mock.fromOne) set.Data
-            Expect.sequenceEqual [ for source in set.Sources -> source.Name ] [ for k in 0..39 -> $"pion.{5 * k}.h5" ] "the sources"
-        }
+          test "a file per configuration is binned in numeric order" {
+              let folder = Disk.folder ()
+              let paths = Mock.samples |> Array.mapi (fun k -> hadrons folder $"pion.{5 * k}.h5")
+              let set = DataReader.Read(Array.sort paths, ReadOptions(Tag = "meson/meson_1", Bin = 2))
+              isMeanOf (Mock.samples |> Array.chunkBySize 2 |> Array.map Mock.mean |> Mock.fromOne) set.Data
 
-        test "configurations of two stems, or one given twice, are refused" {
-            let folder, options = Disk.folder (), tagged "meson/meson_0/corr"
-            let first = hadrons folder "pion.10.h5" Mock.samples[0]
-            refusedAll [ "kaon.20.h5"; "stem" ] options [ first; hadrons folder "kaon.20.h5" Mock.samples[1] ]
-            refusedAll [ "same configuration" ] options [ first; hadrons folder "pion.010.h5" Mock.samples[1] ]
-            refusedAll [ "same content" ] options [ first; first ]
-            refusedAll [ "one sample" ] options [ first ]
-        }
-    ]
+              Expect.sequenceEqual
+                  [ for source in set.Sources -> source.Name ]
+                  [ for k in 0..39 -> $"pion.{5 * k}.h5" ]
+                  "the sources"
+          }
+
+          test "configurations of two stems, or one given twice, are refused" {
+              let folder, options = Disk.folder (), tagged "meson/meson_0/corr"
+              let first = hadrons folder "pion.10.h5" Mock.samples[0]
+              refusedAll [ "kaon.20.h5"; "stem" ] options [ first; hadrons folder "kaon.20.h5" Mock.samples[1] ]
+              refusedAll [ "same configuration" ] options [ first; hadrons folder "pion.010.h5" Mock.samples[1] ]
+              refusedAll [ "same content" ] options [ first; first ]
+              refusedAll [ "one sample" ] options [ first ]
+          } ]

@@ -5,16 +5,18 @@ open Expecto
 open Spectral.Kernels
 open Spectral.Kernels.Files
 
-let private times: float list = [ 0.0..7.0 ]
+let private times: float list = [ 0.0 .. 7.0 ]
 
 let private raw: Correlator = Correlator.ofSamples Sampling.Raw times Mock.samples
 
-let private folded: float[][] = Mock.samples |> Array.map (fun row -> [| (row[2] + row[6]) / 2.0; (row[3] + row[5]) / 2.0 |])
+let private folded: float[][] =
+    Mock.samples |> Array.map (fun row -> [| (row[2] + row[6]) / 2.0; (row[3] + row[5]) / 2.0 |])
 
 let private covariance: float[,] = array2D (Mock.covariance Mock.samples)
 
 let private bad: (string * (unit -> unit)) list =
-    let ofRows (rows: float[][]) = Correlator.ofSamples Sampling.Raw times rows |> Correlator.toData 0.95
+    let ofRows (rows: float[][]) =
+        Correlator.ofSamples Sampling.Raw times rows |> Correlator.toData 0.95
 
     [ "a ragged row", fun () -> ofRows [| [| 1.0 |] |] |> ignore
       "too few samples", fun () -> ofRows Mock.samples[..6] |> ignore
@@ -23,52 +25,55 @@ let private bad: (string * (unit -> unit)) list =
       "an absent time", fun () -> Correlator.atTimes [ 9.0 ] raw |> ignore
       "a period before the last time", fun () -> Correlator.withPeriod 6.0 raw |> ignore
       "a missing half", fun () -> raw |> Correlator.withPeriod 10.0 |> Correlator.toData 0.95 |> ignore
-      "a time past the fold", fun () -> raw |> Correlator.withPeriod 8.0 |> Correlator.atTimes [ 5.0 ] |> Correlator.toData 0.95 |> ignore
-      "bins of jackknife samples", fun () -> Correlator.ofSamples Sampling.Jackknife times Mock.samples |> Correlator.binned 2 |> ignore
-      "an asymmetric covariance", fun () -> Correlator.ofMean [ 1.0; 2.0 ] [ 2.0; 1.0 ] (array2D [ [ 1.0; 0.5 ]; [ 0.0; 1.0 ] ]) |> ignore ]
+      "a time past the fold",
+      fun () -> raw |> Correlator.withPeriod 8.0 |> Correlator.atTimes [ 5.0 ] |> Correlator.toData 0.95 |> ignore
+      "bins of jackknife samples",
+      fun () -> Correlator.ofSamples Sampling.Jackknife times Mock.samples |> Correlator.binned 2 |> ignore
+      "an asymmetric covariance",
+      fun () -> Correlator.ofMean [ 1.0; 2.0 ] [ 2.0; 1.0 ] (array2D [ [ 1.0; 0.5 ]; [ 0.0; 1.0 ] ]) |> ignore ]
 
 [<Tests>]
 let tests: Test =
-    testList "arrays" [
-        test "samples are folded, and get periodic inputs and Hotelling's limit" {
-            let data = raw |> Correlator.atTimes [ 3.0; 2.0 ] |> Correlator.withPeriod 8.0 |> Correlator.toData 0.95
-            let _, _, chi2 = ellipsoid data
-            isMeanOf folded data
-            near 1e-12 (39.0 * (0.05 ** (-2.0 / 38.0) - 1.0)) chi2
-            near 1e-14 (exp -1.0 + exp -3.0) (data.Inputs[0].Value 0.5)
-        }
+    testList
+        "arrays"
+        [ test "samples are folded, and get periodic inputs and Hotelling's limit" {
+              let data = raw |> Correlator.atTimes [ 3.0; 2.0 ] |> Correlator.withPeriod 8.0 |> Correlator.toData 0.95
+              let _, _, chi2 = ellipsoid data
+              isMeanOf folded data
+              near 1e-12 (39.0 * (0.05 ** (-2.0 / 38.0) - 1.0)) chi2
+              near 1e-14 (exp -1.0 + exp -3.0) (data.Inputs[0].Value 0.5)
+          }
 
-        test "a mean is folded with its covariance, and gets the χ² limit" {
-            let mean = Correlator.ofMean times (Mock.mean Mock.samples) covariance
-            let data = mean |> Correlator.withPeriod 8.0 |> Correlator.atTimes [ 2.0; 3.0 ] |> Correlator.toData 0.95
-            let _, _, chi2 = ellipsoid data
-            isMeanOf folded data
-            near 1e-12 (-2.0 * log 0.05) chi2
-        }
+          test "a mean is folded with its covariance, and gets the χ² limit" {
+              let mean = Correlator.ofMean times (Mock.mean Mock.samples) covariance
+              let data = mean |> Correlator.withPeriod 8.0 |> Correlator.atTimes [ 2.0; 3.0 ] |> Correlator.toData 0.95
+              let _, _, chi2 = ellipsoid data
+              isMeanOf folded data
+              near 1e-12 (-2.0 * log 0.05) chi2
+          }
 
-        test "jackknife samples give the errors of the raw ones" {
-            Correlator.ofSamples Sampling.Jackknife times (Mock.jackknife Mock.samples)
-            |> Correlator.toDataWithin 9.0
-            |> isMeanOf (Mock.fromOne Mock.samples)
-        }
+          test "jackknife samples give the errors of the raw ones" {
+              Correlator.ofSamples Sampling.Jackknife times (Mock.jackknife Mock.samples)
+              |> Correlator.toDataWithin 9.0
+              |> isMeanOf (Mock.fromOne Mock.samples)
+          }
 
-        test "bins are means of whole runs" {
-            let bins = Mock.samples[..38] |> Array.chunkBySize 3 |> Array.map Mock.mean
-            raw |> Correlator.binned 3 |> Correlator.toData 0.95 |> isMeanOf (Mock.fromOne bins)
-        }
+          test "bins are means of whole runs" {
+              let bins = Mock.samples[..38] |> Array.chunkBySize 3 |> Array.map Mock.mean
+              raw |> Correlator.binned 3 |> Correlator.toData 0.95 |> isMeanOf (Mock.fromOne bins)
+          }
 
-        test "a full SVD cut leaves no correlation" {
-            let _, cut, _ = raw |> Correlator.withSvdCut 1.0 |> Correlator.toData 0.95 |> ellipsoid
-            Expect.isLessThan (abs cut[0].[1]) (1e-12 * cut[0].[0]) "off the diagonal"
-            Expect.isGreaterThan cut[0].[0] covariance[1, 1] "on it"
-        }
+          test "a full SVD cut leaves no correlation" {
+              let _, cut, _ = raw |> Correlator.withSvdCut 1.0 |> Correlator.toData 0.95 |> ellipsoid
+              Expect.isLessThan (abs cut[0].[1]) (1e-12 * cut[0].[0]) "off the diagonal"
+              Expect.isGreaterThan cut[0].[0] covariance[1, 1] "on it"
+          }
 
-        test "the readers take arrays with the options of a file" {
-            let options = ReadOptions(Period = 8.0, Times = TimeRange(2.0, 3.0))
-            isMeanOf folded (DataReader.FromSamples(array2D Mock.samples, options)).Data
-            isMeanOf folded (DataReader.FromMean(times, Mock.mean Mock.samples, covariance, options)).Data
-        }
+          test "the readers take arrays with the options of a file" {
+              let options = ReadOptions(Period = 8.0, Times = TimeRange(2.0, 3.0))
+              isMeanOf folded (DataReader.FromSamples(array2D Mock.samples, options)).Data
+              isMeanOf folded (DataReader.FromMean(times, Mock.mean Mock.samples, covariance, options)).Data
+          }
 
-        for name, call in bad do
-            test $"{name} is refused" { Expect.throwsT<ArgumentException> call name }
-    ]
+          for name, call in bad do
+              test $"{name} is refused" { Expect.throwsT<ArgumentException> call name } ]

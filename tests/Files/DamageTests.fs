@@ -14,7 +14,13 @@ let private attempt (options: ReadOptions) (folder: string) (bytes: byte[]) : fl
     let outcome =
         try
             let set = read options (Disk.saveIn folder "damaged" bytes)
-            Some(if set.Chi2.HasValue then (let values, _, _ = ellipsoid set.Data in values) else fst (limits set.Data))
+
+            Some(
+                if set.Chi2.HasValue then
+                    (let values, _, _ = ellipsoid set.Data in values)
+                else
+                    fst (limits set.Data)
+            )
         with :? InputException as error ->
             mentions [ "damaged" ] error.Message
             None
@@ -46,66 +52,84 @@ let private trials: int = 400
 
 [<Tests>]
 let tests: Test =
-    testList "damage" [
-        for name, whole, options, hasChecksums in binaries do
-            test $"{name} cut short is refused" {
-                let random, folder = Random 1, Disk.folder ()
+    testList
+        "damage"
+        [ for name, whole, options, hasChecksums in binaries do
+              test $"{name} cut short is refused" {
+                  let random, folder = Random 1, Disk.folder ()
 
-                for length in [ whole.Length - 1; yield! List.init 100 (fun _ -> random.Next whole.Length) ] do
-                    Expect.isNone (attempt options folder whole[.. length - 1]) $"{length} bytes"
-            }
+                  for length in [ whole.Length - 1; yield! List.init 100 (fun _ -> random.Next whole.Length) ] do
+                      Expect.isNone (attempt options folder whole[.. length - 1]) $"{length} bytes"
+              }
 
-            test $"{name} with bytes overwritten" {
-                let random, folder = Random 2, Disk.folder ()
-                let expected = attempt options folder whole
-                let outcomes = List.init trials (fun _ -> attempt options folder (spoil random whole))
-                Expect.isSome expected "the whole file"
-                Expect.contains outcomes None "some damage is seen"
+              test $"{name} with bytes overwritten" {
+                  let random, folder = Random 2, Disk.folder ()
+                  let expected = attempt options folder whole
+                  let outcomes = List.init trials (fun _ -> attempt options folder (spoil random whole))
+                  Expect.isSome expected "the whole file"
+                  Expect.contains outcomes None "some damage is seen"
 
-                if hasChecksums then
-                    Expect.all outcomes (fun outcome -> outcome.IsNone || outcome = expected) "no other numbers"
-            }
+                  if hasChecksums then
+                      Expect.all outcomes (fun outcome -> outcome.IsNone || outcome = expected) "no other numbers"
+              }
 
-        test "the checksum of HDF5 gives its author's published value" {
-            Expect.equal (Lookup3.Hash(ReadOnlySpan "Four score and seven years ago"B)) 0x17770551u "lookup3"
-        }
+          test "the checksum of HDF5 gives its author's published value" {
+              Expect.equal (Lookup3.Hash(ReadOnlySpan "Four score and seven years ago"B)) 0x17770551u "lookup3"
+          }
 
-        test "a changed name in a checksummed HDF5 header is seen" {
-            let text = Encoding.Latin1.GetString(stored "kinds.h5").Replace("single", "simple")
-            Expect.isNone (attempt (ReadOptions(Tag = "simple")) (Disk.folder ()) (Encoding.Latin1.GetBytes text)) "refused"
-        }
+          test "a changed name in a checksummed HDF5 header is seen" {
+              let text = Encoding.Latin1.GetString(stored "kinds.h5").Replace("single", "simple")
 
-        test "a NumPy header with a wrong shape" {
-            for shape in [ "(12, 7), }"; "(11, 6), }"; "(99999999, 99999999), }"; "(20000000, 6), }"; "(-1, 6), }"; "(12, 6" ] do
-                let text = Encoding.Latin1.GetString(stored "plain.npy").Replace("(12, 6), }".PadRight 30, shape.PadRight 30)
-                Expect.isNone (attempt defaults (Disk.folder ()) (Encoding.Latin1.GetBytes text)) shape
-        }
+              Expect.isNone
+                  (attempt (ReadOptions(Tag = "simple")) (Disk.folder ()) (Encoding.Latin1.GetBytes text))
+                  "refused"
+          }
 
-        test "an HDF5 header with a wrong shape" {
-            for name in [ "plain.h5"; "packed.h5" ] do
-                let whole = stored name
-                let at = MemoryExtensions.IndexOf(ReadOnlySpan whole, ReadOnlySpan(Array.append (BitConverter.GetBytes 12L) (BitConverter.GetBytes 6L)))
+          test "a NumPy header with a wrong shape" {
+              for shape in
+                  [ "(12, 7), }"
+                    "(11, 6), }"
+                    "(99999999, 99999999), }"
+                    "(20000000, 6), }"
+                    "(-1, 6), }"
+                    "(12, 6" ] do
+                  let text =
+                      Encoding.Latin1.GetString(stored "plain.npy").Replace("(12, 6), }".PadRight 30, shape.PadRight 30)
 
-                for rows in [ 11L; 13L; 20_000_000L; 1L <<< 40; -1L ] do
-                    let bytes = Array.copy whole
-                    BitConverter.GetBytes(rows).CopyTo(bytes, at)
+                  Expect.isNone (attempt defaults (Disk.folder ()) (Encoding.Latin1.GetBytes text)) shape
+          }
 
-                    // A chunked data set may rightly be smaller than its limit.
-                    if (name, rows) <> ("packed.h5", 11L) then
-                        Expect.isNone (attempt defaults (Disk.folder ()) bytes) $"{name} with {rows} rows"
-        }
+          test "an HDF5 header with a wrong shape" {
+              for name in [ "plain.h5"; "packed.h5" ] do
+                  let whole = stored name
 
-        for name in [ "band.csv"; "formulas.csv"; "samples.txt"; "keyed.data"; "time-rows.txt" ] do
-            test $"{name} with characters changed" {
-                let random, folder = Random 3, Disk.folder ()
-                let whole = File.ReadAllBytes(Disk.example name)
-                let options = if name = "keyed.data" then ReadOptions(Tag = "local") else defaults
+                  let at =
+                      MemoryExtensions.IndexOf(
+                          ReadOnlySpan whole,
+                          ReadOnlySpan(Array.append (BitConverter.GetBytes 12L) (BitConverter.GetBytes 6L))
+                      )
 
-                let change (bytes: byte[]) (_: int) =
-                    let signs = "\n\t ,;\"#()[]-.e0j{"B
-                    Array.updateAt (random.Next(min 400 bytes.Length)) signs[random.Next signs.Length] bytes
+                  for rows in [ 11L; 13L; 20_000_000L; 1L <<< 40; -1L ] do
+                      let bytes = Array.copy whole
+                      BitConverter.GetBytes(rows).CopyTo(bytes, at)
 
-                let outcomes = List.init trials (fun k -> attempt options folder (List.fold change whole [ 0 .. k % 8 ]))
-                Expect.contains outcomes None "some damage is seen"
-            }
-    ]
+                      // A chunked data set may rightly be smaller than its limit.
+                      if (name, rows) <> ("packed.h5", 11L) then
+                          Expect.isNone (attempt defaults (Disk.folder ()) bytes) $"{name} with {rows} rows"
+          }
+
+          for name in [ "band.csv"; "formulas.csv"; "samples.txt"; "keyed.data"; "time-rows.txt" ] do
+              test $"{name} with characters changed" {
+                  let random, folder = Random 3, Disk.folder ()
+                  let whole = File.ReadAllBytes(Disk.example name)
+                  let options = if name = "keyed.data" then ReadOptions(Tag = "local") else defaults
+
+                  let change (bytes: byte[]) (_: int) =
+                      let signs = "\n\t ,;\"#()[]-.e0j{"B
+                      Array.updateAt (random.Next(min 400 bytes.Length)) signs[random.Next signs.Length] bytes
+
+                  let outcomes =
+                      List.init trials (fun k -> attempt options folder (List.fold change whole [ 0 .. k % 8 ]))
+
+                  Expect.contains outcomes None "some damage is seen"
+              } ]

@@ -14,13 +14,18 @@ let clean () : unit =
 
 let repository: string =
     let rec above (folder: DirectoryInfo) =
-        if File.Exists(Path.Combine(folder.FullName, "Kernels.sln")) then folder.FullName else above folder.Parent
+        if File.Exists(Path.Combine(folder.FullName, "Kernels.sln")) then
+            folder.FullName
+        else
+            above folder.Parent
 
     above (DirectoryInfo AppContext.BaseDirectory)
 
-let example (name: string) : string = Path.Combine(repository, "examples", name)
+let example (name: string) : string =
+    Path.Combine(repository, "examples", name)
 
-let fixture (name: string) : string = Path.Combine(repository, "tests", "Files", "fixtures", name)
+let fixture (name: string) : string =
+    Path.Combine(repository, "tests", "Files", "fixtures", name)
 
 /// A new folder, whose name has no digits for a test to mistake for a line's number.
 let folder () : string =
@@ -40,9 +45,11 @@ let save (text: string) : string = saveBytes "data.txt" (utf8 text)
 
 let lines (rows: seq<string>) : string = String.concat "\n" rows + "\n"
 
-let row (separator: string) (values: seq<float>) : string = values |> Seq.map string |> String.concat separator
+let row (separator: string) (values: seq<float>) : string =
+    values |> Seq.map string |> String.concat separator
 
-let table (separator: string) (rows: float[][]) : string = rows |> Seq.map (row separator) |> lines
+let table (separator: string) (rows: float[][]) : string =
+    rows |> Seq.map (row separator) |> lines
 
 let saveRows (rows: float[][]) : string = save (table " " rows)
 

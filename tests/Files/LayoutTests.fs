@@ -23,6 +23,7 @@ let private layouts: (string * string) list =
     [ "plain rows", Disk.table " " rows
       "aligned rows", each (fun _ row -> "   " + Disk.row "  \t " row)
       "spaces and decimal commas", (Disk.table " " rows).Replace('.', ',')
+      "a title of as many words", "Sample rows of pions on the coarse lattice\n" + Disk.table " " rows
       "a header of names", "t0,t1,t2,t3,t4,t5,t6,t7\n" + Disk.table "," rows
       "a header of numbers", "0,1,2,3,4,5,6,7\n" + Disk.table "," rows
       "columns in reverse", "C(7),C(6),C(5),C(4),C(3),C(2),C(1),C(0)\n" + each (fun _ -> Array.rev >> commas)
@@ -45,83 +46,116 @@ let private layouts: (string * string) list =
 
 let private bands: (string * string) list =
     [ "plain", "kernel,center,width,lower,upper\ncauchy,-1,2,0.25,0.75\ngaussian,3,0.5,-0.5,1.5"
-      "in any order, with an index and a note", ",upper,note,lower,Width (GeV),centre,kernel\n0,0.75,\"a, b\",0.25,2,-1,cauchy\n1,1.5,,-0.5,0.5,3,gaussian"
+      "in any order, with an index and a note",
+      ",upper,note,lower,Width (GeV),centre,kernel\n0,0.75,\"a, b\",0.25,2,-1,cauchy\n1,1.5,,-0.5,0.5,3,gaussian"
       "under a commented header", "# kernel center width lower upper\ncauchy -1 2 0.25 0.75\ngaussian 3 0.5 -0.5 1.5"
-      "joined with both headers", "kernel,x,width,lower,upper\ncauchy,-1,2,0.25,0.75\nkernel,x,width,lower,upper\ngaussian,3,0.5,-0.5,1.5"
+      "joined with both headers",
+      "kernel,x,width,lower,upper\ncauchy,-1,2,0.25,0.75\nkernel,x,width,lower,upper\ngaussian,3,0.5,-0.5,1.5"
       "as values and errors", "kernel,center,width,value,error\ncauchy,-1,2,0.5,0.25\ngaussian,3,0.5,0.5,1"
       "as errors in brackets", "kernel,center,width,value\ncauchy,-1,2,0.50(25)\ngaussian,3,0.5,0.5(1.0)"
       "as kernel text", "kernel,center,lower,upper\n2/pi/((w-x)^2+4),-1,0.25,0.75\ngaussian(3,0.5),,-0.5,1.5" ]
 
 let private isTheBand (data: Data) : unit =
     Expect.equal (limits data) ([| 0.25; -0.5 |], [| 0.75; 1.5 |]) "the limits"
-    allNear 1e-14 [ 2.0 / Math.PI / 13.0; exp -2.0 / sqrt (Math.PI / 2.0) ] [ for input in data.Inputs -> input.Value 2.0 ]
+
+    allNear
+        1e-14
+        [ 2.0 / Math.PI / 13.0; exp -2.0 / sqrt (Math.PI / 2.0) ]
+        [ for input in data.Inputs -> input.Value 2.0 ]
 
 [<Tests>]
 let tests: Test =
-    testList "layouts" [
-        for name, text in layouts do
-            test $"samples with {name}" {
-                let set = read defaults (Disk.save text)
-                isMeanOf (Mock.fromOne rows) set.Data
-                allNear 1e-14 [ for t in 1.0 .. 7.0 -> exp (-0.5 * t) ] [ for input in set.Data.Inputs -> input.Value 0.5 ]
-            }
+    testList
+        "layouts"
+        [ for name, text in layouts do
+              test $"samples with {name}" {
+                  let set = read defaults (Disk.save text)
+                  isMeanOf (Mock.fromOne rows) set.Data
 
-        for name, text in bands do
-            test $"a band {name}" { isTheBand (read (ReadOptions(Errors = ErrorKind.Hard)) (Disk.save text)).Data }
+                  allNear
+                      1e-14
+                      [ for t in 1.0 .. 7.0 -> exp (-0.5 * t) ]
+                      [ for input in set.Data.Inputs -> input.Value 0.5 ]
+              }
 
-        test "a header may skip times" {
-            let set = read defaults (Disk.save ("0,1,2,3,5,7\n" + Disk.table "," (Mock.columns [ 0; 1; 2; 3; 5; 7 ] rows)))
-            isMeanOf (Mock.columns [ 1; 2; 3; 5; 7 ] rows) set.Data
-            Expect.sequenceEqual set.Labels [ "t = 1"; "t = 2"; "t = 3"; "t = 5"; "t = 7" ] "the labels"
-        }
+          for name, text in bands do
+              test $"a band {name}" { isTheBand (read (ReadOptions(Errors = ErrorKind.Hard)) (Disk.save text)).Data }
 
-        test "keys interleave, and may differ in length" {
-            let set = each (fun k row -> $"plaquette 0.{k}1\npion {spaced row}\nkaon {spaced row[..3]}") |> Disk.save |> read (ReadOptions(Tag = "pion"))
-            isMeanOf (Mock.fromOne rows) set.Data
-            Expect.equal set.Format "gvar text, tag pion" "the format"
-        }
+          test "a header may skip times" {
+              let set =
+                  read defaults (Disk.save ("0,1,2,3,5,7\n" + Disk.table "," (Mock.columns [ 0; 1; 2; 3; 5; 7 ] rows)))
 
-        test "a mean's covariance is in the order of its rows" {
-            let reversed = rows |> Array.map Array.rev
-            let mean = Mock.mean reversed |> Array.mapi (fun i value -> $"{7 - i} {value}") |> Disk.lines
-            let indexed = Mock.covariance reversed |> Array.mapi (fun i row -> $"{i},{commas row}") |> Disk.lines
+              isMeanOf (Mock.columns [ 1; 2; 3; 5; 7 ] rows) set.Data
+              Expect.sequenceEqual set.Labels [ "t = 1"; "t = 2"; "t = 3"; "t = 5"; "t = 7" ] "the labels"
+          }
 
-            for header in [ "t value\n"; "" ] do
-                for covariance in [ Disk.saveRows (Mock.covariance reversed); Disk.save (",0,1,2,3,4,5,6,7\n" + indexed) ] do
-                    isMeanOf (Mock.fromOne rows) (read (ReadOptions(Covariance = covariance)) (Disk.save (header + mean))).Data
-        }
+          test "keys interleave, and may differ in length" {
+              let set =
+                  each (fun k row -> $"plaquette 0.{k}1\npion {spaced row}\nkaon {spaced row[..3]}")
+                  |> Disk.save
+                  |> read (ReadOptions(Tag = "pion"))
 
-        test "times need not be integers" {
-            let set = Disk.save "0.1 8 0.5\n0.2 4 0.5\n0.3 2 0.25\n0.4 1 0.25\n" |> read (ReadOptions(Times = TimeRange(0.1, 0.4, 0.2)))
-            Expect.sequenceEqual set.Times [ 0.1; 0.3 ] "the times"
-            hasMoments [| 8.0; 2.0 |] [| [| 0.25; 0.0 |]; [| 0.0; 0.0625 |] |] set.Data
-        }
+              isMeanOf (Mock.fromOne rows) set.Data
+              Expect.equal set.Format "gvar text, tag pion" "the format"
+          }
 
-        test "a correlator may have limits, and an upper limit may be infinite" {
-            let set = read defaults (Disk.save "t,lower,upper\n2,-1,3\n1,2,inf\n")
-            Expect.equal (limits set.Data) ([| 2.0; -1.0 |], [| infinity; 3.0 |]) "by rising time"
-        }
+          test "a mean's covariance is in the order of its rows" {
+              let reversed = rows |> Array.map Array.rev
+              let mean = Mock.mean reversed |> Array.mapi (fun i value -> $"{7 - i} {value}") |> Disk.lines
+              let indexed = Mock.covariance reversed |> Array.mapi (fun i row -> $"{i},{commas row}") |> Disk.lines
 
-        test "bands join, and their labels name the file" {
-            let header = "kernel,center,width,lower,upper\n"
-            let paths = [ Disk.save (header + "cauchy,-1,2,0.25,0.75"); Disk.save (header + "\ngaussian,3,0.5,-0.5,1.5") ]
-            let set = DataReader.Read(paths, defaults)
-            isTheBand set.Data
-            Expect.equal set.Labels[1] $"{paths[1]}, line 3" "the label"
-        }
+              for header in [ "t value\n"; "" ] do
+                  for covariance in
+                      [ Disk.saveRows (Mock.covariance reversed); Disk.save (",0,1,2,3,4,5,6,7\n" + indexed) ] do
+                      isMeanOf
+                          (Mock.fromOne rows)
+                          (read (ReadOptions(Covariance = covariance)) (Disk.save (header + mean))).Data
+          }
 
-        test "files of samples are replicas, which no bin straddles" {
-            let set = DataReader.Read([ Disk.saveRows rows[..20]; Disk.saveRows rows[21..] ], ReadOptions(Bin = 2))
-            let bins = Array.append rows[..19] rows[21..38] |> Array.chunkBySize 2 |> Array.map Mock.mean
-            isMeanOf (Mock.fromOne bins) set.Data
-            Expect.equal set.Samples "40 raw samples of 2 replicas, in 19 bins of 2 (2 left out at the end)" "what was understood"
-        }
+          test "times need not be integers" {
+              let set =
+                  Disk.save "0.1 8 0.5\n0.2 4 0.5\n0.3 2 0.25\n0.4 1 0.25\n"
+                  |> read (ReadOptions(Times = TimeRange(0.1, 0.4, 0.2)))
 
-        test "the sources are the files as stored" {
-            let path = Disk.saveBytes "rows.gz" (Disk.table " " rows |> Disk.utf8 |> Disk.gzip)
-            let hash = Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes path))
-            Expect.sequenceEqual (read defaults path).Sources [ SourceFile("rows.gz", hash) ] "one file"
-            let mean = read (ReadOptions(Covariance = Disk.example "mean.cov")) (Disk.example "mean.csv")
-            Expect.sequenceEqual [ for source in mean.Sources -> source.Name ] [ "mean.csv"; "mean.cov" ] "with a covariance"
-        }
-    ]
+              Expect.sequenceEqual set.Times [ 0.1; 0.3 ] "the times"
+              hasMoments [| 8.0; 2.0 |] [| [| 0.25; 0.0 |]; [| 0.0; 0.0625 |] |] set.Data
+          }
+
+          test "a correlator may have limits, and an upper limit may be infinite" {
+              let set = read defaults (Disk.save "t,lower,upper\n2,-1,3\n1,2,inf\n")
+              Expect.equal (limits set.Data) ([| 2.0; -1.0 |], [| infinity; 3.0 |]) "by rising time"
+          }
+
+          test "bands join, and their labels name the file" {
+              let header = "kernel,center,width,lower,upper\n"
+
+              let paths =
+                  [ Disk.save (header + "cauchy,-1,2,0.25,0.75"); Disk.save (header + "\ngaussian,3,0.5,-0.5,1.5") ]
+
+              let set = DataReader.Read(paths, defaults)
+              isTheBand set.Data
+              Expect.equal set.Labels[1] $"{paths[1]}, line 3" "the label"
+          }
+
+          test "files of samples are replicas, which no bin straddles" {
+              let set = DataReader.Read([ Disk.saveRows rows[..20]; Disk.saveRows rows[21..] ], ReadOptions(Bin = 2))
+              let bins = Array.append rows[..19] rows[21..38] |> Array.chunkBySize 2 |> Array.map Mock.mean
+              isMeanOf (Mock.fromOne bins) set.Data
+
+              Expect.equal
+                  set.Samples
+                  "40 raw samples of 2 replicas, in 19 bins of 2 (2 left out at the end)"
+                  "what was understood"
+          }
+
+          test "the sources are the files as stored" {
+              let path = Disk.saveBytes "rows.gz" (Disk.table " " rows |> Disk.utf8 |> Disk.gzip)
+              let hash = Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes path))
+              Expect.sequenceEqual (read defaults path).Sources [ SourceFile("rows.gz", hash) ] "one file"
+              let mean = read (ReadOptions(Covariance = Disk.example "mean.cov")) (Disk.example "mean.csv")
+
+              Expect.sequenceEqual
+                  [ for source in mean.Sources -> source.Name ]
+                  [ "mean.csv"; "mean.cov" ]
+                  "with a covariance"
+          } ]

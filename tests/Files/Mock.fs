@@ -11,7 +11,8 @@ let noisy (seed: int) (count: int) (width: int) (noise: float) (correlator: floa
     let random = Random seed
     Array.init count (fun _ -> Array.init width (fun t -> correlator (float t) * (1.0 + noise * normal random)))
 
-let decaying (t: float) : float = 0.6 * exp (-0.35 * t) + 0.9 * exp (-0.8 * t)
+let decaying (t: float) : float =
+    0.6 * exp (-0.35 * t) + 0.9 * exp (-0.8 * t)
 
 let periodic (period: float) (t: float) : float = decaying t + decaying (period - t)
 
@@ -28,7 +29,8 @@ let markov (random: Random) (memory: float) (count: int) : float[] =
     Array.zeroCreate<int> (count - 1)
     |> Array.scan (fun last _ -> memory * last + sqrt (1.0 - memory * memory) * normal random) (normal random)
 
-let mean (rows: float[][]) : float[] = Array.transpose rows |> Array.map Array.average
+let mean (rows: float[][]) : float[] =
+    Array.transpose rows |> Array.map Array.average
 
 /// The covariance of the mean of raw samples.
 let covariance (rows: float[][]) : float[][] =
@@ -39,12 +41,14 @@ let covariance (rows: float[][]) : float[][] =
 
     Array.init center.Length (fun i -> Array.init center.Length (entry i))
 
-let jackknife (rows: float[][]) : float[][] = Array.init rows.Length (fun k -> mean (Array.removeAt k rows))
+let jackknife (rows: float[][]) : float[][] =
+    Array.init rows.Length (fun k -> mean (Array.removeAt k rows))
 
 let columns (chosen: int list) (rows: float[][]) : float[][] =
     rows |> Array.map (fun row -> [| for t in chosen -> row[t] |])
 
-let scaled (factor: float) (rows: float[][]) : float[][] = rows |> Array.map (Array.map ((*) factor))
+let scaled (factor: float) (rows: float[][]) : float[][] =
+    rows |> Array.map (Array.map ((*) factor))
 
 /// Without time 0, which is not used unless asked for.
 let fromOne (rows: float[][]) : float[][] = rows |> Array.map Array.tail

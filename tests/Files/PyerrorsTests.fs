@@ -25,7 +25,8 @@ let private entry (fields: string) (ensembles: float[][] list list) : string =
 let private file (entries: string list) : byte[] =
     Disk.utf8 $"""{{"description": "NaN \"in\" a string", "obsdata": {list entries}}}""" |> Disk.gzip
 
-let private save (entries: string list) : string = Disk.saveBytes "corr.json.gz" (file entries)
+let private save (entries: string list) : string =
+    Disk.saveBytes "corr.json.gz" (file entries)
 
 let private corr: string = "\"type\": \"Corr\", \"layout\": \"8, 1\""
 
@@ -33,65 +34,88 @@ let private rows: float[][] = Mock.samples
 
 let private used: float[][] = Mock.fromOne rows
 
-let private without (time: int) : float[][] = rows |> Array.map (Array.updateAt time nan)
+let private without (time: int) : float[][] =
+    rows |> Array.map (Array.updateAt time nan)
 
 /// A whole file, for the tests of damage.
 let whole: byte[] = file [ entry corr [ [ without 0 ] ] ]
 
 [<Tests>]
 let tests: Test =
-    testList "pyerrors" [
-        test "a list" { isMeanOf used (save [ entry "\"type\": \"List\", \"layout\": \"8\"" [ [ rows ] ] ] |> read defaults).Data }
+    testList
+        "pyerrors"
+        [ test "a list" {
+              isMeanOf used (save [ entry "\"type\": \"List\", \"layout\": \"8\"" [ [ rows ] ] ] |> read defaults).Data
+          }
 
-        test "replicas join" { isMeanOf used (save [ entry corr [ [ rows[..14]; rows[15..] ] ] ] |> read defaults).Data }
+          test "replicas join" {
+              isMeanOf used (save [ entry corr [ [ rows[..14]; rows[15..] ] ] ] |> read defaults).Data
+          }
 
-        test "bins move the mean by what they leave out" {
-            let bins = used[..38] |> Array.chunkBySize 3 |> Array.map Mock.mean
-            isMeanOf bins (save [ entry corr [ [ rows ] ] ] |> read (ReadOptions(Bin = 3))).Data
-        }
+          test "bins move the mean by what they leave out" {
+              let bins = used[..38] |> Array.chunkBySize 3 |> Array.map Mock.mean
+              isMeanOf bins (save [ entry corr [ [ rows ] ] ] |> read (ReadOptions(Bin = 3))).Data
+          }
 
-        test "a matrix is row-major" {
-            let matrices = rows |> Array.map (Array.collect (fun value -> [| 3.0 * value; 5.0; 7.0; value |]))
-            let path = save [ entry "\"type\": \"Corr\", \"layout\": \"8, 2, 2\"" [ [ matrices ] ] ]
-            isMeanOf used (read (ReadOptions(Element = MatrixElement(1, 1))) path).Data
-            isMeanOf (Mock.scaled 3.0 used) (read (ReadOptions(Element = MatrixElement(0, 0))) path).Data
-            refused [ "--element" ] defaults path
-        }
+          test "a matrix is row-major" {
+              let matrices = rows |> Array.map (Array.collect (fun value -> [| 3.0 * value; 5.0; 7.0; value |]))
+              let path = save [ entry "\"type\": \"Corr\", \"layout\": \"8, 2, 2\"" [ [ matrices ] ] ]
+              isMeanOf used (read (ReadOptions(Element = MatrixElement(1, 1))) path).Data
+              isMeanOf (Mock.scaled 3.0 used) (read (ReadOptions(Element = MatrixElement(0, 0))) path).Data
+              refused [ "--element" ] defaults path
+          }
 
-        test "ensembles add their covariances, and the smallest sets the limit" {
-            let other = Mock.noisy 2 15 8 0.02 Mock.decaying
-            let set = save [ entry corr [ [ rows ]; [ other ] ] ] |> read defaults
-            let sum = Array.map2 (Array.map2 (+)) (Mock.covariance used) (Mock.covariance (Mock.fromOne other))
-            hasMoments (Mock.mean used) sum set.Data
-            Expect.equal set.Chi2.Value (Confidence.hotelling 0.95 7 15) "χ₀²"
-        }
+          test "ensembles add their covariances, and the smallest sets the limit" {
+              let other = Mock.noisy 2 15 8 0.02 Mock.decaying
+              let set = save [ entry corr [ [ rows ]; [ other ] ] ] |> read defaults
+              let sum = Array.map2 (Array.map2 (+)) (Mock.covariance used) (Mock.covariance (Mock.fromOne other))
+              hasMoments (Mock.mean used) sum set.Data
+              Expect.equal set.Chi2.Value (Confidence.hotelling 0.95 7 15) "χ₀²"
+          }
 
-        test "cdata add their covariance" {
-            let first, second = Array.init 8 (fun t -> 0.01 * float t), Array.create 8 0.02
-            let cdata = $""", "cdata": [{{"id": "Z", "layout": "2, 2", "cov": [4, 1, 1, 9], "grad": [{numbers first}, {numbers second}]}}]"""
-            let added (i: int) (j: int) = 4.0 * first[i] * first[j] + first[i] * second[j] + second[i] * first[j] + 9.0 * second[i] * second[j]
-            let sum = Mock.covariance used |> Array.mapi (fun i -> Array.mapi (fun j own -> own + added (i + 1) (j + 1)))
-            hasMoments (Mock.mean used) sum (save [ entry (corr + cdata) [ [ rows ] ] ] |> read defaults).Data
-        }
+          test "cdata add their covariance" {
+              let first, second = Array.init 8 (fun t -> 0.01 * float t), Array.create 8 0.02
 
-        test "a missing slice matters only where it is used" {
-            isMeanOf used (Disk.saveBytes "corr" whole |> read defaults).Data
-            refused [ "time 6, the other half of 2,"; "--times" ] (ReadOptions(Period = 8.0)) (save [ entry corr [ [ without 6 ] ] ])
-        }
+              let cdata =
+                  $""", "cdata": [{{"id": "Z", "layout": "2, 2", "cov": [4, 1, 1, 9], "grad": [{numbers first}, {numbers second}]}}]"""
 
-        test "an entry is chosen by its tag or its index" {
-            let tagged = corr + """, "tag": {"tag": ["pion"]}"""
-            let path = save [ entry corr [ [ Mock.scaled 2.0 rows ] ]; entry tagged [ [ rows ] ] ]
-            isMeanOf used (read (ReadOptions(Tag = "pion")) path).Data
-            isMeanOf used (read (ReadOptions(Tag = "1")) path).Data
-            refused [ "0, pion"; "--tag" ] defaults path
-        }
+              let added (i: int) (j: int) =
+                  4.0 * first[i] * first[j]
+                  + first[i] * second[j]
+                  + second[i] * first[j]
+                  + 9.0 * second[i] * second[j]
 
-        test "what is not a correlator is refused" {
-            refused [ "2000000000" ] defaults (save [ entry "\"type\": \"List\", \"layout\": \"2000000000\"" [ [ rows ] ] ])
-            refused [ "'2, 4'" ] defaults (save [ entry "\"type\": \"Array\", \"layout\": \"2, 4\"" [ [ rows ] ] ])
-            refused [ "--samples" ] (ReadOptions(Samples = SampleKind.Jackknife)) (save [ entry corr [ [ rows ] ] ])
-            refused [ "obsdata" ] defaults (Disk.save """{"format": 1}""")
-            refused [ "line 2"; "cut short" ] defaults (Disk.save "{\n\"obsdata\": [")
-        }
-    ]
+              let sum =
+                  Mock.covariance used |> Array.mapi (fun i -> Array.mapi (fun j own -> own + added (i + 1) (j + 1)))
+
+              hasMoments (Mock.mean used) sum (save [ entry (corr + cdata) [ [ rows ] ] ] |> read defaults).Data
+          }
+
+          test "a missing slice matters only where it is used" {
+              isMeanOf used (Disk.saveBytes "corr" whole |> read defaults).Data
+
+              refused
+                  [ "time 6, the other half of 2,"; "--times" ]
+                  (ReadOptions(Period = 8.0))
+                  (save [ entry corr [ [ without 6 ] ] ])
+          }
+
+          test "an entry is chosen by its tag or its index" {
+              let tagged = corr + """, "tag": {"tag": ["pion"]}"""
+              let path = save [ entry corr [ [ Mock.scaled 2.0 rows ] ]; entry tagged [ [ rows ] ] ]
+              isMeanOf used (read (ReadOptions(Tag = "pion")) path).Data
+              isMeanOf used (read (ReadOptions(Tag = "1")) path).Data
+              refused [ "0, pion"; "--tag" ] defaults path
+          }
+
+          test "what is not a correlator is refused" {
+              refused
+                  [ "2000000000" ]
+                  defaults
+                  (save [ entry "\"type\": \"List\", \"layout\": \"2000000000\"" [ [ rows ] ] ])
+
+              refused [ "'2, 4'" ] defaults (save [ entry "\"type\": \"Array\", \"layout\": \"2, 4\"" [ [ rows ] ] ])
+              refused [ "--samples" ] (ReadOptions(Samples = SampleKind.Jackknife)) (save [ entry corr [ [ rows ] ] ])
+              refused [ "obsdata" ] defaults (Disk.save """{"format": 1}""")
+              refused [ "line 2"; "cut short" ] defaults (Disk.save "{\n\"obsdata\": [")
+          } ]

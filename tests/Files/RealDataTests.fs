@@ -16,23 +16,24 @@ let private correlators: (string * ReadOptions) list =
       "charmonium.json.gz", ReadOptions(Period = 64.0, Times = TimeRange(1.0, 12.0), Element = MatrixElement(0, 0))
       "f_P.json.gz", ReadOptions(Times = TimeRange(8.0, 17.0)) ]
 
-let private numbers (list: JsonElement) : float[] = [| for number in list.EnumerateArray() -> number.GetDouble() |]
+let private numbers (list: JsonElement) : float[] =
+    [| for number in list.EnumerateArray() -> number.GetDouble() |]
 
 [<Tests>]
 let tests: Test =
-    testList "real data" [
-        for name, options in correlators do
-            test name {
-                use document = JsonDocument.Parse(File.ReadAllText(case "correlators.json"))
-                let stored = document.RootElement.GetProperty name
-                let errors = numbers (stored.GetProperty "errors")
+    testList
+        "real data"
+        [ for name, options in correlators do
+              test name {
+                  use document = JsonDocument.Parse(File.ReadAllText(case "correlators.json"))
+                  let stored = document.RootElement.GetProperty name
+                  let errors = numbers (stored.GetProperty "errors")
 
-                let covariance =
-                    [| for row in stored.GetProperty("correlation").EnumerateArray() -> numbers row |]
-                    |> Array.mapi (fun i -> Array.mapi (fun j entry -> entry * errors[i] * errors[j]))
+                  let covariance =
+                      [| for row in stored.GetProperty("correlation").EnumerateArray() -> numbers row |]
+                      |> Array.mapi (fun i -> Array.mapi (fun j entry -> entry * errors[i] * errors[j]))
 
-                let set = read options (case name)
-                hasMoments (numbers (stored.GetProperty "mean")) covariance set.Data
-                Expect.isEmpty set.Warnings "warnings"
-            }
-    ]
+                  let set = read options (case name)
+                  hasMoments (numbers (stored.GetProperty "mean")) covariance set.Data
+                  Expect.isEmpty set.Warnings "warnings"
+              } ]

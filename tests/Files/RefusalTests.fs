@@ -10,12 +10,16 @@ let private rows: float[][] = Mock.samples
 
 let private plain: string = Disk.table " " rows
 
-let private band (row: string) : string = $"kernel,center,width,lower,upper\ncauchy,0,1,0.1,0.9\n{row}\n"
+let private band (row: string) : string =
+    $"kernel,center,width,lower,upper\ncauchy,0,1,0.1,0.9\n{row}\n"
 
-let private withRow (index: int) (row: float[]) : string = Disk.table " " (Array.updateAt index row rows)
+let private withRow (index: int) (row: float[]) : string =
+    Disk.table " " (Array.updateAt index row rows)
 
 let private timeRows (prefix: int -> string) : string =
-    Disk.lines [ for k in 0..39 do for t in 0..7 -> $"{prefix k}{t} {rows[k].[t]}" ]
+    Disk.lines
+        [ for k in 0..39 do
+              for t in 0..7 -> $"{prefix k}{t} {rows[k].[t]}" ]
 
 let private texts: (string * string * string list) list =
     [ "an empty file", "", [ "empty" ]
@@ -44,17 +48,23 @@ let private texts: (string * string * string list) list =
       "a damaged header", "0 1 2 3 3 5 6 7\n" + plain, [ "line 1"; "integers" ]
       "a column that is no time", "t0 t1 t2 t3 t4 t5 t6 plaq\n" + plain, [ "'plaq'" ]
       "an empty first column", Disk.lines [ for row in rows -> "," + Disk.row "," row ], [ "--first-time" ]
-      "unordered integers first", Disk.lines [ for k in 0..39 -> $"{k % 9} " + Disk.row " " rows[k] ], [ "column 1"; "header" ]
+      "unordered integers first",
+      Disk.lines [ for k in 0..39 -> $"{k % 9} " + Disk.row " " rows[k] ],
+      [ "column 1"; "header" ]
       "times down the rows", Disk.table " " (Array.transpose rows), [ "Transpose" ]
       "a list of lists", "pion [[1.5, 2.5], [3.5, 4.5]]\n", [ "data.txt" ]
       "several keys", "pion 1.5 0.5\nkaon 1.5 0.5\npion 1.25 0.25\n", [ "pion, kaon"; "--tag" ]
       "as many samples as times", Disk.table " " rows[..6], [ "7 samples"; "--times 1:3" ]
       "a time that never varies", Disk.table " " (rows |> Array.map (Array.updateAt 2 0.5)), [ "time 2"; "vary" ]
-      "a time that copies another", Disk.table " " (rows |> Array.map (fun row -> Array.updateAt 5 row[3] row)), [ "time 5"; "--period" ]
+      "a time that copies another",
+      Disk.table " " (rows |> Array.map (fun row -> Array.updateAt 5 row[3] row)),
+      [ "time 5"; "--period" ]
       "a skipped time row", timeRows (fun _ -> "") |> _.Replace($"3 {rows[1].[3]}\n", ""), [ "line 12"; "time 3" ]
       "a last sample cut short", timeRows (fun _ -> "") + "0 1.5\n", [ "line 321"; "1 of the 8" ]
       "fewer samples than announced", "41 8 8 2 3\n" + timeRows (fun _ -> ""), [ "line 1"; "41" ]
-      "two correlators in one column", "meson t value\n" + timeRows (fun k -> if k < 20 then "pion " else "kaon "), [ "'meson'" ]
+      "two correlators in one column",
+      "meson t value\n" + timeRows (fun k -> if k < 20 then "pion " else "kaon "),
+      [ "'meson'" ]
       "too many times", Disk.table " " (Mock.noisy 1 3 600 0.1 (fun _ -> 1.0)), [ "512"; "--times 1:512" ]
       "too many band rows", band (String.replicate 20_000 "cauchy,0,1,0.1,0.9\n"), [ "line 20002"; "20000" ] ]
 
@@ -92,35 +102,39 @@ let private covariances: (string * string * string list) list =
 
 [<Tests>]
 let tests: Test =
-    testList "refusals" [
-        for name, text, parts in texts do
-            test name { refused ("data.txt" :: parts) defaults (Disk.save text) }
+    testList
+        "refusals"
+        [ for name, text, parts in texts do
+              test name { refused ("data.txt" :: parts) defaults (Disk.save text) }
 
-        for options, part in badOptions do
-            test $"options: {part}" { refused [ part ] options (Disk.save plain) }
+          for options, part in badOptions do
+              test $"options: {part}" { refused [ part ] options (Disk.save plain) }
 
-        for name, matrix, parts in covariances do
-            test $"a covariance {name}" {
-                let options = ReadOptions(Covariance = Disk.saveBytes "matrix.cov" (Disk.utf8 matrix))
-                refused ("matrix.cov" :: parts) options (Disk.save "t,value\n1,0.5\n2,0.25\n")
-            }
+          for name, matrix, parts in covariances do
+              test $"a covariance {name}" {
+                  let options = ReadOptions(Covariance = Disk.saveBytes "matrix.cov" (Disk.utf8 matrix))
+                  refused ("matrix.cov" :: parts) options (Disk.save "t,value\n1,0.5\n2,0.25\n")
+              }
 
-        test "options of a correlator on a band" {
-            for options in [ ReadOptions(Period = 8.0); ReadOptions(Bin = 2); ReadOptions(Confidence = 0.9) ] do
-                refused [ "does not apply" ] options (Disk.example "band.csv")
-        }
+          test "options of a correlator on a band" {
+              for options in [ ReadOptions(Period = 8.0); ReadOptions(Bin = 2); ReadOptions(Confidence = 0.9) ] do
+                  refused [ "does not apply" ] options (Disk.example "band.csv")
+          }
 
-        test "what is no data file" {
-            refused [ "no such file" ] defaults (Path.Combine(Disk.folder (), "absent"))
-            refused [ "folder" ] defaults (Disk.folder ())
-            refused [ "neither text" ] defaults (Disk.saveBytes "raw.bin" (BitConverter.GetBytes 0.5))
-            refusedAll [ "one kind" ] defaults [ Disk.example "band.csv"; Disk.save plain ]
-        }
+          test "what is no data file" {
+              refused [ "no such file" ] defaults (Path.Combine(Disk.folder (), "absent"))
+              refused [ "folder" ] defaults (Disk.folder ())
+              refused [ "neither text" ] defaults (Disk.saveBytes "raw.bin" (BitConverter.GetBytes 0.5))
+              refusedAll [ "one kind" ] defaults [ Disk.example "band.csv"; Disk.save plain ]
+          }
 
-        test "over 2 GB once decompressed, with little memory" {
-            let path = Array.create 201 (Disk.gzip (Array.create 10_000_000 48uy)) |> Array.concat |> Disk.saveBytes "large.gz"
-            let before = GC.GetAllocatedBytesForCurrentThread()
-            refused [ "2 GB" ] defaults path
-            Expect.isLessThan (GC.GetAllocatedBytesForCurrentThread() - before) 100_000_000L "bytes allocated"
-        }
-    ]
+          test "over 2 GB once decompressed, with little memory" {
+              let path =
+                  Array.create 201 (Disk.gzip (Array.create 10_000_000 48uy))
+                  |> Array.concat
+                  |> Disk.saveBytes "large.gz"
+
+              let before = GC.GetAllocatedBytesForCurrentThread()
+              refused [ "2 GB" ] defaults path
+              Expect.isLessThan (GC.GetAllocatedBytesForCurrentThread() - before) 100_000_000L "bytes allocated"
+          } ]

@@ -29,16 +29,21 @@ let private examples: (string * (string -> DataSet)) list =
 /// Rewrites each cell of the lines that are not comments, and joins them anew.
 let private recell (separator: string) (change: string -> string) (text: string) : string =
     let rewrite (line: string) =
-        if line.StartsWith '#' then line else Regex.Split(line, @"[ ,](?![^(]*\))") |> Array.map change |> String.concat separator
+        if line.StartsWith '#' then
+            line
+        else
+            Regex.Split(line, @"[ ,](?![^(]*\))") |> Array.map change |> String.concat separator
 
     text.TrimEnd().Split '\n' |> Array.map rewrite |> Disk.lines
 
 let private ifNumber (change: string -> string) (cell: string) : string =
     if Regex.IsMatch(cell, @"^-?\d.*\.") then change cell else cell
 
-let private scientific (cell: string) : string = (float cell).ToString("E12", CultureInfo.InvariantCulture)
+let private scientific (cell: string) : string =
+    (float cell).ToString("E12", CultureInfo.InvariantCulture)
 
-let private encoded (encoding: Encoding) (text: string) : byte[] = Array.append (encoding.GetPreamble()) (encoding.GetBytes text)
+let private encoded (encoding: Encoding) (text: string) : byte[] =
+    Array.append (encoding.GetPreamble()) (encoding.GetBytes text)
 
 let private edits: (string * (string -> string)) list =
     [ "CRLF", _.Replace("\n", "\r\n")
@@ -87,40 +92,58 @@ let private withErrors: (string * float * float) list =
 
 [<Tests>]
 let tests: Test =
-    testList "as saved and typed" [
-        for file, readCopy in examples do
-            let clean = lazy (numbers (readCopy (Disk.example file)).Data)
+    testList
+        "as saved and typed"
+        [ for file, readCopy in examples do
+              let clean = lazy (numbers (readCopy (Disk.example file)).Data)
 
-            for name, encode in encodings do
-                test $"{file} with {name}" {
-                    let copy = File.ReadAllText(Disk.example file) |> encode |> Disk.saveBytes "copy.dat"
-                    Expect.equal (numbers (readCopy copy).Data) clean.Value "the numbers"
-                }
+              for name, encode in encodings do
+                  test $"{file} with {name}" {
+                      let copy = File.ReadAllText(Disk.example file) |> encode |> Disk.saveBytes "copy.dat"
+                      Expect.equal (numbers (readCopy copy).Data) clean.Value "the numbers"
+                  }
 
-            test $"{file} in other locales" {
-                let expected, before = clean.Value, CultureInfo.CurrentCulture
-                let other = CultureInfo.InvariantCulture.Clone() :?> CultureInfo
-                other.NumberFormat <- NumberFormatInfo(NumberDecimalSeparator = ",", NumberGroupSeparator = ".", NegativeSign = "\u2212")
+              test $"{file} in other locales" {
+                  let expected, before = clean.Value, CultureInfo.CurrentCulture
+                  let other = CultureInfo.InvariantCulture.Clone() :?> CultureInfo
 
-                try
-                    CultureInfo.CurrentCulture <- other
-                    Expect.equal (numbers (readCopy (Disk.example file)).Data) expected "the numbers"
-                finally
-                    CultureInfo.CurrentCulture <- before
-            }
+                  other.NumberFormat <-
+                      NumberFormatInfo(
+                          NumberDecimalSeparator = ",",
+                          NumberGroupSeparator = ".",
+                          NegativeSign = "\u2212"
+                      )
 
-        for text, value, error in withErrors do
-            test $"{text} is a value and its error" {
-                for file in [ $"t;value\n1;{text}\n"; $"t value\n1 {text}\n" ] do
-                    hasMoments [| value |] [| [| error * error |] |] (read defaults (Disk.save file)).Data
-            }
+                  try
+                      CultureInfo.CurrentCulture <- other
+                      Expect.equal (numbers (readCopy (Disk.example file)).Data) expected "the numbers"
+                  finally
+                      CultureInfo.CurrentCulture <- before
+              }
 
-        testPropertyWithConfig seeded "every double is read back exactly" (fun (bits: int64) (shift: int) ->
-            let number = BitConverter.Int64BitsToDouble(bits * 0x2545F4914F6CDD1DL + int64 shift)
-            Double.IsNaN number || NumberText.Parse((string number).AsSpan()).Value = number)
+          for text, value, error in withErrors do
+              test $"{text} is a value and its error" {
+                  for file in [ $"t;value\n1;{text}\n"; $"t value\n1 {text}\n" ] do
+                      hasMoments [| value |] [| [| error * error |] |] (read defaults (Disk.save file)).Data
+              }
 
-        test "what only resembles a number is a word" {
-            for text in [ "1-"; "(1)"; "1-100"; "1.2.3"; "1,234.5"; "0.3(1)(2)"; "0.3()"; "0.3(-1)"; "1e"; "0x10"; "1 2"; "." ] do
-                Expect.equal (NumberText.Parse(text.AsSpan())).Kind CellKind.Word text
-        }
-    ]
+          testPropertyWithConfig seeded "every double is read back exactly" (fun (bits: int64) (shift: int) ->
+              let number = BitConverter.Int64BitsToDouble(bits * 0x2545F4914F6CDD1DL + int64 shift)
+              Double.IsNaN number || NumberText.Parse((string number).AsSpan()).Value = number)
+
+          test "what only resembles a number is a word" {
+              for text in
+                  [ "1-"
+                    "(1)"
+                    "1-100"
+                    "1.2.3"
+                    "1,234.5"
+                    "0.3(1)(2)"
+                    "0.3()"
+                    "0.3(-1)"
+                    "1e"
+                    "0x10"
+                    "1 2"
+                    "." ] do
+                  Expect.equal (NumberText.Parse(text.AsSpan())).Kind CellKind.Word text
+          } ]

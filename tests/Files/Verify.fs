@@ -11,11 +11,15 @@ let defaults: ReadOptions = ReadOptions()
 let read (options: ReadOptions) (path: string) : DataSet = DataReader.Read([ path ], options)
 
 /// FsCheck with a fixed seed, so that a failure repeats.
-let seeded: FsCheckConfig = { FsCheckConfig.defaultConfig with replay = Some(20UL, 21UL, None); maxTest = 100 }
+let seeded: FsCheckConfig =
+    { FsCheckConfig.defaultConfig with
+        replay = Some(20UL, 21UL, None)
+        maxTest = 100 }
 
 let ellipsoid (data: Data) : float[] * float[][] * float =
     match data.Region with
-    | Region.Ellipsoid(values, covariance, chi2) -> Seq.toArray values, [| for row in covariance -> Seq.toArray row |], chi2
+    | Region.Ellipsoid(values, covariance, chi2) ->
+        Seq.toArray values, [| for row in covariance -> Seq.toArray row |], chi2
     | Region.Box _ -> failtest "Expected an ellipsoid."
 
 let limits (data: Data) : float[] * float[] =
@@ -41,14 +45,20 @@ let hasMoments (mean: float[]) (covariance: float[][]) (data: Data) : unit =
             Expect.isLessThan (abs (actual[i].[j] - covariance[i].[j])) (1e-9 * size) $"covariance {i}, {j}"
 
 /// The data are the mean of these raw samples, with its covariance.
-let isMeanOf (rows: float[][]) (data: Data) : unit = hasMoments (Mock.mean rows) (Mock.covariance rows) data
+let isMeanOf (rows: float[][]) (data: Data) : unit =
+    hasMoments (Mock.mean rows) (Mock.covariance rows) data
 
 let mentions (parts: string list) (message: string) : unit =
     for part in parts do
         Expect.stringContains message part "the message"
 
 let refusedAll (parts: string list) (options: ReadOptions) (paths: string list) : unit =
-    match (try Choice1Of2(DataReader.Read(paths, options)) with :? InputException as error -> Choice2Of2 error.Message) with
+    match
+        (try
+            Choice1Of2(DataReader.Read(paths, options))
+         with :? InputException as error ->
+             Choice2Of2 error.Message)
+    with
     | Choice1Of2 set -> failtest $"It was read as {set.Format}."
     | Choice2Of2 message -> mentions parts message
 

@@ -5,7 +5,8 @@ open System.Text.RegularExpressions
 open Expecto
 open Spectral.Kernels.Files
 
-let private warnings (options: ReadOptions) (path: string) : string = String.concat "\n" (read options path).Warnings
+let private warnings (options: ReadOptions) (path: string) : string =
+    String.concat "\n" (read options path).Warnings
 
 let private complexRows (imaginary: float -> float) : string =
     let cell (value: float) = $"({value}+{imaginary value}j)"
@@ -13,53 +14,78 @@ let private complexRows (imaginary: float -> float) : string =
 
 [<Tests>]
 let tests: Test =
-    testList "warnings" [
-        test "the examples give none" {
-            Expect.equal (warnings (ReadOptions(Period = 24.0)) (Disk.example "samples.txt")) "" "samples"
-            Expect.equal (warnings (ReadOptions(Covariance = Disk.example "mean.cov")) (Disk.example "mean.csv")) "" "mean"
-        }
+    testList
+        "warnings"
+        [ test "the examples give none" {
+              Expect.equal (warnings (ReadOptions(Period = 24.0)) (Disk.example "samples.txt")) "" "samples"
 
-        test "autocorrelation gets a bin that restores the errors" {
-            let random = Random 5
-            let path = Array.init 4 (fun t -> Mock.markov random 0.8 20_000 |> Array.map (fun noise -> exp (-float t) * (1.0 + 0.05 * noise))) |> Array.transpose |> Disk.saveRows
-            let bin = int (Regex.Match(warnings defaults path, @"τ_int.*--bin (\d+)").Groups[1].Value)
-            let _, covariance, _ = ellipsoid (read (ReadOptions(Bin = bin)) path).Data
-            // The variance of the mean is 2 τ_int = 9 times that of independent samples.
-            near 0.15 (0.05 * exp -1.0 * sqrt (9.0 / 20_000.0)) (sqrt covariance[0].[0])
-        }
+              Expect.equal
+                  (warnings (ReadOptions(Covariance = Disk.example "mean.cov")) (Disk.example "mean.csv"))
+                  ""
+                  "mean"
+          }
 
-        test "resampled samples read as raw" {
-            let path = Disk.saveRows (Mock.jackknife Mock.samples)
-            mentions [ "--samples jackknife" ] (warnings defaults path)
-            Expect.equal (warnings (ReadOptions(Samples = SampleKind.Raw)) path) "" "once confirmed"
-            mentions [ "the name" ] (Disk.table " " Mock.samples |> Disk.utf8 |> Disk.saveBytes "pion_boot.txt" |> warnings defaults)
-        }
+          test "autocorrelation gets a bin that restores the errors" {
+              let random = Random 5
 
-        test "bootstrap samples hide the number of configurations" {
-            mentions [ "--chi2" ] (warnings (ReadOptions(Samples = SampleKind.Bootstrap)) (Disk.saveRows Mock.samples))
-        }
+              let path =
+                  Array.init 4 (fun t ->
+                      Mock.markov random 0.8 20_000 |> Array.map (fun noise -> exp (-float t) * (1.0 + 0.05 * noise)))
+                  |> Array.transpose
+                  |> Disk.saveRows
 
-        test "an imaginary part, unless it is noise or rounding" {
-            let random = Random 6
-            mentions [ "imaginary" ] (warnings defaults (complexRows (fun value -> 0.1 * value)))
-            Expect.equal (warnings defaults (complexRows (fun value -> 1e-9 * value))) "" "rounding"
-            Expect.equal (warnings defaults (complexRows (fun value -> value * Mock.normal random))) "" "noise"
-        }
+              let bin = int (Regex.Match(warnings defaults path, @"τ_int.*--bin (\d+)").Groups[1].Value)
+              let _, covariance, _ = ellipsoid (read (ReadOptions(Bin = bin)) path).Data
+              // The variance of the mean is 2 τ_int = 9 times that of independent samples.
+              near 0.15 (0.05 * exp -1.0 * sqrt (9.0 / 20_000.0)) (sqrt covariance[0].[0])
+          }
 
-        test "errors taken as independent" {
-            let path = Disk.save "t,value,error\n1,0.5,0.01\n2,0.25,0.01\n"
-            mentions [ "independent" ] (warnings defaults path)
-            Expect.equal (warnings (ReadOptions(Errors = ErrorKind.Sigma)) path) "" "once confirmed"
-        }
+          test "resampled samples read as raw" {
+              let path = Disk.saveRows (Mock.jackknife Mock.samples)
+              mentions [ "--samples jackknife" ] (warnings defaults path)
+              Expect.equal (warnings (ReadOptions(Samples = SampleKind.Raw)) path) "" "once confirmed"
 
-        test "a correlation matrix given as the covariance" {
-            let options = ReadOptions(Covariance = Disk.save "1 0.5\n0.5 1\n")
-            mentions [ "correlation" ] (warnings options (Disk.save "t,value\n1,0.5\n2,0.25\n"))
-            mentions [ "line 2"; "0.01" ] (warnings options (Disk.save "t,value,error\n1,0.5,0.01\n2,0.25,0.01\n"))
-        }
+              mentions
+                  [ "the name" ]
+                  (Disk.table " " Mock.samples |> Disk.utf8 |> Disk.saveBytes "pion_boot.txt" |> warnings defaults)
+          }
 
-        test "a header that may count columns from 1" {
-            for header in [ "1 2 3 4 5 6 7 8\n"; "V1 V2 V3 V4 V5 V6 V7 V8\n" ] do
-                mentions [ "--first-time" ] (warnings defaults (Disk.save (header + Disk.table " " Mock.samples)))
-        }
-    ]
+          test "bootstrap samples hide the number of configurations" {
+              mentions
+                  [ "--chi2" ]
+                  (warnings (ReadOptions(Samples = SampleKind.Bootstrap)) (Disk.saveRows Mock.samples))
+          }
+
+          test "an imaginary part, unless it is noise or rounding" {
+              let random = Random 6
+              mentions [ "imaginary" ] (warnings defaults (complexRows (fun value -> 0.1 * value)))
+              Expect.equal (warnings defaults (complexRows (fun value -> 1e-9 * value))) "" "rounding"
+              Expect.equal (warnings defaults (complexRows (fun value -> value * Mock.normal random))) "" "noise"
+          }
+
+          test "halves that differ, as where the first column is time 1" {
+              let path = Disk.saveRows (Mock.fromOne (Mock.noisy 8 100 16 0.05 (Mock.periodic 16.0)))
+
+              mentions
+                  [ "halves"; "--first-time" ]
+                  (warnings (ReadOptions(Period = 16.0, Times = TimeRange(2.0, 8.0))) path)
+
+              Expect.equal (warnings (ReadOptions(Period = 16.0, FirstTime = 1)) path) "" "once told"
+          }
+
+          test "errors taken as independent" {
+              let path = Disk.save "t,value,error\n1,0.5,0.01\n2,0.25,0.01\n"
+              mentions [ "independent" ] (warnings defaults path)
+              Expect.equal (warnings (ReadOptions(Errors = ErrorKind.Sigma)) path) "" "once confirmed"
+          }
+
+          test "a correlation matrix given as the covariance" {
+              let options = ReadOptions(Covariance = Disk.save "1 0.5\n0.5 1\n")
+              mentions [ "correlation" ] (warnings options (Disk.save "t,value\n1,0.5\n2,0.25\n"))
+              mentions [ "line 2"; "0.01" ] (warnings options (Disk.save "t,value,error\n1,0.5,0.01\n2,0.25,0.01\n"))
+          }
+
+          test "a header that may count columns from 1" {
+              for header in [ "1 2 3 4 5 6 7 8\n"; "V1 V2 V3 V4 V5 V6 V7 V8\n" ] do
+                  mentions [ "--first-time" ] (warnings defaults (Disk.save (header + Disk.table " " Mock.samples)))
+          } ]

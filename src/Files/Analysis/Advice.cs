@@ -25,9 +25,13 @@ internal sealed class Advice(Reading original, ReadOptions options, Func<ReadOpt
         TryFewerTimes(start);
         if (sentences.Count == symptoms)
         {
-            sentences.Add(original.Times is null
-                ? "Check that the rows come from one spectrum, with the same normalisation and units, and that their limits are wide enough."
-                : "No later start and no step of 2 fits. Check that the source and the sink are the same operator, and that the errors are complete.");
+            sentences.Add(
+                original.Times is null
+                    ? "Check that the rows come from one spectrum, with the same normalisation and units, "
+                        + "and that their limits are wide enough."
+                    : "No later start and no step of 2 fits. "
+                        + "Check that the source and the sink are the same operator, and that the errors are complete."
+            );
         }
 
         return sentences;
@@ -56,55 +60,106 @@ internal sealed class Advice(Reading original, ReadOptions options, Func<ReadOpt
         }
 
         var last = times.Stored.Max();
-        var step = Math.Ceiling(last / Limits.Values);
-        var unfolded = trial.Options with { Period = null, Times = new(1, last, step > 1 ? step : null), Chi2 = 1, Confidence = null, SvdCut = 1, Bin = null };
-        var values = Read(unfolded, "")?.Reading.Values ?? trial.Reading.Values;
-        var third = Math.Max(1, values.Length / 3);
-        var risesAgain = values.Length > 3 && values[^third..].Sum(Math.Abs) > 1.2 * values[((values.Length - third) / 2)..][..third].Sum(Math.Abs);
+        var risesAgain = RisesAgain(trial, last);
         var period = risesAgain ? 2 * Math.Ceiling(last / 2) : 2 * last;
-        if (options.Period == period || (options.Period is not null && !risesAgain))
+        var isNews = options.Period is null || (risesAgain && options.Period != period);
+        if (!isNews || Periodic(trial, period) is not { } periodic)
         {
             return trial;
         }
 
-        var range = options.Times is { } given && given.Last > period / 2 && given.First < period / 2 ? given with { Last = period / 2 } : options.Times;
-        var flags = $"{trial.Flags} --period {period.Text()}";
-        var periodic = Read(trial.Options with { Period = period, Times = range }, flags + (range == options.Times ? "" : $" --times {Option(range!)}"));
-        if (periodic is null || !(risesAgain || (FitsLate(periodic, null) && !FitsLate(trial, null)) || (FitsLate(periodic, 2) && !FitsLate(trial, 2))))
+        if (risesAgain)
         {
-            return trial;
+            sentences.Add($"The data rise again toward the end, as on a lattice of period {period.Text()}.");
+            return periodic;
         }
 
-        sentences.Add(risesAgain
-            ? $"The data rise again toward the end, as on a lattice of period {period.Text()}."
-            : $"The data level off at the end, as if folded at half of a period {period.Text()}.");
-        return periodic;
+        bool Helps(double? step) => FitsLate(periodic, step) && !FitsLate(trial, step);
+        if (Helps(null) || Helps(2))
+        {
+            sentences.Add($"The data level off at the end, as if folded at half of a period {period.Text()}.");
+            return periodic;
+        }
+
+        return trial;
+    }
+
+    /// <summary>Whether the last third of all stored times is above the middle third, and not far below the first.</summary>
+    private bool RisesAgain(Trial trial, double last)
+    {
+        // Only the values matter here. A cut and a given χ₀² let the reading through with few samples.
+        var all = new TimeRange(1, last, last > Limits.Values ? Math.Ceiling(last / Limits.Values) : null);
+        var lenient = trial.Options with { Times = all, Chi2 = 1, SvdCut = 1 };
+        var values = (Read(lenient with { Period = null }, "") ?? trial).Reading.Values;
+        var third = values.Length / 3;
+        double Sum(int start) => values.Skip(start).Take(third).Sum();
+        return Sum(values.Length - third) > Math.Max(1.2 * Sum((values.Length - third) / 2), 0.1 * Math.Abs(Sum(0)));
+    }
+
+    private Trial? Periodic(Trial trial, double period)
+    {
+        var (changed, flags) = (trial.Options with { Period = period }, $"{trial.Flags} --period {period.Text()}");
+        if (options.Times is not { } given || given.Last <= period / 2 || given.First >= period / 2)
+        {
+            return Read(changed, flags);
+        }
+
+        var half = given with { Last = period / 2 };
+        return Read(changed with { Times = half }, $"{flags} --times {Option(half)}");
     }
 
     /// <summary>Whether the times fit once the first quarter, where contact terms lie, is left out.</summary>
     private bool FitsLate(Trial trial, double? step)
     {
         var used = trial.Reading.Times!.Used;
-        return Try(trial.Options with { Times = new(used[used.Length / 4], used[^1], step ?? trial.Options.Times?.Step) }, "") is not null;
+        var late = new TimeRange(used[used.Length / 4], used[^1], step ?? trial.Options.Times?.Step);
+        return Try(trial.Options with { Times = late }, "") is not null;
     }
 
     private void TryLargerErrors(Trial start)
     {
         if (original.LooksResampled)
         {
-            var bootstrap = Try(start.Options with { Samples = SampleKind.Bootstrap, Bin = null }, $"{start.Flags} --samples bootstrap");
-            if (Try(start.Options with { Samples = SampleKind.Jackknife, Bin = null }, $"{start.Flags} --samples jackknife") is { } fit)
+            var bootstrap = Try(
+                start.Options with
+                {
+                    Samples = SampleKind.Bootstrap,
+                    Bin = null,
+                },
+                $"{start.Flags} --samples bootstrap"
+            );
+            if (
+                Try(
+                    start.Options with
+                    {
+                        Samples = SampleKind.Jackknife,
+                        Bin = null,
+                    },
+                    $"{start.Flags} --samples jackknife"
+                ) is
+                { } fit
+            )
             {
-                sentences.Add($"If the samples are resampled, say so. As jackknife samples they fit{fit.Quality}: try{fit.Flags}{(bootstrap is null ? "" : ", or --samples bootstrap")}.");
+                sentences.Add(
+                    "If the samples are resampled, say so. "
+                        + $"As jackknife samples they fit{fit.Quality}: "
+                        + $"try{fit.Flags}{(bootstrap is null ? "" : ", or --samples bootstrap")}."
+                );
             }
         }
 
-        if (original.BetterBin is { } bin && Try(start.Options with { Bin = bin }, $"{start.Flags} --bin {bin}") is { } binned)
+        if (
+            original.BetterBin is { } bin
+            && Try(start.Options with { Bin = bin }, $"{start.Flags} --bin {bin}") is { } binned
+        )
         {
             sentences.Add($"Binned against their autocorrelation, the samples fit{binned.Quality}: try{binned.Flags}.");
         }
 
-        if (options.Errors == ErrorKind.Hard && Try(start.Options with { Errors = ErrorKind.Sigma }, $"{start.Flags} --errors sigma") is { } sigma)
+        if (
+            options.Errors == ErrorKind.Hard
+            && Try(start.Options with { Errors = ErrorKind.Sigma }, $"{start.Flags} --errors sigma") is { } sigma
+        )
         {
             sentences.Add($"If the errors are standard deviations, the data fit{sigma.Quality}: try{sigma.Flags}.");
         }
@@ -114,9 +169,14 @@ internal sealed class Advice(Reading original, ReadOptions options, Func<ReadOpt
     {
         var given = options.Support ?? new(0, double.PositiveInfinity);
         var wide = new EnergyRange(Math.Min(0, given.Low), double.PositiveInfinity);
-        if (wide != given && Try(start.Options with { Support = wide }, $"{start.Flags} --support {wide.Low.Text()}:inf") is { } fit)
+        if (
+            wide != given
+            && Try(start.Options with { Support = wide }, $"{start.Flags} --support {wide.Low.Text()}:inf") is { } fit
+        )
         {
-            sentences.Add($"A spectrum outside the support fits{fit.Quality}: check its ends and their unit, or try{fit.Flags}.");
+            sentences.Add(
+                $"A spectrum outside the support fits{fit.Quality}: check its ends and their unit, or try{fit.Flags}."
+            );
         }
     }
 
@@ -137,11 +197,18 @@ internal sealed class Advice(Reading original, ReadOptions options, Func<ReadOpt
         var firstKept = (later ?? inner)?.Options.Times?.First ?? used[^1];
         if (used[1] - used[0] == 1 && firstKept > used[2])
         {
-            var alternate = EarliestFit(start, Array.FindAll(used, time => time % 2 == 0), 2) ?? EarliestFit(start, Array.FindAll(used, time => time % 2 != 0), 2);
-            if (alternate is { Options.Times: { } range } && range.First + 2 < firstKept && range.First <= used[used.Length / 2])
+            var alternate = EarliestFit(start, Array.FindAll(used, time => time % 2 == 0), 2)
+                ?? EarliestFit(start, Array.FindAll(used, time => time % 2 != 0), 2);
+            if (
+                alternate is { Options.Times: { } range }
+                && range.First + 2 < firstKept
+                && range.First <= used[used.Length / 2]
+            )
             {
                 sentences.Add(
-                    $"Every second time from {range.First.Text()} to {range.Last.Text()} fits{alternate.Quality}, as it would where staggered quarks oscillate: try{alternate.Flags}.");
+                    $"Every second time from {range.First.Text()} to {range.Last.Text()} fits{alternate.Quality}, "
+                        + $"as it would where staggered quarks oscillate: try{alternate.Flags}."
+                );
             }
         }
 
@@ -151,22 +218,31 @@ internal sealed class Advice(Reading original, ReadOptions options, Func<ReadOpt
         }
     }
 
-    /// <summary>Tries the first few starts in turn, since those are likeliest, and then bisects. Two times say nothing.</summary>
+    /// <summary>
+    /// Tries the first few starts in turn, since those are likeliest, and then bisects. Two times say nothing.
+    /// </summary>
     private Trial? EarliestFit(Trial start, double[] times, double? step)
     {
         Trial? best = null;
-        for (int low = 0, high = times.Length - 3; low <= high;)
+        for (int low = 0, high = times.Length - 3; low <= high; )
         {
             var first = low < 4 ? low : (low + high) / 2;
             var range = new TimeRange(times[first], times[^1], step);
-            var fit = Try(start.Options with { Times = range }, $"{start.Flags.Split(" --times")[0]} --times {Option(range)}");
+            var fit = Try(
+                start.Options with
+                {
+                    Times = range,
+                },
+                $"{start.Flags.Split(" --times")[0]} --times {Option(range)}"
+            );
             (best, low, high) = fit is null ? (best, first + 1, high) : (fit, low, first - 1);
         }
 
         return best;
     }
 
-    private static string Option(TimeRange range) => $"{range.First.Text()}:{range.Last.Text()}{(range.Step is { } step ? $":{step.Text()}" : "")}";
+    private static string Option(TimeRange range) =>
+        $"{range.First.Text()}:{range.Last.Text()}{(range.Step is { } step ? $":{step.Text()}" : "")}";
 
     /// <summary>The trial, if a spectrum fits it.</summary>
     private Trial? Try(ReadOptions changed, string flags)
@@ -176,7 +252,12 @@ internal sealed class Advice(Reading original, ReadOptions options, Func<ReadOpt
             return null;
         }
 
-        return trial with { Quality = fit.ResultValue.BestChi2 is { } chi2 ? $" (χ² {chi2.Value.Rough()}, allowed {trial.Reading.Chi2?.Rough()})" : "" };
+        return trial with
+        {
+            Quality = fit.ResultValue.BestChi2 is { } chi2
+                ? $" (χ² {chi2.Value.Rough()}, allowed {trial.Reading.Chi2?.Rough()})"
+                : "",
+        };
     }
 
     private Trial? Read(ReadOptions changed, string flags)

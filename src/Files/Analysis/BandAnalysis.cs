@@ -8,7 +8,10 @@ internal static class BandAnalysis
         var folds = new Fold[table.Rows.Count];
         for (var index = 0; index < table.Rows.Count; index++)
         {
-            if (options.InputWidth is not { } wanted || Math.Abs((table.Rows[index].Width ?? 0) - wanted) <= 1e-9 * wanted)
+            if (
+                options.InputWidth is not { } wanted
+                || Math.Abs((table.Rows[index].Width ?? 0) - wanted) <= 1e-9 * wanted
+            )
             {
                 folds[rows.Count] = new(index, index);
                 rows.Add(table.Rows[index]);
@@ -18,19 +21,30 @@ internal static class BandAnalysis
         if (rows.Count == 0)
         {
             var widths = table.Rows.Select(row => row.Width?.Text() ?? "none").Distinct();
-            throw new InputException($"{table.Name}: no row has the width {options.InputWidth?.Text()}. Give --input-width one of {Words.List(widths)}.");
+            throw new InputException(
+                $"{table.Name}: no row has the width {options.InputWidth?.Text()}. "
+                    + $"Give --input-width one of {Words.List(widths)}."
+            );
         }
 
         Array.Resize(ref folds, rows.Count);
         var labels = rows.Select(row => table.FromSeveralFiles ? row.Measurement.Place : $"line {row.Line}");
         var regions = new Regions(table.Name, [.. rows.Select(row => row.Kernel)], [.. labels], options);
-        var measurements = new Measurements(table.Name, table.Quantities, [.. table.Rows.Select(row => row.Measurement)], covariance);
+        var measurements = new Measurements(
+            table.Name,
+            table.Quantities,
+            [.. table.Rows.Select(row => row.Measurement)],
+            covariance
+        );
         var rowWidths = new double?[rows.Count];
         for (var i = 0; i < rows.Count; i++)
         {
             rowWidths[i] = rows[i].Width;
         }
 
-        return measurements.Read(regions, folds, options.Errors) with { Widths = rowWidths };
+        return measurements.Read(regions, folds, options.Errors) with
+        {
+            Widths = rowWidths,
+        };
     }
 }

@@ -14,7 +14,9 @@ internal sealed class CovarianceFile(string name, NumberArray matrix)
         if (matrix.Shape is not [var height, var width] || height != rows || width != rows)
         {
             throw new InputException(
-                $"{name}: the covariance is {string.Join("×", matrix.Shape)}, but {data} has {rows} rows. It needs a row and a column for each, used or not.");
+                $"{name}: the covariance is {string.Join("×", matrix.Shape)}, but {data} has {rows} rows. "
+                    + "It needs a row and a column for each, used or not."
+            );
         }
     }
 
@@ -58,26 +60,44 @@ internal sealed class CovarianceFile(string name, NumberArray matrix)
             var (stated, implied) = (rows[fold.Column].Error, Error(fold.Column));
             if (stated > ErrorMismatch * implied || implied > ErrorMismatch * stated)
             {
-                return [$"{rows[fold.Column].Place}: the error is {stated.Rough()}, but {name} gives {implied.Rough()}, which is used. Check that it is the covariance of these values."];
+                return
+                [
+                    $"{rows[fold.Column].Place}: the error is {stated.Rough()}, but {name} gives {implied.Rough()}, "
+                        + "which is used. Check that it is the covariance of these values.",
+                ];
             }
         }
 
         return folds.Length > 1 && Array.TrueForAll(folds, fold => Math.Abs(Error(fold.Column) - 1) < 1e-9)
-            ? [$"{name}: its diagonal is 1, like a correlation matrix's. If it is one, multiply each entry by the errors of its row and its column."]
+            ?
+            [
+                $"{name}: its diagonal is 1, like a correlation matrix's. "
+                    + "If it is one, multiply each entry by the errors of its row and its column.",
+            ]
             : [];
     }
 
-    public InputException Indefinite(int row) => new(
-        $"{Place(row)}: the covariance is not positive definite from this row on. Check its entries and save every digit. " +
-        "If it is singular, use fewer rows or times, or --svd-cut.");
+    public InputException Indefinite(int row) =>
+        new(
+            $"{Place(row)}: the covariance is not positive definite from this row on. "
+                + "Check its entries and save every digit. "
+                + "If it is singular, use fewer rows or times, or --svd-cut."
+        );
 
-    private double Entry(int row, int column) => matrix.Values[row * matrix.Shape[1] + column] is var entry && double.IsFinite(entry)
-        ? entry
-        : throw new InputException($"{Place(row)}: the entry in column {column + 1} is missing or not finite. Fill in the whole matrix.");
+    private double Entry(int row, int column) =>
+        matrix.Values[row * matrix.Shape[1] + column] is var entry && double.IsFinite(entry)
+            ? entry
+            : throw new InputException(
+                $"{Place(row)}: the entry in column {column + 1} is missing or not finite. Fill in the whole matrix."
+            );
 
-    private double Error(int row) => Entry(row, row) is > 0 and var variance
-        ? Math.Sqrt(variance)
-        : throw new InputException($"{Place(row)}: the covariance is not positive definite: the variance on its diagonal is {Entry(row, row).Text()}. Correct it.");
+    private double Error(int row) =>
+        Entry(row, row) is > 0 and var variance
+            ? Math.Sqrt(variance)
+            : throw new InputException(
+                $"{Place(row)}: the covariance is not positive definite: "
+                    + $"the variance on its diagonal is {Entry(row, row).Text()}. Correct it."
+            );
 
     private double Symmetric(int row, int column, double size)
     {
@@ -85,8 +105,11 @@ internal sealed class CovarianceFile(string name, NumberArray matrix)
         return Math.Abs(below - above) <= Asymmetry * size
             ? below / 2 + above / 2
             : throw new InputException(
-                $"{Place(row)}: the covariance is not symmetric: column {column + 1} has {below.Text()}, and its mirror image {above.Text()}. Give the whole matrix.");
+                $"{Place(row)}: the covariance is not symmetric: column {column + 1} has {below.Text()}, "
+                    + $"and its mirror image {above.Text()}. Give the whole matrix."
+            );
     }
 
-    private string Place(int row) => matrix.Lines is { } lines ? $"{name}, line {lines[row]}" : $"{name}, row {row + 1}";
+    private string Place(int row) =>
+        matrix.Lines is { } lines ? $"{name}, line {lines[row]}" : $"{name}, row {row + 1}";
 }

@@ -10,25 +10,43 @@ internal static class OptionRules
         Require(IsPositive(options.Chi2), "--chi2 must be a positive number.");
         Require(IsPositive(options.InverseSpacing), "--inverse-spacing must be a positive number.");
         Require(IsPositive(options.InputWidth), "--input-width must be a positive number.");
-        Require(options.Confidence is null or (> 0 and < 1), "--confidence must lie between 0 and 1: write 0.95 for 95%.");
-        Require(options.Confidence is null || options.Chi2 is null, "--confidence and --chi2 both set the ellipsoid. Give one of them.");
+        Require(
+            options.Confidence is null or (> 0 and < 1),
+            "--confidence must lie between 0 and 1: write 0.95 for 95%."
+        );
+        Require(
+            options.Confidence is null || options.Chi2 is null,
+            "--confidence and --chi2 both set the ellipsoid. Give one of them."
+        );
         Require(options.Bin is null or >= 1, "--bin must be 1 or more.");
         Require(options.SvdCut is null or (>= 0 and <= 1), "--svd-cut must lie between 0 and 1, as 1e-4 does.");
-        Require(options.Scale is not { } scale || (double.IsFinite(scale) && scale != 0), "--scale must be a finite number other than 0.");
-        Require(options.Samples is null or (>= SampleKind.Raw and <= SampleKind.Bootstrap), "--samples must be raw, jackknife or bootstrap.");
+        Require(
+            options.Scale is not { } scale || (double.IsFinite(scale) && scale != 0),
+            "--scale must be a finite number other than 0."
+        );
+        Require(
+            options.Samples is null or (>= SampleKind.Raw and <= SampleKind.Bootstrap),
+            "--samples must be raw, jackknife or bootstrap."
+        );
         Require(options.Errors is null or ErrorKind.Hard or ErrorKind.Sigma, "--errors must be hard or sigma.");
         Require(
             options.Bin is null or 1 || options.Samples is null or SampleKind.Raw,
-            "--bin cannot be used on jackknife or bootstrap samples: it would make their errors wrong. Bin the raw samples before resampling.");
+            "--bin cannot be used on jackknife or bootstrap samples: it would make their errors wrong. "
+                + "Bin the raw samples before resampling."
+        );
         Require(
-            options.Times is not { } times || (double.IsFinite(times.Last - times.First) && times.First <= times.Last && IsPositive(times.Step)),
-            "--times must run upward, with a positive step, as in 2:32 or 2:32:2.");
+            options.Times is not { } times
+                || (double.IsFinite(times.Last - times.First) && times.First <= times.Last && IsPositive(times.Step)),
+            "--times must run upward, with a positive step, as in 2:32 or 2:32:2."
+        );
         Require(
             options.Element is not { } element || (element.Row >= 0 && element.Row == element.Column),
-            "--element must be on the diagonal, as 0,0 or 1,1 are: only there is the spectral density non-negative.");
+            "--element must be on the diagonal, as 0,0 or 1,1 are: only there is the spectral density non-negative."
+        );
         Require(
             options.Support is not { } support || (double.IsFinite(support.Low) && support.Low < support.High),
-            "--support is empty or has no start. It must run upward from a finite energy, as in 0.27:inf.");
+            "--support is empty or has no start. It must run upward from a finite energy, as in 0.27:inf."
+        );
     }
 
     public static void CheckApplicable(Table table, ReadOptions options, bool hasCovariance)
@@ -41,7 +59,12 @@ internal static class OptionRules
             }
         }
 
-        var quantities = table switch { BandTable band => band.Quantities, MeanTable mean => mean.Quantities, _ => (Quantities?)null };
+        var quantities = table switch
+        {
+            BandTable band => band.Quantities,
+            MeanTable mean => mean.Quantities,
+            _ => (Quantities?)null,
+        };
         var isBox = quantities == Quantities.Limits || options.Errors == ErrorKind.Hard;
         Refuse(options.Tag is not null && table.Tag is null, "--tag", "the file has no named data sets");
         Refuse(options.Element is { Row: > 0 } && !table.HasElements, "--element", "the file holds no matrix");
@@ -49,8 +72,16 @@ internal static class OptionRules
         Refuse(hasCovariance && quantities is null, "--covariance", "the file holds samples, which give their own");
         Refuse(hasCovariance && isBox, "--covariance", "the data are limits and not values");
         Refuse(options.Errors == ErrorKind.Hard && quantities is null, "--errors hard", "the file holds samples");
-        Refuse(options.Errors == ErrorKind.Sigma && quantities == Quantities.Limits, "--errors sigma", "lower and upper are hard limits");
-        Refuse(options.Samples is not (null or SampleKind.Raw) && table is SampleTable { Center: not null }, "--samples", "pyerrors stores raw samples");
+        Refuse(
+            options.Errors == ErrorKind.Sigma && quantities == Quantities.Limits,
+            "--errors sigma",
+            "lower and upper are hard limits"
+        );
+        Refuse(
+            options.Samples is not (null or SampleKind.Raw) && table is SampleTable { Center: not null },
+            "--samples",
+            "pyerrors stores raw samples"
+        );
         Refuse(options.Samples is not null && quantities is not null, "--samples", "the file holds no samples");
         Refuse(options.Bin > 1 && quantities is not null, "--bin", "the file holds no samples");
         Refuse(options.Confidence is not null && isBox, "--confidence", "hard limits have no ellipsoid");
@@ -63,7 +94,11 @@ internal static class OptionRules
         if ((table as MeanTable)?.Times is not null || (table as SampleTable)?.Times is not null)
         {
             var first = ((table as MeanTable)?.Times ?? ((SampleTable)table).Times!)[0];
-            Refuse(options.FirstTime is { } given && given != first, "--first-time", $"the file states its times, from {first.Text()}");
+            Refuse(
+                options.FirstTime is { } given && given != first,
+                "--first-time",
+                $"the file states its times, from {first.Text()}"
+            );
         }
     }
 

@@ -25,7 +25,7 @@ internal sealed class Regions(string name, Kernel[] inputs, string[] labels, Rea
 
     /// <param name="values">The centre.</param>
     /// <param name="covariance">Its covariance, which is overwritten.</param>
-    /// <param name="samples">How many configurations the covariance was estimated from; null where it is taken as known.</param>
+    /// <param name="samples">The configurations behind the covariance; null where it is taken as known.</param>
     /// <param name="indefinite">The error for a covariance that stops being positive definite at an input.</param>
     public Reading Ellipsoid(double[] values, double[,] covariance, int? samples, Func<int, InputException> indefinite)
     {
@@ -38,7 +38,10 @@ internal sealed class Regions(string name, Kernel[] inputs, string[] labels, Rea
 
             if (!double.IsNormal(covariance[i, i]))
             {
-                throw new InputException($"{name}: the variance at {labels[i]} is past the range of double precision. Write the data in units nearer to 1, or check --scale.");
+                throw new InputException(
+                    $"{name}: the variance at {labels[i]} is past the range of double precision. "
+                        + "Write the data in units nearer to 1, or check --scale."
+                );
             }
         }
 
@@ -50,7 +53,12 @@ internal sealed class Regions(string name, Kernel[] inputs, string[] labels, Rea
 
         var (chi2, origin) = Limit(values.Length, samples);
         var center = Scaled(values);
-        return new(Build(() => DataModule.ellipsoid(inputs, center, cut, chi2)), labels) { Values = center, Chi2 = chi2, Chi2Origin = origin };
+        return new(Build(() => DataModule.ellipsoid(inputs, center, cut, chi2)), labels)
+        {
+            Values = center,
+            Chi2 = chi2,
+            Chi2Origin = origin,
+        };
     }
 
     private (double Chi2, string Origin) Limit(int values, int? samples)
@@ -58,7 +66,8 @@ internal sealed class Regions(string name, Kernel[] inputs, string[] labels, Rea
         var confidence = options.Confidence ?? DefaultConfidence;
         var level = $"{(100 * confidence).Text()}% confidence";
         return options.Chi2 is { } given ? (given, "as given")
-            : samples is { } count ? (Confidence.hotelling(confidence, values, count), $"{level}, Hotelling with {count} samples")
+            : samples is { } count
+                ? (Confidence.hotelling(confidence, values, count), $"{level}, Hotelling with {count} samples")
             : (Confidence.chi2(confidence, values), $"{level}, χ² quantile for {Words.Count(values, "value")}");
     }
 
@@ -68,7 +77,9 @@ internal sealed class Regions(string name, Kernel[] inputs, string[] labels, Rea
     {
         try
         {
-            return options.Support is { } support ? DataModule.withSupport(support.Low, support.High, build()) : build();
+            return options.Support is { } support
+                ? DataModule.withSupport(support.Low, support.High, build())
+                : build();
         }
         catch (ArgumentException error)
         {

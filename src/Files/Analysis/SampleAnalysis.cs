@@ -1,6 +1,8 @@
 namespace Spectral.Kernels.Files;
 
-/// <summary>From samples to an ellipsoid: choose the times, fold, bin, and estimate the mean and its covariance.</summary>
+/// <summary>
+/// From samples to an ellipsoid: choose the times, fold, bin, and estimate the mean and its covariance.
+/// </summary>
 internal sealed class SampleAnalysis
 {
     private readonly SampleTable table;
@@ -26,8 +28,9 @@ internal sealed class SampleAnalysis
         if (table.Ensembles is [{ Chains: [{ Count: 1 }] }])
         {
             throw new InputException(
-                $"{table.Name}: it holds one sample, which gives no errors. Give more configurations; or, for a mean, " +
-                "the columns t and value with --covariance or a column named error.");
+                $"{table.Name}: it holds one sample, which gives no errors. Give more configurations; or, for a mean, "
+                    + "the columns t and value with --covariance or a column named error."
+            );
         }
 
         SampleDiagnostics.RefuseTransposed(table);
@@ -40,7 +43,12 @@ internal sealed class SampleAnalysis
         var size = times.Used.Length;
         var mean = table.Center is { } center ? FoldCenter(center) : new double[size];
         var covariance = new double[size, size];
-        var sampling = kind switch { SampleKind.Raw => Sampling.Raw, SampleKind.Jackknife => Sampling.Jackknife, _ => Sampling.Bootstrap };
+        var sampling = kind switch
+        {
+            SampleKind.Raw => Sampling.Raw,
+            SampleKind.Jackknife => Sampling.Jackknife,
+            _ => Sampling.Bootstrap,
+        };
         var diagnostics = new SampleDiagnostics(table, times, sampling, options);
         foreach (var ensemble in table.Ensembles)
         {
@@ -50,7 +58,9 @@ internal sealed class SampleAnalysis
             var own = Statistics.mean(samples);
 
             // A stated centre moves only by what the samples left out of the last bins had added to it.
-            var counted = table.Center is null ? new double[size] : Statistics.mean([.. folded.SelectMany(chain => chain)]);
+            var counted = table.Center is null
+                ? new double[size]
+                : Statistics.mean([.. folded.SelectMany(chain => chain)]);
             for (var i = 0; i < size; i++)
             {
                 mean[i] += own[i] - counted[i];
@@ -75,7 +85,9 @@ internal sealed class SampleAnalysis
         };
     }
 
-    /// <summary>The samples of the smallest ensemble, after binning: a sum of covariances is known no worse than that.</summary>
+    /// <summary>
+    /// The samples of the smallest ensemble, after binning: a sum of covariances is known no worse than that.
+    /// </summary>
     private int CountSamples()
     {
         var count = int.MaxValue;
@@ -85,17 +97,21 @@ internal sealed class SampleAnalysis
         }
 
         // A cut or a second source can make the matrix regular, but then no quantile is known for it.
-        var mayBeRegular = options.Chi2 is not null && (options.SvdCut > 0 || table.Ensembles.Count + table.ExternalErrors.Count > 1);
+        var mayBeRegular =
+            options.Chi2 is not null && (options.SvdCut > 0 || table.Ensembles.Count + table.ExternalErrors.Count > 1);
         if (count > times.Used.Length || (mayBeRegular && count > 1))
         {
             return count;
         }
 
-        var held = Words.Count(count, bin > 1 ? "bin" : "sample") + (table.Ensembles.Count > 1 ? " in its smallest ensemble" : "");
+        var held =
+            Words.Count(count, bin > 1 ? "bin" : "sample")
+            + (table.Ensembles.Count > 1 ? " in its smallest ensemble" : "");
         var fewer = times.Option(times.Used[..Math.Max(1, count / 2)]);
         throw new InputException(
-            $"{table.Name}: with {held}, the covariance of {Words.Count(times.Used.Length, "time")} is singular. " +
-            $"Use far fewer times than that, as in --times {fewer}{(bin > 1 ? ", or a smaller --bin" : "")}.");
+            $"{table.Name}: with {held}, the covariance of {Words.Count(times.Used.Length, "time")} is singular. "
+                + $"Use far fewer times than that, as in --times {fewer}{(bin > 1 ? ", or a smaller --bin" : "")}."
+        );
     }
 
     private double[] FoldCenter(double[] center)
@@ -114,7 +130,10 @@ internal sealed class SampleAnalysis
             rows[k] = Folding.sample(times.Folds, chain.Values, k * table.Width);
             if (table.Width > 1 && !chain.Values.AsSpan(k * table.Width, table.Width).ContainsAnyExcept(0.0))
             {
-                throw new InputException($"{chain.Place(k, 0)}: the sample is zero at every time, as one never filled in would be. Remove it.");
+                throw new InputException(
+                    $"{chain.Place(k, 0)}: the sample is zero at every time, as one never filled in would be. "
+                        + "Remove it."
+                );
             }
         }
 
@@ -131,7 +150,9 @@ internal sealed class SampleAnalysis
                 var used = times.Stored[fold.Column].Text();
                 var half = column == fold.Column ? "" : $", the other half of {used},";
                 throw new InputException(
-                    $"{place(column)}: time {times.Stored[column].Text()}{half} is missing, NaN or infinite. Restore it, or leave time {used} out with --times.");
+                    $"{place(column)}: time {times.Stored[column].Text()}{half} is missing, NaN or infinite. "
+                        + $"Restore it, or leave time {used} out with --times."
+                );
             }
         }
     }
@@ -180,24 +201,37 @@ internal sealed class SampleAnalysis
             if (covariance[i, i] <= 0)
             {
                 throw new InputException(
-                    $"{table.Name}: the samples do not vary at time {times.Used[i].Text()}, so the covariance is not positive definite. Leave that time out with --times.");
+                    $"{table.Name}: the samples do not vary at time {times.Used[i].Text()}, "
+                        + "so the covariance is not positive definite. Leave that time out with --times."
+                );
             }
         }
     }
 
-    private InputException Singular(int index) => new(
-        $"{table.Name}: the covariance is not positive definite: in these samples time {times.Used[index].Text()} follows from the earlier times. " +
-        "Samples may be repeated, or symmetric in time and in need of --period. Otherwise end --times before it, or use --svd-cut.");
+    private InputException Singular(int index) =>
+        new(
+            $"{table.Name}: the covariance is not positive definite: in these samples time {times.Used[index].Text()} "
+                + "follows from the earlier times. "
+                + "Samples may be repeated, or symmetric in time and in need of --period. "
+                + "Otherwise end --times before it, or use --svd-cut."
+        );
 
     private string Describe()
     {
         var chains = table.Chains.ToList();
         var (total, bins) = (chains.Sum(chain => chain.Count), chains.Sum(chain => chain.Count / bin));
-        var text = $"{total} {kind switch { SampleKind.Raw => "raw", SampleKind.Jackknife => "jackknife", _ => "bootstrap" }} samples";
-        text += table.Ensembles.Count > 1 ? $" of {table.Ensembles.Count} ensembles" : chains.Count > 1 ? $" of {chains.Count} replicas" : "";
+        var text =
+            $"{total} "
+            + $"{kind switch { SampleKind.Raw => "raw", SampleKind.Jackknife => "jackknife", _ => "bootstrap" }} "
+            + "samples";
+        text +=
+            table.Ensembles.Count > 1 ? $" of {table.Ensembles.Count} ensembles"
+            : chains.Count > 1 ? $" of {chains.Count} replicas"
+            : "";
         text += bin > 1 ? $", in {bins} bins of {bin}" : "";
         text += total > bins * bin ? $" ({total - bins * bin} left out at the end)" : "";
-        text += table.ExternalErrors.Count > 0 ? $", with {Words.Count(table.ExternalErrors.Count, "external error")}" : "";
+        text +=
+            table.ExternalErrors.Count > 0 ? $", with {Words.Count(table.ExternalErrors.Count, "external error")}" : "";
         text += chains.Exists(chain => chain.Imaginary is not null) ? ", real part" : "";
         return times.IsFolded ? $"{text}, folded" : text;
     }

@@ -14,6 +14,9 @@ internal sealed class SampleDiagnostics(SampleTable table, TimeChoice times, Sam
 
     private const double FalseAlarms = 1e-3;
 
+    /// <summary>Neighbouring times share a cache line, so they are taken from a long chain together.</summary>
+    private const int TimesAtOnce = 16;
+
     private double longestTime;
     private int slowest;
 
@@ -26,7 +29,14 @@ internal sealed class SampleDiagnostics(SampleTable table, TimeChoice times, Sam
     /// <summary>Refuses rows whose size changes smoothly by large factors while the columns are all alike.</summary>
     public static void RefuseTransposed(SampleTable table)
     {
-        if (table is not { Center: null, Width: > 2, Ensembles: [{ Chains: [{ Count: > 3 and <= 2 * Limits.Values } chain] }] })
+        if (
+            table
+            is not {
+                Center: null,
+                Width: > 2,
+                Ensembles: [{ Chains: [{ Count: > 3 and <= 2 * Limits.Values } chain] }]
+            }
+        )
         {
             return;
         }
@@ -51,8 +61,10 @@ internal sealed class SampleDiagnostics(SampleTable table, TimeChoice times, Sam
         if (range > 1 && range > 4 * (columns.Max() - columns.Min()) && steps < 3 * range)
         {
             throw new InputException(
-                $"{table.Name}: the values change from row to row as a correlator does with time, and hardly along a row. " +
-                "Transpose them: a row for each sample, and a column for each time.");
+                $"{table.Name}: the values change from row to row as a correlator does with time, "
+                    + "and hardly along a row. "
+                    + "Transpose them: a row for each sample, and a column for each time."
+            );
         }
     }
 
@@ -65,19 +77,15 @@ internal sealed class SampleDiagnostics(SampleTable table, TimeChoice times, Sam
             return;
         }
 
-        var series = Array.ConvertAll(chains, chain => new double[chain.Length]);
-        for (var i = 0; i < times.Used.Length; i++)
+        for (var first = 0; first < times.Used.Length; first += TimesAtOnce)
         {
-            for (var c = 0; c < chains.Length; c++)
+            var count = Math.Min(TimesAtOnce, times.Used.Length - first);
+            var columns = Array.ConvertAll(chains, chain => Columns(chain, first, count));
+            for (var i = 0; i < count; i++)
             {
-                for (var k = 0; k < chains[c].Length; k++)
-                {
-                    series[c][k] = chains[c][k][i];
-                }
+                var time = Statistics.autocorrelationTime(Array.ConvertAll(columns, chain => chain[i]));
+                (longestTime, slowest) = time > longestTime ? (time, first + i) : (longestTime, slowest);
             }
-
-            var time = Statistics.autocorrelationTime(series);
-            (longestTime, slowest) = time > longestTime ? (time, i) : (longestTime, slowest);
         }
     }
 
@@ -86,17 +94,42 @@ internal sealed class SampleDiagnostics(SampleTable table, TimeChoice times, Sam
         WarnOfAutocorrelation(count);
         WarnOfResampling(mean, covariance, count);
         WarnOfImaginaryPart(covariance);
+        WarnOfAsymmetry(covariance);
         if (options is { Samples: SampleKind.Bootstrap, Chi2: null })
         {
             Warnings.Add(
-                $"{table.Name}: bootstrap samples do not tell the number of configurations, so χ₀² takes their covariance as exact and is too small " +
-                "unless configurations far outnumber times. Give raw or jackknife samples, or a larger --chi2.");
+                $"{table.Name}: bootstrap samples do not tell the number of configurations, "
+                    + "so χ₀² takes their covariance as exact and is too small "
+                    + "unless configurations far outnumber times. Give raw or jackknife samples, or a larger --chi2."
+            );
         }
 
         if (count <= times.Used.Length)
         {
-            Warnings.Add($"{table.Name}: {count} samples cannot determine the covariance of {times.Used.Length} times, so no confidence is known for this --chi2.");
+            Warnings.Add(
+                $"{table.Name}: {count} samples cannot determine the covariance of {times.Used.Length} times, "
+                    + "so no confidence is known for this --chi2."
+            );
         }
+    }
+
+    private static double[][] Columns(double[][] samples, int first, int count)
+    {
+        var columns = new double[count][];
+        for (var i = 0; i < count; i++)
+        {
+            columns[i] = new double[samples.Length];
+        }
+
+        for (var k = 0; k < samples.Length; k++)
+        {
+            for (var i = 0; i < count; i++)
+            {
+                columns[i][k] = samples[k][first + i];
+            }
+        }
+
+        return columns;
     }
 
     private void WarnOfAutocorrelation(int count)
@@ -111,12 +144,17 @@ internal sealed class SampleDiagnostics(SampleTable table, TimeChoice times, Sam
         if (options.Samples is null or SampleKind.Raw)
         {
             BetterBin = factor * (options.Bin ?? 1);
-            remedy = $"Try --bin {BetterBin}{(count / factor > times.Used.Length ? "" : $", with fewer --times than its {Words.Count(count / factor, "bin")}")}.";
+            var bins = count / factor;
+            var fewer = bins > times.Used.Length ? "" : $", with fewer --times than its {Words.Count(bins, "bin")}";
+            remedy = $"Try --bin {BetterBin}{fewer}.";
         }
 
         Warnings.Add(
-            $"{table.Name}: the {(options.Bin > 1 ? "bins" : "samples")} are autocorrelated (τ_int ≈ {Math.Round(longestTime, 1).Text()} at t = {times.Used[slowest].Text()}), " +
-            $"so the errors are probably too small, by a factor of up to {Math.Round(Math.Sqrt(2 * longestTime), 1).Text()}. {remedy}");
+            $"{table.Name}: the {(options.Bin > 1 ? "bins" : "samples")} are autocorrelated (τ_int ≈ "
+                + $"{Math.Round(longestTime, 1).Text()} at t = {times.Used[slowest].Text()}), "
+                + "so the errors are probably too small, by a factor of up to "
+                + $"{Math.Round(Math.Sqrt(2 * longestTime), 1).Text()}. {remedy}"
+        );
     }
 
     private void WarnOfResampling(double[] mean, double[,] covariance, int count)
@@ -135,39 +173,93 @@ internal sealed class SampleDiagnostics(SampleTable table, TimeChoice times, Sam
 
         var isNarrow = 2 * narrow > mean.Length;
         var words = $"{Path.GetFileName(table.Name)} {table.Tag}".ToLowerInvariant().Split(' ', '.', '_', '-', '/');
-        var isNamedSo = Array.Exists(words, word => word is "jk" or "jkn" or "bs" || word.StartsWith("jack", StringComparison.Ordinal) || word.StartsWith("boot", StringComparison.Ordinal));
+        var isNamedSo = Array.Exists(words, word =>
+            word is "jk" or "jkn" or "bs"
+            || word.StartsWith("jack", StringComparison.Ordinal)
+            || word.StartsWith("boot", StringComparison.Ordinal)
+        );
         LooksResampled = isNarrow || isNamedSo;
         if (LooksResampled)
         {
-            var sign = isNarrow ? $"at most times they scatter by {(100 * widest).Rough()}% or less" : "the name says so";
+            var sign = isNarrow
+                ? $"at most times they scatter by {(100 * widest).Rough()}% or less"
+                : "the name says so";
             Warnings.Add(
-                $"{table.Name}: the samples look resampled ({sign}) but were read as raw, which would make the errors far too small. " +
-                "Say what they are: --samples jackknife, --samples bootstrap or --samples raw.");
+                $"{table.Name}: the samples look resampled ({sign}) but were read as raw, "
+                    + "which would make the errors far too small. "
+                    + "Say what they are: --samples jackknife, --samples bootstrap or --samples raw."
+            );
         }
     }
 
-    /// <summary>An imaginary part matters where it differs from zero, and is not mere rounding beside the real error.</summary>
     private void WarnOfImaginaryPart(double[,] covariance)
     {
         var chains = table.Chains.Where(chain => chain.Imaginary is not null).ToList();
-        if (chains.Sum(chain => chain.Count) is not (> 1 and var count))
+        if (FindSignal(chains, covariance, (chain, row, fold) => chain.Imaginary![row + fold.Column]) is { } signal)
         {
-            return;
-        }
-
-        var limit = Confidence.hotelling(1 - FalseAlarms / times.Used.Length, 1, count);
-        for (var i = 0; i < times.Used.Length; i++)
-        {
-            var column = times.Folds[i].Column;
-            var parts = chains.SelectMany(chain => Enumerable.Range(0, chain.Count).Select(k => new[] { chain.Imaginary![k * table.Width + column] })).ToArray();
-            var (mean, variance) = (Statistics.mean(parts)[0], Statistics.covariance(sampling, parts)[0, 0]);
-            if (mean * mean > limit * variance && mean * mean > 0.01 * covariance[i, i])
-            {
-                Warnings.Add(
-                    $"{table.Name}: the imaginary part is not noise: at t = {times.Used[i].Text()} it is {mean.Rough()} ± {Math.Sqrt(variance).Rough()}. " +
-                    "Only the real part was used. Check the correlator's phase.");
-                return;
-            }
+            Warnings.Add(
+                $"{table.Name}: the imaginary part is not noise: at t = {signal.Time.Text()} it is {signal.Size}. "
+                    + "Only the real part was used. Check the correlator's phase."
+            );
         }
     }
+
+    /// <summary>Times that are off by one fold into a cosh that still fits, but with the wrong weights.</summary>
+    private void WarnOfAsymmetry(double[,] covariance)
+    {
+        var chains = times.IsFolded && table.Ensembles is [var only] ? only.Chains : [];
+        if (
+            FindSignal(chains, covariance, (chain, row, fold) =>
+                chain.Values[row + fold.Column] - chain.Values[row + fold.Mirror]
+            ) is
+            { } signal
+        )
+        {
+            Warnings.Add(
+                $"{table.Name}: the halves that were folded differ: C(t) − C(T − t) is {signal.Size} at t = "
+                    + $"{signal.Time.Text()}. "
+                    + "Check --period and --first-time, and that the correlator is symmetric in time."
+            );
+        }
+    }
+
+    /// <summary>
+    /// The first time at which what should be noise is not, and is more than rounding beside the real error.
+    /// </summary>
+    private Signal? FindSignal(IReadOnlyList<Chain> chains, double[,] covariance, Func<Chain, int, Fold, double> noise)
+    {
+        var count = chains.Sum(chain => chain.Count);
+        if (count < 2)
+        {
+            return null;
+        }
+
+        var limit =
+            2
+            * Math.Max(0.5, longestTime)
+            * (options.Bin ?? 1)
+            * Confidence.hotelling(1 - FalseAlarms / times.Used.Length, 1, count);
+        var series = new double[count][];
+        for (var i = 0; i < times.Used.Length; i++)
+        {
+            var next = 0;
+            foreach (var chain in chains)
+            {
+                for (var k = 0; k < chain.Count; k++)
+                {
+                    (series[next++] ??= new double[1])[0] = noise(chain, k * table.Width, times.Folds[i]);
+                }
+            }
+
+            var (mean, variance) = (Statistics.mean(series)[0], Statistics.covariance(sampling, series)[0, 0]);
+            if (mean * mean > limit * variance && mean * mean > 0.01 * covariance[i, i])
+            {
+                return new(times.Used[i], $"{mean.Rough()} ± {Math.Sqrt(variance).Rough()}");
+            }
+        }
+
+        return null;
+    }
+
+    private sealed record Signal(double Time, string Size);
 }

@@ -15,7 +15,10 @@ internal sealed class TimeChoice
         (this.name, this.options, Stored) = (name, options, stored);
         if (stored.Max() > options.Period)
         {
-            throw Error($"its times reach {stored.Max().Text()}, past the period {options.Period.Value.Text()}. Check --period and --first-time.");
+            throw Error(
+                $"its times reach {stored.Max().Text()}, past the period {options.Period.Value.Text()}. "
+                    + "Check --period and --first-time."
+            );
         }
 
         Used = options.Times is { } range ? InRange(range) : Sorted(time => time > 0 && InFirstHalf(time));
@@ -26,7 +29,10 @@ internal sealed class TimeChoice
 
         if (Used.Length > Limits.Values)
         {
-            throw Error($"{Used.Length} times are more than the limit of {Limits.Values}. Choose fewer, as in --times {Option(Used[..Limits.Values])}.");
+            throw Error(
+                $"{Used.Length} times are more than the limit of {Limits.Values}. "
+                    + $"Choose fewer, as in --times {Option(Used[..Limits.Values])}."
+            );
         }
 
         Folds = new Fold[Used.Length];
@@ -55,9 +61,11 @@ internal sealed class TimeChoice
         var unit = options.InverseSpacing ?? 1;
         try
         {
-            return Array.ConvertAll(Used, time => options.Period is { } period
-                ? KernelModule.periodicLaplace(period / unit, time / unit)
-                : KernelModule.laplace(time / unit));
+            return Array.ConvertAll(Used, time =>
+                options.Period is { } period
+                    ? KernelModule.periodicLaplace(period / unit, time / unit)
+                    : KernelModule.laplace(time / unit)
+            );
         }
         catch (ArgumentException error)
         {
@@ -69,7 +77,8 @@ internal sealed class TimeChoice
     public string Option(double[] times) =>
         $"{times[0].Text()}:{times[^1].Text()}" + (options.Times?.Step is { } step ? $":{step.Text()}" : "");
 
-    private bool InFirstHalf(double time) => options.Period is not { } period || time <= period / 2 || Folding.sameTime(time, period / 2);
+    private bool InFirstHalf(double time) =>
+        options.Period is not { } period || time <= period / 2 || Folding.sameTime(time, period / 2);
 
     private double[] Sorted(Predicate<double> isUsed)
     {
@@ -99,7 +108,10 @@ internal sealed class TimeChoice
         var last = range.Step is null ? range.Last : range.First + steps * range.Step.Value;
         if (!NotAfter(Stored.Min(), range.First) || !NotAfter(last, Stored.Max()))
         {
-            throw Error($"--times asks for {range.First.Text()} to {range.Last.Text()}, but the file has {StoredRange}. Choose among those.");
+            throw Error(
+                $"--times asks for {range.First.Text()} to {range.Last.Text()}, but the file has {StoredRange}. "
+                    + "Choose among those."
+            );
         }
 
         if (range.Step is not { } step)
@@ -107,10 +119,16 @@ internal sealed class TimeChoice
             return Sorted(time => NotAfter(range.First, time) && NotAfter(time, last));
         }
 
-        var times = Sorted(time => Math.Round((time - range.First) / step) is >= 0 and var k && k <= steps && Folding.sameTime(time, range.First + k * step));
+        var times = Sorted(time =>
+            Math.Round((time - range.First) / step) is >= 0 and var k
+            && k <= steps
+            && Folding.sameTime(time, range.First + k * step)
+        );
         if (times.Length <= steps)
         {
-            var missing = range.First + step * times.TakeWhile((time, k) => Folding.sameTime(time, range.First + k * step)).Count();
+            var missing =
+                range.First
+                + step * times.TakeWhile((time, k) => Folding.sameTime(time, range.First + k * step)).Count();
             throw Error($"the file has no time {missing.Text()}. Change the start or the step of --times.");
         }
 
@@ -122,15 +140,20 @@ internal sealed class TimeChoice
         var time = Stored[column];
         if (!InFirstHalf(time))
         {
-            throw Error($"time {time.Text()} is folded onto {(period - time).Text()}. Let --times end at {Math.Floor(period / 2).Text()} or before.");
+            throw Error(
+                $"time {time.Text()} is folded onto {(period - time).Text()}. "
+                    + $"Let --times end at {Math.Floor(period / 2).Text()} or before."
+            );
         }
 
         var fold = Folding.pair(period, Stored, column);
         return fold.Mirror >= 0
             ? fold
             : throw Error(
-                $"it has {StoredRange}, so it is not folded, yet time {time.Text()} lacks its other half, {(period - time).Text()}. " +
-                "Check --period and --first-time, or start --times later.");
+                $"it has {StoredRange}, so it is not folded, yet time {time.Text()} lacks its other half, "
+                    + $"{(period - time).Text()}. "
+                    + "Check --period and --first-time, or start --times later."
+            );
     }
 
     private InputException Error(string problem) => new($"{name}: {problem}");

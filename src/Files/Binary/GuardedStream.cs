@@ -60,14 +60,19 @@ internal sealed class GuardedStream(Hdf5Structure structure) : Stream, IDatasetS
 
     public override long Seek(long offset, SeekOrigin origin)
     {
-        Position = offset + origin switch { SeekOrigin.Begin => 0, SeekOrigin.Current => Position, _ => Length };
+        Position =
+            offset
+            + origin switch
+            {
+                SeekOrigin.Begin => 0,
+                SeekOrigin.Current => Position,
+                _ => Length,
+            };
         (runStart, lastLength) = ((int)Position, 0);
         return Position;
     }
 
-    public override void Flush()
-    {
-    }
+    public override void Flush() { }
 
     public override void SetLength(long value) => throw new NotSupportedException();
 

@@ -29,9 +29,11 @@ internal static class Hdf5File
             var reason = error.GetBaseException().Message;
             throw new InputException(
                 reason.Contains("filter", StringComparison.OrdinalIgnoreCase)
-                    ? $"{file.Name}: the HDF5 data cannot be unpacked: {reason} If the file is whole, save it with gzip compression or none."
+                    ? $"{file.Name}: the HDF5 data cannot be unpacked: {reason} "
+                        + "If the file is whole, save it with gzip compression or none."
                     : $"{file.Name}: the HDF5 file is damaged or cut short. Copy or write it again.",
-                error);
+                error
+            );
         }
     }
 
@@ -46,12 +48,20 @@ internal static class Hdf5File
         var pending = new Queue<(string Path, IH5Group Group)>([("", root)]);
 
         // Links may form a loop, so the walk is limited.
-        for (var visited = 0; visited < MostObjects && pending.TryDequeue(out var parent);)
+        for (var visited = 0; visited < MostObjects && pending.TryDequeue(out var parent); )
         {
             foreach (var child in parent.Group.Children())
             {
                 visited++;
-                if (child is IH5Dataset { Space.Rank: > 0, Type.Class: H5DataTypeClass.FloatingPoint or H5DataTypeClass.FixedPoint or H5DataTypeClass.Compound } dataset)
+                if (
+                    child is IH5Dataset
+                    {
+                        Space.Rank: > 0,
+                        Type.Class: H5DataTypeClass.FloatingPoint
+                            or H5DataTypeClass.FixedPoint
+                            or H5DataTypeClass.Compound
+                    } dataset
+                )
                 {
                     found.Add((parent.Path + child.Name, dataset));
                 }
@@ -71,7 +81,10 @@ internal static class Hdf5File
     private static NumberArray ReadArray(InputFile file, string tag, IH5Dataset dataset)
     {
         var (real, imaginary) = Parts(dataset.Type)
-            ?? throw new InputException($"{file.Name}: the data set {tag} holds neither real numbers nor pairs named re and im. Choose another with --tag.");
+            ?? throw new InputException(
+                $"{file.Name}: the data set {tag} holds neither real numbers nor pairs named re and im. "
+                    + "Choose another with --tag."
+            );
         var shape = NumberArray.CheckedShape(file.Name, dataset.Space.Dimensions, imaginary is not null);
         var count = shape.Aggregate(1, (product, length) => product * length);
         var stride = dataset.Type.Size;
@@ -91,14 +104,23 @@ internal static class Hdf5File
     {
         if (dataset.Layout.Class == H5DataLayoutClass.VirtualStorage)
         {
-            throw new InputException($"{file.Name}: the data set is virtual, so its numbers lie in other files. Give those, or copy them into one.");
+            throw new InputException(
+                $"{file.Name}: the data set is virtual, so its numbers lie in other files. "
+                    + "Give those, or copy them into one."
+            );
         }
 
         var isChunked = dataset.Layout.Class == H5DataLayoutClass.Chunked;
-        var chunk = isChunked ? dataset.Layout.Chunks.Take(dataset.Space.Rank).Aggregate((double)dataset.Type.Size, (product, length) => product * length) : 0;
+        var chunk = isChunked
+            ? dataset
+                .Layout.Chunks.Take(dataset.Space.Rank)
+                .Aggregate((double)dataset.Type.Size, (product, length) => product * length)
+            : 0;
         var (lengths, limits) = (dataset.Space.Dimensions, dataset.Space.MaxDimensions);
-        if (Math.Max(bytes, chunk) > (isChunked ? HighestCompression : 1.0) * file.Bytes.Length
-            || lengths.Zip(limits).Any(axis => isChunked ? axis.First > axis.Second : axis.First != axis.Second))
+        if (
+            Math.Max(bytes, chunk) > (isChunked ? HighestCompression : 1.0) * file.Bytes.Length
+            || lengths.Zip(limits).Any(axis => isChunked ? axis.First > axis.Second : axis.First != axis.Second)
+        )
         {
             throw new InvalidDataException();
         }
@@ -118,8 +140,15 @@ internal static class Hdf5File
         }
 
         Part? Member(params string[] names) =>
-            Array.Find(type.Compound.Members, member => names.Contains(member.Name.ToLowerInvariant())) is { } found ? Number(found.Type, found.Offset) : null;
-        return type.Compound.Members.Length == 2 && Member("re", "r", "real") is { } real && Member("im", "i", "imag") is { } imaginary ? (real, imaginary) : null;
+            Array.Find(type.Compound.Members, member => names.Contains(member.Name.ToLowerInvariant())) is { } found
+                ? Number(found.Type, found.Offset)
+                : null;
+        return
+            type.Compound.Members.Length == 2
+            && Member("re", "r", "real") is { } real
+            && Member("im", "i", "imag") is { } imaginary
+            ? (real, imaginary)
+            : null;
     }
 
     private static Part? Number(IH5DataType type, int offset)
@@ -130,14 +159,18 @@ internal static class Hdf5File
             H5DataTypeClass.FixedPoint => type.FixedPoint.IsSigned ? 'i' : 'u',
             _ => '?',
         };
-        return new NumberType(kind, type.Size, IsBigEndian: false) is { IsKnown: true } number ? new(number with { IsBigEndian = IsBigEndian(type) }, offset) : null;
+        return new NumberType(kind, type.Size, IsBigEndian: false) is { IsKnown: true } number
+            ? new(number with { IsBigEndian = IsBigEndian(type) }, offset)
+            : null;
     }
 
     // PureHDF decodes the byte order but does not show it, and would read a big-endian compound as garbage.
     private static bool IsBigEndian(IH5DataType type)
     {
         static object? Property(object? owner, string name) => owner?.GetType().GetProperty(name)?.GetValue(owner);
-        var message = type.GetType().GetField("_dataType", BindingFlags.NonPublic | BindingFlags.Instance)?.GetValue(type);
+        var message = type.GetType()
+            .GetField("_dataType", BindingFlags.NonPublic | BindingFlags.Instance)
+            ?.GetValue(type);
         return Property(Property(message, "BitField"), "ByteOrder")?.ToString() switch
         {
             "LittleEndian" => false,

@@ -19,15 +19,24 @@ internal sealed class Hdf5Structure
         var version = bytes[8];
         var sizes = version < 2 ? 13 : 9;
         (offsetSize, lengthSize) = (bytes[sizes], bytes[sizes + 1]);
-        var baseAddress = version switch { 0 => 24, 1 => 28, _ => 12 };
-        Require(Number(baseAddress + 2 * offsetSize, offsetSize) - Number(baseAddress, offsetSize) <= (ulong)bytes.Length);
+        var baseAddress = version switch
+        {
+            0 => 24,
+            1 => 28,
+            _ => 12,
+        };
+        Require(
+            Number(baseAddress + 2 * offsetSize, offsetSize) - Number(baseAddress, offsetSize) <= (ulong)bytes.Length
+        );
         if (superblock > 0)
         {
             bytes.AsSpan(baseAddress, offsetSize).Clear();
         }
     }
 
-    /// <summary>The file less any user block, since PureHDF misplaces some addresses that do not count from 0.</summary>
+    /// <summary>
+    /// The file less any user block, since PureHDF misplaces some addresses that do not count from 0.
+    /// </summary>
     public byte[] Bytes => bytes;
 
     /// <summary>The rank of the data set being read, on which the layout of its chunk index depends.</summary>
@@ -58,7 +67,9 @@ internal sealed class Hdf5Structure
         }
     }
 
-    /// <summary>If a version 2 object header starts here, it and each block that continues it end in a checksum.</summary>
+    /// <summary>
+    /// If a version 2 object header starts here, it and each block that continues it end in a checksum.
+    /// </summary>
     public void CheckObjectHeader(int at)
     {
         if (!bytes.AsSpan(at).StartsWith("OHDR"u8))
@@ -70,7 +81,10 @@ internal sealed class Hdf5Structure
         var sizeAt = at + 6 + ((flags & 0x20) != 0 ? 16 : 0) + ((flags & 0x10) != 0 ? 4 : 0);
         var sizeWidth = 1 << (flags & 3);
         var messageHeader = (flags & 4) != 0 ? 6 : 4;
-        List<int[]> blocks = [[at, sizeAt + sizeWidth, sizeAt + sizeWidth + Size(sizeAt, sizeWidth)]];
+        List<int[]> blocks =
+        [
+            [at, sizeAt + sizeWidth, sizeAt + sizeWidth + Size(sizeAt, sizeWidth)],
+        ];
         for (var k = 0; k < blocks.Count; k++)
         {
             var (start, message, end) = (blocks[k][0], blocks[k][1], blocks[k][2]);
@@ -94,19 +108,25 @@ internal sealed class Hdf5Structure
         }
     }
 
-    /// <summary>A version 1 message has no signature: its type (5, or the old 4), size, flags and three zeros tell it.</summary>
-    private bool FollowsFillValueHeader(int at, int previous) => at >= 12 && previous switch
-    {
-        1 => bytes.AsSpan(at - 12, 12) is [5, 0, _, _, _, 0, 0, 0, 1 or 2, _, _, 1],
-        3 => bytes.AsSpan(at - 8, 8) is [4, 0, _, _, _, 0, 0, 0],
-        _ => false,
-    };
+    /// <summary>
+    /// A version 1 message has no signature: its type (5, or the old 4), size, flags and three zeros tell it.
+    /// </summary>
+    private bool FollowsFillValueHeader(int at, int previous) =>
+        at >= 12
+        && previous switch
+        {
+            1 => bytes.AsSpan(at - 12, 12) is [5, 0, _, _, _, 0, 0, 0, 1 or 2, _, _, 1],
+            3 => bytes.AsSpan(at - 8, 8) is [4, 0, _, _, _, 0, 0, 0],
+            _ => false,
+        };
 
     /// <summary>
     /// A link in a heap is read from its start: a version, then flags that say which fields precede its name's length.
     /// </summary>
     private bool FollowsLinkHeader(int at, int runStart) =>
-        runStart >= 0 && bytes.AsSpan(runStart) is [_, var flags, ..] && (flags & 2) != 0
+        runStart >= 0
+        && bytes.AsSpan(runStart) is [_, var flags, ..]
+        && (flags & 2) != 0
         && at == runStart + 2 + ((flags & 8) != 0 ? 1 : 0) + ((flags & 4) != 0 ? 8 : 0) + ((flags & 16) != 0 ? 1 : 0);
 
     private ulong Number(int at, int width)

@@ -27,21 +27,35 @@ internal sealed record NumberArray(int[] Shape, double[] Values)
     {
         var (count, width, size) = Shape switch
         {
-            _ when Values.Length == 0 => throw new InputException($"{name}: the array is empty. Check that it was written whole."),
+            _ when Values.Length == 0 => throw new InputException(
+                $"{name}: the array is empty. Check that it was written whole."
+            ),
             [var times] => (1, times, 1),
             [var samples, var times] => (samples, times, 1),
             [var samples, var times, 1] => (samples, times, 1),
             [var times, var rows, var columns] when rows == columns && options.Element is not null => (1, times, rows),
             [var samples, var times, var rows, var columns] when rows == columns => (samples, times, rows),
             _ => throw new InputException(
-                $"{name}: the array has the shape ({string.Join(", ", Shape)}). Save it as (samples, times), or (samples, times, n, n) for a matrix."),
+                $"{name}: the array has the shape ({string.Join(", ", Shape)}). "
+                    + "Save it as (samples, times), or (samples, times, n, n) for a matrix."
+            ),
         };
         var offset = Tags.ElementOffset(name, size, options.Element);
-        double[] Element(double[] all) => size == 1 ? all : [.. Enumerable.Range(0, count * width).Select(k => all[k * size * size + offset])];
+        double[] Element(double[] all) =>
+            size == 1 ? all : [.. Enumerable.Range(0, count * width).Select(k => all[k * size * size + offset])];
         var chain = new Chain(Element(Values), count, (sample, _) => count == 1 ? name : $"{name}, sample {sample + 1}")
         {
             Imaginary = Imaginary is null ? null : Element(Imaginary),
         };
-        return new(name, size == 1 ? format : $"{format}, element {options.Element?.Row},{options.Element?.Column}", width, chain) { Tag = tag, HasElements = true };
+        return new(
+            name,
+            size == 1 ? format : $"{format}, element {options.Element?.Row},{options.Element?.Column}",
+            width,
+            chain
+        )
+        {
+            Tag = tag,
+            HasElements = true,
+        };
     }
 }

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace Spectral.Kernels.Files;
 
-/// <summary>How a real number is stored: NumPy's kind letter (f, i or u), its size in bytes, and its byte order.</summary>
+/// <summary>
+/// How a real number is stored: NumPy's kind letter (f, i or u), its size in bytes, and its byte order.
+/// </summary>
 internal sealed record NumberType(char Kind, int Size, bool IsBigEndian)
 {
     public bool IsKnown => (Kind, Size) is ('f', 2 or 4 or 8) or ('i' or 'u', 1 or 2 or 4 or 8);

@@ -13,19 +13,36 @@ internal static class NumpyArchive
         try
         {
             using var archive = new ZipArchive(new MemoryStream(file.Bytes));
-            var entries = archive.Entries.Where(entry => entry.FullName.EndsWith(Extension, StringComparison.Ordinal)).ToList();
+            var entries = archive
+                .Entries.Where(entry => entry.FullName.EndsWith(Extension, StringComparison.Ordinal))
+                .ToList();
             if (entries.Count == 0)
             {
-                throw new InputException($"{file.Name}: this zip archive holds no NumPy array. Unpack it, or if it is a spreadsheet, save it as CSV.");
+                throw new InputException(
+                    $"{file.Name}: this zip archive holds no NumPy array. "
+                        + "Unpack it, or if it is a spreadsheet, save it as CSV."
+                );
             }
 
             var tags = entries.ConvertAll(entry => entry.FullName[..^Extension.Length]);
             var index = Tags.Choose(file.Name, tags, options.Tag);
-            return NumpyFile.ReadArray(file.Name, Unpack(file.Name, entries[index])).ToSamples(file.Name, "NumPy archive", tags[index], options);
+            return NumpyFile
+                .ReadArray(file.Name, Unpack(file.Name, entries[index]))
+                .ToSamples(file.Name, "NumPy archive", tags[index], options);
         }
-        catch (Exception error) when (error is InvalidDataException or IOException or NotSupportedException or ArgumentException or OverflowException)
+        catch (Exception error)
+            when (error
+                    is InvalidDataException
+                        or IOException
+                        or NotSupportedException
+                        or ArgumentException
+                        or OverflowException
+            )
         {
-            throw new InputException($"{file.Name}: the NumPy archive is damaged or cut short. Copy or save it again.", error);
+            throw new InputException(
+                $"{file.Name}: the NumPy archive is damaged or cut short. Copy or save it again.",
+                error
+            );
         }
     }
 
@@ -40,6 +57,8 @@ internal static class NumpyArchive
         var bytes = new byte[Gzip.Measure(name, entry.Open())];
         using var stream = entry.Open();
         stream.ReadExactly(bytes);
-        return bytes.Length == entry.Length && Crc32.HashToUInt32(bytes) == entry.Crc32 ? bytes : throw new InvalidDataException();
+        return bytes.Length == entry.Length && Crc32.HashToUInt32(bytes) == entry.Crc32
+            ? bytes
+            : throw new InvalidDataException();
     }
 }

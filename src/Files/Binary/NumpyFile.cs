@@ -19,7 +19,10 @@ internal static class NumpyFile
             throw Damaged(name, "its signature or version is unknown");
         }
 
-        var (start, length) = bytes[6] == 1 ? (10, BinaryPrimitives.ReadUInt16LittleEndian(bytes[8..])) : (12, BinaryPrimitives.ReadUInt32LittleEndian(bytes[8..]));
+        var (start, length) =
+            bytes[6] == 1
+                ? (10, BinaryPrimitives.ReadUInt16LittleEndian(bytes[8..]))
+                : (12, BinaryPrimitives.ReadUInt32LittleEndian(bytes[8..]));
         if (length > Math.Min(LongestHeader, bytes.Length - start))
         {
             throw Damaged(name, "its header is longer than the file");
@@ -33,7 +36,10 @@ internal static class NumpyFile
         var stride = isComplex ? 2 * type.Size : type.Size;
         if ((long)count * stride != data.Length)
         {
-            throw Damaged(name, $"its header calls for {(long)count * stride} bytes of data, but there are {data.Length}");
+            throw Damaged(
+                name,
+                $"its header calls for {(long)count * stride} bytes of data, but there are {data.Length}"
+            );
         }
 
         var isFortran = header.Contains("'fortran_order':True", StringComparison.Ordinal);
@@ -62,22 +68,38 @@ internal static class NumpyFile
     private static (NumberType Type, bool IsComplex) ReadType(string name, string header)
     {
         var text = Between(header, "'descr':'", '\'');
-        if (text is ['<' or '>' or '|', var kind, .. var digits] && int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var size))
+        if (
+            text is ['<' or '>' or '|', var kind, .. var digits]
+            && int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var size)
+        )
         {
-            var type = (kind, size) is ('c', 8 or 16) ? new('f', size / 2, text[0] == '>') : new NumberType(kind, size, text[0] == '>');
+            var type = (kind, size) is ('c', 8 or 16)
+                ? new('f', size / 2, text[0] == '>')
+                : new NumberType(kind, size, text[0] == '>');
             if (type.IsKnown && (text[0] != '|' || size == 1))
             {
                 return (type, kind == 'c');
             }
         }
 
-        throw new InputException($"{name}: the array's type{(text is null ? "" : $", {Words.Quote(text)},")} is not one of plain numbers. Save it with astype(float).");
+        throw new InputException(
+            $"{name}: the array's type{(text is null ? "" : $", {Words.Quote(text)},")} is not one of plain numbers. "
+                + "Save it with astype(float)."
+        );
     }
 
     // Python 2 wrote long integers with an L.
-    private static ulong[] ReadShape(string name, string header) => Array.ConvertAll(
-        (Between(header, "'shape':(", ')') ?? throw Damaged(name, "its header gives no shape")).Split(',', StringSplitOptions.RemoveEmptyEntries),
-        text => ulong.TryParse(text.TrimEnd('L'), NumberStyles.None, CultureInfo.InvariantCulture, out var length) ? length : throw Damaged(name, "its shape is not numbers"));
+    private static ulong[] ReadShape(string name, string header) =>
+        Array.ConvertAll(
+            (Between(header, "'shape':(", ')') ?? throw Damaged(name, "its header gives no shape")).Split(
+                ',',
+                StringSplitOptions.RemoveEmptyEntries
+            ),
+            text =>
+                ulong.TryParse(text.TrimEnd('L'), NumberStyles.None, CultureInfo.InvariantCulture, out var length)
+                    ? length
+                    : throw Damaged(name, "its shape is not numbers")
+        );
 
     private static double[] FromColumnOrder(int[] shape, double[] values)
     {

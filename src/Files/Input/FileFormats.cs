@@ -3,17 +3,21 @@ namespace Spectral.Kernels.Files;
 /// <summary>Tells formats apart by their first bytes.</summary>
 internal static class FileFormats
 {
-    public static Table Read(InputFile file, ReadOptions options) => file.Bytes switch
-    {
-        [0x93, (byte)'N', ..] => NumpyFile.ReadArray(file.Name, file.Bytes).ToSamples(file.Name, "NumPy", null, options),
-        [(byte)'P', (byte)'K', 3 or 5, 4 or 6, ..] => NumpyArchive.Read(file, options),
-        _ when Hdf5Signature(file.Bytes) is { } start => Hdf5File.Read(file, start, options),
-        _ => ReadText(file, options),
-    };
+    public static Table Read(InputFile file, ReadOptions options) =>
+        file.Bytes switch
+        {
+            [0x93, (byte)'N', ..] => NumpyFile
+                .ReadArray(file.Name, file.Bytes)
+                .ToSamples(file.Name, "NumPy", null, options),
+            [(byte)'P', (byte)'K', 3 or 5, 4 or 6, ..] => NumpyArchive.Read(file, options),
+            _ when Hdf5Signature(file.Bytes) is { } start => Hdf5File.Read(file, start, options),
+            _ => ReadText(file, options),
+        };
 
-    public static NumberArray ReadMatrix(InputFile file) => file.Bytes is [0x93, (byte)'N', ..]
-        ? NumpyFile.ReadArray(file.Name, file.Bytes)
-        : TextFile.ReadMatrix(file.Name, TextEncoding.ToUtf8(file));
+    public static NumberArray ReadMatrix(InputFile file) =>
+        file.Bytes is [0x93, (byte)'N', ..]
+            ? NumpyFile.ReadArray(file.Name, file.Bytes)
+            : TextFile.ReadMatrix(file.Name, TextEncoding.ToUtf8(file));
 
     private static Table ReadText(InputFile file, ReadOptions options)
     {

@@ -1,6 +1,8 @@
 namespace Spectral.Kernels.Files;
 
-/// <summary>Keeps several files within the limits together, and refuses a copy, which would make errors too small.</summary>
+/// <summary>
+/// Keeps several files within the limits together, and refuses a copy, which would make errors too small.
+/// </summary>
 internal sealed class FileTally
 {
     private readonly Dictionary<string, string> namesByHash = [];
@@ -11,7 +13,9 @@ internal sealed class FileTally
     {
         if (!namesByHash.TryAdd(file.Source.Value.Sha256, file.Name))
         {
-            throw new InputException($"{file.Name}: it has the same content as {namesByHash[file.Source.Value.Sha256]}. Give each file once.");
+            throw new InputException(
+                $"{file.Name}: it has the same content as {namesByHash[file.Source.Value.Sha256]}. Give each file once."
+            );
         }
 
         numbers += table is SampleTable samples ? samples.Chains.Sum(chain => (long)chain.Count * samples.Width) : 0;
@@ -23,7 +27,10 @@ internal sealed class FileTally
 
         if (bandRows > Limits.BandRows)
         {
-            throw new InputException($"{file.Name}: the bands together may have {Limits.BandRows} rows. Give fewer files: any subset gives valid bounds.");
+            throw new InputException(
+                $"{file.Name}: the bands together may have {Limits.BandRows} rows. "
+                    + "Give fewer files: any subset gives valid bounds."
+            );
         }
     }
 }

@@ -19,7 +19,8 @@ internal static class Gzip
             member.Write(EndMark);
         }
 
-        Stream Open() => new GZipStream(new MemoryStream(marked.GetBuffer(), 0, (int)marked.Length), CompressionMode.Decompress);
+        Stream Open() =>
+            new GZipStream(new MemoryStream(marked.GetBuffer(), 0, (int)marked.Length), CompressionMode.Decompress);
 
         try
         {
@@ -36,7 +37,9 @@ internal static class Gzip
         }
     }
 
-    /// <summary>Counts a stream's bytes without keeping them, since a size in a header may be false. Closes it.</summary>
+    /// <summary>
+    /// Counts a stream's bytes without keeping them, since a size in a header may be false. Closes it.
+    /// </summary>
     public static long Measure(string name, Stream stream)
     {
         using (stream)

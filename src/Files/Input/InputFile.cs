@@ -11,7 +11,9 @@ internal sealed record InputFile(string Name, byte[] Bytes, Lazy<SourceFile> Sou
     public static InputFile Load(string path)
     {
         var stored = ReadBytes(path);
-        var source = new Lazy<SourceFile>(() => new(Path.GetFileName(path), Convert.ToHexStringLower(SHA256.HashData(stored))));
+        var source = new Lazy<SourceFile>(() =>
+            new(Path.GetFileName(path), Convert.ToHexStringLower(SHA256.HashData(stored)))
+        );
         if (stored.Length > HashedLater)
         {
             _ = source.Value;
@@ -26,7 +28,9 @@ internal sealed record InputFile(string Name, byte[] Bytes, Lazy<SourceFile> Sou
         {
             if (Directory.Exists(path))
             {
-                throw new InputException($"{path}: this is a folder. Name the files in it, as in {Path.Join(path, "*.h5")}.");
+                throw new InputException(
+                    $"{path}: this is a folder. Name the files in it, as in {Path.Join(path, "*.h5")}."
+                );
             }
 
             using var stream = File.OpenRead(path);

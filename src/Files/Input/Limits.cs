@@ -16,5 +16,8 @@ internal static class Limits
     public const int LineBytes = 16_000_000;
 
     public static InputException TooLarge(string name) =>
-        new($"{name}: the data take more than the limit of 2 GB once decompressed. Bin the samples, or save fewer times or data sets.");
+        new(
+            $"{name}: the data take more than the limit of 2 GB once decompressed. "
+                + "Bin the samples, or save fewer times or data sets."
+        );
 }

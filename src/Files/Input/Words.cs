@@ -9,10 +9,13 @@ internal static class Words
     private const int LongestQuotation = 60;
 
     /// <summary>Twelve digits: enough to type the number back, and no noise of rounding.</summary>
-    public static string Text(this double number) => number.ToString("G12", CultureInfo.InvariantCulture).Replace('E', 'e');
+    public static string Text(this double number) =>
+        number.ToString("G12", CultureInfo.InvariantCulture).Replace('E', 'e');
 
     public static string Rough(this double number) =>
-        number.ToString(Math.Abs(number) is >= 100 and < 1e9 ? "F0" : "G3", CultureInfo.InvariantCulture).Replace('E', 'e');
+        number
+            .ToString(Math.Abs(number) is >= 100 and < 1e9 ? "F0" : "G3", CultureInfo.InvariantCulture)
+            .Replace('E', 'e');
 
     public static string Count(long count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
 

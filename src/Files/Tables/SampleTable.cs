@@ -21,9 +21,7 @@ internal sealed record SampleTable(string Name, string Format, int Width, IReadO
     : Table(Name, Format)
 {
     public SampleTable(string name, string format, int width, Chain chain)
-        : this(name, format, width, [new Ensemble([chain])])
-    {
-    }
+        : this(name, format, width, [new Ensemble([chain])]) { }
 
     /// <summary>The time of each column, where the file states them.</summary>
     public double[]? Times { get; init; }

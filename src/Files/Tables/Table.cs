@@ -8,7 +8,9 @@ internal abstract record Table(string Name, string Format)
     /// <summary>The data set chosen, where the format has names for them.</summary>
     public string? Tag { get; init; }
 
-    /// <summary>Whether the format can hold a matrix correlator, so that the choice of an element was honoured.</summary>
+    /// <summary>
+    /// Whether the format can hold a matrix correlator, so that the choice of an element was honoured.
+    /// </summary>
     public bool HasElements { get; init; }
 
     /// <summary>What had to be assumed in reading.</summary>

@@ -10,10 +10,15 @@ internal static class TableJoin
     {
         var order = Enumerable.Range(0, tables.Count).ToArray();
         var name = $"{tables[0].Name} and {Words.Count(tables.Count - 1, "more file")}";
-        if (tables.FirstOrDefault(table => table.GetType() != tables[0].GetType() || table.Tag != tables[0].Tag) is { } other)
+        if (
+            tables.FirstOrDefault(table => table.GetType() != tables[0].GetType() || table.Tag != tables[0].Tag) is
+            { } other
+        )
         {
             throw new InputException(
-                $"{other.Name}: it holds {Describe(other)}, but {tables[0].Name} holds {Describe(tables[0])}. Give files of one kind.");
+                $"{other.Name}: it holds {Describe(other)}, but {tables[0].Name} holds {Describe(tables[0])}. "
+                    + "Give files of one kind."
+            );
         }
 
         var joined = tables[0] switch
@@ -25,20 +30,30 @@ internal static class TableJoin
         return (joined with { Name = name, Warnings = [.. tables.SelectMany(table => table.Warnings).Take(3)] }, order);
     }
 
-    private static string Describe(Table table) => table.Tag is null ? table.Format : $"{table.Format}, tag {table.Tag}";
+    private static string Describe(Table table) =>
+        table.Tag is null ? table.Format : $"{table.Format}, tag {table.Tag}";
 
     private static InputException NotJoinable(Table table) =>
-        new($"{table.Name}: a file of this kind ({table.Format}) is complete by itself, and cannot be joined to others. Give one file.");
+        new(
+            $"{table.Name}: a file of this kind ({table.Format}) is complete by itself, "
+                + "and cannot be joined to others. Give one file."
+        );
 
     private static Table JoinBands(BandTable[] bands)
     {
         if (bands.FirstOrDefault(band => band.Quantities != bands[0].Quantities) is { } other)
         {
             throw new InputException(
-                $"{other.Name}: its columns differ from those of {bands[0].Name}. Give every file lower and upper, or every file value and error.");
+                $"{other.Name}: its columns differ from those of {bands[0].Name}. "
+                    + "Give every file lower and upper, or every file value and error."
+            );
         }
 
-        return bands[0] with { Rows = [.. bands.SelectMany(band => band.Rows)], FromSeveralFiles = true };
+        return bands[0] with
+        {
+            Rows = [.. bands.SelectMany(band => band.Rows)],
+            FromSeveralFiles = true,
+        };
     }
 
     private static SampleTable JoinSamples(SampleTable[] tables, int[] order)
@@ -54,14 +69,20 @@ internal static class TableJoin
             if (table.Width != first.Width || !(table.Times ?? []).SequenceEqual(first.Times ?? []))
             {
                 throw new InputException(
-                    $"{table.Name}: its {table.Width} times are not the {first.Width} of {first.Name}. Give files of one correlator.");
+                    $"{table.Name}: its {table.Width} times are not the {first.Width} of {first.Name}. "
+                        + "Give files of one correlator."
+                );
             }
         }
 
         var chains = tables.Select(table => table.Chains.Single()).ToArray();
         if (chains.Any(chain => chain.Count > 1))
         {
-            return first with { Ensembles = [new(chains)], Format = $"{first.Format}, {tables.Length} files as replicas" };
+            return first with
+            {
+                Ensembles = [new(chains)],
+                Format = $"{first.Format}, {tables.Length} files as replicas",
+            };
         }
 
         var streams = Streams(tables);
@@ -73,14 +94,19 @@ internal static class TableJoin
         };
     }
 
-    /// <summary>Files named stem.number go by number, with a chain for each folder. Others stay as they were given.</summary>
+    /// <summary>
+    /// Files named stem.number go by number, with a chain for each folder. Others stay as they were given.
+    /// </summary>
     private static int[][] Streams(SampleTable[] tables)
     {
         var indices = Enumerable.Range(0, tables.Length);
         var names = tables.Select(table => NumberedName.Parse(table.Name)).OfType<NumberedName>().ToArray();
         if (names.Length < tables.Length)
         {
-            return [[.. indices]];
+            return
+            [
+                [.. indices],
+            ];
         }
 
         var seen = new Dictionary<NumberedName, int>();
@@ -89,17 +115,24 @@ internal static class TableJoin
             if (names[k].Stem != names[0].Stem)
             {
                 throw new InputException(
-                    $"{tables[k].Name}: its name differs from {tables[0].Name} in more than the configuration number, so it may be " +
-                    "another correlator. Give files of one stem, and keep each replica in a folder of its own.");
+                    $"{tables[k].Name}: its name differs from {tables[0].Name} in more than the configuration number, "
+                        + "so it may be "
+                        + "another correlator. Give files of one stem, and keep each replica in a folder of its own."
+                );
             }
 
             if (!seen.TryAdd(names[k], k))
             {
-                throw new InputException($"{tables[k].Name}: {tables[seen[names[k]]].Name} is the same configuration. Give each once.");
+                throw new InputException(
+                    $"{tables[k].Name}: {tables[seen[names[k]]].Name} is the same configuration. Give each once."
+                );
             }
         }
 
-        return [.. indices.GroupBy(k => names[k].Folder).Select(stream => stream.OrderBy(k => names[k].Number).ToArray())];
+        return
+        [
+            .. indices.GroupBy(k => names[k].Folder).Select(stream => stream.OrderBy(k => names[k].Number).ToArray()),
+        ];
     }
 
     private static Chain Stack(Chain[] singles, int width)
@@ -126,7 +159,11 @@ internal static class TableJoin
         public static NumberedName? Parse(string path)
         {
             var name = Path.GetFileName(path.AsSpan());
-            while (Path.GetExtension(name) is [_, var initial, ..] extension && char.IsLetter(initial) && extension.Length <= ".hdf5".Length)
+            while (
+                Path.GetExtension(name) is [_, var initial, ..] extension
+                && char.IsLetter(initial)
+                && extension.Length <= ".hdf5".Length
+            )
             {
                 name = name[..^extension.Length];
             }

@@ -14,7 +14,10 @@ internal sealed class BandRows(CellReader reader, NamedColumns columns)
         {
             if (rows.Count == Limits.BandRows)
             {
-                throw reader.Error($"a band may have {Limits.BandRows} rows. Keep fewer centres or widths: any subset gives valid bounds.");
+                throw reader.Error(
+                    $"a band may have {Limits.BandRows} rows. "
+                        + "Keep fewer centres or widths: any subset gives valid bounds."
+                );
             }
 
             columns.CheckRowLength();
@@ -23,10 +26,15 @@ internal sealed class BandRows(CellReader reader, NamedColumns columns)
             var measurement = hasLimits ? band.ReadLimits() : band.ReadValue();
             hasErrors |= !double.IsNaN(measurement.Error);
             rows.Add(new(kernel, width, reader.Line, measurement));
-        }
-        while (columns.NextRow());
+        } while (columns.NextRow());
 
-        return new(reader.Name, hasLimits ? Quantities.Limits : hasErrors ? Quantities.ValueAndError : Quantities.Value, rows);
+        return new(
+            reader.Name,
+            hasLimits ? Quantities.Limits
+                : hasErrors ? Quantities.ValueAndError
+                : Quantities.Value,
+            rows
+        );
     }
 
     private double? Optional(Column column) =>
@@ -44,7 +52,11 @@ internal sealed class BandRows(CellReader reader, NamedColumns columns)
             throw reader.Error("the value must be real, with its error either in brackets or in the error column.");
         }
 
-        return new(reader.Place) { Value = cell.Value, Error = cell.Kind == CellKind.WithError ? cell.Second : error ?? double.NaN };
+        return new(reader.Place)
+        {
+            Value = cell.Value,
+            Error = cell.Kind == CellKind.WithError ? cell.Second : error ?? double.NaN,
+        };
     }
 
     private Kernel ReadKernel(double? center, double? width)
@@ -68,11 +80,17 @@ internal sealed class BandRows(CellReader reader, NamedColumns columns)
     }
 
     private double Center(double? center) =>
-        center is { } number && double.IsFinite(number) ? number : throw reader.Error("the center is missing or not finite. Give a number in a column named center.");
+        center is { } number && double.IsFinite(number)
+            ? number
+            : throw reader.Error("the center is missing or not finite. Give a number in a column named center.");
 
-    private double Width(string kernel, double? width) => width is > 0 and < double.PositiveInfinity
-        ? width.Value
-        : throw reader.Error($"the width of {Words.Quote(kernel)} is {width?.Text() ?? "missing"}. Give a positive number in a column named width.");
+    private double Width(string kernel, double? width) =>
+        width is > 0 and < double.PositiveInfinity
+            ? width.Value
+            : throw reader.Error(
+                $"the width of {Words.Quote(kernel)} is {width?.Text() ?? "missing"}. "
+                    + "Give a positive number in a column named width."
+            );
 
     private Kernel FromText(string text, double? center, double? width)
     {
@@ -82,12 +100,17 @@ internal sealed class BandRows(CellReader reader, NamedColumns columns)
             formulas[text] = kernel = parsed.IsOk
                 ? parsed.ResultValue
                 : throw reader.Error(
-                    $"the kernel {Words.Quote(text)} is not gaussian, cauchy or valid kernel text. At character {parsed.ErrorValue.Position + 1}: {parsed.ErrorValue.Message}");
+                    $"the kernel {Words.Quote(text)} is not gaussian, cauchy or valid kernel text. "
+                        + $"At character {parsed.ErrorValue.Position + 1}: {parsed.ErrorValue.Message}"
+                );
         }
 
         if (width is not null)
         {
-            throw reader.Error($"the kernel text {Words.Quote(text)} takes no width. Write the width into the text, and leave its cell empty.");
+            throw reader.Error(
+                $"the kernel text {Words.Quote(text)} takes no width. "
+                    + "Write the width into the text, and leave its cell empty."
+            );
         }
 
         return kernel.HasParameter ? kernel.At(Center(center)) : kernel;

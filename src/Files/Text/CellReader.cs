@@ -1,6 +1,8 @@
 namespace Spectral.Kernels.Files;
 
-/// <summary>Walks through text a row at a time, past empty rows and comments. Every text format reads through it.</summary>
+/// <summary>
+/// Walks through text a row at a time, past empty rows and comments. Every text format reads through it.
+/// </summary>
 internal sealed class CellReader(string name, ReadOnlyMemory<byte> text, char separator)
 {
     private readonly List<int> cells = [];
@@ -29,7 +31,8 @@ internal sealed class CellReader(string name, ReadOnlyMemory<byte> text, char se
     public double Progress => Math.Min(1, (double)position / text.Length);
 
     /// <summary>A cell's text; empty past the end of the row.</summary>
-    public ReadOnlySpan<char> this[int column] => column < Count ? new(line, cells[2 * column], cells[2 * column + 1] - cells[2 * column]) : [];
+    public ReadOnlySpan<char> this[int column] =>
+        column < Count ? new(line, cells[2 * column], cells[2 * column + 1] - cells[2 * column]) : [];
 
     /// <summary>Moves to the next row. With comments, those count as rows too, less their #.</summary>
     public bool Next(bool comments = false)
@@ -39,7 +42,11 @@ internal sealed class CellReader(string name, ReadOnlyMemory<byte> text, char se
             var row = ReadLine();
             var content = row[CellSplitter.Skip(row, 0, " \t\"")..];
             IsComment = CellSplitter.StartsComment(content);
-            if ((IsComment && !comments) || content is ['`', '`', '`', ..] || CellSplitter.Skip(content, 0, " \t,;|\"\0\x1a") == content.Length)
+            if (
+                (IsComment && !comments)
+                || content is ['`', '`', '`', ..]
+                || CellSplitter.Skip(content, 0, " \t,;|\"\0\x1a") == content.Length
+            )
             {
                 continue;
             }
@@ -50,7 +57,7 @@ internal sealed class CellReader(string name, ReadOnlyMemory<byte> text, char se
             }
 
             CellSplitter.Split(row, separator, cells);
-            for (Filled = Count; Filled > 0 && this[Filled - 1].IsEmpty;)
+            for (Filled = Count; Filled > 0 && this[Filled - 1].IsEmpty; )
             {
                 Filled--;
             }
@@ -70,7 +77,10 @@ internal sealed class CellReader(string name, ReadOnlyMemory<byte> text, char se
         var cell = Peek(column);
         if (cell.Kind == CellKind.Word)
         {
-            throw Error($"{Words.Quote(this[column])} in column {column + 1} is not a number. Write it like 1234.5 or 1.2e-3, or start the line with # to leave it out.");
+            throw Error(
+                $"{Words.Quote(this[column])} in column {column + 1} is not a number. "
+                    + "Write it like 1234.5 or 1.2e-3, or start the line with # to leave it out."
+            );
         }
 
         marks.Note(this[column], Line);
@@ -78,9 +88,10 @@ internal sealed class CellReader(string name, ReadOnlyMemory<byte> text, char se
     }
 
     /// <summary>Reads a cell that must be a plain number, or missing, which gives NaN.</summary>
-    public double Real(int column) => Number(column) is { Kind: CellKind.Real or CellKind.Missing } cell
-        ? cell.Value
-        : throw Error($"{Words.Quote(this[column])} in column {column + 1} must be a plain real number.");
+    public double Real(int column) =>
+        Number(column) is { Kind: CellKind.Real or CellKind.Missing } cell
+            ? cell.Value
+            : throw Error($"{Words.Quote(this[column])} in column {column + 1} must be a plain real number.");
 
     /// <summary>Call after the last row.</summary>
     public void CheckDecimalMarks() => marks.Check();
@@ -95,9 +106,10 @@ internal sealed class CellReader(string name, ReadOnlyMemory<byte> text, char se
         Line++;
         if (length > line.Length)
         {
-            line = length <= Limits.LineBytes
-                ? new char[Math.Max(length, 2 * line.Length)]
-                : throw Error("the line is longer than the limit of 16 MB. Write one sample on each line.");
+            line =
+                length <= Limits.LineBytes
+                    ? new char[Math.Max(length, 2 * line.Length)]
+                    : throw Error("the line is longer than the limit of 16 MB. Write one sample on each line.");
         }
 
         return line.AsSpan(0, TextEncoding.Decode(rest[..length], line));

@@ -18,7 +18,7 @@ internal static class CellSplitter
             return;
         }
 
-        for (var start = 0; start <= line.Length;)
+        for (var start = 0; start <= line.Length; )
         {
             var end = CellEnd(line, start, separator);
             AddTrimmed(line, start, end, cells);
@@ -28,10 +28,20 @@ internal static class CellSplitter
 
     /// <summary>Spreadsheets' error values start with # too, and a row that holds one must not vanish.</summary>
     public static bool StartsComment(ReadOnlySpan<char> text) =>
-        text is ['#', ..] && text is not (['#', 'N', '/', 'A', ..] or ['#', 'D', 'I', 'V', '/', ..] or ['#', 'N', 'U', 'M', '!', ..]
-            or ['#', 'R', 'E', 'F', '!', ..] or ['#', 'V', 'A', 'L', 'U', 'E', '!', ..] or ['#', 'N', 'A', 'M', 'E', '?', ..]);
+        text is ['#', ..]
+        && text
+            is not (
+                ['#', 'N', '/', 'A', ..]
+                or ['#', 'D', 'I', 'V', '/', ..]
+                or ['#', 'N', 'U', 'M', '!', ..]
+                or ['#', 'R', 'E', 'F', '!', ..]
+                or ['#', 'V', 'A', 'L', 'U', 'E', '!', ..]
+                or ['#', 'N', 'A', 'M', 'E', '?', ..]
+            );
 
-    /// <summary>The first index from start that holds none of these characters. Runs are short, so a loop is quickest.</summary>
+    /// <summary>
+    /// The first index from start that holds none of these characters. Runs are short, so a loop is quickest.
+    /// </summary>
     public static int Skip(ReadOnlySpan<char> line, int start, string characters)
     {
         while (start < line.Length && characters.Contains(line[start]))
@@ -46,7 +56,8 @@ internal static class CellSplitter
     private static int CommentStart(ReadOnlySpan<char> line)
     {
         var at = line.IndexOf('#');
-        var starts = at > 0 && line[at - 1] is ' ' or '\t' && StartsComment(line[at..]) && line[..at].Count('"') % 2 == 0;
+        var starts =
+            at > 0 && line[at - 1] is ' ' or '\t' && StartsComment(line[at..]) && line[..at].Count('"') % 2 == 0;
         return starts ? at : line.Length;
     }
 
@@ -55,7 +66,12 @@ internal static class CellSplitter
     {
         var open = line.IndexOf('[');
         var close = line.TrimEnd().Length - 1;
-        if (open >= 0 && line[close] == ']' && (open == 0 || line[open - 1] is ' ' or '\t') && !line[(open + 1)..close].ContainsAny('[', ']'))
+        if (
+            open >= 0
+            && line[close] == ']'
+            && (open == 0 || line[open - 1] is ' ' or '\t')
+            && !line[(open + 1)..close].ContainsAny('[', ']')
+        )
         {
             line[open..close].Replace(',', ' ');
             line[open] = line[close] = ' ';
@@ -85,7 +101,8 @@ internal static class CellSplitter
     private static int CellEnd(ReadOnlySpan<char> line, int start, char separator)
     {
         var other = separator == ' ' ? '\t' : separator;
-        int depth = 0, firstInside = -1;
+        int depth = 0,
+            firstInside = -1;
         for (var i = start; i < line.Length; i++)
         {
             switch (line[i])

@@ -24,9 +24,11 @@ internal static class ColumnNames
 
     public static Column Recognise(ReadOnlySpan<char> text)
     {
-        text = text.IndexOfAny('(', '[') is > 0 and var unit && text[unit..] is not ['(', >= '0' and <= '9', ..] and not ['[', >= '0' and <= '9', ..]
-            ? text[..unit]
-            : text;
+        text =
+            text.IndexOfAny('(', '[') is > 0 and var unit
+            && text[unit..] is not ['(', >= '0' and <= '9', ..] and not ['[', >= '0' and <= '9', ..]
+                ? text[..unit]
+                : text;
         return text.Trim().ToString().ToLowerInvariant().Replace('_', ' ') switch
         {
             "kernel" or "smearing" => Column.Kernel,
@@ -38,12 +40,22 @@ internal static class ColumnNames
             "error" or "err" or "uncertainty" or "stderr" or "sdev" => Column.Error,
             "t" or "time" or "tau" or "t/a" or "timeslice" => Column.Time,
             "im" or "imag" => Column.Imaginary,
-            "index" or "unnamed: 0" or "cfg" or "conf" or "config" or "configuration" or "traj" or "trajectory" or "sample" => Column.Index,
+            "index"
+            or "unnamed: 0"
+            or "cfg"
+            or "conf"
+            or "config"
+            or "configuration"
+            or "traj"
+            or "trajectory"
+            or "sample" => Column.Index,
             _ => Column.Unknown,
         };
     }
 
-    /// <summary>Whether the row holds no number and names two kinds of column or more, one of them for the data.</summary>
+    /// <summary>
+    /// Whether the row holds no number and names two kinds of column or more, one of them for the data.
+    /// </summary>
     public static bool IsHeader(CellReader row)
     {
         var (known, hasData) = (0, false);

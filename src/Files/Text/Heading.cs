@@ -33,7 +33,8 @@ internal sealed class Heading
     public static bool CountsColumns(CellReader row)
     {
         var first = row.Peek(0).IsNumber ? 0 : 1;
-        double start = row.Peek(first).Value, step = row.Peek(first + 1).Value - start;
+        double start = row.Peek(first).Value,
+            step = row.Peek(first + 1).Value - start;
 
         // "0 1" may also be time 0 of a normalised correlator, unless an empty name for an index precedes it.
         if (row.Filled - first < (row[0].IsEmpty ? 2 : 3) || !(step > 0) || start < 0)
@@ -54,7 +55,10 @@ internal sealed class Heading
 
     /// <summary>Whether every cell of the row is like t7 or C(7).</summary>
     public static bool NamesTimes(CellReader row) =>
-        row.Filled > 1 && Enumerable.Range(0, row.Filled).All(column => !row.Peek(column).IsNumber && !double.IsNaN(TimeIn(row[column].ToString())));
+        row.Filled > 1
+        && Enumerable
+            .Range(0, row.Filled)
+            .All(column => !row.Peek(column).IsNumber && !double.IsNaN(TimeIn(row[column].ToString())));
 
     /// <summary>The time in a name such as 7, t7, t=7 or C(7); NaN for any other name.</summary>
     public static double TimeIn(string name)
@@ -64,7 +68,9 @@ internal sealed class Heading
             ['c' or 'C', '(' or '[', .. var inner, ')' or ']'] => inner,
             var whole => whole,
         };
-        return NumberText.Parse(text is ['t' or 'T', .. var rest] ? rest.TrimStart(" _=") : text) is { Kind: CellKind.Real } cell
+        return
+            NumberText.Parse(text is ['t' or 'T', .. var rest] ? rest.TrimStart(" _=") : text)
+                is { Kind: CellKind.Real } cell
             ? cell.Value
             : double.NaN;
     }

@@ -17,7 +17,9 @@ internal sealed class NamedColumns
             if (Has(column) && column is not (Column.Unknown or Column.Index))
             {
                 throw new InputException(
-                    $"{heading.Place}: the columns {Words.Quote(heading.Names[this[column]])} and {Words.Quote(heading.Names[position])} mean the same. Rename or remove one.");
+                    $"{heading.Place}: the columns {Words.Quote(heading.Names[this[column]])} and "
+                        + $"{Words.Quote(heading.Names[position])} mean the same. Rename or remove one."
+                );
             }
 
             positions[(int)column] = position;
@@ -31,7 +33,10 @@ internal sealed class NamedColumns
     public static Table Read(CellReader reader, Heading heading, ReadOptions options)
     {
         var columns = new NamedColumns(reader, heading);
-        if (columns.Has(Column.Lower) != columns.Has(Column.Upper) || !(columns.Has(Column.Lower) || columns.Has(Column.Value)))
+        if (
+            columns.Has(Column.Lower) != columns.Has(Column.Upper)
+            || !(columns.Has(Column.Lower) || columns.Has(Column.Value))
+        )
         {
             throw columns.Lacks("the columns lower and upper, or a column value");
         }
@@ -61,30 +66,51 @@ internal sealed class NamedColumns
     {
         if (reader.Count < heading.Names.Length || reader.Filled > heading.Names.Length)
         {
-            var hint = reader.Separator == ',' && reader.Filled > heading.Names.Length ? " With decimal commas, separate the cells by semicolons." : "";
-            throw reader.Error($"the row has {Words.Count(reader.Filled, "cell")}, but the header has {heading.Names.Length}. Correct the row, or start it with #.{hint}");
+            var hint =
+                reader.Separator == ',' && reader.Filled > heading.Names.Length
+                    ? " With decimal commas, separate the cells by semicolons."
+                    : "";
+            throw reader.Error(
+                $"the row has {Words.Count(reader.Filled, "cell")}, but the header has {heading.Names.Length}. "
+                    + $"Correct the row, or start it with #.{hint}"
+            );
         }
     }
 
-    private bool IsHeaderAgain() => Enumerable.Range(0, heading.Names.Length).All(position => reader[position].SequenceEqual(heading.Names[position]));
+    private bool IsHeaderAgain() =>
+        Enumerable
+            .Range(0, heading.Names.Length)
+            .All(position => reader[position].SequenceEqual(heading.Names[position]));
 
     /// <summary>Limits come first where a file has values too, unless an option speaks of the values.</summary>
     private bool HasLimits(ReadOptions options) =>
-        Has(Column.Lower) && !(Has(Column.Value) && (options.Covariance is not null || (Has(Column.Error) && options.Errors is not null)));
+        Has(Column.Lower)
+        && !(
+            Has(Column.Value) && (options.Covariance is not null || (Has(Column.Error) && options.Errors is not null))
+        );
 
-    private InputException Lacks(string what) => new($"{heading.Place}: the header needs {what}. It has {Words.List(heading.Names.Select(name => Words.Quote(name)))}.");
+    private InputException Lacks(string what) =>
+        new(
+            $"{heading.Place}: the header needs {what}. "
+                + $"It has {Words.List(heading.Names.Select(name => Words.Quote(name)))}."
+        );
 
     private Table ReadCorrelator(ReadOptions options)
     {
         var hasLimits = HasLimits(options);
         var third = Has(Column.Error) ? Column.Error : Column.Imaginary;
-        int[] used = hasLimits ? [this[Column.Time], this[Column.Lower], this[Column.Upper]]
+        int[] used =
+            hasLimits ? [this[Column.Time], this[Column.Lower], this[Column.Upper]]
             : Has(third) ? [this[Column.Time], this[Column.Value], this[third]]
             : [this[Column.Time], this[Column.Value]];
         var rows = new NumberRows(reader);
-        var others = Enumerable.Range(0, heading.Names.Length)
-            .Where(position => heading.Names[position] != "" && ColumnNames.Recognise(heading.Names[position]) == Column.Unknown)
-            .Select(position => new OtherColumn(position)).ToList();
+        var others = Enumerable
+            .Range(0, heading.Names.Length)
+            .Where(position =>
+                heading.Names[position] != "" && ColumnNames.Recognise(heading.Names[position]) == Column.Unknown
+            )
+            .Select(position => new OtherColumn(position))
+            .ToList();
         do
         {
             CheckRowLength();
@@ -93,8 +119,7 @@ internal sealed class NamedColumns
             {
                 other.Note(reader[other.Position], rows.Count, startsSample: rows[rows.Count - 1, 0] == rows[0, 0]);
             }
-        }
-        while (NextRow());
+        } while (NextRow());
 
         if (hasLimits)
         {
@@ -109,8 +134,10 @@ internal sealed class NamedColumns
         if (others.Find(other => other.LabelsSamples) is { } label)
         {
             throw new InputException(
-                $"{heading.Place}: the column {Words.Quote(heading.Names[label.Position])} may tell different correlators apart, which must not be mixed. " +
-                "Keep the rows of one and remove the column, or name it config if it numbers the samples.");
+                $"{heading.Place}: the column {Words.Quote(heading.Names[label.Position])} may tell different "
+                    + "correlators apart, which must not be mixed. "
+                    + "Keep the rows of one and remove the column, or name it config if it numbers the samples."
+            );
         }
 
         return TimeRows.ToSamples(rows, 0, 1, Has(Column.Imaginary) ? 2 : -1, -1);

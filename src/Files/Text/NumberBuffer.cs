@@ -1,6 +1,8 @@
 namespace Spectral.Kernels.Files;
 
-/// <summary>A growing array of the numbers of one text, which stays within the limit and is used without a copy.</summary>
+/// <summary>
+/// A growing array of the numbers of one text, which stays within the limit and is used without a copy.
+/// </summary>
 internal sealed class NumberBuffer(CellReader reader)
 {
     /// <summary>From here on the size of the whole is estimated from the share read, which saves doubling.</summary>
@@ -18,7 +20,10 @@ internal sealed class NumberBuffer(CellReader reader)
         if (Count == values.Length)
         {
             var wanted = Count < Representative ? 2.0 * Count : Math.Max(1.25 * Count, 1.03 * Count / reader.Progress);
-            Array.Resize(ref values, Count < Limits.Numbers ? (int)Math.Min(wanted, Limits.Numbers) : throw Limits.TooLarge(reader.Name));
+            Array.Resize(
+                ref values,
+                Count < Limits.Numbers ? (int)Math.Min(wanted, Limits.Numbers) : throw Limits.TooLarge(reader.Name)
+            );
         }
 
         values[Count++] = value;

@@ -1,6 +1,8 @@
 namespace Spectral.Kernels.Files;
 
-/// <summary>A rectangle of numbers from a text, with the line of each row. Of rows with keys, it holds one key's.</summary>
+/// <summary>
+/// A rectangle of numbers from a text, with the line of each row. Of rows with keys, it holds one key's.
+/// </summary>
 internal sealed class NumberRows(CellReader reader)
 {
     private readonly NumberBuffer values = new(reader);
@@ -59,8 +61,7 @@ internal sealed class NumberRows(CellReader reader)
         do
         {
             rows.AddRow(heading);
-        }
-        while (reader.Next());
+        } while (reader.Next());
 
         return rows;
     }
@@ -84,7 +85,8 @@ internal sealed class NumberRows(CellReader reader)
 
     /// <summary>Whether a column holds integers that rise from row to row.</summary>
     public bool CountsUp(int column) =>
-        All(column, double.IsInteger) && Enumerable.Range(1, Count - 1).All(row => this[row, column] > this[row - 1, column]);
+        All(column, double.IsInteger)
+        && Enumerable.Range(1, Count - 1).All(row => this[row, column] > this[row - 1, column]);
 
     /// <summary>Adds these cells of the reader's row.</summary>
     public void Add(ReadOnlySpan<int> columns)
@@ -111,17 +113,27 @@ internal sealed class NumberRows(CellReader reader)
         }
 
         var (name, lines) = (Name, Lines);
-        return new(values.Values, Count, (sample, _) => $"{name}, line {lines[sample]}") { Imaginary = seconds?.Values };
+        return new(values.Values, Count, (sample, _) => $"{name}, line {lines[sample]}")
+        {
+            Imaginary = seconds?.Values,
+        };
     }
 
     private void ReadPlain(Heading? heading)
     {
-        var allIntegers = reader.Filled >= 2 && Enumerable.Range(0, reader.Filled).All(column => reader.Peek(column).IsInteger);
+        var allIntegers =
+            reader.Filled >= 2 && Enumerable.Range(0, reader.Filled).All(column => reader.Peek(column).IsInteger);
         AddRow(heading);
         while (reader.Next())
         {
             // Rows of time and value start at time 0 or 1, so a first number above that counts configurations.
-            if (Count == 1 && allIntegers && reader.Filled is 2 or 3 && reader.Peek(0).Value < this[0, 0] && reader.Peek(0).Value <= 1)
+            if (
+                Count == 1
+                && allIntegers
+                && reader.Filled is 2 or 3
+                && reader.Peek(0).Value < this[0, 0]
+                && reader.Peek(0).Value <= 1
+            )
             {
                 Counts = (this[0, 0], this[0, 1], Place(0));
                 values.Clear();
@@ -146,7 +158,9 @@ internal sealed class NumberRows(CellReader reader)
             if (reader.Peek(0).Kind != CellKind.Word)
             {
                 throw reader.Error(
-                    $"the row starts with no key, but line {firstLine} starts with {Words.Quote(firstKey)}. Give every row a key, or none; start a title with #.");
+                    $"the row starts with no key, but line {firstLine} starts with {Words.Quote(firstKey)}. "
+                        + "Give every row a key, or none; start a title with #."
+                );
             }
 
             var key = reader[0].ToString();
@@ -156,13 +170,16 @@ internal sealed class NumberRows(CellReader reader)
                 keys.Add(key);
             }
 
-            areLabels = areLabels && isNew && WithoutDigits(key) == WithoutDigits(firstKey) && (Count == 0 || reader.Filled == Width + 1);
+            areLabels =
+                areLabels
+                && isNew
+                && WithoutDigits(key) == WithoutDigits(firstKey)
+                && (Count == 0 || reader.Filled == Width + 1);
             if (areLabels || (key == Key && (tag is not null || keys.Count == 1)))
             {
                 AddRow(heading);
             }
-        }
-        while (reader.Next());
+        } while (reader.Next());
 
         Key = areLabels && keys.Count > 1 ? null : keys[Tags.Choose(Name, keys, tag)];
     }
@@ -184,7 +201,10 @@ internal sealed class NumberRows(CellReader reader)
         if (Width == 0 || reader.Filled > Width + Skipped || reader.Count < Width + Skipped)
         {
             var expected = Count == 0 ? "" : $", but line {Lines[0]} has {Width}";
-            throw reader.Error($"the row has {Words.Count(reader.Filled - Skipped, "value")}{expected}. Complete the row or remove it; start a title with #.");
+            throw reader.Error(
+                $"the row has {Words.Count(reader.Filled - Skipped, "value")}{expected}. "
+                    + "Complete the row or remove it; start a title with #."
+            );
         }
 
         for (var column = Skipped; column < Width + Skipped; column++)
@@ -200,7 +220,10 @@ internal sealed class NumberRows(CellReader reader)
         var cell = reader.Number(column);
         if (cell.Kind > CellKind.Real)
         {
-            Kind = Kind == CellKind.Real || Kind == cell.Kind ? cell.Kind : throw reader.Error("complex numbers and values with errors cannot be mixed.");
+            Kind =
+                Kind == CellKind.Real || Kind == cell.Kind
+                    ? cell.Kind
+                    : throw reader.Error("complex numbers and values with errors cannot be mixed.");
             (seconds ??= new(reader)).AddAt(values.Count, cell.Second);
         }
 

@@ -25,7 +25,8 @@ internal readonly record struct Cell(CellKind Kind, double Value = double.NaN, d
 internal static class NumberText
 {
     private const int Longest = 400;
-    private const NumberStyles Style = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
+    private const NumberStyles Style =
+        NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
 
     public static Cell Parse(ReadOnlySpan<char> text)
     {
@@ -34,20 +35,32 @@ internal static class NumberText
             return new(double.IsNaN(value) ? CellKind.Missing : CellKind.Real, value);
         }
 
-        if (text.IsEmpty || Is(text, "na") || Is(text, "n/a") || Is(text, "#n/a") || Is(text, "none") || Is(text, "null"))
+        if (
+            text.IsEmpty
+            || Is(text, "na")
+            || Is(text, "n/a")
+            || Is(text, "#n/a")
+            || Is(text, "none")
+            || Is(text, "null")
+        )
         {
             return new(CellKind.Missing, double.NaN);
         }
 
-        return text.Length > Longest ? new(CellKind.Word) : Complex(text) ?? PlusMinus(text) ?? Bracketed(text) ?? new(CellKind.Word);
+        return text.Length > Longest
+            ? new(CellKind.Word)
+            : Complex(text) ?? PlusMinus(text) ?? Bracketed(text) ?? new(CellKind.Word);
     }
 
-    private static bool Is(ReadOnlySpan<char> text, string word) => text.Equals(word, StringComparison.OrdinalIgnoreCase);
+    private static bool Is(ReadOnlySpan<char> text, string word) =>
+        text.Equals(word, StringComparison.OrdinalIgnoreCase);
 
     private static bool TryReal(ReadOnlySpan<char> text, out double value) =>
         double.TryParse(text, Style, CultureInfo.InvariantCulture, out value) || TryRespelled(text, out value);
 
-    /// <summary>A decimal comma, inf, Fortran's D exponent, and its 1.0-100, where three digits crowd the letter out.</summary>
+    /// <summary>
+    /// A decimal comma, inf, Fortran's D exponent, and its 1.0-100, where three digits crowd the letter out.
+    /// </summary>
     private static bool TryRespelled(ReadOnlySpan<char> text, out double value)
     {
         var unsigned = text is ['+' or '-', .. var rest] ? rest : text;
@@ -66,12 +79,23 @@ internal static class NumberText
         var length = 0;
         for (var i = 0; i < text.Length; i++)
         {
-            if (i > 0 && i == text.Length - 4 && text[i] is '+' or '-' && char.IsAsciiDigit(text[i - 1]) && text.Contains('.'))
+            if (
+                i > 0
+                && i == text.Length - 4
+                && text[i] is '+' or '-'
+                && char.IsAsciiDigit(text[i - 1])
+                && text.Contains('.')
+            )
             {
                 plain[length++] = 'e';
             }
 
-            plain[length++] = text[i] switch { ',' => '.', 'd' or 'D' => 'e', var other => other };
+            plain[length++] = text[i] switch
+            {
+                ',' => '.',
+                'd' or 'D' => 'e',
+                var other => other,
+            };
         }
 
         return double.TryParse(plain[..length], Style, CultureInfo.InvariantCulture, out value);
@@ -99,7 +123,11 @@ internal static class NumberText
         foreach (var sign in (ReadOnlySpan<string>)["±", "+/-", "+-"])
         {
             var at = text.IndexOf(sign, StringComparison.Ordinal);
-            if (at > 0 && TryReal(text[..at].Trim(), out var value) && TryReal(text[(at + sign.Length)..].Trim(), out var error))
+            if (
+                at > 0
+                && TryReal(text[..at].Trim(), out var value)
+                && TryReal(text[(at + sign.Length)..].Trim(), out var error)
+            )
             {
                 return new(CellKind.WithError, value, error);
             }
@@ -111,7 +139,8 @@ internal static class NumberText
     /// <summary>0.305(12) and 3.05(12)e-1 count the error in the last digits; 12.3(1.5) states it outright.</summary>
     private static Cell? Bracketed(ReadOnlySpan<char> text)
     {
-        int open = text.IndexOf('('), close = text.IndexOf(')');
+        int open = text.IndexOf('('),
+            close = text.IndexOf(')');
         if (open < 1 || close < open + 2)
         {
             return null;
@@ -122,10 +151,20 @@ internal static class NumberText
         var letter = number.AsSpan().IndexOfAny("eEdD");
         var mantissa = letter < 0 ? number : number[..letter];
         var exponent = 0;
-        if (text[(close + 1)..] is not ([] or ['e' or 'E' or 'd' or 'D', ..])
+        if (
+            text[(close + 1)..] is not ([] or ['e' or 'E' or 'd' or 'D', ..])
             || digits.ContainsAnyExcept("0123456789.,")
             || mantissa.AsSpan().TrimStart("+-").ContainsAny('+', '-')
-            || (letter >= 0 && !int.TryParse(number.AsSpan(letter + 1), NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out exponent)))
+            || (
+                letter >= 0
+                && !int.TryParse(
+                    number.AsSpan(letter + 1),
+                    NumberStyles.AllowLeadingSign,
+                    CultureInfo.InvariantCulture,
+                    out exponent
+                )
+            )
+        )
         {
             return null;
         }
@@ -133,6 +172,8 @@ internal static class NumberText
         var point = mantissa.AsSpan().IndexOfAny('.', ',');
         var decimals = point < 0 || digits.ContainsAny('.', ',') ? 0 : mantissa.Length - point - 1;
         var error = string.Create(CultureInfo.InvariantCulture, $"{digits}e{(long)exponent - decimals}");
-        return TryReal(number, out var value) && TryReal(error, out var size) ? new(CellKind.WithError, value, size) : null;
+        return TryReal(number, out var value) && TryReal(error, out var size)
+            ? new(CellKind.WithError, value, size)
+            : null;
     }
 }

@@ -10,7 +10,9 @@ internal static class Separators
     /// <summary>In order of preference. White space comes last, since it also pads the others.</summary>
     private const string Candidates = ";\t,| ";
 
-    /// <summary>The separator that gives a header of known names, or else the most numbers and the fewest words.</summary>
+    /// <summary>
+    /// The separator that gives a header of known names, or else the most numbers and the fewest words.
+    /// </summary>
     public static char Find(string name, ReadOnlyMemory<byte> text)
     {
         var (best, bestScore) = (' ', 0);
@@ -50,7 +52,12 @@ internal static class Separators
         {
             // From both ends in turn, since that is where keys and brackets stand.
             var column = k % 2 == 0 ? k / 2 : row.Filled - 1 - k / 2;
-            score += row.Peek(column) switch { { IsNumber: true } => 2, { Kind: CellKind.Word } => -1, _ => 0 };
+            score += row.Peek(column) switch
+            {
+                { IsNumber: true } => 2,
+                { Kind: CellKind.Word } => -1,
+                _ => 0,
+            };
         }
 
         return Math.Max(0, score);

@@ -18,7 +18,10 @@ internal static class StrictJson
             strict.Write(rest[..start]);
             rest = rest[start..];
             var word = WordLength(rest);
-            var length = word > 0 ? word : rest[0] == '"' ? StringLength(rest) : 1;
+            var length =
+                word > 0 ? word
+                : rest[0] == '"' ? StringLength(rest)
+                : 1;
             strict.Write(word > 0 ? "null"u8 : rest[..length]);
             rest = rest[length..];
         }
@@ -28,7 +31,10 @@ internal static class StrictJson
     }
 
     private static int WordLength(ReadOnlySpan<byte> text) =>
-        text.StartsWith("NaN"u8) || text.StartsWith("nan"u8) ? 3 : text.StartsWith("Infinity"u8) ? 8 : text.StartsWith("-Infinity"u8) ? 9 : 0;
+        text.StartsWith("NaN"u8) || text.StartsWith("nan"u8) ? 3
+        : text.StartsWith("Infinity"u8) ? 8
+        : text.StartsWith("-Infinity"u8) ? 9
+        : 0;
 
     private static int StringLength(ReadOnlySpan<byte> text)
     {

@@ -24,7 +24,9 @@ internal static class TextEncoding
         text = text.Span is [0xef, 0xbb, 0xbf, ..] ? text[3..] : text;
         return IsText(text.Span[..Math.Min(text.Length, Inspected)])
             ? text
-            : throw new InputException($"{file.Name}: this is neither text, NumPy, HDF5 nor gzip. Save the data in one of those, such as CSV.");
+            : throw new InputException(
+                $"{file.Name}: this is neither text, NumPy, HDF5 nor gzip. Save the data in one of those, such as CSV."
+            );
     }
 
     /// <summary>Decodes one line into a buffer at least as long, and returns its length.</summary>
@@ -68,12 +70,13 @@ internal static class TextEncoding
     }
 
     // U+0093, U+0094 and U+0096 are the curly quotes and the dash of the Windows code pages, read as Latin-1.
-    private static char Plain(char c) => c switch
-    {
-        '\u2212' or (>= '\u2010' and <= '\u2013') or '\u0096' => '-',
-        '\u201c' or '\u201d' or '\u0093' or '\u0094' => '"',
-        >= '\uff01' and <= '\uff5e' => (char)(c - '\uff01' + '!'),
-        '\ufeff' or '\u200b' => ' ',
-        _ => c > '\u007f' && char.IsWhiteSpace(c) ? ' ' : c,
-    };
+    private static char Plain(char c) =>
+        c switch
+        {
+            '\u2212' or (>= '\u2010' and <= '\u2013') or '\u0096' => '-',
+            '\u201c' or '\u201d' or '\u0093' or '\u0094' => '"',
+            >= '\uff01' and <= '\uff5e' => (char)(c - '\uff01' + '!'),
+            '\ufeff' or '\u200b' => ' ',
+            _ => c > '\u007f' && char.IsWhiteSpace(c) ? ' ' : c,
+        };
 }

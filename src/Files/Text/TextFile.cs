@@ -35,15 +35,25 @@ internal static class TextFile
             {
                 // NumPy's savetxt writes the header as a comment.
                 var isHeader = named || Heading.NamesTimes(reader);
-                heading = isHeader && heading is not ({ NamesColumns: true, IsComment: false } or { IsNumeric: true }) ? new(reader, named) : heading;
+                heading =
+                    isHeader && heading is not ({ NamesColumns: true, IsComment: false } or { IsNumeric: true })
+                        ? new(reader, named)
+                        : heading;
             }
             else if (heading is { NamesColumns: true, IsComment: false } && !named)
             {
                 return heading;
             }
-            else if (named || (heading is not { IsNumeric: true } && Heading.CountsColumns(reader)) || !HoldsData(reader))
+            else if (
+                named
+                || (heading is not { IsNumeric: true } && Heading.CountsColumns(reader))
+                || !HoldsData(reader)
+            )
             {
-                heading = named || heading is not { IsNumeric: true } ? new(reader, named) : throw reader.Error("the row holds too few numbers. Remove it, or start it with #.");
+                heading =
+                    named || heading is not { IsNumeric: true }
+                        ? new(reader, named)
+                        : throw reader.Error("the row holds too few numbers. Remove it, or start it with #.");
                 titles++;
             }
             else
@@ -52,9 +62,12 @@ internal static class TextFile
             }
         }
 
-        throw new InputException(titles == 0
-            ? $"{reader.Name}: the file is empty. Check that it was written or copied whole."
-            : $"{reader.Name}: the file has no data. It should hold rows of numbers, perhaps under a header such as t,value or kernel,center,width,lower,upper.");
+        throw new InputException(
+            titles == 0
+                ? $"{reader.Name}: the file is empty. Check that it was written or copied whole."
+                : $"{reader.Name}: the file has no data. It should hold rows of numbers, "
+                    + "perhaps under a header such as t,value or kernel,center,width,lower,upper."
+        );
     }
 
     // Lenient, so that a first row with a damaged cell is refused as data and not skipped as a title.
