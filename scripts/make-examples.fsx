@@ -24,7 +24,7 @@ let write (name: string) (lines: string list) : unit =
     File.WriteAllText(Path.Combine(__SOURCE_DIRECTORY__, "..", "examples", name), String.concat "\n" lines + "\n")
 
 let row (values: seq<float>) : string =
-    values |> Seq.map (sprintf "%.6g") |> String.concat " "
+    values |> Seq.map (fun value -> $"%.6g{value}") |> String.concat " "
 
 let samples: float[] list = List.init configurations (fun _ -> configuration ())
 

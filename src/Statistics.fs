@@ -207,7 +207,8 @@ module internal Statistics =
 
                deviations |]
 
-    let rec autocorrelationTime (chains: float[][]) : float =
+    /// τ_int within the window, the variance, and whether the window was too short.
+    let private windowedTime (chains: float[][]) : float * float * bool =
         let deviations = centered chains
         let mutable count = 0
 
@@ -225,18 +226,27 @@ module internal Statistics =
             // For independent samples each ρ(lag) has variance 1/N.
             significant <- significant || time - 0.5 > Significance * sqrt (float window / float count)
 
-        if not significant then
-            0.5
-        elif window < LongestWindow || chains |> Array.forall (fun chain -> chain.Length < 8 * LongestWindow) then
-            max 0.5 time
-        else
-            // 2 τ_int variance / N is the variance of the mean, whether binned or not.
-            let binned =
-                chains
-                |> Array.map (fun chain ->
-                    Array.init (chain.Length / 8) (fun k -> Array.average (Array.sub chain (8 * k) 8)))
+        (if significant then max 0.5 time else 0.5), variance, significant && window = LongestWindow
 
-            max time (8.0 * autocorrelationTime binned * autocovariance (centered binned) 0 / variance)
+    let private inBinsOfEight (chain: float[]) : float[] =
+        Array.init (chain.Length / 8) (fun k -> Array.average (Array.sub chain (8 * k) 8))
+
+    let autocorrelationTime (chains: float[][]) : float =
+        let first, variance, short = windowedTime chains
+        let mutable time = first
+        let mutable isShort = short
+        let mutable bins = chains
+        let mutable size = 1.0
+
+        // 2 τ_int variance / N is the variance of the mean, whether binned or not.
+        while isShort && bins |> Array.exists (fun chain -> chain.Length >= 8 * LongestWindow) do
+            bins <- Array.map inBinsOfEight bins
+            size <- 8.0 * size
+            let binnedTime, binnedVariance, stillShort = windowedTime bins
+            time <- max time (size * binnedTime * binnedVariance / variance)
+            isShort <- stillShort
+
+        time
 
 [<Struct>]
 type internal Fold = { Column: int; Mirror: int }

@@ -30,10 +30,10 @@ let private attempt (options: ReadOptions) (folder: string) (bytes: byte[]) : fl
 
 /// Overwrites a few bytes with what makes a size or an address wrong.
 let private spoil (random: Random) (whole: byte[]) : byte[] =
-    let bytes, start = Array.copy whole, random.Next whole.Length
+    let start = random.Next whole.Length
     let value = [| 0uy; 1uy; 0x7fuy; 0xffuy; byte (random.Next 256) |][random.Next 5]
-    Array.fill bytes start (min (1 + random.Next 4) (bytes.Length - start)) value
-    bytes
+    let stop = start + 1 + random.Next 4
+    whole |> Array.mapi (fun at stored -> if at >= start && at < stop then value else stored)
 
 let private stored (name: string) : byte[] = File.ReadAllBytes(Disk.fixture name)
 

@@ -13,13 +13,9 @@ let clean () : unit =
         scratch.Value.Delete true
 
 let repository: string =
-    let rec above (folder: DirectoryInfo) =
-        if File.Exists(Path.Combine(folder.FullName, "Kernels.sln")) then
-            folder.FullName
-        else
-            above folder.Parent
-
-    above (DirectoryInfo AppContext.BaseDirectory)
+    DirectoryInfo AppContext.BaseDirectory
+    |> Seq.unfold (fun folder -> if isNull folder then None else Some(folder.FullName, folder.Parent))
+    |> Seq.find (fun folder -> File.Exists(Path.Combine(folder, "Kernels.sln")))
 
 let example (name: string) : string =
     Path.Combine(repository, "examples", name)

@@ -71,7 +71,7 @@ let private encodings: (string * (string -> byte[])) list =
     [ "a byte-order mark", encoded Encoding.UTF8
       "UTF-16", encoded Encoding.Unicode
       "big-endian UTF-16", encoded Encoding.BigEndianUnicode
-      "UTF-16 without a mark", fun text -> Encoding.Unicode.GetBytes text
+      "UTF-16 without a mark", encoded (UnicodeEncoding(false, false))
       "UTF-32", encoded Encoding.UTF32
       "a legacy code page", fun text -> Encoding.Latin1.GetBytes("Données à Orléans\n" + text.Replace('-', '\u0096'))
       "gzip", Disk.utf8 >> Disk.gzip

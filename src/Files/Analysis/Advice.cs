@@ -224,7 +224,7 @@ internal sealed class Advice(Reading original, ReadOptions options, Func<ReadOpt
     private Trial? EarliestFit(Trial start, double[] times, double? step)
     {
         Trial? best = null;
-        for (int low = 0, high = times.Length - 3; low <= high; )
+        for (int low = 0, high = times.Length - 3; low <= high;)
         {
             var first = low < 4 ? low : (low + high) / 2;
             var range = new TimeRange(times[first], times[^1], step);

@@ -31,7 +31,8 @@ internal sealed class SampleDiagnostics(SampleTable table, TimeChoice times, Sam
     {
         if (
             table
-            is not {
+            is not
+            {
                 Center: null,
                 Width: > 2,
                 Ensembles: [{ Chains: [{ Count: > 3 and <= 2 * Limits.Values } chain] }]

@@ -48,7 +48,7 @@ internal static class Hdf5File
         var pending = new Queue<(string Path, IH5Group Group)>([("", root)]);
 
         // Links may form a loop, so the walk is limited.
-        for (var visited = 0; visited < MostObjects && pending.TryDequeue(out var parent); )
+        for (var visited = 0; visited < MostObjects && pending.TryDequeue(out var parent);)
         {
             foreach (var child in parent.Group.Children())
             {

@@ -57,7 +57,7 @@ internal sealed class CellReader(string name, ReadOnlyMemory<byte> text, char se
             }
 
             CellSplitter.Split(row, separator, cells);
-            for (Filled = Count; Filled > 0 && this[Filled - 1].IsEmpty; )
+            for (Filled = Count; Filled > 0 && this[Filled - 1].IsEmpty;)
             {
                 Filled--;
             }

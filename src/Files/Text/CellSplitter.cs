@@ -18,7 +18,7 @@ internal static class CellSplitter
             return;
         }
 
-        for (var start = 0; start <= line.Length; )
+        for (var start = 0; start <= line.Length;)
         {
             var end = CellEnd(line, start, separator);
             AddTrimmed(line, start, end, cells);
