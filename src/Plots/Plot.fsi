@@ -1,0 +1,77 @@
+namespace Spectral.Kernels.Plots
+
+open Spectral.Kernels
+
+/// Panels with a title, and a caption that states the assumptions. It is immutable, and prints as its title.
+[<Sealed>]
+type Figure =
+    override ToString: unit -> string
+
+/// <summary>
+/// Figures of bounds and maps. A bad argument throws ArgumentException.
+/// <code>
+/// [ Plot.band scan |> Plot.withTruth spectrum; Plot.proof 0 scan ]
+/// |> Page.save "bounds.html" "My bounds"
+/// </code>
+/// </summary>
+[<RequireQualifiedAccess>]
+module Plot =
+    /// The bounds against x.
+    val band: scan: Scan -> Figure
+
+    /// Several bands in one frame. Scans of the same name join into one band.
+    val bands: scans: seq<string * Scan> -> Figure
+
+    /// As bands, with the truth, and a second panel of the bounds less the truth.
+    val aroundTruth: truth: Spectrum -> scans: seq<string * Scan> -> Figure
+
+    /// Why the bound in this row holds: the target between its two kernels, their margins, and the witness spectra.
+    /// For a linear method, also its own kernel and the mismatch.
+    val proof: row: int -> scan: Scan -> Figure
+
+    /// A linear method's weights in this row, and their terms in each end: the transition kernel and the RK integrands
+    /// on the data's own inputs.
+    val weights: row: int -> scan: Scan -> Figure
+
+    /// Bounds.trials at a single x: the bound and its error budget against the regulator, or against the input width
+    /// where there is no regulator.
+    val trials: trials: Scan -> Figure
+
+    /// One target's bound against the input width, from comparisons of Routes.overWidths at a single x.
+    val overWidths: comparisons: seq<string * Comparison> -> Figure
+
+    /// The narrowest band, and the input width that gives it at each x, from comparisons of Routes.overWidths.
+    /// Comparisons of the same name join into one band.
+    val bestWidths: comparisons: seq<string * Comparison> -> Figure
+
+    /// Each map's transition kernel to the target at x, drawn at these values of α.
+    val transitions: x: float -> alphas: seq<float> -> transforms: seq<Transform> -> Figure
+
+    /// The transition kernel, the limits and the two integrands of Splitting.ofBand, drawn at these values of α.
+    val splitting:
+        lower: (float -> float) -> upper: (float -> float) -> x: float -> alphas: seq<float> -> transform: Transform -> Figure
+
+    /// The band, and the proof of its middle row. For a linear method also that row's weights, and its trials, which
+    /// are computed here.
+    val overview: scan: Scan -> Figure list
+
+    /// The figure with what this spectrum gives drawn in. Figures of weights and transition kernels stay as they are.
+    val withTruth: truth: Spectrum -> figure: Figure -> Figure
+
+    /// The figure under another title. Like all text here, it is never read as markup.
+    val withTitle: title: string -> figure: Figure -> Figure
+
+    /// The figure with a paragraph added to its caption.
+    val withNote: note: string -> figure: Figure -> Figure
+
+    /// The figure with other labels on its horizontal axis and on the vertical axis of its first panel.
+    val withLabels: x: string -> y: string -> figure: Figure -> Figure
+
+/// One HTML file that works offline. Each figure has a button that saves it as SVG.
+[<RequireQualifiedAccess>]
+module Page =
+    /// The page's text.
+    val html: title: string -> figures: seq<Figure> -> string
+
+    /// Writes the page to a file, over any that is there.
+    val save: path: string -> title: string -> figures: seq<Figure> -> unit

@@ -1,0 +1,97 @@
+/// One target's bound against the input width, or against a regulator.
+module internal Spectral.Kernels.Plots.TuningFigures
+
+open System
+open Spectral.Kernels
+open Spectral.Kernels.Plots.BandFigures
+
+/// A series, with the setting at which each of its rows was found.
+type Sweep = { Series: Series; Settings: float list }
+
+/// Settings that span more than this ratio get a logarithmic axis.
+[<Literal>]
+let private WideRatio = 300.0
+
+let private widthOf (bound: Bound) : float = bound.UpperValue - bound.LowerValue
+
+let private stationsOf (sweep: Sweep) : Ribbon.Station list =
+    List.map2 Ribbon.station sweep.Settings sweep.Series.Rows |> List.sortBy _.X
+
+/// Poor settings give bounds that are wider by orders of magnitude, so the frame follows the best ones.
+let private boundsPanel (sweeps: Sweep list) (truth: Spectrum option) : Panel =
+    let stations = List.collect stationsOf sweeps
+    let best = [ for sweep in sweeps -> List.minBy widthOf sweep.Series.Rows ]
+    let low = best |> List.map (fun row -> row.LowerValue - 1.5 * widthOf row) |> List.min
+    let high = best |> List.map (fun row -> row.UpperValue + 1.5 * widthOf row) |> List.max
+
+    let truths =
+        [ for spectrum in Option.toList truth do
+              for sweep in sweeps -> truthMark (Curve Solid) [ for s in stationsOf sweep -> s.X, spectrum.Smear s.Bound.Target ] ]
+
+    let ends = stations |> Seq.collect Ribbon.heights |> Seq.map (fun y -> Math.Clamp(y, low, high))
+    let range = rangeOf (Seq.append ends (truths |> Seq.collect _.Points |> Seq.map snd))
+    Ribbon.panelWithin range Smeared truths [ for sweep in sweeps -> sweep.Series.Name, stationsOf sweep ]
+
+/// A star at the lowest finite point.
+let private least (name: float -> string) (colour: string) (points: Point list) : Mark list =
+    [ for x, y in points |> List.filter (snd >> Double.IsFinite) |> List.sortBy snd |> List.truncate 1 ->
+          mark (name x) colour (Dots Star) [ x, y ] ]
+
+let private drawing (setting: string) (sweeps: Sweep list) (notes: string list) (below: Panel) (truth: Spectrum option) : Drawing =
+    let settings = List.collect _.Settings sweeps
+    let isWide = List.min settings > 0.0 && List.max settings > WideRatio * List.min settings
+
+    { Title = $"The bound on ρ[{sweeps.Head.Series.Rows.Head.Target}] against the {setting}"
+      Caption = notes @ caption (List.map _.Series sweeps)
+      X = if isWide then logarithmic setting else linear setting
+      Panels = [ boundsPanel sweeps truth; { below with Height = (TallPanel + ShortPanel) / 2 } ] }
+
+let overWidths (sweeps: Sweep list) : Spectrum option -> Drawing =
+    let marks =
+        [ for index, sweep in List.indexed sweeps do
+              let name, colour = sweep.Series.Name, Colour.ofSeries index
+              let points = [ for station in stationsOf sweep -> station.X, widthOf station.Bound ]
+              let stroke = if sweep.Series.Rows |> List.forall _.IsProved then Solid else Dashed
+              mark $"{name}: upper − lower" colour (Curve stroke) points
+              yield! least (fun width -> $"{name}: narrowest at {Words.short width}") colour points ]
+
+    drawing "input width" sweeps [] (panel ShortPanel (logarithmic "upper − lower") marks)
+
+let private budgetOf (bound: Bound) : Budget = (bound.Budget Side.Upper).Value
+
+let private sweepOf (trials: Scan) (setting: Budget -> float option) (rows: Bound list) : Sweep =
+    { Series = { Name = trials.Method.Name; Scans = [ trials ]; Rows = rows }
+      Settings = [ for row in rows -> defaultArg (setting (budgetOf row)) nan ] }
+
+let private overRegulators (trials: Scan) : Spectrum option -> Drawing =
+    let width = (trials.Rows |> Seq.map budgetOf |> Seq.minBy _.Total).InputWidth
+    let rows = [ for row in trials.Rows do if (budgetOf row).InputWidth = width then row ]
+    let sweep = sweepOf trials _.Regulator rows
+    let stroke = if rows |> List.forall _.IsProved then Solid else Dashed
+    let part (size: Budget -> float) = [ for station in stationsOf sweep -> station.X, size (budgetOf station.Bound) ]
+
+    let marks =
+        [ for name, series, size in [ "propagated error", 1, (fun (b: Budget) -> b.Propagated); "bias", 2, _.BiasValue ] do
+              for ink in [ Dots(Filled series); Curve stroke ] do
+                  mark name (Colour.ofSeries series) ink (part size)
+          mark "total error" Colour.grey (Curve stroke) (part _.Total)
+          yield! least (fun regulator -> $"least total at {Words.short regulator}") Colour.black (part _.Total) ]
+
+    let notes =
+        [ "The total error is the propagated half-width plus the bias. The bound treats each side on its own, and so may be tighter."
+          for value in Option.toList width do
+              $"The inputs are those of width {Words.short value}." ]
+
+    drawing "regulator" [ sweep ] notes (panel ShortPanel (logarithmic "half-width") marks)
+
+/// None unless the rows are one target's, and differ in their regulator or their input width.
+let ofTrials (trials: Scan) : (Spectrum option -> Drawing) option =
+    let budgets = trials.Rows |> Seq.choose (fun row -> row.Budget Side.Upper) |> List.ofSeq
+
+    let varies (setting: Budget -> float option) =
+        budgets |> List.choose setting |> List.distinct |> List.length > 1
+
+    if trials.Rows |> Seq.distinctBy _.At |> Seq.length > 1 then None
+    elif varies _.Regulator then Some(overRegulators trials)
+    elif varies _.InputWidth then Some(overWidths [ sweepOf trials _.InputWidth (List.ofSeq trials.Rows) ])
+    else None

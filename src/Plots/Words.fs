@@ -1,0 +1,60 @@
+/// The sentences of captions.
+module internal Spectral.Kernels.Plots.Words
+
+open System
+open System.Globalization
+open Spectral.Kernels
+
+/// For a value that describes a figure. A bound is never printed this way, since it must round outward.
+let short (value: float) : string = value.ToString("G4", CultureInfo.InvariantCulture)
+
+let private exact (value: float) : string = value.ToString(CultureInfo.InvariantCulture)
+
+let private supportOf (data: Data) : string =
+    if Double.IsFinite data.Support.High then
+        $"{exact data.Support.Low} ≤ ω ≤ {exact data.Support.High}"
+    else
+        $"ω ≥ {exact data.Support.Low}"
+
+let private regionOf (data: Data) : string =
+    match data.Region with
+    | Region.Box _ -> $"the true values of the {data.Inputs.Count} inputs lie within their limits"
+    | Region.Ellipsoid(_, _, chi2) ->
+        $"the true values of the {data.Inputs.Count} inputs lie within χ² ≤ {short chi2} of the data (a confidence level for this assumes Gaussian errors)"
+
+let private variously (phrases: string list) : string =
+    match List.distinct phrases with
+    | [ only ] -> only
+    | [ first; second ] -> $"{first} or {second}"
+    | many -> $"{List.head many} (first scan) to {List.last many} (last scan)"
+
+/// What the bounds take for granted.
+let assumptions (scans: Scan list) : string =
+    let data = scans |> List.map _.Data
+    $"Assumed: ρ ≥ 0, with support {variously (List.map supportOf data)}; {variously (List.map regionOf data)}."
+
+/// What each series bounds, and the assumptions: once, where all share them.
+let sources (series: (string * Scan list) list) : string list =
+    let subject (name: string, scans: Scan list) =
+        let target = variously [ for scan in scans -> string scan.Target ]
+        let method = variously [ for scan in scans -> scan.Method.Name ]
+        let how = if name.Equals(method, StringComparison.OrdinalIgnoreCase) then "" else $", by the method {method}"
+        $"{name}: κ = {target}{how}."
+
+    match series |> List.map (snd >> assumptions) |> List.distinct with
+    | [ shared ] -> List.map subject series @ [ shared ]
+    | _ -> [ for one in series -> $"{subject one} {assumptions (snd one)}" ]
+
+/// How many ends are sampled or infinite, and why the first of them is.
+let exceptions (name: string) (bounds: Bound list) : string list =
+    let fault (side: string) (limit: Limit) =
+        match limit with
+        | Limit.Proved _ -> []
+        | Limit.Sampled(_, _, reason) -> [ $"{side} limit is sampled, not proved,", reason ]
+        | Limit.Unbounded reason -> [ $"{side} limit is infinite", reason ]
+
+    bounds
+    |> List.collect (fun bound -> fault "lower" bound.Lower @ fault "upper" bound.Upper)
+    |> List.groupBy fst
+    |> List.map (fun (what, cases) ->
+        $"{name}: the {what} at {cases.Length} of {bounds.Length} points: {(snd cases.Head).TrimEnd '.'}.")
