@@ -15,12 +15,14 @@ let private both (rk: Method) (run: Method -> 'T) : Lazy<Both<'T>> = lazy { Rk =
 let focus: float = 2.5
 
 module CauchyToGaussian =
-    let private across (widths: float list) (at: float list) (method: Method) : Comparison =
-        let routes = widths |> List.collect (cauchyBand 300 >> Routes.overWidths method)
-        Routes.compare routes at (Smearing.gaussian 1.0) |> succeeded
+    let private across (widths: float list) (at: float list) : Lazy<Comparison> =
+        lazy
+            (let inputs = List.map (cauchyBand 300) widths
+             let routes = [ for method in [ Method.sip; Method.rk ] do yield! List.collect (Routes.overWidths method) inputs ]
+             Routes.compare routes at (Smearing.gaussian 1.0) |> succeeded)
 
-    let widthScan: Lazy<Both<Comparison>> = both Method.rk (across (evenly 50 0.025 4.0) [ focus ])
-    let bands: Lazy<Both<Comparison>> = both Method.rk (across (evenly 13 0.5 3.5) (evenly 30 0.0 5.0))
+    let widthScan: Lazy<Comparison> = across (evenly 50 0.025 4.0) [ focus ]
+    let bands: Lazy<Comparison> = across (evenly 13 0.5 3.5) (evenly 30 0.0 5.0)
 
 module Sharpening =
     let private tikhonov: Method = Method.tikhonov |> Method.among [ for power in evenly 45 -8.0 3.0 -> 10.0 ** power ]

@@ -9,7 +9,7 @@ open Paper.Examples
 let title: string =
     "W. I. Jay and M. Saccardi, “Kernel transformations and bounds for smeared spectral functions”: the figures, recomputed"
 
-let private named (both: Both<'T>) : (string * 'T) list = [ "SIP", both.Sip; "RK", both.Rk ]
+let private named (both: Both<'T>) : (string * 'T) list = [ "sip", both.Sip; "rk", both.Rk ]
 let private toGaussian (width: float) : Transform = Transform.between (Family.cauchy width) (Family.gaussian 1.0)
 let private levy: Transform = Transform.between Family.gaussianWidths (Family.cauchy 1.0)
 
@@ -24,12 +24,12 @@ let all () : Figure list =
       |> Plot.withTruth toy
 
       "4. Cauchy to Gaussian: the best input width at x = 2.5",
-      Plot.overWidths (named CauchyToGaussian.widthScan.Value) |> Plot.withTruth toy
+      Plot.overWidths 0 CauchyToGaussian.widthScan.Value |> Plot.withTruth toy
 
-      "5. Cauchy to Gaussian: the bands", Plot.bestWidths (named CauchyToGaussian.bands.Value) |> Plot.withTruth toy
+      "5. Cauchy to Gaussian: the bands", Plot.bestWidths CauchyToGaussian.bands.Value |> Plot.withTruth toy
 
       "6a. Cauchy sharpening: the Tikhonov regulator ξ at x = 2.5",
-      Plot.trials Sharpening.trials.Value |> Plot.withTruth toy
+      Plot.trials Sharpening.trials.Value |> List.exactlyOne |> Plot.withTruth toy
 
       "6b. Cauchy sharpening: the regulated kernel and its bias", Plot.proof 0 Sharpening.atFocus.Value.Rk
 

@@ -20,6 +20,8 @@ internal static class DemoExample
 
     public static IReadOnlyList<double> Centers => [0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1, 1.1, 1.2];
 
+    public static IEnumerable<double> PlottedCenters => Enumerable.Range(20, 101).Select(step => step / 100.0);
+
     public static SpectralData Measure()
     {
         var random = new Random(Seed);

@@ -27,6 +27,8 @@ public sealed class Scan : IReadOnlyList<Bound>
     /// <summary>The evidence that the data are consistent with ρ ≥ 0.</summary>
     public Fit Fit => new(inner.Fit, Data);
 
+    internal Core.Scan Inner => inner;
+
     /// <inheritdoc/>
     public int Count => inner.Rows.Count;
 

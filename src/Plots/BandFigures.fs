@@ -24,10 +24,12 @@ let caption (series: Series list) : string list =
     @ List.collect (fun one -> Words.exceptions one.Name one.Rows) series
 
 /// Targets without x stand side by side.
+let private placeOf (series: int) (row: Bound) : float = defaultArg row.At (float (series + 1))
+
 let private stations (offset: Bound -> float) (series: Series list) : (string * Ribbon.Station list) list =
     [ for index, one in List.indexed series ->
           one.Name,
-          [ for row in one.Rows -> { Ribbon.station (defaultArg row.At (float (index + 1))) row with Offset = offset row } ] ]
+          [ for row in one.Rows -> { Ribbon.station (placeOf index row) row with Offset = offset row } ] ]
 
 let private truthMarks (series: Series list) (truth: Spectrum) : Mark list =
     let valueAt (target: Kernel) (x: float) =
@@ -79,23 +81,23 @@ let aroundTruth (series: Series list) (truth: Spectrum) : Drawing =
 
     drawing series [ bandPanel series (Some truth); { Ribbon.panelOf "bound − truth" [ zero ] shifted with Height = ShortPanel } ]
 
-/// The narrowest interval at each x, and below it the input width that gave it.
-let bestWidths (named: (string * Comparison) list) (truth: Spectrum option) : Drawing =
-    let groups = [ for name, group in List.groupBy fst named -> name, List.map snd group ]
+let widthOf (bound: Bound) : float = bound.UpperValue - bound.LowerValue
+
+/// For each method, its narrowest interval at each x, and below it the input width that gave it.
+let bestWidths (methods: (string * (float * Scan) list) list) (truth: Spectrum option) : Drawing =
+    let best (scans: (float * Scan) list) =
+        [ for row in 0 .. (snd scans.Head).Rows.Count - 1 ->
+              [ for width, scan in scans -> width, scan.Rows[row] ]
+              |> List.minBy (fun (_, bound) -> widthOf bound, bound.UpperValue, -bound.LowerValue) ]
 
     let series =
-        [ for name, comparisons in groups ->
-              { Name = name
-                Scans = [ for comparison in comparisons do yield! Seq.map snd comparison.Scans ]
-                Rows = [ for comparison in comparisons do yield! Seq.map snd comparison.Best ] } ]
+        [ for name, scans in methods -> { Name = name; Scans = List.map snd scans; Rows = List.map snd (best scans) } ]
 
     let widths =
-        [ for index, (name, comparisons) in List.indexed groups do
-              let points =
-                  [ for route, row in Seq.collect (fun (one: Comparison) -> one.Best) comparisons ->
-                        defaultArg row.At (float (index + 1)), defaultArg route.InputWidth nan ]
+        [ for index, (name, scans) in List.indexed methods do
+              let points = List.sort [ for width, row in best scans -> placeOf index row, width ]
 
               for ink in [ Dots(Filled index); Curve Dotted ] do
-                  mark $"{name}: best input width" (Colour.ofSeries index) ink (List.sort points) ]
+                  mark $"{name}: best input width" (Colour.ofSeries index) ink points ]
 
     drawing series [ bandPanel series truth; panel ShortPanel (linear "best input width") widths ]

@@ -39,13 +39,15 @@ module private Arguments =
 
         sorted
 
-    let overWidthsOnly (comparisons: seq<string * Comparison>) : (string * Comparison) list =
-        let all = named (nameof comparisons) comparisons
+    /// Each method's scans, with their input widths.
+    let byMethod (comparison: Comparison) : (string * (float * Scan) list) list =
+        let widthOf (route: Route) =
+            route.InputWidth
+            |> Option.defaultWith (fun () ->
+                invalidArg (nameof comparison) $"{route.Name} has no input width. Compare routes over widths.")
 
-        if all |> Seq.collect (snd >> _.Scans) |> Seq.exists (fst >> _.InputWidth.IsNone) then
-            invalidArg (nameof comparisons) "A route has no input width. Compare the routes of Routes.overWidths."
-
-        all
+        [ for name, group in (given (nameof comparison) comparison).Scans |> Seq.groupBy (fst >> _.Method.Name) ->
+              name, [ for route, scan in group -> widthOf route, scan ] ]
 
 [<RequireQualifiedAccess>]
 module Plot =
@@ -69,23 +71,16 @@ module Plot =
         | Some upper, Some lower -> figure (fun _ -> MapFigures.weights scan bound (upper, lower))
         | _ -> invalidArg (nameof scan) "Only a linear method has weights. For SIP, plot the proof."
 
-    let trials (trials: Scan) =
-        match TuningFigures.ofTrials (given (nameof trials) trials) with
-        | Some draw -> figure draw
-        | None -> invalidArg (nameof trials) "These are not one target's trials over several regulators or input widths."
+    let trials (trials: Scan) = TuningFigures.ofTrials (given (nameof trials) trials) |> List.map figure
 
-    let overWidths (comparisons: seq<string * Comparison>) =
-        let sweepOf (name: string, comparison: Comparison) : TuningFigures.Sweep =
-            if comparison.Best.Count <> 1 then
-                invalidArg (nameof comparisons) $"{name} has {comparison.Best.Count} values of x. Compare at one, or plot the best widths."
+    let overWidths (row: int) (comparison: Comparison) =
+        let sweepOf (name: string, scans: (float * Scan) list) : TuningFigures.Sweep =
+            { Series = { Name = name; Scans = List.map snd scans; Rows = List.map (snd >> rowOf row) scans }
+              Settings = List.map fst scans }
 
-            { Series = List.exactlyOne (BandFigures.ofScans [ for _, scan in comparison.Scans -> name, scan ])
-              Settings = [ for route, _ in comparison.Scans -> route.InputWidth.Value ] }
+        byMethod comparison |> List.map sweepOf |> TuningFigures.overWidths |> figure
 
-        overWidthsOnly comparisons |> List.map sweepOf |> TuningFigures.overWidths |> figure
-
-    let bestWidths (comparisons: seq<string * Comparison>) =
-        figure (BandFigures.bestWidths (overWidthsOnly comparisons))
+    let bestWidths (comparison: Comparison) = figure (BandFigures.bestWidths (byMethod comparison))
 
     let transitions (x: float) (alphas: seq<float>) (transforms: seq<Transform>) =
         let places = grid alphas
@@ -114,9 +109,9 @@ module Plot =
           if (bound.Budget Side.Upper).IsSome then
               weights row scan
 
-              // A method with nothing to tune has no trials to show.
+              // Given coefficients belong to their own rows, and have no trials.
               match Bounds.trials scan.Method scan.Data (Option.toList bound.At) scan.Target with
-              | Ok rows -> yield! TuningFigures.ofTrials rows |> Option.map figure |> Option.toList
+              | Ok rows -> yield! trials rows
               | Error _ -> () ]
 
     let withTruth (truth: Spectrum) (figure: Figure) =

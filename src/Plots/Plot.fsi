@@ -33,16 +33,15 @@ module Plot =
     /// on the data's own inputs.
     val weights: row: int -> scan: Scan -> Figure
 
-    /// Bounds.trials at a single x: the bound and its error budget against the regulator, or against the input width
-    /// where there is no regulator.
-    val trials: trials: Scan -> Figure
+    /// The result of Bounds.trials, a figure for each x: the bound and its error budget against the regulator, or else
+    /// the bound against the input width. There are none where the method had nothing to choose.
+    val trials: trials: Scan -> Figure list
 
-    /// One target's bound against the input width, from comparisons of Routes.overWidths at a single x.
-    val overWidths: comparisons: seq<string * Comparison> -> Figure
+    /// Each method's bound in this row against the input width, from a comparison of Routes.overWidths.
+    val overWidths: row: int -> comparison: Comparison -> Figure
 
-    /// The narrowest band, and the input width that gives it at each x, from comparisons of Routes.overWidths.
-    /// Comparisons of the same name join into one band.
-    val bestWidths: comparisons: seq<string * Comparison> -> Figure
+    /// Each method's narrowest band, and the input width that gives it at each x, from the same kind of comparison.
+    val bestWidths: comparison: Comparison -> Figure
 
     /// Each map's transition kernel to the target at x, drawn at these values of α.
     val transitions: x: float -> alphas: seq<float> -> transforms: seq<Transform> -> Figure

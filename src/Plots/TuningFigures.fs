@@ -12,8 +12,6 @@ type Sweep = { Series: Series; Settings: float list }
 [<Literal>]
 let private WideRatio = 300.0
 
-let private widthOf (bound: Bound) : float = bound.UpperValue - bound.LowerValue
-
 let private stationsOf (sweep: Sweep) : Ribbon.Station list =
     List.map2 Ribbon.station sweep.Settings sweep.Series.Rows |> List.sortBy _.X
 
@@ -63,9 +61,9 @@ let private sweepOf (trials: Scan) (setting: Budget -> float option) (rows: Boun
     { Series = { Name = trials.Method.Name; Scans = [ trials ]; Rows = rows }
       Settings = [ for row in rows -> defaultArg (setting (budgetOf row)) nan ] }
 
-let private overRegulators (trials: Scan) : Spectrum option -> Drawing =
-    let width = (trials.Rows |> Seq.map budgetOf |> Seq.minBy _.Total).InputWidth
-    let rows = [ for row in trials.Rows do if (budgetOf row).InputWidth = width then row ]
+let private overRegulators (trials: Scan) (all: Bound list) : Spectrum option -> Drawing =
+    let width = (all |> Seq.map budgetOf |> Seq.minBy _.Total).InputWidth
+    let rows = [ for row in all do if (budgetOf row).InputWidth = width then row ]
     let sweep = sweepOf trials _.Regulator rows
     let stroke = if rows |> List.forall _.IsProved then Solid else Dashed
     let part (size: Budget -> float) = [ for station in stationsOf sweep -> station.X, size (budgetOf station.Bound) ]
@@ -84,14 +82,14 @@ let private overRegulators (trials: Scan) : Spectrum option -> Drawing =
 
     drawing "regulator" [ sweep ] notes (panel ShortPanel (logarithmic "half-width") marks)
 
-/// None unless the rows are one target's, and differ in their regulator or their input width.
-let ofTrials (trials: Scan) : (Spectrum option -> Drawing) option =
-    let budgets = trials.Rows |> Seq.choose (fun row -> row.Budget Side.Upper) |> List.ofSeq
+/// A figure for each x whose rows differ in their regulator or their input width.
+let ofTrials (trials: Scan) : (Spectrum option -> Drawing) list =
+    [ for _, rows in List.groupBy (fun (row: Bound) -> row.At) (List.ofSeq trials.Rows) do
+          let varies (setting: Budget -> float option) =
+              let settings = rows |> List.choose (fun row -> row.Budget Side.Upper |> Option.bind setting)
+              (List.distinct settings).Length > 1
 
-    let varies (setting: Budget -> float option) =
-        budgets |> List.choose setting |> List.distinct |> List.length > 1
-
-    if trials.Rows |> Seq.distinctBy _.At |> Seq.length > 1 then None
-    elif varies _.Regulator then Some(overRegulators trials)
-    elif varies _.InputWidth then Some(overWidths [ sweepOf trials _.InputWidth (List.ofSeq trials.Rows) ])
-    else None
+          if varies _.Regulator then
+              overRegulators trials rows
+          elif varies _.InputWidth then
+              overWidths [ sweepOf trials _.InputWidth rows ] ]

@@ -9,6 +9,7 @@ internal sealed class BoundCommand : Subcommand
     private readonly TargetOptions targetOptions;
     private readonly DataOptions dataOptions;
     private readonly OutputOptions outputOptions;
+    private readonly PlotOption plotOption;
     private readonly MethodOptions methodOptions;
     private readonly TextOption coefficients, threads;
     private readonly ViaOption via;
@@ -24,6 +25,7 @@ internal sealed class BoundCommand : Subcommand
         via = new(this);
         coefficients = new(this, "--coefficients", "FILE", "Prove bounds from weights made elsewhere. A row is x, then one number per input");
         outputOptions = new(this, ScanReport.Formats);
+        plotOption = new(this, outputOptions);
         threads = AddThreads();
     }
 
@@ -66,6 +68,7 @@ internal sealed class BoundCommand : Subcommand
         var centers = at ?? [.. given!.At];
         options = options with { Method = given is null ? method : Method.Coefficients(RowsAt(centers, at is null, given)) };
         var deliver = outputOptions.Destination(parsed, data, Terminal, given?.Source);
+        var plot = plotOption.Destination(parsed, data, given?.Source);
         if (chain is not null)
         {
             Terminal.Error.WriteLine($"Fused into one map, so nothing is lost on the way: the data → {chain}.");
@@ -88,6 +91,10 @@ internal sealed class BoundCommand : Subcommand
         }
 
         deliver(stream => ScanReport.Write(stream, outcome.Value, format, job.Cancellation));
+
+        // Drawing takes no token, so Ctrl-C must end the process again.
+        job.Dispose();
+        plot?.Draw(outcome.Value, everyTrial);
         return ExitCode.Done;
     }
 

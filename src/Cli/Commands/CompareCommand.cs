@@ -10,6 +10,7 @@ internal sealed class CompareCommand : Subcommand
     private readonly DataOptions dataOptions;
     private readonly MethodOptions methodOptions;
     private readonly OutputOptions outputOptions;
+    private readonly PlotOption plotOption;
     private readonly TextOption threads;
     private readonly Option<bool> eachWidth = new("--each-width") { Description = "Make each width of a band a route of its own" };
 
@@ -21,6 +22,7 @@ internal sealed class CompareCommand : Subcommand
         methodOptions = new(this, "A,B,C", "Default: all that suit");
         Options.Add(eachWidth);
         outputOptions = new(this, OutputOptions.Table, "csv");
+        plotOption = new(this, outputOptions);
         threads = AddThreads();
     }
 
@@ -40,6 +42,7 @@ internal sealed class CompareCommand : Subcommand
         var options = new ScanOptions { Threads = threads.In(parsed)?.Count() };
         var data = dataOptions.Read(parsed, Terminal);
         var deliver = outputOptions.Destination(parsed, data, Terminal);
+        var plot = plotOption.Destination(parsed, data);
         Route[] routes = [.. methods.SelectMany(method => parsed.GetValue(eachWidth) ? Route.OverWidths(data, method) : [new(method.Name, data, method)])];
         if (routes.Length == 0)
         {
@@ -62,6 +65,8 @@ internal sealed class CompareCommand : Subcommand
             Terminal.Error.WriteLine($"Left out {route.Method}: {reason}");
         }
 
+        job.Dispose();
+        plot?.Draw(outcome.Value);
         return ExitCode.Done;
     }
 }

@@ -19,6 +19,8 @@ internal sealed class OutputOptions(Command command, params string[] formats)
         return format.In(parsed)?.OneOf(formats) ?? (formats.Contains(ending) ? ending : Table);
     }
 
+    public string? FileName(ParseResult parsed) => output.In(parsed)?.Text;
+
     /// <summary>Checks the destination now, and gives the function that writes to it later.</summary>
     public Action<Action<Stream>> Destination(ParseResult parsed, SpectralData data, Terminal terminal, SourceFile? otherInput = null) => output.In(parsed) switch
     {

@@ -19,6 +19,8 @@ public sealed class Comparison
     /// <summary>For each target, the route with the narrowest interval, and that interval.</summary>
     public IReadOnlyList<(Route Route, Bound Bound)> Best => inner.Best.View(found => (routes[found.Item1], new Bound(found.Item2)));
 
+    internal Core.Comparison Inner => inner;
+
     /// <inheritdoc/>
     public override string ToString() => inner.ToString();
 }

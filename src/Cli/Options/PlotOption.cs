@@ -1,0 +1,32 @@
+using System.CommandLine;
+
+namespace Kernels.Cli.Options;
+
+/// <summary>Whether a page of figures is wanted, and where it goes.</summary>
+internal sealed class PlotOption(Command command, OutputOptions output)
+{
+    private readonly TextOption plot = new(command, "--plot", "FILE.html", "Also draw the result, in one page that works offline");
+
+    /// <summary>Checks the destination now. Null where no plot is wanted.</summary>
+    public PlotFile? Destination(ParseResult parsed, SpectralData data, SourceFile? otherInput = null)
+    {
+        if (plot.In(parsed)?.Text is not { } path)
+        {
+            return null;
+        }
+
+        if (Path.GetExtension(path).ToLowerInvariant() is not (".html" or ".htm"))
+        {
+            throw new InputException("--plot needs the name of a file that ends in .html. The page has buttons that save its figures as SVG.");
+        }
+
+        if (output.FileName(parsed) is { Length: > 0 } other && Path.GetFullPath(other) == Path.GetFullPath(path))
+        {
+            throw new InputException("--plot and --output name the same file. Give each its own.");
+        }
+
+        var sources = data.Origin?.Sources ?? [];
+        var title = sources is [var first, ..] ? $"Bounds from {first.Name}" : "Bounds from the built-in example";
+        return new(new OutputFile(path, otherInput is null ? sources : [.. sources, otherInput]), title);
+    }
+}
