@@ -104,33 +104,37 @@ module internal IntervalOperators =
 
     let (-.) (a: Interval) (b: Interval) : Interval = a +. b.Negated
 
-    let ( *. ) (a: Interval) (b: Interval) : Interval =
-        // Negating both factors leaves the product as it is.
-        let struct (a, b) = if b.Hi <= 0.0 then struct (a.Negated, b.Negated) else struct (a, b)
+    /// For b ≥ 0.
+    let private timesPositive (a: Interval) (b: Interval) : Interval =
+        Interval(
+            Round.mulDown a.Lo (if a.Lo >= 0.0 then b.Lo else b.Hi),
+            Round.mulUp a.Hi (if a.Hi >= 0.0 then b.Hi else b.Lo)
+        )
 
+    let ( *. ) (a: Interval) (b: Interval) : Interval =
         if not (a.IsDefined && b.IsDefined) then
             Interval.Undefined
         elif b.Lo >= 0.0 then
-            Interval(
-                Round.mulDown a.Lo (if a.Lo >= 0.0 then b.Lo else b.Hi),
-                Round.mulUp a.Hi (if a.Hi >= 0.0 then b.Hi else b.Lo)
-            )
+            timesPositive a b
+        elif b.Hi <= 0.0 then
+            timesPositive a.Negated b.Negated
         else
             Interval(
                 Math.Min(Round.mulDown a.Lo b.Hi, Round.mulDown a.Hi b.Lo),
                 Math.Max(Round.mulUp a.Lo b.Lo, Round.mulUp a.Hi b.Hi)
             )
 
-    let (/.) (a: Interval) (b: Interval) : Interval =
-        let struct (a, b) = if b.Hi < 0.0 then struct (a.Negated, b.Negated) else struct (a, b)
+    /// For b > 0.
+    let private overPositive (a: Interval) (b: Interval) : Interval =
+        Interval(
+            Round.divDown a.Lo (if a.Lo >= 0.0 then b.Hi else b.Lo),
+            Round.divUp a.Hi (if a.Hi >= 0.0 then b.Lo else b.Hi)
+        )
 
-        if a.IsDefined && b.IsDefined && b.Lo > 0.0 then
-            Interval(
-                Round.divDown a.Lo (if a.Lo >= 0.0 then b.Hi else b.Lo),
-                Round.divUp a.Hi (if a.Hi >= 0.0 then b.Lo else b.Hi)
-            )
-        else
-            Interval.Undefined
+    let (/.) (a: Interval) (b: Interval) : Interval =
+        if not (a.IsDefined && b.IsDefined) || b.HoldsZero then Interval.Undefined
+        elif b.Lo > 0.0 then overPositive a b
+        else overPositive a.Negated b.Negated
 
     let point (x: float) : Interval = Interval(x, x)
 

@@ -1,0 +1,62 @@
+/// The tuned loops against their plain versions.
+module Kernels.Tests.VectorTests
+
+open System
+open Expecto
+open MathNet.Numerics.LinearAlgebra
+open Spectral.Kernels.Numerics
+open Spectral.Kernels.Methods
+open Kernels.Tests.Generators
+open Kernels.Tests.Problems
+
+/// Changes a matrix and its factors alike, by a random row or column.
+let private change (random: Random) (qr: UpdatedQr) (matrix: Matrix<float>) =
+    let fresh count = Array.init count (fun _ -> random.Normal())
+
+    match random.Next 4 with
+    | 0 when matrix.RowCount > 1 ->
+        let row = random.Next matrix.RowCount
+        qr.RemoveRow row
+        matrix.RemoveRow row
+    | 1 when matrix.ColumnCount > 1 ->
+        let column = random.Next matrix.ColumnCount
+        qr.RemoveColumn column
+        matrix.RemoveColumn column
+    | 2 ->
+        let row = fresh matrix.ColumnCount
+        qr.AddRow row
+        matrix.InsertRow(matrix.RowCount, CreateVector.DenseOfArray row)
+    | _ ->
+        let column = fresh matrix.RowCount
+        qr.AddColumn column
+        matrix.InsertColumn(matrix.ColumnCount, CreateVector.DenseOfArray column)
+
+[<Tests>]
+let tests =
+    testList
+        "tuned loops"
+        [ forAll "vector loops agree with plain ones, and stop at their count" 200 seeds (fun seed ->
+              let random = Random seed
+              let count = random.Next 12
+              let a, b = Array.init 12 (fun _ -> random.Normal()), Array.init 12 (fun _ -> random.Normal())
+              let plain f (rest: float[]) = Array.init 12 (fun i -> if i < count then f a[i] b[i] else rest[i])
+              let sum, product, first, second = Array.copy b, Array.copy b, Array.copy a, Array.copy b
+              Vectors.addScaled count 0.3 a sum
+              Vectors.multiply count 0.3 a product
+              Vectors.rotate count 0.6 0.8 first second
+              Expect.equal sum (plain (fun x y -> y + 0.3 * x) b) "addScaled"
+              Expect.equal product (plain (fun x y -> y * x * 0.3) b) "multiply"
+              Expect.equal first (plain (fun x y -> 0.6 * x + 0.8 * y) a) "rotate, first"
+              Expect.equal second (plain (fun x y -> 0.6 * y - 0.8 * x) b) "rotate, second"
+              Expect.isLessThan (abs (Vectors.dot count a b - Array.sum (plain (*) (Array.zeroCreate 12)))) 1e-13 "dot"
+              Expect.throws (fun () -> Vectors.addScaled 13 1.0 a b) "past the end")
+
+          forAll "updated factors still multiply to the matrix" 100 seeds (fun seed ->
+              let random, qr = Random seed, UpdatedQr()
+              qr.Reset 1
+              qr.AddColumn [| 2.0 |]
+              let matrix = List.fold (fun m _ -> change random qr m) (CreateMatrix.Dense(1, 1, 2.0)) [ 1..60 ]
+
+              for j in 0 .. matrix.ColumnCount - 1 do
+                  let column = qr.Unrotated(Array.init matrix.RowCount (fun i -> if i <= j then qr.R(i, j) else 0.0))
+                  Expect.isLessThan ((CreateVector.DenseOfArray column - matrix.Column j).L2Norm()) 1e-12 $"column {j}") ]
