@@ -4,11 +4,17 @@ using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using Spectral.Kernels.Bench;
 
-// dotnet run -c Release --project bench -- coverage
-// dotnet run -c Release --project bench -- --filter '*Reading*'
-if (args is ["coverage"])
+// dotnet run -c Release --project bench -- coverage | scale | --filter '*Bound*'
+switch (args)
 {
-    return CoverageStudy.Run() ? 0 : 1;
+    case ["coverage"]:
+        return CoverageStudy.Run() ? 0 : 1;
+    case ["scale"]:
+        ScaleStudy.Run();
+        return 0;
+    case ["scale", var kind, var inputs, var centers, var threads]:
+        ScaleStudy.RunOne(kind, int.Parse(inputs), int.Parse(centers), int.Parse(threads));
+        return 0;
 }
 
 // In this process, so that no second build of the solution is needed.
