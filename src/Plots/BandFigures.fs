@@ -2,6 +2,7 @@
 module internal Spectral.Kernels.Plots.BandFigures
 
 open System
+open System.Text.RegularExpressions
 open Spectral.Kernels
 
 /// The bounds of one band, and the scans that they come from.
@@ -14,6 +15,9 @@ let Smeared = "smeared spectral function ρ[κ]"
 let private TruthPoints = 400
 
 let ofScans (named: (string * Scan) list) : Series list =
+    if named |> List.distinctBy (fun (_, scan) -> scan.Rows[0].At.IsSome) |> List.length > 1 then
+        invalidArg "scans" "Some scans have values of x and some have none, so they share no axis."
+
     [ for name, group in List.groupBy fst named do
           let scans = List.map snd group
           { Name = name; Scans = scans; Rows = scans |> List.collect (_.Rows >> List.ofSeq) } ]
@@ -23,13 +27,18 @@ let caption (series: Series list) : string list =
     Words.sources [ for one in series -> one.Name, one.Scans ]
     @ List.collect (fun one -> Words.exceptions one.Name one.Rows) series
 
-/// Targets without x stand side by side.
-let private placeOf (series: int) (row: Bound) : float = defaultArg row.At (float (series + 1))
+/// Where x cannot tell the series apart, they stand side by side.
+let private areSideBySide (series: Series list) : bool =
+    match series |> List.collect _.Rows |> List.map _.At |> List.distinct with
+    | [ Some _ ] -> series.Length > 1
+    | places -> places = [ None ]
 
 let private stations (offset: Bound -> float) (series: Series list) : (string * Ribbon.Station list) list =
-    [ for index, one in List.indexed series ->
-          one.Name,
-          [ for row in one.Rows -> { Ribbon.station (placeOf index row) row with Offset = offset row } ] ]
+    let sideBySide = areSideBySide series
+
+    [ for index, one in List.indexed series do
+          let place (row: Bound) = if sideBySide then float (index + 1) else row.At.Value
+          one.Name, [ for row in one.Rows -> { Ribbon.station (place row) row with Offset = offset row } ] ]
 
 let private truthMarks (series: Series list) (truth: Spectrum) : Mark list =
     let valueAt (target: Kernel) (x: float) =
@@ -44,7 +53,7 @@ let private truthMarks (series: Series list) (truth: Spectrum) : Mark list =
         |> List.groupBy (fun (one, _) -> one.Scans |> List.map _.Target |> List.distinct)
         |> List.map (fun (targets, group) -> targets, group |> List.collect (snd >> snd))
         |> List.partition (fun (targets, all) ->
-            targets.Length = 1 && targets.Head.HasParameter && all |> List.exists (fun s -> s.X <> all.Head.X))
+            targets.Length = 1 && targets.Head.HasParameter && all |> List.exists (fun s -> s.Bound.At <> all.Head.Bound.At))
 
     [ for targets, all in curves do
           let scanned = [| for station in all -> station.X |]
@@ -52,19 +61,26 @@ let private truthMarks (series: Series list) (truth: Spectrum) : Mark list =
           truthMark (Curve Solid) (graph (valueAt targets.Head) (xs |> Array.distinct |> Array.sort))
       truthMark (Dots Star) [ for station in List.collect snd singles -> station.X, truth.Smear station.Bound.Target ] ]
 
+let private isCentredOnX (target: Kernel) : bool =
+    Regex.IsMatch(string target, @"^(gaussian|cauchy|pv|cauchy_like)\(x,[^()]*\)$")
+
 let private drawing (series: Series list) (panels: Panel list) : Drawing =
-    let rows = List.collect _.Rows series
-    let hasCentres = rows |> List.exists _.At.IsSome
+    let targets = series |> List.collect _.Scans |> List.map _.Target |> List.distinct
 
     { Title =
-        match series |> List.collect _.Scans |> List.map _.Target |> List.distinct with
+        match targets with
         | [ target ] -> $"Bounds on ρ[{target}]"
         | _ -> "Bounds on ρ[κ]"
       Caption =
         [ yield! caption series
           if series |> List.exists (fun one -> one.Rows.Length > 1) then
               "The bounds hold at the scanned values of x. Straight lines join them, to guide the eye." ]
-      X = if hasCentres then linear "centre x" else linear "series (the target has no x)" |> within (0.0, float series.Length + 1.0)
+      X =
+        if areSideBySide series then
+            let place = series.Head.Rows.Head.At |> Option.fold (fun _ x -> $", at x = {Words.short x}") ""
+            linear $"number in the legend{place}" |> within (0.0, float series.Length + 1.0)
+        else
+            linear (if List.forall isCentredOnX targets then "centre x" else "x")
       Panels = panels }
 
 let private bandPanel (series: Series list) (truth: Spectrum option) : Panel =
@@ -94,8 +110,8 @@ let bestWidths (methods: (string * (float * Scan) list) list) (truth: Spectrum o
         [ for name, scans in methods -> { Name = name; Scans = List.map snd scans; Rows = List.map snd (best scans) } ]
 
     let widths =
-        [ for index, (name, scans) in List.indexed methods do
-              let points = List.sort [ for width, row in best scans -> placeOf index row, width ]
+        [ for index, (name, places) in List.indexed (stations (fun _ -> 0.0) series) do
+              let points = List.zip (List.map (fun (one: Ribbon.Station) -> one.X) places) (List.map fst (best (snd methods[index]))) |> List.sort
 
               for ink in [ Dots(Filled index); Curve Dotted ] do
                   mark $"{name}: best input width" (Colour.ofSeries index) ink points ]

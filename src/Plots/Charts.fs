@@ -75,7 +75,7 @@ let private areaStyle (colour: string) (texture: Texture) : Trace2D -> Trace2D =
         HoverInfo = StyleParam.HoverInfo.Skip
     )
 
-let private traceOf (panel: int) (isListed: bool) (mark: Mark) : Trace =
+let private traceOf (panel: int) (rank: int) (isListed: bool) (mark: Mark) : Trace =
     let colour = Color.fromString mark.Colour
 
     let style: Trace2D -> Trace2D =
@@ -91,6 +91,7 @@ let private traceOf (panel: int) (isListed: bool) (mark: Mark) : Trace =
             Name = asText mark.Name,
             LegendGroup = mark.Name,
             ShowLegend = isListed,
+            LegendRank = rank,
             YAxis = StyleParam.LinearAxisId.Y(panel + 1)
         )
         >> style
@@ -162,11 +163,15 @@ let private layoutOf (entries: int) (drawing: Drawing) : Layout =
 let json (drawing: Drawing) : string =
     let listed = Collections.Generic.HashSet<string>()
 
+    // Areas lie below every curve, whatever their place in the legend.
     let traces =
         [ for index, panel in List.indexed drawing.Panels do
               for mark in panel.Marks do
                   if mark.Points.Length > 0 then
-                      traceOf index (listed.Add mark.Name) mark ]
+                      let isListed = listed.Add mark.Name
+                      mark.Ink.IsArea, traceOf index listed.Count isListed mark ]
+        |> List.sortBy (fst >> not)
+        |> List.map snd
 
     GenericChart.ofTraceObjects false traces
     |> GenericChart.setLayout (layoutOf listed.Count drawing)

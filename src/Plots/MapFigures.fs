@@ -90,40 +90,47 @@ let splitting
           integrand "upper" 1 Side.Upper
           integrand "lower" 0 Side.Lower ] }
 
-/// The argument that tells these inputs apart, read from their kernel text. Failing that, their numbers.
-let private placesOf (data: Data) (used: int[]) : string * float[] =
-    let argument (names: string) (skipped: int) =
-        used
-        |> Array.map (fun index ->
-            let found = Regex.Match(string data.Inputs[index], $@"^(?:{names})\((?:[^,()]+,){{{skipped}}}([^,()]+)[^()]*\)$")
+/// A numerical argument of a named kernel, read from its text. NaN for any other kernel.
+let private argument (names: string) (skipped: int) (input: Kernel) : float =
+    let found = Regex.Match(string input, $@"^(?:{names})\((?:[^,()]+,){{{skipped}}}([^,()]+)[^()]*\)$")
 
-            match Double.TryParse(found.Groups[1].Value, CultureInfo.InvariantCulture) with
-            | true, value -> value
-            | _ -> nan)
+    match Double.TryParse(found.Groups[1].Value, CultureInfo.InvariantCulture) with
+    | true, value -> value
+    | _ -> nan
+
+/// The argument that tells the inputs of each group apart. Failing that, their numbers.
+let private placing (data: Data) (groups: int[] list) : string * (int -> float) =
+    let tellsApart (place: int -> float) (group: int[]) =
+        (group |> Array.map place |> Array.filter Double.IsFinite |> Array.distinct).Length = group.Length
 
     [ "time", argument "laplace" 0
       "input centre", argument "cauchy|gaussian" 0
       "input width", argument "cauchy|gaussian" 1 ]
-    |> List.tryFind (fun (_, places) -> Array.forall Double.IsFinite places && (Array.distinct places).Length = used.Length)
-    |> Option.defaultValue ("input number, from 0", Array.map float used)
+    |> List.map (fun (label, read) -> label, (fun index -> read data.Inputs[index]))
+    |> List.tryFind (fun (_, place) -> List.forall (tellsApart place) groups)
+    |> Option.defaultValue ("input number, from 0", float)
 
 /// A linear method's weights, which are its transition kernel on the data's grid, and the terms of its two sums.
 let weights (scan: Scan) (bound: Bound) (upper: Budget, lower: Budget) : Drawing =
-    let used = [| for i in 0 .. scan.Data.Inputs.Count - 1 do if upper.Weights[i] <> 0.0 || lower.Weights[i] <> 0.0 then i |]
-    let label, places = placesOf scan.Data used
+    let used (budget: Budget) = [| for i, weight in Seq.indexed budget.Weights do if weight <> 0.0 then i |]
+    let label, place = placing scan.Data [ used upper; used lower ]
+
+    let settings (budget: Budget) =
+        [ for width in Option.toList budget.InputWidth -> $", input width {Words.short width}"
+          for regulator in Option.toList budget.Regulator -> $", regulator {Words.short regulator}" ]
+        |> String.concat ""
 
     let term (sign: float) (budget: Budget) (i: int) =
         let weight = budget.Weights[i]
 
         match scan.Data.Region with
-        | _ when weight = 0.0 -> 0.0
         | Region.Box(low, high) -> weight * (if sign * weight > 0.0 then high[i] else low[i])
         | Region.Ellipsoid(values, _, _) -> weight * values[i]
 
     let both (value: float -> Budget -> int -> float) =
         [ for name, series, sign, budget in [ "upper end", 1, 1.0, upper; "lower end", 0, -1.0, lower ] do
               for ink in [ Dots(Filled series); Curve Dotted ] do
-                  mark name (Colour.ofSeries series) ink (Array.zip places (Array.map (value sign budget) used) |> Array.sortBy fst) ]
+                  mark (name + settings budget) (Colour.ofSeries series) ink (List.sort [ for i in used budget -> place i, value sign budget i ]) ]
 
     { Title = $"The weights of {scan.Method.Name} for ρ[{bound.Target}]"
       Caption =

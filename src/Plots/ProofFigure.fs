@@ -101,8 +101,17 @@ let private smallValues (label: string) (marks: Mark list) : Panel list =
 
         [ panel ShortPanel (logarithmic label |> within (bottom, top)) [ for one in marks -> { one with Points = Array.map sink one.Points } ] ]
 
-let private spectraPanel (last: float) (spectra: (string * string * Symbol * Point list) list) : Panel list =
-    let shown (all: Point list) = all |> List.filter (fun (energy, _) -> energy <= last)
+/// Atoms too close to tell apart, as one atom with their total weight.
+let private merged (distance: float) (all: Point list) : Point list =
+    let add (energy: float, weight: float) (higher: Point list) =
+        match higher with
+        | (next, more) :: rest when next - energy < distance -> (next, weight + more) :: rest
+        | _ -> (energy, weight) :: higher
+
+    List.foldBack add (List.sort all) []
+
+let private spectraPanel (first: float, last: float) (spectra: (string * string * Symbol * Point list) list) : Panel list =
+    let shown (all: Point list) = all |> List.filter (fun (energy, _) -> energy <= last) |> merged ((last - first) / float EvenPoints)
 
     match [ for _, _, _, all in spectra do yield! List.map snd (shown all) ] with
     | [] -> []
@@ -133,7 +142,7 @@ let private caption (scan: Scan) (bound: Bound) (hidden: int) : string list =
     [ $"Bound: {bound}, by the method {scan.Method.Name}."
       "The upper and the lower kernel are sums of the input kernels, so the data limit their smeared values. Where the target lies between them on the whole support, ρ ≥ 0 puts ρ[κ] between those values. The margin is each kernel's distance from the target."
       if halves bound |> List.exists _.Certificate.Witness.IsSome then
-          "Each witness is a spectrum that fits the data and comes near its end of the bound: evidence of tightness, and no part of the proof."
+          "Each witness is a spectrum that fits the data and comes near its end of the bound: evidence of tightness, and no part of the proof. Atoms too close to tell apart are drawn as one."
       if hidden > 0 then
           $"Atoms at higher energies, not shown: {hidden}."
       if scan.Method.IsLinear then
@@ -168,4 +177,4 @@ let draw (scan: Scan) (bound: Bound) (truth: Spectrum option) : Drawing =
         [ kernelPanel target ([ for half, points in kernels -> curveOf half points ] @ List.map fst linearParts)
           yield! smallValues "margin" margins
           yield! List.collect snd linearParts
-          yield! spectraPanel last spectra ] }
+          yield! spectraPanel (data.Support.Low, last) spectra ] }

@@ -86,7 +86,11 @@ let marks (bottom: float, top: float) (series: int) (name: string) (stations: St
         let arrows (symbol: Symbol) (height: float) (ends: End[]) =
             draw (Dots symbol) [ for one in having ends -> one.At, height ]
 
-        [ draw (Area texture) (piecesOf standing outline areas)
+        let area = draw (Area texture) (piecesOf standing outline areas)
+
+        // The legend shows the first mark, and a pale fill would be hard to tell there.
+        [ if texture <> Pale then
+              area
           if lower.Length = 1 && worst 0 = standing then
               draw (Curve stroke) (outline 0 0)
           if standing <> Infinite then
@@ -98,7 +102,9 @@ let marks (bottom: float, top: float) (series: int) (name: string) (stations: St
               | Sampled -> draw (Dots(Hollow series)) (having (Array.append lower upper) |> Seq.map place)
               | Infinite ->
                   arrows ArrowUp (top - ArrowInset * frame) upper
-                  arrows ArrowDown (bottom + ArrowInset * frame) lower ]
+                  arrows ArrowDown (bottom + ArrowInset * frame) lower
+          if texture = Pale then
+              area ]
 
     // Equally strong fills would mix to grey where they overlap.
     look Proved "proved" (if series = 0 then Plain else Pale) Solid
@@ -110,8 +116,10 @@ let panelWithin (range: float * float) (label: string) (above: Mark list) (serie
     let ribbons = series |> List.mapi (fun index (name, stations) -> marks range index name stations)
     panel TallPanel (linear label |> within range) (List.concat ribbons @ above)
 
-/// As panelWithin, in a range that holds everything finite.
+/// As panelWithin, in a range that holds everything finite and has room where an end is infinite.
 let panelOf (label: string) (above: Mark list) (series: (string * Station list) list) : Panel =
     let ends = series |> Seq.collect snd |> Seq.collect heights
     let others = above |> Seq.collect _.Points |> Seq.map snd
-    panelWithin (rangeOf (Seq.append ends others)) label above series
+    let low, high = rangeOf (Seq.append ends others)
+    let room (beyond: float) = if Seq.contains beyond ends then 0.3 * (high - low) else 0.0
+    panelWithin (low - room -infinity, high + room infinity) label above series

@@ -33,28 +33,31 @@ let assumptions (scans: Scan list) : string =
     let data = scans |> List.map _.Data
     $"Assumed: ρ ≥ 0, with support {variously (List.map supportOf data)}; {variously (List.map regionOf data)}."
 
-/// What each series bounds, and the assumptions: once, where all share them.
+/// What each series bounds, and the assumptions. What several share is said once.
 let sources (series: (string * Scan list) list) : string list =
     let subject (name: string, scans: Scan list) =
-        let target = variously [ for scan in scans -> string scan.Target ]
         let method = variously [ for scan in scans -> scan.Method.Name ]
-        let how = if name.Equals(method, StringComparison.OrdinalIgnoreCase) then "" else $", by the method {method}"
-        $"{name}: κ = {target}{how}."
+        let how = if name = method then "" else $", by the method {method}"
+        $"κ = {variously [ for scan in scans -> string scan.Target ]}{how}."
 
-    match series |> List.map (snd >> assumptions) |> List.distinct with
-    | [ shared ] -> List.map subject series @ [ shared ]
-    | _ -> [ for one in series -> $"{subject one} {assumptions (snd one)}" ]
+    let shared (sentence: string * Scan list -> string) =
+        match List.groupBy sentence series with
+        | [ text, _ ] -> [ text ]
+        | groups -> [ for text, group in groups -> String.concat ", " (List.map fst group) + ": " + text ]
+
+    shared subject @ shared (snd >> assumptions)
 
 /// How many ends are sampled or infinite, and why the first of them is.
 let exceptions (name: string) (bounds: Bound list) : string list =
     let fault (side: string) (limit: Limit) =
         match limit with
         | Limit.Proved _ -> []
-        | Limit.Sampled(_, _, reason) -> [ $"{side} limit is sampled, not proved,", reason ]
+        | Limit.Sampled(_, _, reason) -> [ $"{side} limit is sampled and not proved", reason ]
         | Limit.Unbounded reason -> [ $"{side} limit is infinite", reason ]
 
     bounds
     |> List.collect (fun bound -> fault "lower" bound.Lower @ fault "upper" bound.Upper)
     |> List.groupBy fst
     |> List.map (fun (what, cases) ->
-        $"{name}: the {what} at {cases.Length} of {bounds.Length} points: {(snd cases.Head).TrimEnd '.'}.")
+        let where = if bounds.Length > 1 then $" at {cases.Length} of {bounds.Length} points" else ""
+        $"{name}: the {what}{where}: {(snd cases.Head).TrimEnd '.'}.")

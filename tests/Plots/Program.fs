@@ -1,0 +1,7 @@
+module Spectral.Kernels.PlotTests.Program
+
+open Expecto
+
+[<EntryPoint>]
+let main (arguments: string[]) : int =
+    runTestsInAssemblyWithCLIArgs [] arguments
