@@ -7,9 +7,11 @@ open Paper.Models
 /// The same targets by RK sign splitting, regulated where it must be, and by SIP.
 type Both<'T> = { Rk: 'T; Sip: 'T }
 
-let private succeeded (result: Result<'T, BoundsError>) : 'T = result |> Result.defaultWith (string >> failwith)
+let private succeeded (result: Result<'T, BoundsError>) : 'T =
+    result |> Result.defaultWith (string >> failwith)
 
-let private both (rk: Method) (run: Method -> 'T) : Lazy<Both<'T>> = lazy { Rk = run rk; Sip = run Method.sip }
+let private both (rk: Method) (run: Method -> 'T) : Lazy<Both<'T>> =
+    lazy { Rk = run rk; Sip = run Method.sip }
 
 /// The centre at which a figure shows a single target.
 let focus: float = 2.5
@@ -18,17 +20,25 @@ module CauchyToGaussian =
     let private across (widths: float list) (at: float list) : Lazy<Comparison> =
         lazy
             (let inputs = List.map (cauchyBand 300) widths
-             let routes = [ for method in [ Method.sip; Method.rk ] do yield! List.collect (Routes.overWidths method) inputs ]
+
+             let routes =
+                 [ for method in [ Method.sip; Method.rk ] do
+                       yield! List.collect (Routes.overWidths method) inputs ]
+
              Routes.compare routes at (Smearing.gaussian 1.0) |> succeeded)
 
     let widthScan: Lazy<Comparison> = across (evenly 50 0.025 4.0) [ focus ]
     let bands: Lazy<Comparison> = across (evenly 13 0.5 3.5) (evenly 30 0.0 5.0)
 
 module Sharpening =
-    let private tikhonov: Method = Method.tikhonov |> Method.among [ for power in evenly 45 -8.0 3.0 -> 10.0 ** power ]
+    let private tikhonov: Method =
+        Method.tikhonov |> Method.among [ for power in evenly 45 -8.0 3.0 -> 10.0 ** power ]
+
     let private data: Data = cauchyBand 200 2.0
     let private target: Kernel = Smearing.cauchy 1.0
-    let private scan (at: float list) (method: Method) : Scan = Bounds.scanBy method data at target |> succeeded
+
+    let private scan (at: float list) (method: Method) : Scan =
+        Bounds.scanBy method data at target |> succeeded
 
     let trials: Lazy<Scan> = lazy (Bounds.trials tikhonov data [ focus ] target |> succeeded)
     let atFocus: Lazy<Both<Scan>> = both (Method.withTuning Tuning.Symmetric tikhonov) (scan [ focus ])
@@ -40,7 +50,8 @@ module LevyMixture =
         both Method.rk (fun method ->
             evenly 40 -1.0 6.0
             |> Array.ofList
-            |> Array.Parallel.map (fun x -> Bounds.scanBy method (gaussianBand x) [ x ] (Smearing.cauchy 1.0) |> succeeded)
+            |> Array.Parallel.map (fun x ->
+                Bounds.scanBy method (gaussianBand x) [ x ] (Smearing.cauchy 1.0) |> succeeded)
             |> List.ofArray)
 
 module NoisyCorrelator =

@@ -10,7 +10,10 @@ let title: string =
     "W. I. Jay and M. Saccardi, “Kernel transformations and bounds for smeared spectral functions”: the figures, recomputed"
 
 let private named (both: Both<'T>) : (string * 'T) list = [ "sip", both.Sip; "rk", both.Rk ]
-let private toGaussian (width: float) : Transform = Transform.between (Family.cauchy width) (Family.gaussian 1.0)
+
+let private toGaussian (width: float) : Transform =
+    Transform.between (Family.cauchy width) (Family.gaussian 1.0)
+
 let private levy: Transform = Transform.between Family.gaussianWidths (Family.cauchy 1.0)
 
 let all () : Figure list =
@@ -42,7 +45,9 @@ let all () : Figure list =
       |> Plot.withTruth toy
 
       "8. The Lévy mixture: the bands",
-      Plot.bands [ for name, scans in named LevyMixture.bands.Value do for scan in scans -> name, scan ]
+      Plot.bands
+          [ for name, scans in named LevyMixture.bands.Value do
+                for scan in scans -> name, scan ]
       |> Plot.withTruth toy
 
       "9. A noisy correlator: Gaussian and Cauchy smearings of width 0.3",

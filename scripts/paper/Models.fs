@@ -16,8 +16,11 @@ let toy: Spectrum = Spectrum([ 0.5; 4.0 ], [ 1.0; 2.0 ])
 /// The factor by which a Cauchy-smeared value may be off. It grows as the width shrinks.
 let private slack (width: float) : float = 1.0 + (0.75 / width) ** 2.0
 
-let cauchyLower (width: float) (center: float) : float = toy.Smear(Kernel.cauchy center width) / slack width
-let cauchyUpper (width: float) (center: float) : float = toy.Smear(Kernel.cauchy center width) * slack width
+let cauchyLower (width: float) (center: float) : float =
+    toy.Smear(Kernel.cauchy center width) / slack width
+
+let cauchyUpper (width: float) (center: float) : float =
+    toy.Smear(Kernel.cauchy center width) * slack width
 
 /// The toy's band at one Cauchy width, at so many centres from −8 to 8.
 let cauchyBand (count: int) (width: float) : Data =
@@ -61,7 +64,7 @@ let noisyCorrelator (seed: int) : Data =
 
     let covariance =
         Array2D.init times.Length times.Length (fun i j ->
-            (errors[i] * errors[j]) * (if i = j then 1.0 else 0.5 * exp (-abs (times[i] - times[j]) / 1.3)))
+            (errors[i] * errors[j]) * (if i = j then 1.0 else 0.5 * exp (-abs(times[i] - times[j]) / 1.3)))
 
     let draws = Vector<float>.Build.Random(times.Length, Normal(0.0, 1.0, Random seed))
     let noise = Matrix<float>.Build.DenseOfArray(covariance).Cholesky().Factor * draws

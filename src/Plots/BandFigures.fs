@@ -20,7 +20,10 @@ let ofScans (named: (string * Scan) list) : Series list =
 
     [ for name, group in List.groupBy fst named do
           let scans = List.map snd group
-          { Name = name; Scans = scans; Rows = scans |> List.collect (_.Rows >> List.ofSeq) } ]
+
+          { Name = name
+            Scans = scans
+            Rows = scans |> List.collect (_.Rows >> List.ofSeq) } ]
 
 /// What every figure of bounds says of them.
 let caption (series: Series list) : string list =
@@ -37,7 +40,9 @@ let private stations (offset: Bound -> float) (series: Series list) : (string * 
     let sideBySide = areSideBySide series
 
     [ for index, one in List.indexed series do
-          let place (row: Bound) = if sideBySide then float (index + 1) else row.At.Value
+          let place (row: Bound) =
+              if sideBySide then float (index + 1) else row.At.Value
+
           one.Name, [ for row in one.Rows -> { Ribbon.station (place row) row with Offset = offset row } ] ]
 
 let private truthMarks (series: Series list) (truth: Spectrum) : Mark list =
@@ -53,7 +58,9 @@ let private truthMarks (series: Series list) (truth: Spectrum) : Mark list =
         |> List.groupBy (fun (one, _) -> one.Scans |> List.map _.Target |> List.distinct)
         |> List.map (fun (targets, group) -> targets, group |> List.collect (snd >> snd))
         |> List.partition (fun (targets, all) ->
-            targets.Length = 1 && targets.Head.HasParameter && all |> List.exists (fun s -> s.Bound.At <> all.Head.Bound.At))
+            targets.Length = 1
+            && targets.Head.HasParameter
+            && all |> List.exists (fun s -> s.Bound.At <> all.Head.Bound.At))
 
     [ for targets, all in curves do
           let scanned = [| for station in all -> station.X |]
@@ -74,7 +81,7 @@ let private drawing (series: Series list) (panels: Panel list) : Drawing =
       Caption =
         [ yield! caption series
           if series |> List.exists (fun one -> one.Rows.Length > 1) then
-              "The bounds hold at the scanned values of x. Straight lines join them, to guide the eye." ]
+              "There are bounds at the scanned values of x alone. Straight lines join them, to guide the eye." ]
       X =
         if areSideBySide series then
             let place = series.Head.Rows.Head.At |> Option.fold (fun _ x -> $", at x = {Words.short x}") ""
@@ -93,9 +100,14 @@ let bands (series: Series list) (truth: Spectrum option) : Drawing =
 /// The bands, and below them the same less the truth.
 let aroundTruth (series: Series list) (truth: Spectrum) : Drawing =
     let shifted = stations (fun row -> truth.Smear row.Target) series
-    let zero = truthMark (Curve Solid) [ for station in shifted |> List.collect snd |> List.sortBy _.X -> station.X, 0.0 ]
 
-    drawing series [ bandPanel series (Some truth); { Ribbon.panelOf "bound − truth" [ zero ] shifted with Height = ShortPanel } ]
+    let zero =
+        truthMark (Curve Solid) [ for station in shifted |> List.collect snd |> List.sortBy _.X -> station.X, 0.0 ]
+
+    drawing
+        series
+        [ bandPanel series (Some truth)
+          { Ribbon.panelOf "bound − truth" [ zero ] shifted with Height = ShortPanel } ]
 
 let widthOf (bound: Bound) : float = bound.UpperValue - bound.LowerValue
 
@@ -111,7 +123,11 @@ let bestWidths (methods: (string * (float * Scan) list) list) (truth: Spectrum o
 
     let widths =
         [ for index, (name, places) in List.indexed (stations (fun _ -> 0.0) series) do
-              let points = List.zip (List.map (fun (one: Ribbon.Station) -> one.X) places) (List.map fst (best (snd methods[index]))) |> List.sort
+              let points =
+                  List.zip
+                      (List.map (fun (one: Ribbon.Station) -> one.X) places)
+                      (List.map fst (best (snd methods[index])))
+                  |> List.sort
 
               for ink in [ Dots(Filled index); Curve Dotted ] do
                   mark $"{name}: best input width" (Colour.ofSeries index) ink points ]

@@ -35,7 +35,7 @@ let private lineOf (colour: Color) (stroke: Stroke) : Line =
         | Dashed -> StyleParam.DrawingStyle.Dash
         | Dotted -> StyleParam.DrawingStyle.Dot
 
-    Line.init (Color = colour, Dash = dash, Width = 1.6)
+    Line.init (Color = colour, Dash = dash, Width = 1.6, Simplify = false)
 
 let private shapes: StyleParam.MarkerSymbol[] =
     [| StyleParam.MarkerSymbol.Circle
@@ -68,7 +68,7 @@ let private areaStyle (colour: string) (texture: Texture) : Trace2D -> Trace2D =
 
     Trace2DStyle.Scatter(
         Mode = StyleParam.Mode.Lines,
-        Line = Line.init (Width = 0.0),
+        Line = Line.init (Width = 0.0, Simplify = false),
         Fill = StyleParam.Fill.ToSelf,
         FillColor = translucent opacity colour,
         FillPattern = pattern,

@@ -43,8 +43,7 @@ type Drawing = { Title: string; Caption: string list; X: Axis; Panels: Panel lis
 [<RequireQualifiedAccess>]
 module Colour =
     // Okabe and Ito's palette for colour-blind readers, less its yellow, which is faint on white.
-    let private palette: string[] =
-        [| "#0072B2"; "#D55E00"; "#009E73"; "#CC79A7"; "#E69F00"; "#56B4E9" |]
+    let private palette: string[] = [| "#0072B2"; "#D55E00"; "#009E73"; "#CC79A7"; "#E69F00"; "#56B4E9" |]
 
     let ofSeries (series: int) : string = palette[series % palette.Length]
     let black: string = "#000000"
@@ -56,10 +55,16 @@ let TallPanel = 330
 [<Literal>]
 let ShortPanel = 170
 
-let linear (label: string) : Axis = { Label = label; IsLog = false; Range = None }
-let logarithmic (label: string) : Axis = { Label = label; IsLog = true; Range = None }
+let linear (label: string) : Axis =
+    { Label = label; IsLog = false; Range = None }
+
+let logarithmic (label: string) : Axis =
+    { Label = label; IsLog = true; Range = None }
+
 let within (range: float * float) (axis: Axis) : Axis = { axis with Range = Some range }
-let panel (height: int) (y: Axis) (marks: Mark list) : Panel = { Y = y; Height = height; Marks = marks }
+
+let panel (height: int) (y: Axis) (marks: Mark list) : Panel =
+    { Y = y; Height = height; Marks = marks }
 
 let mark (name: string) (colour: string) (ink: Ink) (points: seq<Point>) : Mark =
     { Name = name; Colour = colour; Ink = ink; Points = Array.ofSeq points }

@@ -19,7 +19,8 @@ let private nameOf (transform: Transform) : string =
     $"{transform.Source} → {transform.Target}" + String.concat "" cutoffs
 
 let private transitionMarks (alphas: float[]) (series: int) (transform: Transform, transition: Transition) : Mark list =
-    let draw (ink: Ink) (points: seq<Point>) = mark (nameOf transform) (Colour.ofSeries series) ink points
+    let draw (ink: Ink) (points: seq<Point>) =
+        mark (nameOf transform) (Colour.ofSeries series) ink points
 
     match transition.Point with
     | Some point -> [ draw (Dots ArrowUp) [ point ]; draw (Curve Solid) (stems 0.0 [ point ]) ]
@@ -33,7 +34,13 @@ let transitions (x: float) (alphas: float[]) (maps: (Transform * Transition) lis
         [ $"The weight K(α) with which the input φ_α enters the target at x = {Words.short x}: ∫K(α)φ_α dα = κ, unless the map is cut off. It assumes nothing of ρ, and is drawn in plain doubles."
           if maps |> List.exists (fun (_, transition) -> transition.Point.IsSome) then
               "An arrow is a δ function, and its height is its weight." ]
-      X = linear (maps |> List.map (fun (transform, _) -> parameterOf transform.Source) |> List.distinct |> String.concat " or ")
+      X =
+        linear (
+            maps
+            |> List.map (fun (transform, _) -> parameterOf transform.Source)
+            |> List.distinct
+            |> String.concat " or "
+        )
       Panels = [ panel TallPanel (linear "K(α)") (maps |> List.mapi (transitionMarks alphas) |> List.concat) ] }
 
 /// ρ[φ_α], where a family of widths is centred on the target.
@@ -41,17 +48,24 @@ let private trueInput (source: Family) (x: float) (truth: Spectrum) (alpha: floa
     let shift = if isOverWidths source then x else 0.0
     Spectrum(truth.Energies |> Seq.map (fun energy -> energy - shift), truth.Weights).Smear(source.At alpha)
 
-let private finite (points: Point[]) : Point[] = points |> Array.filter (snd >> Double.IsFinite)
+let private finite (points: Point[]) : Point[] =
+    points |> Array.filter (snd >> Double.IsFinite)
 
 /// Limits may diverge at one end, so the frame follows the bulk of them.
 let private limitsPanel (lower: Point[]) (upper: Point[]) (above: Mark list) : Panel =
     let sizes = Array.append lower upper |> finite |> Array.map (snd >> abs) |> Array.sort
     let most = sizes |> Array.tryItem (sizes.Length * 9 / 10) |> Option.fold (fun _ size -> 2.0 * size) 1.0
     let range = rangeOf [ yield 0.0; for _, y in Array.append lower upper -> Math.Clamp(y, -most, most) ]
-    let draw (ink: Ink) (points: Point[]) = mark "limits on the inputs" Colour.grey ink points
+
+    let draw (ink: Ink) (points: Point[]) =
+        mark "limits on the inputs" Colour.grey ink points
+
     let outline = Array.append upper (Array.rev lower) |> finite
 
-    panel ShortPanel (linear "ρ[φ_α]" |> within range) ([ draw (Area Plain) outline; draw (Curve Solid) lower; draw (Curve Solid) upper ] @ above)
+    panel
+        ShortPanel
+        (linear "ρ[φ_α]" |> within range)
+        ([ draw (Area Plain) outline; draw (Curve Solid) lower; draw (Curve Solid) upper ] @ above)
 
 let splitting
     (lower: float -> float, upper: float -> float)
@@ -61,14 +75,22 @@ let splitting
     (truth: Spectrum option)
     : Drawing =
     let weight = split.Transition.Value
-    let truths (f: Spectrum -> float -> float) = [ for spectrum in Option.toList truth -> truthMark (Curve Solid) (graph (f spectrum) alphas) ]
+
+    let truths (f: Spectrum -> float -> float) =
+        [ for spectrum in Option.toList truth -> truthMark (Curve Solid) (graph (f spectrum) alphas) ]
 
     let signed (name: string) (stroke: Stroke) (keep: float -> bool) =
-        mark name (Colour.ofSeries 2) (Curve stroke) [ for alpha, k in graph weight alphas -> alpha, (if keep k then k else nan) ]
+        mark
+            name
+            (Colour.ofSeries 2)
+            (Curve stroke)
+            [ for alpha, k in graph weight alphas -> alpha, (if keep k then k else nan) ]
 
     let integrand (name: string) (series: int) (side: Side) =
         let points = graph (fun alpha -> split.Integrand(side, alpha)) alphas
-        let draw (ink: Ink) (outline: seq<Point>) = mark $"{name} integrand" (Colour.ofSeries series) ink outline
+
+        let draw (ink: Ink) (outline: seq<Point>) =
+            mark $"{name} integrand" (Colour.ofSeries series) ink outline
 
         [ draw (Curve Solid) points
           draw (Area Stippled) [ Array.head alphas, 0.0; yield! finite points; Array.last alphas, 0.0 ]
@@ -112,7 +134,11 @@ let private placing (data: Data) (groups: int[] list) : string * (int -> float) 
 
 /// A linear method's weights, which are its transition kernel on the data's grid, and the terms of its two sums.
 let weights (scan: Scan) (bound: Bound) (upper: Budget, lower: Budget) : Drawing =
-    let used (budget: Budget) = [| for i, weight in Seq.indexed budget.Weights do if weight <> 0.0 then i |]
+    let used (budget: Budget) =
+        [| for i, weight in Seq.indexed budget.Weights do
+               if weight <> 0.0 then
+                   i |]
+
     let label, place = placing scan.Data [ used upper; used lower ]
 
     let settings (budget: Budget) =
@@ -130,7 +156,11 @@ let weights (scan: Scan) (bound: Bound) (upper: Budget, lower: Budget) : Drawing
     let both (value: float -> Budget -> int -> float) =
         [ for name, series, sign, budget in [ "upper end", 1, 1.0, upper; "lower end", 0, -1.0, lower ] do
               for ink in [ Dots(Filled series); Curve Dotted ] do
-                  mark (name + settings budget) (Colour.ofSeries series) ink (List.sort [ for i in used budget -> place i, value sign budget i ]) ]
+                  mark
+                      (name + settings budget)
+                      (Colour.ofSeries series)
+                      ink
+                      (List.sort [ for i in used budget -> place i, value sign budget i ]) ]
 
     { Title = $"The weights of {scan.Method.Name} for ρ[{bound.Target}]"
       Caption =

@@ -29,7 +29,8 @@ module private Arguments =
     let rowOf (row: int) (scan: Scan) : Bound =
         (given (nameof scan) scan).Rows
         |> Seq.tryItem row
-        |> Option.defaultWith (fun () -> invalidArg (nameof row) $"There is no row {row}: the scan has {scan.Rows.Count}, from 0.")
+        |> Option.defaultWith (fun () ->
+            invalidArg (nameof row) $"There is no row {row}: the scan has {scan.Rows.Count}, from 0.")
 
     let grid (alphas: seq<float>) : float[] =
         let sorted = given (nameof alphas) alphas |> Seq.distinct |> Seq.sort |> Array.ofSeq
@@ -56,13 +57,15 @@ module Plot =
     let bands (scans: seq<string * Scan>) =
         named (nameof scans) scans |> BandFigures.ofScans |> BandFigures.bands |> figure
 
-    let band (scan: Scan) = bands [ (given (nameof scan) scan).Method.Name, scan ]
+    let band (scan: Scan) =
+        bands [ (given (nameof scan) scan).Method.Name, scan ]
 
     let aroundTruth (truth: Spectrum) (scans: seq<string * Scan>) =
         let series = BandFigures.ofScans (named (nameof scans) scans)
         Figure(Option.get >> BandFigures.aroundTruth series, Some(given (nameof truth) truth))
 
-    let proof (row: int) (scan: Scan) = figure (ProofFigure.draw scan (rowOf row scan))
+    let proof (row: int) (scan: Scan) =
+        figure (ProofFigure.draw scan (rowOf row scan))
 
     let weights (row: int) (scan: Scan) =
         let bound = rowOf row scan
@@ -71,33 +74,50 @@ module Plot =
         | Some upper, Some lower -> figure (fun _ -> MapFigures.weights scan bound (upper, lower))
         | _ -> invalidArg (nameof scan) "Only a linear method has weights. For SIP, plot the proof."
 
-    let trials (trials: Scan) = TuningFigures.ofTrials (given (nameof trials) trials) |> List.map figure
+    let trials (trials: Scan) =
+        TuningFigures.ofTrials (given (nameof trials) trials) |> List.map figure
 
     let overWidths (row: int) (comparison: Comparison) =
         let sweepOf (name: string, scans: (float * Scan) list) : TuningFigures.Sweep =
-            { Series = { Name = name; Scans = List.map snd scans; Rows = List.map (snd >> rowOf row) scans }
+            { Series =
+                { Name = name
+                  Scans = List.map snd scans
+                  Rows = List.map (snd >> rowOf row) scans }
               Settings = List.map fst scans }
 
         byMethod comparison |> List.map sweepOf |> TuningFigures.overWidths |> figure
 
-    let bestWidths (comparison: Comparison) = figure (BandFigures.bestWidths (byMethod comparison))
+    let bestWidths (comparison: Comparison) =
+        figure (BandFigures.bestWidths (byMethod comparison))
 
     let transitions (x: float) (alphas: seq<float>) (transforms: seq<Transform>) =
         let places = grid alphas
 
         let maps =
             [ for transform in some (nameof transforms) transforms ->
-                  transform, transform.Transition x |> Option.defaultWith (fun () -> invalidArg (nameof transforms) (string transform)) ]
+                  transform,
+                  transform.Transition x
+                  |> Option.defaultWith (fun () -> invalidArg (nameof transforms) (string transform)) ]
 
         figure (fun _ -> MapFigures.transitions x places maps)
 
-    let splitting (lower: float -> float) (upper: float -> float) (x: float) (alphas: seq<float>) (transform: Transform) =
+    let splitting
+        (lower: float -> float)
+        (upper: float -> float)
+        (x: float)
+        (alphas: seq<float>)
+        (transform: Transform)
+        =
         let split = Splitting.ofBand lower upper x transform |> Result.defaultWith (invalidArg (nameof transform))
 
         if split.Transition.Point.IsSome then
             invalidArg (nameof transform) "The target is a multiple of one input, so there is no integrand."
 
-        let places = given (nameof alphas) alphas |> Seq.filter (fun alpha -> not (alpha <= split.Transition.Low)) |> grid
+        let places =
+            given (nameof alphas) alphas
+            |> Seq.filter (fun alpha -> not (alpha <= split.Transition.Low))
+            |> grid
+
         figure (MapFigures.splitting (lower, upper) x places (transform, split))
 
     let overview (scan: Scan) =

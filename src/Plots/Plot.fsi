@@ -48,7 +48,12 @@ module Plot =
 
     /// The transition kernel, the limits and the two integrands of Splitting.ofBand, drawn at these values of α.
     val splitting:
-        lower: (float -> float) -> upper: (float -> float) -> x: float -> alphas: seq<float> -> transform: Transform -> Figure
+        lower: (float -> float) ->
+        upper: (float -> float) ->
+        x: float ->
+        alphas: seq<float> ->
+        transform: Transform ->
+            Figure
 
     /// The band, and the proof of its middle row. For a linear method also that row's weights, and its trials, which
     /// are computed here.

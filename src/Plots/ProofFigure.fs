@@ -5,7 +5,12 @@ open System
 open Spectral.Kernels
 
 /// A finite end of the bound. The sign is +1 for the upper end.
-type private Half = { Name: string; Series: int; Sign: float; IsProved: bool; Certificate: Certificate }
+type private Half =
+    { Name: string
+      Series: int
+      Sign: float
+      IsProved: bool
+      Certificate: Certificate }
 
 /// The picture reaches a little past the energy where the target has fallen to this share of its peak.
 [<Literal>]
@@ -21,7 +26,11 @@ let private MarginDepth = 1e-7
 let private halves (bound: Bound) : Half list =
     let half (name: string) (series: int) (sign: float) (limit: Limit) =
         let make (isProved: bool) (certificate: Certificate) =
-            [ { Name = name; Series = series; Sign = sign; IsProved = isProved; Certificate = certificate } ]
+            [ { Name = name
+                Series = series
+                Sign = sign
+                IsProved = isProved
+                Certificate = certificate } ]
 
         match limit with
         | Limit.Proved(_, certificate) -> make true certificate
@@ -31,7 +40,9 @@ let private halves (bound: Bound) : Half list =
     half "upper" 1 1.0 bound.Upper @ half "lower" 0 -1.0 bound.Lower
 
 let private atoms (spectrum: Spectrum) : Point list =
-    Seq.zip spectrum.Energies spectrum.Weights |> Seq.filter (fun (_, weight) -> weight > 0.0) |> List.ofSeq
+    Seq.zip spectrum.Energies spectrum.Weights
+    |> Seq.filter (fun (_, weight) -> weight > 0.0)
+    |> List.ofSeq
 
 let private witnessAtoms (half: Half) : Point list =
     half.Certificate.Witness |> Option.map (_.Spectrum >> atoms) |> Option.defaultValue []
@@ -44,14 +55,20 @@ let private combination (data: Data) (weights: seq<float>) : float -> float =
 /// Where the picture ends: past the target's peak, and past the atoms near it.
 let private lastEnergy (support: Support) (bound: Bound) (landmarks: float list) : float =
     let probes =
-        [| yield! evenly 1000 -12.0 12.0 |> Array.map (fun power -> support.Low + 10.0 ** power); yield! landmarks |]
+        [| yield! evenly 1000 -12.0 12.0 |> Array.map (fun power -> support.Low + 10.0 ** power)
+           yield! landmarks |]
         |> Array.filter (fun energy -> support.Low <= energy && energy <= support.High)
         |> Array.sort
         |> graph (bound.Target.Value >> abs)
         |> Array.filter (snd >> Double.IsFinite)
 
     let peak = probes |> Array.fold (fun most (_, size) -> max most size) 0.0
-    let distances = [ for energy in landmarks do if energy > support.Low then energy - support.Low ] |> List.sort
+
+    let distances =
+        [ for energy in landmarks do
+              if energy > support.Low then
+                  energy - support.Low ]
+        |> List.sort
 
     let reach =
         match probes |> Array.tryFindIndexBack (fun (_, size) -> size >= Faint * peak) with
@@ -87,19 +104,31 @@ let private curveOf (half: Half) (points: Point[]) : Mark =
 /// Bounding kernels can swing far wider than the target, which must stay readable.
 let private kernelPanel (target: Point[]) (others: Mark list) : Panel =
     let low, high = rangeOf (Seq.append [ 0.0 ] (Seq.map snd target))
-    let near (_, y: float) = Math.Clamp(y, low - (high - low), high + (high - low))
+
+    let near (_, y: float) =
+        Math.Clamp(y, low - (high - low), high + (high - low))
+
     let range = rangeOf (Seq.append target (Seq.collect _.Points others) |> Seq.map near)
     panel TallPanel (linear "kernel" |> within range) (others @ [ mark "target κ" Colour.black (Curve Solid) target ])
 
 let private smallValues (label: string) (marks: Mark list) : Panel list =
-    match marks |> Seq.collect _.Points |> Seq.map snd |> Seq.filter (fun y -> y > 0.0 && Double.IsFinite y) |> List.ofSeq with
+    match
+        marks
+        |> Seq.collect _.Points
+        |> Seq.map snd
+        |> Seq.filter (fun y -> y > 0.0 && Double.IsFinite y)
+        |> List.ofSeq
+    with
     | [] -> []
     | sizes ->
         let top = 2.0 * List.max sizes
         let bottom = max (0.5 * List.min sizes) (MarginDepth * top)
         let sink (x: float, y: float) = x, max y (0.1 * bottom)
 
-        [ panel ShortPanel (logarithmic label |> within (bottom, top)) [ for one in marks -> { one with Points = Array.map sink one.Points } ] ]
+        [ panel
+              ShortPanel
+              (logarithmic label |> within (bottom, top))
+              [ for one in marks -> { one with Points = Array.map sink one.Points } ] ]
 
 /// Atoms too close to tell apart, as one atom with their total weight.
 let private merged (distance: float) (all: Point list) : Point list =
@@ -110,10 +139,17 @@ let private merged (distance: float) (all: Point list) : Point list =
 
     List.foldBack add (List.sort all) []
 
-let private spectraPanel (first: float, last: float) (spectra: (string * string * Symbol * Point list) list) : Panel list =
-    let shown (all: Point list) = all |> List.filter (fun (energy, _) -> energy <= last) |> merged ((last - first) / float EvenPoints)
+let private spectraPanel
+    (first: float, last: float)
+    (spectra: (string * string * Symbol * Point list) list)
+    : Panel list =
+    let shown (all: Point list) =
+        all |> List.filter (fun (energy, _) -> energy <= last) |> merged ((last - first) / float EvenPoints)
 
-    match [ for _, _, _, all in spectra do yield! List.map snd (shown all) ] with
+    match
+        [ for _, _, _, all in spectra do
+              yield! List.map snd (shown all) ]
+    with
     | [] -> []
     | weights ->
         let range = 0.3 * List.min weights, 3.0 * List.max weights
@@ -133,7 +169,11 @@ let private mismatch (data: Data) (target: Point[]) (budget: Budget) : Mark * Pa
         [ mark "|κ − Σgφ|" colour (Curve Solid) (Array.map2 (fun (x, a) (_, b) -> x, abs (a - b)) own target)
           match budget.Bias with
           | Bias.Bounded(_, input, factor) ->
-              mark "its envelope, a multiple of one input" (Colour.ofSeries 3) (Curve Solid) (graph (fun x -> factor * data.Inputs[input].Value x) xs)
+              mark
+                  "its envelope, a multiple of one input"
+                  (Colour.ofSeries 3)
+                  (Curve Solid)
+                  (graph (fun x -> factor * data.Inputs[input].Value x) xs)
           | Bias.Unbounded _ -> () ]
 
     mark "the method's kernel Σgφ" colour (Curve Dotted) own, smallValues "mismatch" distances
@@ -162,7 +202,8 @@ let draw (scan: Scan) (bound: Bound) (truth: Spectrum option) : Drawing =
     let linearParts = bound.Budget Side.Upper |> Option.map (mismatch data target) |> Option.toList
 
     let margins =
-        [ for half, points in kernels -> curveOf half (Array.map2 (fun (x, sum) (_, value) -> x, half.Sign * (sum - value)) points target) ]
+        [ for half, points in kernels ->
+              curveOf half (Array.map2 (fun (x, sum) (_, value) -> x, half.Sign * (sum - value)) points target) ]
 
     let spectra =
         [ for half in sides do

@@ -48,8 +48,15 @@ let private runs (count: int) (judge: int -> Standing) : (Standing * int * int) 
 
     List.foldBack extend [ 0 .. count - 2 ] []
 
-let private piecesOf (standing: Standing) (piece: int -> int -> Point[]) (all: (Standing * int * int) list) : seq<Point> =
-    broken [ for kind, first, last in all do if kind = standing then piece first last ]
+let private piecesOf
+    (standing: Standing)
+    (piece: int -> int -> Point[])
+    (all: (Standing * int * int) list)
+    : seq<Point> =
+    broken
+        [ for kind, first, last in all do
+              if kind = standing then
+                  piece first last ]
 
 /// A curve joins two ends only where both are finite.
 let private edgeRuns (ends: End[]) : (Standing * int * int) list =
@@ -80,8 +87,11 @@ let marks (bottom: float, top: float) (series: int) (name: string) (stations: St
         Array.append upper[first..last] (Array.rev lower[first..last]) |> Array.map place
 
     let look (standing: Standing) (words: string) (texture: Texture) (stroke: Stroke) =
-        let draw (ink: Ink) (points: seq<Point>) = mark $"{name}: {words}" (Colour.ofSeries series) ink points
-        let having (ends: End[]) = ends |> Seq.filter (fun one -> one.Standing = standing)
+        let draw (ink: Ink) (points: seq<Point>) =
+            mark $"{name}: {words}" (Colour.ofSeries series) ink points
+
+        let having (ends: End[]) =
+            ends |> Seq.filter (fun one -> one.Standing = standing)
 
         let arrows (symbol: Symbol) (height: float) (ends: End[]) =
             draw (Dots symbol) [ for one in having ends -> one.At, height ]
@@ -112,7 +122,12 @@ let marks (bottom: float, top: float) (series: int) (name: string) (stations: St
     @ look Infinite "no finite limit" Hatched Dotted
 
 /// Named series in one panel, with any further marks above them.
-let panelWithin (range: float * float) (label: string) (above: Mark list) (series: (string * Station list) list) : Panel =
+let panelWithin
+    (range: float * float)
+    (label: string)
+    (above: Mark list)
+    (series: (string * Station list) list)
+    : Panel =
     let ribbons = series |> List.mapi (fun index (name, stations) -> marks range index name stations)
     panel TallPanel (linear label |> within range) (List.concat ribbons @ above)
 
@@ -121,5 +136,8 @@ let panelOf (label: string) (above: Mark list) (series: (string * Station list) 
     let ends = series |> Seq.collect snd |> Seq.collect heights
     let others = above |> Seq.collect _.Points |> Seq.map snd
     let low, high = rangeOf (Seq.append ends others)
-    let room (beyond: float) = if Seq.contains beyond ends then 0.3 * (high - low) else 0.0
+
+    let room (beyond: float) =
+        if Seq.contains beyond ends then 0.3 * (high - low) else 0.0
+
     panelWithin (low - room -infinity, high + room infinity) label above series

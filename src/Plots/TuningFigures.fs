@@ -24,7 +24,8 @@ let private boundsPanel (sweeps: Sweep list) (truth: Spectrum option) : Panel =
 
     let truths =
         [ for spectrum in Option.toList truth do
-              for sweep in sweeps -> truthMark (Curve Solid) [ for s in stationsOf sweep -> s.X, spectrum.Smear s.Bound.Target ] ]
+              for sweep in sweeps ->
+                  truthMark (Curve Solid) [ for s in stationsOf sweep -> s.X, spectrum.Smear s.Bound.Target ] ]
 
     let ends = stations |> Seq.collect Ribbon.heights |> Seq.map (fun y -> Math.Clamp(y, low, high))
     let range = rangeOf (Seq.append ends (truths |> Seq.collect _.Points |> Seq.map snd))
@@ -35,7 +36,13 @@ let private least (name: float -> string) (colour: string) (points: Point list) 
     [ for x, y in points |> List.filter (snd >> Double.IsFinite) |> List.sortBy snd |> List.truncate 1 ->
           mark (name x) colour (Dots Star) [ x, y ] ]
 
-let private drawing (setting: string) (sweeps: Sweep list) (notes: string list) (below: Panel) (truth: Spectrum option) : Drawing =
+let private drawing
+    (setting: string)
+    (sweeps: Sweep list)
+    (notes: string list)
+    (below: Panel)
+    (truth: Spectrum option)
+    : Drawing =
     let settings = List.collect _.Settings sweeps
     let isWide = List.min settings > 0.0 && List.max settings > WideRatio * List.min settings
 
@@ -63,10 +70,17 @@ let private sweepOf (trials: Scan) (setting: Budget -> float option) (rows: Boun
 
 let private overRegulators (trials: Scan) (all: Bound list) : Spectrum option -> Drawing =
     let width = (all |> Seq.map budgetOf |> Seq.minBy _.Total).InputWidth
-    let rows = [ for row in all do if (budgetOf row).InputWidth = width then row ]
+
+    let rows =
+        [ for row in all do
+              if (budgetOf row).InputWidth = width then
+                  row ]
+
     let sweep = sweepOf trials _.Regulator rows
     let stroke = if rows |> List.forall _.IsProved then Solid else Dashed
-    let part (size: Budget -> float) = [ for station in stationsOf sweep -> station.X, size (budgetOf station.Bound) ]
+
+    let part (size: Budget -> float) =
+        [ for station in stationsOf sweep -> station.X, size (budgetOf station.Bound) ]
 
     let marks =
         [ for name, series, size in [ "propagated error", 1, (fun (b: Budget) -> b.Propagated); "bias", 2, _.BiasValue ] do

@@ -6,9 +6,11 @@ open System.Globalization
 open Spectral.Kernels
 
 /// For a value that describes a figure. A bound is never printed this way, since it must round outward.
-let short (value: float) : string = value.ToString("G4", CultureInfo.InvariantCulture)
+let short (value: float) : string =
+    value.ToString("G4", CultureInfo.InvariantCulture)
 
-let private exact (value: float) : string = value.ToString(CultureInfo.InvariantCulture)
+let private exact (value: float) : string =
+    value.ToString(CultureInfo.InvariantCulture)
 
 let private supportOf (data: Data) : string =
     if Double.IsFinite data.Support.High then

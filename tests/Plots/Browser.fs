@@ -8,17 +8,19 @@ open System.Text.RegularExpressions
 open Expecto
 
 type SeenFigure =
-    { Title: string
-      Caption: string[]
-      Legend: string[]
-      AxisLabels: string[]
-      Panels: int
-      Traces: int
-      Patterns: int
-      /// Elements inside what should be plain text.
-      Markup: int
-      FileName: string
-      Svg: string }
+    {
+        Title: string
+        Caption: string[]
+        Legend: string[]
+        AxisLabels: string[]
+        Panels: int
+        Traces: int
+        Patterns: int
+        /// Elements inside what should be plain text.
+        Markup: int
+        FileName: string
+        Svg: string
+    }
 
 type SeenPage = { Title: string; Faults: string[]; Figures: SeenFigure[] }
 
@@ -53,7 +55,12 @@ let visit (html: unit -> string) : SeenPage =
 
     inFolder (fun folder ->
         let path = Path.Combine(folder, "page.html")
-        File.WriteAllText(path, page.Insert(page.IndexOf("<title>", StringComparison.Ordinal), $"<script>{probe}</script>"))
+
+        File.WriteAllText(
+            path,
+            page.Insert(page.IndexOf("<title>", StringComparison.Ordinal), $"<script>{probe}</script>")
+        )
+
         let browser = run folder program (flags folder @ [ Uri(path).AbsoluteUri ])
         let report = Regex.Match(browser.Output, "<body>REPORT (\\S+) END")
         Expect.isTrue report.Success $"The page should finish. Chromium said: {browser.Error}"

@@ -14,7 +14,8 @@ open Spectral.Kernels
 open Spectral.Kernels.Plots
 open Paper.Models
 
-let succeeded (result: Result<'T, 'E>) : 'T = result |> Result.defaultWith (fun error -> failtest (string (box error)))
+let succeeded (result: Result<'T, 'E>) : 'T =
+    result |> Result.defaultWith (fun error -> failtest (string (box error)))
 
 let near (tolerance: float) (expected: float) (actual: float) : unit =
     if not (abs (actual - expected) <= tolerance) then
@@ -23,7 +24,8 @@ let near (tolerance: float) (expected: float) (actual: float) : unit =
 let gaussianAt (width: float) (distance: float) : float =
     exp (-0.5 * (distance / width) ** 2.0) / (sqrt (2.0 * Math.PI) * width)
 
-let cauchyAt (width: float) (distance: float) : float = width / Math.PI / (distance ** 2.0 + width ** 2.0)
+let cauchyAt (width: float) (distance: float) : float =
+    width / Math.PI / (distance ** 2.0 + width ** 2.0)
 
 /// The toy spectrum, smeared by a formula that is not the library's.
 let toySmeared (shape: float -> float) (x: float) : float = shape (x - 0.5) + 2.0 * shape (x - 4.0)
@@ -49,7 +51,8 @@ type Trace = { Name: string; Panel: int; Json: JsonNode; Points: (float * float)
 
 let private traceOf (json: JsonNode) : Trace =
     let numbers (axis: string) =
-        [ for item in json[axis].AsArray() -> if item.GetValueKind() = JsonValueKind.Number then item.GetValue<float>() else nan ]
+        [ for item in json[axis].AsArray() ->
+              if item.GetValueKind() = JsonValueKind.Number then item.GetValue<float>() else nan ]
 
     { Name = string json["name"]
       Panel = max 1 (int ("0" + (string json["yaxis"]).TrimStart 'y'))
@@ -58,24 +61,35 @@ let private traceOf (json: JsonNode) : Trace =
 
 type Drawn(figure: Figure) =
     let page = Page.html "" [ figure ]
-    let inside (pattern: string) = Regex.Match(page, pattern).Groups[1].Value
+
+    let inside (pattern: string) =
+        Regex.Match(page, pattern).Groups[1].Value
+
     let json = JsonNode.Parse(inside "<script type=\"application/json\">(.*?)</script>")
     member val Traces: Trace list = [ for trace in json["data"].AsArray() -> traceOf trace ]
     member val Caption: string = WebUtility.HtmlDecode(inside "<figcaption>(.*?)</figcaption>")
     member _.Layout: JsonNode = json["layout"]
 
     member private this.Named (name: string) (keep: Trace -> bool) : Trace list =
-        match this.Traces |> List.filter (fun trace -> trace.Name.StartsWith(name, StringComparison.Ordinal) && keep trace) with
+        match
+            this.Traces
+            |> List.filter (fun trace -> trace.Name.StartsWith(name, StringComparison.Ordinal) && keep trace)
+        with
         | [] -> failtest $"{name} is not drawn so among %A{this.Traces |> List.map _.Name |> List.distinct}."
         | found -> found
 
-    member this.Areas(name: string) : Trace list = this.Named name (fun trace -> not (isNull trace.Json["fill"]))
-    member this.Dots(name: string) : Trace list = this.Named name (fun trace -> string trace.Json["mode"] = "markers")
+    member this.Areas(name: string) : Trace list =
+        this.Named name (fun trace -> not (isNull trace.Json["fill"]))
+
+    member this.Dots(name: string) : Trace list =
+        this.Named name (fun trace -> string trace.Json["mode"] = "markers")
 
     member this.Curves(name: string, panel: int) : Trace list =
-        this.Named name (fun trace -> trace.Panel = panel && string trace.Json["mode"] = "lines" && isNull trace.Json["fill"])
+        this.Named name (fun trace ->
+            trace.Panel = panel && string trace.Json["mode"] = "lines" && isNull trace.Json["fill"])
 
-    member this.Curve(name: string, panel: int) : (float * float) list = (List.exactlyOne (this.Curves(name, panel))).Points
+    member this.Curve(name: string, panel: int) : (float * float) list =
+        (List.exactlyOne (this.Curves(name, panel))).Points
 
 let inFolder (work: string -> 'T) : 'T =
     let folder = Directory.CreateTempSubdirectory "kernels-plots-"
@@ -88,7 +102,15 @@ let inFolder (work: string -> 'T) : 'T =
 type Run = { Exit: int; Output: string; Error: string }
 
 let run (folder: string) (program: string) (arguments: string list) : Run =
-    let start = ProcessStartInfo(program, arguments, WorkingDirectory = folder, RedirectStandardOutput = true, RedirectStandardError = true)
+    let start =
+        ProcessStartInfo(
+            program,
+            arguments,
+            WorkingDirectory = folder,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true
+        )
+
     use child = Process.Start start
     let output, error = child.StandardOutput.ReadToEndAsync(), child.StandardError.ReadToEndAsync()
 

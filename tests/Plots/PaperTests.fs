@@ -6,10 +6,14 @@ open Spectral.Kernels
 open Paper.Examples
 
 let private widthOf (bound: Bound) : float = bound.UpperValue - bound.LowerValue
-let private rowsOf (scans: seq<Scan>) : Bound list = scans |> Seq.collect _.Rows |> List.ofSeq
+
+let private rowsOf (scans: seq<Scan>) : Bound list =
+    scans |> Seq.collect _.Rows |> List.ofSeq
 
 let private scansBy (method: Method) (comparison: Comparison) : (float * Scan) list =
-    [ for route, scan in comparison.Scans do if route.Method.Name = method.Name then route.InputWidth.Value, scan ]
+    [ for route, scan in comparison.Scans do
+          if route.Method.Name = method.Name then
+              route.InputWidth.Value, scan ]
 
 /// The best input width for each target, and its bound.
 let private best (method: Method) (comparison: Comparison) : (float * Bound) list =
@@ -18,11 +22,15 @@ let private best (method: Method) (comparison: Comparison) : (float * Bound) lis
     |> List.map (List.minBy (snd >> widthOf))
 
 let private byWidth (comparison: Lazy<Comparison>) () : Both<Bound list> =
-    let rows (method: Method) = scansBy method comparison.Value |> List.map snd |> rowsOf
+    let rows (method: Method) =
+        scansBy method comparison.Value |> List.map snd |> rowsOf
+
     { Rk = rows Method.rk; Sip = rows Method.sip }
 
 let private byBestWidth () : Both<Bound list> =
-    let rows (method: Method) = best method CauchyToGaussian.bands.Value |> List.map snd
+    let rows (method: Method) =
+        best method CauchyToGaussian.bands.Value |> List.map snd
+
     { Rk = rows Method.rk; Sip = rows Method.sip }
 
 let private rowsOfBoth (scans: 'T -> Scan list) (both: Lazy<Both<'T>>) () : Both<Bound list> =
@@ -54,52 +62,63 @@ let private resonanceSmeared (shape: float -> float) (x: float) : float =
 
 [<Tests>]
 let tests: Test =
-    testList "the paper" [
-        for name, count, shape, results in toyExamples do
-            test $"{name}: the truth lies in both bands" {
-                for rows in [ (results ()).Rk; (results ()).Sip ] do
-                    holdTheTruth count (toySmeared shape) rows
-            }
+    testList
+        "the paper"
+        [ for name, count, shape, results in toyExamples do
+              test $"{name}: the truth lies in both bands" {
+                  for rows in [ (results ()).Rk; (results ()).Sip ] do
+                      holdTheTruth count (toySmeared shape) rows
+              }
 
-            test $"{name}: SIP lies inside RK" {
-                for sip, rk in List.zip (results ()).Sip (results ()).Rk do
-                    Expect.isTrue (rk.LowerValue <= sip.LowerValue && sip.UpperValue <= rk.UpperValue) $"{sip} inside {rk}"
-            }
+              test $"{name}: SIP lies inside RK" {
+                  for sip, rk in List.zip (results ()).Sip (results ()).Rk do
+                      Expect.isTrue
+                          (rk.LowerValue <= sip.LowerValue && sip.UpperValue <= rk.UpperValue)
+                          $"{sip} inside {rk}"
+              }
 
-        test "the truth lies in both bands from the noisy correlator" {
-            holdTheTruth 100 (resonanceSmeared (gaussianAt 0.3)) (rowsOf [ NoisyCorrelator.gaussian.Value ])
-            holdTheTruth 100 (resonanceSmeared (cauchyAt 0.3)) (rowsOf [ NoisyCorrelator.cauchy.Value ])
-        }
+          test "the truth lies in both bands from the noisy correlator" {
+              holdTheTruth 100 (resonanceSmeared (gaussianAt 0.3)) (rowsOf [ NoisyCorrelator.gaussian.Value ])
+              holdTheTruth 100 (resonanceSmeared (cauchyAt 0.3)) (rowsOf [ NoisyCorrelator.cauchy.Value ])
+          }
 
-        test "the best input width is of the order of the target's" {
-            // The scan runs from 0.025 to 4, and the bands' widths from 0.5 to 3.5.
-            for comparison, method in List.allPairs [ CauchyToGaussian.widthScan; CauchyToGaussian.bands ] [ Method.rk; Method.sip ] do
-                for width, row in best method comparison.Value do
-                    Expect.isTrue (0.5 < width && width < 3.0) $"{method} takes the width {width} for {row}"
-        }
+          test "the best input width is of the order of the target's" {
+              // The scan runs from 0.025 to 4, and the bands' widths from 0.5 to 3.5.
+              for comparison, method in
+                  List.allPairs [ CauchyToGaussian.widthScan; CauchyToGaussian.bands ] [ Method.rk; Method.sip ] do
+                  for width, row in best method comparison.Value do
+                      Expect.isTrue (0.5 < width && width < 3.0) $"{method} takes the width {width} for {row}"
+          }
 
-        test "the RK lower bound is negative near 2, and nowhere outside 1.4 to 2.6" {
-            let rows = byBestWidth ()
-            let negative = [ for row in rows.Rk do if row.LowerValue < 0.0 then row.At.Value ]
-            Expect.exists negative (fun x -> abs (x - 2.0) < 0.1) "near 2"
-            Expect.all negative (fun x -> 1.4 <= x && x <= 2.6) $"negative at %A{negative}"
-            Expect.all rows.Sip (fun row -> row.LowerValue > 0.0) "SIP stays positive"
-        }
+          test "the RK lower bound is negative near 2, and nowhere outside 1.4 to 2.6" {
+              let rows = byBestWidth ()
 
-        test "the total error has an interior minimum in ξ, between propagated error and bias" {
-            let rows = rowsOf [ Sharpening.trials.Value ]
-            holdTheTruth 45 (toySmeared (cauchyAt 1.0)) rows
-            let budgets = [ for row in rows -> (row.Budget Side.Upper).Value ]
-            let first, least, last = List.head budgets, List.minBy (fun (budget: Budget) -> budget.Total) budgets, List.last budgets
-            Expect.isLessThan (1.5 * least.Total) (min first.Total last.Total) "well below both ends"
-            Expect.isGreaterThan first.Propagated (10.0 * first.BiasValue) "the propagated error leads at small ξ"
-            Expect.isGreaterThan last.BiasValue (10.0 * last.Propagated) "the bias leads at large ξ"
-        }
+              let negative =
+                  [ for row in rows.Rk do
+                        if row.LowerValue < 0.0 then
+                            row.At.Value ]
 
-        test "in the Lévy mixture SIP improves the upper bound, and the lower bounds agree" {
-            let rows = rowsOfBoth id LevyMixture.bands ()
-            let pairs = List.zip rows.Sip rows.Rk
-            Expect.exists pairs (fun (sip, rk) -> sip.UpperValue < 0.9 * rk.UpperValue) "upper"
-            Expect.all pairs (fun (sip, rk) -> sip.LowerValue < 1.01 * rk.LowerValue) "lower"
-        }
-    ]
+              Expect.exists negative (fun x -> abs (x - 2.0) < 0.1) "near 2"
+              Expect.all negative (fun x -> 1.4 <= x && x <= 2.6) $"negative at %A{negative}"
+              Expect.all rows.Sip (fun row -> row.LowerValue > 0.0) "SIP stays positive"
+          }
+
+          test "the total error has an interior minimum in ξ, between propagated error and bias" {
+              let rows = rowsOf [ Sharpening.trials.Value ]
+              holdTheTruth 45 (toySmeared (cauchyAt 1.0)) rows
+              let budgets = [ for row in rows -> (row.Budget Side.Upper).Value ]
+
+              let first, least, last =
+                  List.head budgets, List.minBy (fun (budget: Budget) -> budget.Total) budgets, List.last budgets
+
+              Expect.isLessThan (1.5 * least.Total) (min first.Total last.Total) "well below both ends"
+              Expect.isGreaterThan first.Propagated (10.0 * first.BiasValue) "the propagated error leads at small ξ"
+              Expect.isGreaterThan last.BiasValue (10.0 * last.Propagated) "the bias leads at large ξ"
+          }
+
+          test "in the Lévy mixture SIP improves the upper bound, and the lower bounds agree" {
+              let rows = rowsOfBoth id LevyMixture.bands ()
+              let pairs = List.zip rows.Sip rows.Rk
+              Expect.exists pairs (fun (sip, rk) -> sip.UpperValue < 0.9 * rk.UpperValue) "upper"
+              Expect.all pairs (fun (sip, rk) -> sip.LowerValue < 1.01 * rk.LowerValue) "lower"
+          } ]
