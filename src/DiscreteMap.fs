@@ -85,7 +85,12 @@ module DiscreteMap =
     let ofTransform (inputs: seq<Kernel>) (at: seq<float>) (transform: Transform) =
         ArgumentNullException.ThrowIfNull(transform, nameof transform)
         let taken = fixedKernels (nameof inputs) inputs
-        let outputs = fixedKernels (nameof at) (Seq.map transform.Target.At at)
+        let xs = Seq.toArray at
+
+        if not (Array.forall Double.IsFinite xs) then
+            invalidArg (nameof at) "Every x must be a finite number."
+
+        let outputs = fixedKernels (nameof at) (Array.map transform.Target.At xs)
         let tables = Tabulation.tables (Seq.indexed taken)
 
         let rowAt (x: float) =
@@ -97,7 +102,7 @@ module DiscreteMap =
                 else
                     Error "The weights are past the range of doubles.")
 
-        let rows = at |> Seq.map rowAt |> Seq.toArray
+        let rows = Array.map rowAt xs
 
         match
             rows

@@ -49,10 +49,16 @@ type Witness(spectrum: Spectrum, value: float, gap: float) =
     member _.Value = value
     member _.Gap = gap
 
+    override _.ToString() =
+        $"ρ = {spectrum} gives %.7g{value}, %.2g{gap} from the bound"
+
 [<Sealed>]
 type Certificate(coefficients: IReadOnlyList<float>, witness: Witness option) =
     member _.Coefficients = coefficients
     member _.Witness = witness
+
+    override _.ToString() =
+        $"""{coefficients.Count} coefficients, with {if witness.IsSome then "a" else "no"} witness"""
 
 [<RequireQualifiedAccess; NoEquality; NoComparison>]
 type Limit =
@@ -144,6 +150,11 @@ type Bound(at: float option, target: Kernel, lower: Limit, upper: Limit, budgets
 type Fit(bestChi2: float option, spectrum: Spectrum option) =
     member _.BestChi2 = bestChi2
     member _.Spectrum = spectrum
+
+    override _.ToString() =
+        match bestChi2 with
+        | Some best -> $"A non-negative spectrum fits the data (best χ² %.6g{best})."
+        | None -> "A non-negative spectrum fits the data."
 
 [<Sealed>]
 type Conflict(chi2: (float * float) option, proof: (float * IReadOnlyList<float>) option, inputs: Lazy<int[]>) =

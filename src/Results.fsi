@@ -25,6 +25,7 @@ type Spectrum =
 [<Sealed>]
 type Witness =
     internal new: spectrum: Spectrum * value: float * gap: float -> Witness
+    override ToString: unit -> string
     member Spectrum: Spectrum
 
     /// The target smeared with the spectrum.
@@ -37,6 +38,7 @@ type Witness =
 [<Sealed>]
 type Certificate =
     internal new: coefficients: IReadOnlyList<float> * witness: Witness option -> Certificate
+    override ToString: unit -> string
 
     /// One number per input: Σλφ ≤ κ on the whole support for a lower bound, and ≥ κ for an upper bound.
     member Coefficients: IReadOnlyList<float>
@@ -141,6 +143,7 @@ type Bound =
 [<Sealed>]
 type Fit =
     internal new: bestChi2: float option * spectrum: Spectrum option -> Fit
+    override ToString: unit -> string
 
     /// The least χ² of a non-negative spectrum, for data with a covariance.
     member BestChi2: float option

@@ -28,6 +28,9 @@ type Family(kind: FamilyKind) =
         | _ -> None
 
     member _.At(parameter: float) =
+        if not (Double.IsFinite parameter) then
+            invalidArg (nameof parameter) "The parameter must be a finite number."
+
         match kind with
         | FamilyKind.Inputs(Basis.Centers s) when s.IsOdd -> Kernel.principalValue parameter s.Cauchy
         | FamilyKind.Inputs(Basis.Centers s) when s.Gaussian = 0.0 -> Kernel.cauchy parameter s.Cauchy
@@ -172,6 +175,11 @@ type Transition(density: Density, low: float) =
         match density with
         | Density.Point(at, weight) -> Some(at, weight)
         | Density.Spread _ -> None
+
+    override _.ToString() =
+        match density with
+        | Density.Point(at, weight) -> $"%.6g{weight} times the input at α = %.6g{at}"
+        | Density.Spread _ -> $"a weight for each α from {Expression.printNumber low} to inf"
 
 [<Sealed>]
 type Transform(source: Family, target: Family, cutoffs: (Cutoff * float) list) =

@@ -66,6 +66,8 @@ type Existence =
 /// The weight K(α) with which each input enters one target: ∫K(α)φ_α dα = κ. In plain doubles.
 [<Sealed>]
 type Transition =
+    override ToString: unit -> string
+
     /// K(α). It is zero where the transition is a Point, and infinite, never NaN, past the range of doubles.
     member Value: alpha: float -> float
 

@@ -66,4 +66,7 @@ public sealed class DataSet
     /// or two for each. The data stay as they are. Empty where a spectrum fits.
     /// </summary>
     public IReadOnlyList<string> Advise() => advise();
+
+    /// <summary>The format, and the data that were read.</summary>
+    public override string ToString() => $"{Format}: {Data}";
 }
