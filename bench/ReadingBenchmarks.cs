@@ -20,6 +20,8 @@ public class ReadingBenchmarks
 
     private DirectoryInfo? folder;
     private string path = "";
+    private int samplesWritten;
+    private double leastSeconds = double.PositiveInfinity;
 
     [Params("rows", "gzipped rows", "time rows", "NumPy", "HDF5", "pyerrors")]
     public string Format { get; set; } = "";
@@ -31,7 +33,11 @@ public class ReadingBenchmarks
     public void WriteHundredThousand() => Write(100_000);
 
     [GlobalCleanup]
-    public void Remove() => folder?.Delete(recursive: true);
+    public void Finish()
+    {
+        folder?.Delete(recursive: true);
+        Console.WriteLine($"// Least processor time: {Format}, {samplesWritten} samples, {leastSeconds:F3} s");
+    }
 
     [Benchmark(Baseline = true)]
     public DataSet TenThousand() => Read();
@@ -58,10 +64,18 @@ public class ReadingBenchmarks
         file.Write(MemoryMarshal.AsBytes(MemoryMarshal.CreateSpan(ref samples[0, 0], samples.Length)));
     }
 
-    private DataSet Read() => DataReader.Read([path], new());
+    // Other work on the machine distorts the clock far more than the processor time, so that is kept too.
+    private DataSet Read()
+    {
+        var before = Environment.CpuUsage.TotalTime;
+        var set = DataReader.Read([path], new());
+        leastSeconds = Math.Min(leastSeconds, (Environment.CpuUsage.TotalTime - before).TotalSeconds);
+        return set;
+    }
 
     private void Write(int count)
     {
+        samplesWritten = count;
         folder = Directory.CreateTempSubdirectory("kernels-bench-");
         path = Path.Combine(folder.FullName, "samples");
         var samples = MockEnsemble.Draw(new Random(1), count, Times);
