@@ -118,16 +118,15 @@ let bestWidths (methods: (string * (float * Scan) list) list) (truth: Spectrum o
               [ for width, scan in scans -> width, scan.Rows[row] ]
               |> List.minBy (fun (_, bound) -> widthOf bound, bound.UpperValue, -bound.LowerValue) ]
 
-    let series =
-        [ for name, scans in methods -> { Name = name; Scans = List.map snd scans; Rows = List.map snd (best scans) } ]
+    let chosen, series =
+        List.unzip
+            [ for name, scans in methods do
+                  let widths, rows = List.unzip (best scans)
+                  widths, { Name = name; Scans = List.map snd scans; Rows = rows } ]
 
     let widths =
         [ for index, (name, places) in List.indexed (stations (fun _ -> 0.0) series) do
-              let points =
-                  List.zip
-                      (List.map (fun (one: Ribbon.Station) -> one.X) places)
-                      (List.map fst (best (snd methods[index])))
-                  |> List.sort
+              let points = List.zip [ for place in places -> place.X ] chosen[index] |> List.sort
 
               for ink in [ Dots(Filled index); Curve Dotted ] do
                   mark $"{name}: best input width" (Colour.ofSeries index) ink points ]

@@ -161,18 +161,22 @@ let private layoutOf (entries: int) (drawing: Drawing) : Layout =
 
 /// The traces and the layout, as JSON.
 let json (drawing: Drawing) : string =
-    let listed = Collections.Generic.HashSet<string>()
-
-    // Areas lie below every curve, whatever their place in the legend.
-    let traces =
+    let marks =
         [ for index, panel in List.indexed drawing.Panels do
               for mark in panel.Marks do
                   if mark.Points.Length > 0 then
-                      let isListed = listed.Add mark.Name
-                      mark.Ink.IsArea, traceOf index listed.Count isListed mark ]
-        |> List.sortBy (fst >> not)
-        |> List.map snd
+                      index, mark ]
+        |> List.indexed
+
+    // The first mark of each name stands for it in the legend.
+    let listed = marks |> List.distinctBy (fun (_, (_, mark)) -> mark.Name) |> List.map fst
+
+    // Areas lie below every curve, whatever their place in the legend.
+    let traces =
+        marks
+        |> List.sortBy (fun (_, (_, mark)) -> not mark.Ink.IsArea)
+        |> List.map (fun (rank, (panel, mark)) -> traceOf panel rank (List.contains rank listed) mark)
 
     GenericChart.ofTraceObjects false traces
-    |> GenericChart.setLayout (layoutOf listed.Count drawing)
+    |> GenericChart.setLayout (layoutOf listed.Length drawing)
     |> GenericChart.toFigureJson

@@ -31,7 +31,8 @@ let private transitionMarks (alphas: float[]) (series: int) (transform: Transfor
 let transitions (x: float) (alphas: float[]) (maps: (Transform * Transition) list) : Drawing =
     { Title = "Transition kernels"
       Caption =
-        [ $"The weight K(α) with which the input φ_α enters the target at x = {Words.short x}: ∫K(α)φ_α dα = κ, unless the map is cut off. It assumes nothing of ρ, and is drawn in plain doubles."
+        [ $"The weight K(α) with which the input φ_α enters the target at x = {Words.short x}: ∫K(α)φ_α dα = κ."
+          "A map that is cut off reaches κ only roughly. K assumes nothing of ρ, and is drawn in plain doubles."
           if maps |> List.exists (fun (_, transition) -> transition.Point.IsSome) then
               "An arrow is a δ function, and its height is its weight." ]
       X =

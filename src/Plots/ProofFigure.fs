@@ -180,9 +180,12 @@ let private mismatch (data: Data) (target: Point[]) (budget: Budget) : Mark * Pa
 
 let private caption (scan: Scan) (bound: Bound) (hidden: int) : string list =
     [ $"Bound: {bound}, by the method {scan.Method.Name}."
-      "The upper and the lower kernel are sums of the input kernels, so the data limit their smeared values. Where the target lies between them on the whole support, ρ ≥ 0 puts ρ[κ] between those values. The margin is each kernel's distance from the target."
+      "The upper and the lower kernel are sums of the input kernels, so the data limit their smeared values. \
+       Where the target lies between them on the whole support, ρ ≥ 0 puts ρ[κ] between those values. \
+       The margin is each kernel's distance from the target."
       if halves bound |> List.exists _.Certificate.Witness.IsSome then
-          "Each witness is a spectrum that fits the data and comes near its end of the bound: evidence of tightness, and no part of the proof. Atoms too close to tell apart are drawn as one."
+          "Each witness is a spectrum that fits the data and comes near its end of the bound: \
+           evidence of tightness, and no part of the proof. Atoms too close to tell apart are drawn as one."
       if hidden > 0 then
           $"Atoms at higher energies, not shown: {hidden}."
       if scan.Method.IsLinear then

@@ -47,8 +47,8 @@ let private flags (folder: string) : string list =
       if Environment.IsPrivilegedProcess then
           "--no-sandbox" ]
 
-/// Skips the test where there is no Chromium, and fails it if the page throws or tries to load anything.
-let visit (html: unit -> string) : SeenPage =
+/// Skips the test where there is no Chromium.
+let watch (html: unit -> string) : SeenPage =
     let program = chromium |> Option.defaultWith (fun () -> skiptest "Chromium is not on PATH.")
     let probe = File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "probe.js"))
     let page = html ()
@@ -64,6 +64,10 @@ let visit (html: unit -> string) : SeenPage =
         let browser = run folder program (flags folder @ [ Uri(path).AbsoluteUri ])
         let report = Regex.Match(browser.Output, "<body>REPORT (\\S+) END")
         Expect.isTrue report.Success $"The page should finish. Chromium said: {browser.Error}"
-        let seen = JsonSerializer.Deserialize<SeenPage>(Uri.UnescapeDataString report.Groups[1].Value)
-        Expect.equal seen.Faults [||] "The page should run without a fault"
-        seen)
+        JsonSerializer.Deserialize<SeenPage>(Uri.UnescapeDataString report.Groups[1].Value))
+
+/// As watch, and fails the test if the page throws, runs a label or tries to load anything.
+let visit (html: unit -> string) : SeenPage =
+    let seen = watch html
+    Expect.equal seen.Faults [||] "The page should run without a fault"
+    seen

@@ -15,7 +15,7 @@ open Spectral.Kernels.Plots
 open Paper.Models
 
 let succeeded (result: Result<'T, 'E>) : 'T =
-    result |> Result.defaultWith (fun error -> failtest (string (box error)))
+    result |> Result.defaultWith (box >> string >> failtest)
 
 let near (tolerance: float) (expected: float) (actual: float) : unit =
     if not (abs (actual - expected) <= tolerance) then

@@ -81,6 +81,16 @@ let tests: Test =
                   Expect.containsAll (svgTexts figure) labels "labels in the SVG"
           }
 
+          test "the probe notices markup that was not escaped" {
+              let page () =
+                  Page.html "" [ Plot.band (toyScan Method.sip [ 0.0 ]) ]
+
+              let seen = Browser.watch (fun () -> (page ()).Replace("<h2>", "<h2><img src=x onerror=injected()>"))
+              Expect.contains seen.Faults "text ran as a script" "the script"
+              Expect.exists seen.Faults (fun fault -> fault.StartsWith "tried to load") "the request"
+              Expect.isGreaterThan seen.Figures[0].Markup 0 "the element"
+          }
+
           test "a file's name and a formula stay text through the command" {
               // Windows allows no angle brackets in a name.
               let name =
