@@ -28,21 +28,13 @@ module Bounds =
         ArgumentNullException.ThrowIfNull(data, nameof data)
         Problem.ofData data |> Result.map _.Fit
 
-    /// The target at one value of x. A map's own target may be a Voigt kernel, which cannot hold x.
-    let private familyAt (method: Method) (target: Kernel) (at: float option) : Kernel =
-        match method.Kind, at with
-        | MethodKind.Along transform, Some x when not target.IsProvable -> transform.Target.At x
-        | _, Some x -> target.At x
-        | _, None -> target
+    let private filledIn (target: Kernel) (at: float option) : Kernel =
+        Option.fold (fun (family: Kernel) x -> family.At x) target at
 
-    /// The same, if it suits the support there.
-    let private kernelAt
-        (support: Support)
-        (family: float option -> Kernel)
-        (at: float option)
-        : Result<Kernel, BoundsError> =
+    /// The target at one value of x, if it suits the support there.
+    let private kernelAt (support: Support) (target: Kernel) (at: float option) : Result<Kernel, BoundsError> =
         try
-            let kernel = family at
+            let kernel = filledIn target at
 
             match Problem.unsuitable support kernel with
             | Some message -> Error(BoundsError.BadKernel message)
@@ -56,7 +48,7 @@ module Bounds =
         (options: ScanOptions)
         (support: Support)
         (startRun: Runs)
-        (family: float option -> Kernel)
+        (target: Kernel)
         (centers: float option[])
         : Result<Bound[], BoundsError> =
         let length = Math.Clamp(centers.Length / 16, 2, 128)
@@ -72,7 +64,7 @@ module Bounds =
 
                 if failures[index].IsNone then
                     match
-                        kernelAt support family centers[row]
+                        kernelAt support target centers[row]
                         |> Result.bind (fun kernel -> run { Row = row; At = centers[row]; Target = kernel })
                     with
                     | Error failure ->
@@ -80,7 +72,7 @@ module Bounds =
                         loop.Break()
                     | Ok bounds ->
                         // A row keeps a fresh copy of its kernel, without the tables of a convolution.
-                        rows[row] <- bounds |> Array.map (fun bound -> bound.WithTarget(family bound.At))
+                        rows[row] <- bounds |> Array.map (fun bound -> bound.WithTarget(filledIn target bound.At))
                         let count = Interlocked.Increment &finished.contents
 
                         if not (isNull options.Progress) then
@@ -135,19 +127,18 @@ module Bounds =
             invalidArg (nameof at) $"The target {target} holds x, so it needs at least one value for it."
 
         let centers = if given.Length = 0 then [| None |] else Array.map Some given
-        let family = familyAt method target
 
         let runs =
             if everyTrial then linearRuns method data _.Trials
             elif method.IsLinear then linearRuns method data _.Tuned
             else sipRuns
 
-        kernelAt data.Support family centers[0]
+        kernelAt data.Support target centers[0]
         |> Result.bind (fun _ -> runs centers.Length |> Result.mapError BoundsError.BadMethod)
         |> Result.bind (fun start ->
             Problem.ofData data
             |> Result.bind (fun problem ->
-                rowsOf options data.Support (start problem) family centers
+                rowsOf options data.Support (start problem) target centers
                 |> Result.map (fun rows -> Scan(data, target, method, problem.Fit, rows))))
 
     let scanByWith options method data at target =

@@ -34,4 +34,6 @@ let holderWidth (limits: Limits) (weights: float[]) : float =
         | Limits.Box(lower, upper) -> upper[i] - lower[i]
         | Limits.Ellipsoid(_, covariance, chi2) -> 2.0 * sqrt (chi2 * covariance[i][i])
 
-    Vectors.sumOfSizes 0 weights * Seq.max (Seq.init weights.Length range)
+    match Seq.max (Seq.init weights.Length range) with
+    | 0.0 -> 0.0
+    | widest -> Vectors.sumOfSizes 0 weights * widest

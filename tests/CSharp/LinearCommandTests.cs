@@ -66,6 +66,7 @@ public class LinearCommandTests : Workspace
     [InlineData("0.5,1\n", "", "line 1: .*needs 3")]
     [InlineData("0.5,1,oops\n", "", "line 1: .*not a number")]
     [InlineData("0.5,nan,1\n", "", "column 2 is missing")]
+    [InlineData("g1,g2,at\n1,1,0.5\n", "", "x in column 3")]
     [InlineData("at,g1,g2\n", "", "no coefficients")]
     [InlineData("0.5,1,1\n", "--at 0.6", "no row for x = 0.6")]
     [InlineData("0.5,1,1\n", "--method hlt", "does not go with --coefficients")]

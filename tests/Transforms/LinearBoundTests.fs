@@ -247,7 +247,7 @@ let private biases: Test list =
 
       test "a Voigt target is a plain function, so its bounds are sampled" {
           let voigt = Family.voigt 1.0 1.0
-          let bound = boundBy (Method.along (Transform.between (Family.cauchy 2.0) voigt)) sharpening 2.5 (voigt.At 0.0)
+          let bound = boundBy (Method.along (Transform.between (Family.cauchy 2.0) voigt)) sharpening 2.5 (voigt.At 2.5)
           contains (toy.Smear(voigt.At 2.5)) bound
           Expect.isFalse bound.IsProved "sampled"
           Expect.isLessThan (widthOf bound) 0.5 "width"

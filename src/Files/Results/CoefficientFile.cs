@@ -30,7 +30,7 @@ public sealed class CoefficientFile
         var rows = new List<double[]>();
         while (reader.Next())
         {
-            if (rows.Count > 0 || !IsHeading(reader))
+            if (rows.Count > 0 || !IsHeading(reader, inputCount))
             {
                 rows.Add(ReadRow(reader, inputCount));
             }
@@ -43,11 +43,17 @@ public sealed class CoefficientFile
     }
 
     // A first row with one damaged cell is refused as data, and not skipped as a title. pandas names columns 0,1,2,…
-    private static bool IsHeading(CellReader row)
+    private static bool IsHeading(CellReader row, int inputCount)
     {
         var cells = Enumerable.Range(0, row.Filled).Select(row.Peek).ToList();
+        var names = Enumerable.Range(0, row.Filled).Select(column => row[column].ToString().ToUpperInvariant()).ToList();
+        if (names.FindIndex(name => name is "AT" or "X") is > 0 and var place && names.Count == inputCount + 1)
+        {
+            throw row.Error($"the header has x in column {place + 1}. Move it to the first column, before the coefficients.");
+        }
+
         return 2 * cells.Count(cell => cell.IsNumber) < cells.Count
-            || row[0].ToString().ToUpperInvariant() is "AT" or "X"
+            || names is ["AT" or "X", ..]
             || (cells.Count > 3 && cells.Index().All(cell => cell.Item.IsInteger && cell.Item.Value == cell.Index));
     }
 
@@ -62,7 +68,7 @@ public sealed class CoefficientFile
 
         double[] numbers = [.. Enumerable.Range(0, row.Filled).Select(row.Real)];
         return Array.FindIndex(numbers, number => !double.IsFinite(number)) is >= 0 and var column
-            ? throw row.Error($"column {column + 1} is missing or not finite. Write 0 for an input that is not used.")
+            ? throw row.Error($"column {column + 1} is missing or not finite. {(column == 0 ? "Give the value of x" : "Write 0 for an input that is not used")}.")
             : numbers;
     }
 }

@@ -161,6 +161,7 @@ internal sealed class JsonResultWriter : IDisposable
         WriteNumberOrNull("input_width", budget.InputWidth?.Value);
         WriteNumber("estimate", budget.Estimate);
         WriteNumber("propagated", budget.Propagated);
+        WriteNumber("holder_width", budget.HolderWidth);
         WriteNumber("bias", budget.BiasValue);
         if (budget.Bias is Bias.Bounded bounded)
         {

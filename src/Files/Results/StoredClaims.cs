@@ -53,7 +53,7 @@ internal sealed record StoredLimit(double Value, bool IsMarkedProved, double[]? 
 internal sealed record StoredBudget(double[] Weights, double Estimate, double Propagated, double Bias, (int Input, double Factor)? Envelope)
 {
     public static readonly string[] Keys =
-        ["regulator", "input_width", "estimate", "propagated", "bias", "bias_input", "bias_factor", "bias_reason", "weights"];
+        ["regulator", "input_width", "estimate", "propagated", "holder_width", "bias", "bias_input", "bias_factor", "bias_reason", "weights"];
 
     public static StoredBudget Read(Fields limit)
     {
@@ -62,6 +62,7 @@ internal sealed record StoredBudget(double[] Weights, double Estimate, double Pr
             limit.Optional(remark, key => limit.IsNull(key) ? 0 : limit.Number(key));
         }
 
+        limit.Optional("holder_width", key => limit.Number(key, mayBeInfinite: true));
         limit.Optional("bias_reason", limit.Text);
         var bias = limit.Number("bias", mayBeInfinite: true);
         var hasEnvelope = bias != double.PositiveInfinity || limit.Has("bias_input") || limit.Has("bias_factor");
