@@ -4,7 +4,7 @@ namespace Spectral.Kernels.Bench;
 
 /// <summary>
 /// The sharpening example of Jay and Saccardi: 200 Cauchy inputs of width 2 to 200 targets of width 1. The time covers
-/// the decomposition, the tuning of each target, and the proofs of both ends and their biases.
+/// the decomposition, the tuning of each target, and the proofs of both ends and their biases, on one thread.
 /// </summary>
 public class SharpeningBenchmarks
 {
@@ -14,9 +14,6 @@ public class SharpeningBenchmarks
     private static readonly double[] Targets = Evenly(-1, 6);
 
     private readonly Data band = ToyBand();
-
-    [Params(1, 2)]
-    public int Threads { get; set; }
 
     [Benchmark]
     public Scan Tikhonov() => Run(MethodModule.tikhonov);
@@ -42,7 +39,7 @@ public class SharpeningBenchmarks
 
     private Scan Run(Method method)
     {
-        var scan = Bounds.scanByWith(new() { Threads = Threads }, method, band, Targets, Smearing.cauchy(1)).ResultValue;
+        var scan = Bounds.scanByWith(new() { Threads = 1 }, method, band, Targets, Smearing.cauchy(1)).ResultValue;
         return scan.Rows.All(row => row.Lower.IsProved && row.Upper.IsProved) ? scan : throw new InvalidOperationException("A bound is not proved.");
     }
 }

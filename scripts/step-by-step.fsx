@@ -1,7 +1,7 @@
 // What it costs to bound through an intermediate smearing, where a fused map would go straight to the target.
 // Run after dotnet build -c Release:  dotnet fsi scripts/step-by-step.fsx
-#r "nuget: MathNet.Numerics, 5.0.0"
-#r "../artifacts/bin/Kernels/release/Spectral.Kernels.dll"
+#I "../artifacts/bin/Files/release"
+#r "Spectral.Kernels.dll"
 
 open Spectral.Kernels
 

@@ -17,11 +17,12 @@ open Spectral.Kernels.Numerics
 
 /// The transition kernels of maps whose symbol is cut off.
 module internal Cutoffs =
-    /// A target's transform about its centre is Factor(τ)·exp(−Decay(τ)). Factor turns no faster than exp(iτ·Radius).
+    /// A target's transform about its centre is Factor(τ)·exp(−Decay(τ)). Factor turns no faster than exp(iτ·Radius),
+    /// which is not known of a user's transform.
     [<NoEquality; NoComparison>]
     type Spectrum =
         { Center: float
-          Radius: float
+          Radius: float option
           Decay: float -> float
           Factor: float -> Complex }
 
@@ -43,7 +44,7 @@ module internal Cutoffs =
         let sine = Quadrature.oscillatory about (fun d -> Complex(0.0, f (center + d)))
 
         { Center = center
-          Radius = Array.last about
+          Radius = Some(Array.last about)
           Decay = fun _ -> 0.0
           Factor = fun tau -> Complex(cosine tau, sine tau) }
 
@@ -60,7 +61,7 @@ module internal Cutoffs =
         match target with
         | Shape.Smearing(symbol, center, factor) ->
             { Center = center
-              Radius = 0.0
+              Radius = Some 0.0
               Decay = decay symbol
               Factor = fun _ -> factor * Symbol.phase symbol }
         | Shape.SmearedWindow(symbol, windowed, factor) ->
@@ -81,7 +82,7 @@ module internal Cutoffs =
 
             ofFunction cuts (fun y -> (Scaled.ofTerm y term).Value)
         | Shape.Fourier(transform, _, center) ->
-            { Center = center; Radius = 0.0; Decay = (fun _ -> 0.0); Factor = transform }
+            { Center = center; Radius = None; Decay = (fun _ -> 0.0); Factor = transform }
         | _ -> invalidOp "The target's Fourier transform is not known."
 
     /// K(α) = (1/π) Re ∫₀^∞ F(τ) κ̂(τ)/φ̂(τ) exp(iτα) dτ, with F the product of the cutoffs.
@@ -89,15 +90,18 @@ module internal Cutoffs =
         let last = cutoffs |> List.map lastFrequency |> List.min
         let exponent (tau: float) = decay source tau - target.Decay tau
 
-        // A panel holds at most four e-folds, and four radians of the target's own waves.
-        let step (tau: float) =
-            let slope = abs (exponent (1.01 * tau + 1e-9 * last) - exponent tau) / (0.01 * tau + 1e-9 * last)
-            let plain = min (0.25 * last) (4.0 / (target.Radius + Symbol.width source))
+        let rec shortened (tau: float) (length: float) =
+            let efolds (share: float) =
+                abs (exponent (tau + share * length) - exponent tau)
 
-            if abs (exponent tau) > 745.0 && abs (exponent last) > 745.0 && exponent tau * exponent last > 0.0 then
-                last
-            else
-                min (min plain (4.0 / slope)) (tau + 1e-2 * plain)
+            if max (efolds 0.5) (efolds 1.0) > 4.0 then shortened tau (0.5 * length) else length
+
+        // A panel holds at most four e-folds, and four radians of the target's waves. Past the range of doubles none matter.
+        let step (tau: float) =
+            match target.Radius with
+            | _ when abs (exponent tau) > 745.0 && exponent last / exponent tau >= 1.0 -> last
+            | Some radius -> shortened tau (min last (4.0 / radius))
+            | None -> shortened tau (1e-2 * min last (1.0 / Symbol.width source) + 0.25 * tau)
 
         let ratio (tau: float) =
             let kept = List.fold (fun product cutoff -> product * share tau cutoff) 1.0 cutoffs
