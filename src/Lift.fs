@@ -63,3 +63,12 @@ let coefficients (count: int) (sign: float) (combination: Combination) : IReadOn
 
         member _.GetEnumerator() : IEnumerator =
             (Seq.init count item :> IEnumerable).GetEnumerator() }
+
+/// Why there is no finite bound, from the prover's last verdict.
+let failure (verdict: Verdict) : string =
+    match verdict with
+    | Verdict.Undecided energy
+    | Verdict.Crosses energy when Double.IsFinite energy -> $"no finite bound could be proved near energy %.6g{energy}"
+    | Verdict.Undecided energy when energy = infinity ->
+        "the kernels' order at high energy cannot be decided; state a finite support to get a bound"
+    | _ -> "the bound is past the range of doubles"

@@ -44,15 +44,6 @@ type internal LinearProof
         else
             Verdict.Holds
 
-    let failure (verdict: Verdict) : string =
-        match verdict with
-        | Verdict.Undecided energy
-        | Verdict.Crosses energy when Double.IsFinite energy ->
-            $"no finite bound could be proved near energy %.6g{energy}"
-        | Verdict.Undecided energy when energy = infinity ->
-            "the kernels' order at high energy cannot be decided; state a finite support to get a bound"
-        | _ -> "no input with an upper limit covers the mismatch within the range of doubles; state a narrower support"
-
     /// Proposes claims at ever more slack until all are proved. Pricing finds most crossings sooner than the prover.
     let certify
         (signs: float list)
@@ -60,7 +51,7 @@ type internal LinearProof
         : Result<'T * Combination list, string> =
         let rec attempt (slacks: float list) (looks: int) (last: Verdict) =
             match slacks |> List.tryHead |> Option.bind propose with
-            | None -> Error(failure last)
+            | None -> Error(Lift.failure last)
             | Some(found, combinations) ->
                 let claims = List.zip signs combinations
 

@@ -37,15 +37,6 @@ type internal Run(problem: Problem) =
         | Some found when found.Gap <= 1e-5 * abs (master.Value - other) -> Some found
         | found -> Option.toList found @ Option.toList (amongWritable ()) |> List.sortBy _.Gap |> List.tryHead
 
-    let failure (verdict: Verdict) : string =
-        match verdict with
-        | Verdict.Undecided energy
-        | Verdict.Crosses energy when Double.IsFinite energy ->
-            $"no finite bound could be proved near energy %.6g{energy}"
-        | Verdict.Undecided energy when energy = infinity ->
-            "the kernels' order at high energy cannot be decided; state a finite support to get a bound"
-        | _ -> "the bound is past the range of doubles"
-
     let limit (master: IMaster) (objective: Objective, sign: float) (target: Tables) (other: float) : Limit =
         let isProvable = objective.Target.IsProvable
 
@@ -79,7 +70,7 @@ type internal Run(problem: Problem) =
                         match Lift.untilProved grid prove dual shortfall with
                         | Ok looser -> Ok(if zeroIsBetter looser then Combination.empty else looser)
                         | Error _ when isProvable && (prove Combination.empty).IsHolds -> Ok Combination.empty
-                        | Error verdict -> Error(failure verdict)
+                        | Error verdict -> Error(Lift.failure verdict)
 
         match solve 0 with
         | Error reason -> Limit.Unbounded reason

@@ -9,7 +9,7 @@ open FsCheck.FSharp
 open Spectral.Kernels
 
 let succeeded (result: Result<'T, 'E>) : 'T =
-    result |> Result.defaultWith (fun error -> failtest (string (box error)))
+    result |> Result.defaultWith (box >> string >> failtest)
 
 let kernel (text: string) : Kernel = succeeded (Kernel.parse text)
 let family (text: string) : Family = succeeded (Family.parse text)
