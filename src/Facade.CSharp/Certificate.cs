@@ -12,6 +12,9 @@ public sealed class Certificate
 
     /// <summary>Null where no spectrum that fits can be written in doubles.</summary>
     public Witness? Witness => inner.Witness is { } witness ? new(witness.Value) : null;
+
+    /// <inheritdoc/>
+    public override string ToString() => inner.ToString();
 }
 
 /// <summary>A spectrum that fits the data to rounding and comes near a bound: evidence of tightness, not proof.</summary>
@@ -29,4 +32,7 @@ public sealed class Witness
 
     /// <summary>How far the bound lies beyond <see cref="Value"/>. No valid bound is tighter by more than this.</summary>
     public double Gap => inner.Gap;
+
+    /// <inheritdoc/>
+    public override string ToString() => inner.ToString();
 }

@@ -26,7 +26,7 @@ public sealed class Correlator
             SampleKind.Bootstrap => Sampling.Bootstrap,
             _ => throw new ArgumentOutOfRangeException(nameof(kind), kind, "There is no such kind of sample."),
         };
-        return new(CorrelatorModule.ofSamples(sampling, NotNull(times), NotNull(samples)));
+        return new(CorrelatorModule.ofSamples(sampling, NotNull(times), RowsOf(samples)));
     }
 
     /// <summary>Mean values with their covariance, which is taken as known.</summary>

@@ -19,6 +19,10 @@ internal static class Interop
         IEnumerable<Kernel>? kernels, [CallerArgumentExpression(nameof(kernels))] string name = "") =>
         [.. NotNull(kernels, name).Select(kernel => kernel?.Inner ?? throw new ArgumentException("A kernel is null.", name))];
 
+    public static IEnumerable<IEnumerable<double>> RowsOf(
+        IEnumerable<IEnumerable<double>>? rows, [CallerArgumentExpression(nameof(rows))] string name = "") =>
+        NotNull(rows, name).Select(row => row ?? throw new ArgumentException("A row is null.", name));
+
     /// <summary>A read-only view that converts on access, so that a long scan is not held twice.</summary>
     public static IReadOnlyList<TTo> View<TFrom, TTo>(this IReadOnlyList<TFrom> items, Func<TFrom, TTo> convert) =>
         new ListView<TFrom, TTo>(items, convert);

@@ -12,7 +12,7 @@ public sealed class DiscreteMap
 
     /// <summary>A row for each output, with one number for each input.</summary>
     public DiscreteMap(IEnumerable<Kernel> inputs, IEnumerable<Kernel> outputs, IEnumerable<IEnumerable<double>> rows)
-        : this(DiscreteMapModule.create(Unwrap(inputs), Unwrap(outputs), NotNull(rows)))
+        : this(DiscreteMapModule.create(Unwrap(inputs), Unwrap(outputs), RowsOf(rows)))
     {
     }
 

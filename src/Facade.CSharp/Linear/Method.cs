@@ -75,7 +75,7 @@ public sealed class Method
     public static Method Along(Transform transform) => new(MethodModule.along(NotNull(transform).Inner));
 
     /// <summary>Weights from any other code: a row for each target, with one number for each input.</summary>
-    public static Method Coefficients(IEnumerable<IEnumerable<double>> rows) => new(MethodModule.coefficients(NotNull(rows)));
+    public static Method Coefficients(IEnumerable<IEnumerable<double>> rows) => new(MethodModule.coefficients(RowsOf(rows)));
 
     /// <summary>The method with this regulator and no other.</summary>
     /// <exception cref="ArgumentException">The method has no regulator, or cannot take this value.</exception>

@@ -15,4 +15,7 @@ public sealed class Transition
 
     /// <summary>K(α). It is zero where the transition is a <see cref="Point"/>, and infinite, never NaN, past the range of doubles.</summary>
     public double Value(double alpha) => inner.Value(alpha);
+
+    /// <inheritdoc/>
+    public override string ToString() => inner.ToString();
 }

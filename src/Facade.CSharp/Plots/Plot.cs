@@ -48,12 +48,12 @@ public static class Plot
 
     /// <summary>Each map's transition kernel to the target at x, drawn at these values of α.</summary>
     public static Figure Transitions(IEnumerable<Transform> transforms, double x, IEnumerable<double> alphas) =>
-        Figure.Of(Drawn.transitions(x, alphas, NotNull(transforms).Select(map => NotNull(map, nameof(transforms)).Inner)));
+        Figure.Of(Drawn.transitions(x, alphas, NotNull(transforms).Select(map => NotNull(map, nameof(transforms)).Inner).ToList()));
 
     /// <summary>The transition kernel, the limits and the two integrands of <see cref="Transform.Split"/>, drawn at these values of α.</summary>
     public static Figure Splitting(
         Transform transform, Func<double, double> lower, Func<double, double> upper, double x, IEnumerable<double> alphas) =>
-        Figure.Of(Drawn.splitting(FuncConvert.FromFunc(NotNull(lower)), FuncConvert.FromFunc(NotNull(upper)), x, alphas, NotNull(transform).Inner));
+        Figure.Of(Drawn.splitting(FuncConvert.FromFunc(NotNull(lower)), FuncConvert.FromFunc(NotNull(upper)), x, NotNull(alphas), NotNull(transform).Inner));
 
     /// <summary>The band, and the proof of its middle row. For a linear method also that row's weights, and its trials, which are computed here.</summary>
     public static IReadOnlyList<Figure> Overview(Scan scan) =>
