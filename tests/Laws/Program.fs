@@ -1,0 +1,7 @@
+module Kernels.LawTests.Program
+
+open Expecto
+
+[<EntryPoint>]
+let main (arguments: string[]) : int =
+    runTestsInAssemblyWithCLIArgs [] arguments
