@@ -50,7 +50,7 @@ public sealed class SpectralData
     public static SpectralData Read(IEnumerable<string> paths, ReadOptions? options = null)
     {
         options ??= new();
-        var read = DataReader.Read([.. NotNull(paths)], options);
+        var read = DataReader.Read([.. NotNull(paths).Select(path => NotNull(path, nameof(paths)))], options);
         return new(read.Data, new(read, options), read.Labels);
     }
 
