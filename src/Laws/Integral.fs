@@ -79,7 +79,7 @@ module internal Integral =
             let rest = if abs ratio < 0.9 then part.Value * ratio / (1.0 - ratio) else 0.0
             let change = if abs ratio < 0.9 then abs (part.Value + rest - foreseen) + part.Error else part.Size
 
-            if not (change + doubt > aim) then
+            if not (change + doubt > 0.1 * allowed) then
                 { Value = rest; Size = abs rest; Error = change + doubt }
             elif abs step > Horizon then
                 { part with Error = infinity }
@@ -90,7 +90,8 @@ module internal Integral =
         let cuts = List.filter Double.IsFinite (low :: high :: inside) |> List.distinct |> List.sort
         List.pairwise cuts |> List.iter (add >> ignore)
         let first, last = cuts.Head, List.last cuts
-        let step = List.max (last - first :: List.map _.Width marks)
+        // With this first step, the distance from the middle of the cuts grows fourfold with each panel.
+        let step = List.max (1.5 * (last - first) :: List.map _.Width marks)
 
         let tails =
             [ if low < first then

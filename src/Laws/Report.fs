@@ -40,6 +40,7 @@ type LawResult(law: string, cases: int, counterexample: (string * float) list, f
             |> String.concat ", "
 
         match fault with
+        | None when cases = 1 -> $"{law}: holds in 1 sampled case"
         | None -> $"{law}: holds in {cases} sampled cases"
         | Some message when counterexample.IsEmpty -> $"{law}: FAILS: {message}"
         | Some message -> $"{law}: FAILS at {place}: {message}"
