@@ -98,7 +98,7 @@ module internal Problem =
         | Limits.Ellipsoid _ -> None
 
     let private fits (data: Data) : bool =
-        (fst (Sip.seekFit data (Grid.ofData data) (fun _ -> true))).Fits
+        (fst (Sip.seekFit data (Grid.ofData data) (fun _ -> true) (Some []))).Fits
 
     /// Drops inputs, in ever smaller blocks, for as long as the rest still conflict.
     let private fewestInConflict (data: Data) (suspects: int[]) : int[] =
@@ -120,44 +120,60 @@ module internal Problem =
 
         kept
 
-    let private conflict (data: Data) (grid: Grid) (tables: Tables) (master: IMaster) (proposal: Proposal) : Conflict =
+    /// Looks for a fit until there is one, or a proof that there is none. Where that proof fails, it looks again.
+    let private settle (data: Data) (grid: Grid) (tables: Tables) : Result<IMaster, Conflict> =
         let zero = Tables [| Kernel.op_Implicit 0.0 |]
 
         let prove (combination: Combination) =
             Prover.majorises data.Support tables combination 1.0 zero
 
-        let combination, inputs =
+        let refutes (combination: Combination) =
+            Combination.largest data.Limits combination < 0.0
+
+        let conflict (master: IMaster) (found: Combination option) (inputs: Lazy<int[]>) =
+            let claim (proved: Combination) =
+                Combination.largest data.Limits proved, Lift.coefficients data.Inputs.Count 1.0 proved
+
+            match data.Limits with
+            | Limits.Box _ -> Conflict(None, Option.map claim found, inputs)
+            | Limits.Ellipsoid(_, _, allowed) -> Conflict(Some(-master.Value, allowed), Option.map claim found, inputs)
+
+        let rec look (left: int) (crossings: float list option) =
+            let master, proposal = Sip.seekFit data grid (fun _ -> true) crossings
+
             match negativeRow data, proposal with
             | Some row, _ ->
-                Some { Indices = [| row |]; Weights = [| 1.0 |] } |> Option.filter (prove >> _.IsHolds), lazy [| row |]
+                let alone = Some { Indices = [| row |]; Weights = [| 1.0 |] } |> Option.filter (prove >> _.IsHolds)
+                Error(conflict master alone (lazy [| row |]))
+            | None, _ when master.Fits -> Ok master
+            | None, Proposal.Unbounded _ -> Error(conflict master None (lazy [| 0 .. data.Inputs.Count - 1 |]))
             | None, Proposal.Near(dual, shortfall) ->
-                Lift.untilProved grid prove dual shortfall |> Result.toOption, lazy (fewestInConflict data dual.Rows)
-            | None, Proposal.Unbounded _ -> None, lazy (fewestInConflict data [| 0 .. data.Inputs.Count - 1 |])
+                let combination, inputs = Lift.lifted grid dual shortfall 1.0, lazy (fewestInConflict data dual.Rows)
 
-        let proof =
-            combination
-            |> Option.map (fun found ->
-                Combination.largest data.Limits found, Lift.coefficients data.Inputs.Count 1.0 found)
-            |> Option.filter (fun (value, _) -> value < 0.0)
+                match prove combination with
+                | Verdict.Holds when refutes combination -> Error(conflict master (Some combination) inputs)
+                | Verdict.Crosses energy when left > 0 -> look (left - 1) (Some(energy :: defaultArg crossings []))
+                | _ when crossings.IsNone -> look left (Some [])
+                | _ ->
+                    let looser = Lift.untilProved grid prove dual shortfall |> Result.toOption
+                    Error(conflict master (Option.filter refutes looser) inputs)
 
-        match data.Limits with
-        | Limits.Box _ -> Conflict(None, proof, inputs)
-        | Limits.Ellipsoid(_, _, allowed) -> Conflict(Some(-master.Value, allowed), proof, inputs)
+        look 12 None
 
     let ofData (data: Data) : Result<Problem, BoundsError> =
         match data.Inputs |> Seq.tryPick (unsuitableInput data.Support) with
         | Some message -> Error(BoundsError.BadKernel message)
         | None ->
             let grid, tables = Grid.ofData data, Tables data.Inputs
-            let master, proposal = Sip.seekFit data grid (fun _ -> true)
-            let writable = lazy (Some(fst (Sip.seekFit data grid isWritable)) |> Option.filter _.Fits)
 
-            if master.Fits && (negativeRow data).IsNone then
+            match settle data grid tables with
+            | Error conflict -> Error(BoundsError.NoFit conflict)
+            | Ok master ->
+                let writable = lazy (Some(fst (Sip.seekFit data grid isWritable (Some []))) |> Option.filter _.Fits)
+
                 let spectrum =
                     spectrumOf data grid isWritable master
                     |> Option.orElseWith (fun () -> Option.bind (spectrumOf data grid isWritable) writable.Value)
-
-                let fit = Fit((if data.Limits.IsEllipsoid then Some -master.Value else None), spectrum)
 
                 Ok
                     { Data = data
@@ -165,6 +181,4 @@ module internal Problem =
                       Tables = tables
                       Start = master
                       WritableStart = writable
-                      Fit = fit }
-            else
-                Error(BoundsError.NoFit(conflict data grid tables master proposal))
+                      Fit = Fit((if data.Limits.IsEllipsoid then Some -master.Value else None), spectrum) }

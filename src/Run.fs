@@ -55,6 +55,7 @@ type internal Run(problem: Problem) =
 
         let rec solve (discoveries: int) : Result<Combination, string> =
             match Sip.maximise grid pricer master (objective, sign) (fun _ -> true) other with
+            | Proposal.Unbounded _ when isProvable && (prove Combination.empty).IsHolds -> Ok Combination.empty
             | Proposal.Unbounded reason -> Error reason
             | Proposal.Near(dual, shortfall) ->
                 let combination = Lift.lifted grid dual shortfall 1.0

@@ -15,7 +15,7 @@ type internal Band =
 [<CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module internal Band =
     /// A negative upper limit counts as zero: the caller has a shorter way to show that nothing fits it.
-    let create (lower: float[]) (upper: float[]) (units: float[]) : Band =
+    let create (rounding: float) (lower: float[]) (upper: float[]) (units: float[]) : Band =
         let count = lower.Length
 
         let band =
@@ -31,10 +31,10 @@ module internal Band =
                 let low, high = max lower[i] 0.0 / units[i], max upper[i] 0.0 / units[i]
                 band.Width[i] <- if low > 0.0 && high < infinity then min 1.0 (high - low) else 1e-5
                 let ease = 1e-10 * band.Width[i]
-                band.Upper[i] <- high + ease + 1e-14 * min high 1.0
+                band.Upper[i] <- high + ease + rounding * min high 1.0
 
                 if low > 1e-15 then
-                    band.Lower[i] <- low - min ease (1e-10 * low) - 1e-14 * low
+                    band.Lower[i] <- low - min ease (1e-10 * low) - rounding * low
 
         band
 

@@ -82,8 +82,7 @@ type internal BandSimplex private (band: Band, start: Vertex, firstWatched: int[
         gain
 
     /// Harris's test: of the atoms and rows that stop the step first, give or take a tolerance, the one that moves fastest.
-    let blocker (direction: float[]) : struct (float * Blocker) =
-        let noise = 1e-15 * (1.0 + Vectors.sumOfSizes 0 direction)
+    let harris (direction: float[]) (noise: float) : struct (float * Blocker) =
         let widening = if isWidened () then weights[0] else 0.0
         let closing = if isWidened () then -direction[0] else 0.0
         let near = ResizeArray<struct (float * float * Blocker)>()
@@ -116,6 +115,12 @@ type internal BandSimplex private (band: Band, start: Vertex, firstWatched: int[
                 found <- struct (step, candidate)
 
         found
+
+    /// Speeds within the direction's rounding are ignored, unless the step is so long that they would add up.
+    let blocker (direction: float[]) : struct (float * Blocker) =
+        let noise = 1e-15 * (1.0 + Vectors.sumOfSizes 0 direction)
+        let struct (step, found) = harris direction noise
+        if step * noise > 1e-12 then harris direction 1e-15 else struct (step, found)
 
     let dropAtom (place: int) (pool: ResizeArray<Candidate>) : unit =
         if not (Double.IsNaN atoms[place].Energy) then

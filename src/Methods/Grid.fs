@@ -90,6 +90,9 @@ module internal Grid =
         let span = if span > 0.0 && span < infinity then span else 1.0
         let stop = min support.High (support.Low + span)
         let energies = walk 0.125 features support.Low stop
+        // A peak next to an end has no sample beyond it to give it away, unless the samples crowd there.
+        let first = energies[1] - support.Low
+        energies.AddRange [ for level in 1..5 -> support.Low + Math.ScaleB(first, -2 * level) ]
         energies.AddRange(Features.besideEdges support edges)
         energies.Sort()
         let previous = ref (columns.At support.Low)

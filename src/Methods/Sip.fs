@@ -89,14 +89,20 @@ module internal Sip =
         | None -> best.Value
 
     /// Looks for a spectrum that fits. If the master then does not fit, the proposal is the certificate of that.
-    let seekFit (data: Data) (grid: Grid) (allowed: Atom -> bool) : IMaster * Proposal =
+    /// A second look prices about the given energies too, and allows a band more rounding.
+    let seekFit (data: Data) (grid: Grid) (allowed: Atom -> bool) (secondLook: float list option) : IMaster * Proposal =
         let master: IMaster =
             match data.Limits with
-            | Limits.Box(lower, upper) -> BandSimplex.Start(Band.create lower upper grid.Columns.Units, grid.Cover)
+            | Limits.Box(lower, upper) ->
+                BandSimplex.Start(
+                    Band.create (if secondLook.IsSome then 3e-13 else 1e-14) lower upper grid.Columns.Units,
+                    grid.Cover
+                )
             | Limits.Ellipsoid(values, covariance, chi2) ->
                 EllipsoidActiveSet.Start(values, covariance, chi2, grid.Columns.Units)
 
         let nothing = Objective(data, grid, Kernel.op_Implicit 0.0)
+        Option.iter (List.iter (nothing.Explore >> ignore)) secondLook
 
         let tolerance () =
             max 1e-300 (Accuracy * abs master.Value / coverCost grid)

@@ -124,6 +124,14 @@ let private roundingFloor (data: Data) (certificate: Certificate) =
     1e-13 * (certificate.Coefficients |> Seq.mapi (fun i c -> (abs c + 1e-290) * size i) |> Seq.sum)
     + 1e-290
 
+/// A positive target is at least zero, and a correlator limits a Gaussian within its reach.
+let private mustBeFinite trial side =
+    match trial.Target.Expression, trial.Data.Region with
+    | Expression.Call((Name.Gaussian | Name.Cauchy), _), _ when side = Side.Lower -> true
+    | Expression.Call(Name.Gaussian, [ Expression.Number center; Expression.Number width ]), Region.Ellipsoid _ ->
+        trial.Data.Inputs[0].Value(abs center + 10.0 * width) > 1e-100
+    | _ -> false
+
 let private judge trial (bound: Bound) side limit =
     let verifier = Verifier trial.Data
     let width = bound.UpperValue - bound.LowerValue
@@ -131,6 +139,7 @@ let private judge trial (bound: Bound) side limit =
     match limit with
     | Limit.Sampled _ -> Outcome.Wrong "sampled"
     | Limit.Unbounded reason when reason.Contains "proved" || reason.Contains "decided" -> Outcome.Wrong reason
+    | Limit.Unbounded reason when mustBeFinite trial side -> Outcome.Wrong reason
     | Limit.Unbounded reason -> Outcome.Infinite reason
     | Limit.Proved(value, certificate) ->
         let scale = if width < infinity then width else abs value
@@ -184,7 +193,17 @@ let run (report: string -> unit) first count =
 
 [<Tests>]
 let tests =
-    test "hard random problems give proved, tight bounds that hold the truth" {
-        let lines = Collections.Concurrent.ConcurrentQueue()
-        Expect.isTrue (run lines.Enqueue 0 200) (String.concat "\n" lines)
-    }
+    testList
+        "stress"
+        [ test "hard random problems give proved, tight bounds that hold the truth" {
+              let lines = Collections.Concurrent.ConcurrentQueue()
+              Expect.isTrue (run lines.Enqueue 0 200) (String.concat "\n" lines)
+          }
+
+          for seed, kind in
+              [ 2944, "a far atom that only rows without an upper limit see"
+                3807, "a state just above the start of the support"
+                3872, "a band narrower than the rounding of its kernels" ] do
+              test $"a fit is found with {kind}" {
+                  Expect.isEmpty (outcomes (trial seed) |> List.filter _.IsWrong) "faults"
+              } ]

@@ -11,7 +11,8 @@ open Kernels.Tests.Problems
 
 /// Changes a matrix and its factors alike, by a random row or column.
 let private change (random: Random) (qr: UpdatedQr) (matrix: Matrix<float>) =
-    let fresh count = Array.init count (fun _ -> random.Normal())
+    let fresh count =
+        Array.init count (fun _ -> random.Normal())
 
     match random.Next 4 with
     | 0 when matrix.RowCount > 1 ->
@@ -39,7 +40,10 @@ let tests =
               let random = Random seed
               let count = random.Next 12
               let a, b = Array.init 12 (fun _ -> random.Normal()), Array.init 12 (fun _ -> random.Normal())
-              let plain f (rest: float[]) = Array.init 12 (fun i -> if i < count then f a[i] b[i] else rest[i])
+
+              let plain f (rest: float[]) =
+                  Array.init 12 (fun i -> if i < count then f a[i] b[i] else rest[i])
+
               let sum, product, first, second = Array.copy b, Array.copy b, Array.copy a, Array.copy b
               Vectors.addScaled count 0.3 a sum
               Vectors.multiply count 0.3 a product
