@@ -91,6 +91,8 @@ let private overRegulators (trials: Scan) (all: Bound list) : Spectrum option ->
 
     let notes =
         [ "The total error is the propagated half-width plus the bias. The bound treats each side on its own, and so may be tighter."
+          if rows |> List.exists (fun row -> (budgetOf row).BiasValue = infinity) then
+              "Where the bias is infinite, neither it nor the total is drawn."
           for value in Option.toList width do
               $"The inputs are those of width {Words.short value}." ]
 
