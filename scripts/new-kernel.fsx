@@ -33,7 +33,7 @@ let map: Transform =
 TransformLaws(map).Normalised().Check().Assert()
 
 // A false claim gets a counterexample.
-let mistaken: LawReport = KernelLaws("gaussian(0,x)").Semigroup(fun a b -> a + b).Check()
+let mistaken: LawReport = KernelLaws("gaussian(0,x)").Semigroup((+)).Check()
 printfn $"{mistaken}\n"
 
 let band: Data = DataReader.Read([ "examples/band.csv" ], ReadOptions()).Data |> Data.withSupport 0.0 2.0

@@ -16,7 +16,7 @@ let private hair: float = 1.0 + 1e-5
 let private breaches: (string * string * seq<Law> * string) list =
     [ "positivity", "an odd kernel", KernelLaws("pv(x,0.3)").Positive().Laws, "the kernel is -"
       "positivity", "a narrow dip", KernelLaws("cauchy(0,1)-1e-5*gaussian(7,1e-5)").Positive().Laws, "energy = 7:"
-      "positivity", "no value", KernelLaws(fun w -> sqrt w).Positive().Laws, "NaN"
+      "positivity", "no value", KernelLaws(fun w -> sqrt (w - 1.0)).Positive().Laws, "NaN"
 
       "normalisation", "a hair", KernelLaws("1.00001*cauchy(x,0.3)").Normalised().Laws, "is 1.00001, but should be 1"
       "normalisation", "a lost tail", KernelLaws("cauchy(x,0.3)").ForEnergies(0.0, infinity).Normalised().Laws, "0.90"
@@ -39,7 +39,7 @@ let private breaches: (string * string * seq<Law> * string) list =
 
       "semigroup",
       "Gaussian widths do not add",
-      KernelLaws("gaussian(0,x)").Semigroup(fun a b -> a + b).Laws,
+      KernelLaws("gaussian(0,x)").Semigroup((+)).Laws,
       "at x = 1, second x = 1, energy = 0: the convolution is 0.2820947918, but should be 0.1994711402"
       "semigroup", "a hair", KernelLaws("cauchy(0,x)").Semigroup(fun a b -> hair * (a + b)).Laws, "the convolution"
 

@@ -43,14 +43,14 @@ let private smearings: KernelLaws list =
               .Fourier(fun tau -> Complex(0.0, -Math.PI * exp (-width * tau))) ]
 
 let private semigroups: KernelLaws list =
-    [ KernelLaws("cauchy(0,x)").Normalised().Semigroup(fun a b -> a + b)
+    [ KernelLaws("cauchy(0,x)").Normalised().Semigroup((+))
       KernelLaws("gaussian(0,x)").Normalised().Semigroup(fun a b -> sqrt (a * a + b * b)) ]
 
 let private ofCorrelators: KernelLaws list =
     [ KernelLaws("laplace(x)").SameAs(fun t w -> exp (-t * w))
       KernelLaws("laplace(x,16)").SameAs(fun t w -> exp (-t * w) + exp ((t - 16.0) * w))
       KernelLaws("cauchy_like(x,0.05,1)").SameAs(fun x w -> exp -w * cauchy 0.05 (exp -w - exp -x))
-      KernelLaws("hvp(x)").SameAs(fun mass w -> hvp mass w)
+      KernelLaws("hvp(x)").SameAs(hvp)
       KernelLaws("delta_alpha(x)").SameAs(fun q w -> 8.0 * Math.PI * alpha * q * q / (w ** 3.0 * (w * w + q * q))) ]
     |> List.map _.Positive().ForEnergies(0.1, infinity)
 

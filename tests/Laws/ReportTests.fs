@@ -75,7 +75,7 @@ let tests: Test =
               refuses "high" (fun () -> dipping.ForEnergies(1.0, 1.0))
               refuses "low" (fun () -> dipping.ForX(nan, 1.0))
               refuses "plain" (fun () -> dipping.SameAs null)
-              refuses "combine" (fun () -> dipping.Semigroup(fun a b -> a + b))
+              refuses "combine" (fun () -> dipping.Semigroup((+)))
               refuses "target" (fun () -> TransformLaws("cauchy(1)", "cauchy(-1)"))
               refuses "Cases" (fun () -> LawOptions(Cases = 0))
               refuses "Tolerance" (fun () -> LawOptions(Tolerance = nan))
