@@ -2,8 +2,6 @@
 module internal Spectral.Kernels.Lift
 
 open System
-open System.Collections
-open System.Collections.Generic
 open Spectral.Kernels.Numerics
 open Spectral.Kernels.Proof
 open Spectral.Kernels.Methods
@@ -45,24 +43,6 @@ let untilProved
             | verdict -> attempt (tries + 1) (boost * Math.ScaleB(4.0, max 0 (tries - 6) * max 0 (tries - 6))) verdict
 
     attempt 0 4.0 (Verdict.Undecided nan)
-
-/// sign·combination with one number for every input, without storing the zeros.
-let coefficients (count: int) (sign: float) (combination: Combination) : IReadOnlyList<float> =
-    let item (index: int) =
-        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(uint index, uint count, nameof index)
-        let place = Array.BinarySearch(combination.Indices, index)
-        if place >= 0 then sign * combination.Weights[place] else 0.0
-
-    { new IReadOnlyList<float> with
-        member _.Count = count
-
-        member _.Item
-            with get index = item index
-
-        member _.GetEnumerator() : IEnumerator<float> = (Seq.init count item).GetEnumerator()
-
-        member _.GetEnumerator() : IEnumerator =
-            (Seq.init count item :> IEnumerable).GetEnumerator() }
 
 /// Why there is no finite bound, from the prover's last verdict.
 let failure (verdict: Verdict) : string =

@@ -131,7 +131,7 @@ type internal LinearProof
 
         match proved, own with
         | (largest, combination) :: _, _ ->
-            let certificate = Certificate(Lift.coefficients weights.Length sign combination, None)
+            let certificate = Certificate(Combination.coefficients weights.Length sign combination, None)
 
             // Adding zero turns −0 into 0.
             if objective.Target.IsProvable then

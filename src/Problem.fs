@@ -38,21 +38,42 @@ module internal Problem =
         let last = grid.Norms |> Array.tryFindIndexBack (fun norm -> norm.LogSize > -690.0)
         outward (if grid.AtInfinity.IsSome then 0 else 60) (grid.Columns.At grid.Energies[defaultArg last 0])
 
+    /// A lower limit may be so far below what its row can reach that the simplex overlooks it. Where the row has no
+    /// other limit to measure that by, a speck of weight at its peak meets it.
+    let private specks (data: Data) (grid: Grid) (master: IMaster) : (Atom * float) list =
+        match data.Limits with
+        | Limits.Ellipsoid _ -> []
+        | Limits.Box(lower, upper) ->
+            [ for i in 0 .. lower.Length - 1 do
+                  let needed = lower[i] / grid.Columns.Units[i]
+
+                  if upper[i] = infinity && needed > 0.0 && needed < 1e-9 then
+                      let reached =
+                          Seq.fold2
+                              (fun sum (atom: Atom) weight -> sum + weight * atom.Column[i])
+                              0.0
+                              master.Atoms
+                              master.Weights
+
+                      if reached < 0.999999 * needed then
+                          let row = grid.Row i
+                          let peak = grid.Columns.At grid.Energies[Array.IndexOf(row, Array.max row)]
+                          peak, needed / peak.Column[i] ]
+
     /// A master's atoms as a spectrum. Those that cannot be written get a stand-in, and the spectrum must still fit.
     let spectrumOf (data: Data) (grid: Grid) (isFarEnough: Atom -> bool) (master: IMaster) : Spectrum option =
         let energies, weights = ResizeArray<float>(), ResizeArray<float>()
         let mutable moved = false
 
-        for j in 0 .. master.Atoms.Count - 1 do
-            if master.Weights[j] > 0.0 then
-                let own = master.Atoms[j]
+        for own, weight in Seq.append (Seq.zip master.Atoms master.Weights) (specks data grid master) do
+            if weight > 0.0 then
                 let atom = if isWritable own then own else standIn grid isFarEnough
 
                 moved <-
                     moved || not (isWritable own || own.Energy = infinity && atom.Energy >= Array.last grid.Energies)
 
                 energies.Add atom.Energy
-                weights.Add(Scaled(master.Weights[j] / atom.Norm.Mantissa, -atom.Norm.Log).Value)
+                weights.Add(Scaled(weight / atom.Norm.Mantissa, -atom.Norm.Log).Value)
 
         let places, sizes = energies.ToArray(), weights.ToArray()
         Array.Sort(places, sizes)
@@ -132,7 +153,7 @@ module internal Problem =
 
         let conflict (master: IMaster) (found: Combination option) (inputs: Lazy<int[]>) =
             let claim (proved: Combination) =
-                Combination.largest data.Limits proved, Lift.coefficients data.Inputs.Count 1.0 proved
+                Combination.largest data.Limits proved, Combination.coefficients data.Inputs.Count 1.0 proved
 
             match data.Limits with
             | Limits.Box _ -> Conflict(None, Option.map claim found, inputs)

@@ -80,7 +80,7 @@ type internal Run(problem: Problem) =
             let value = sign * Combination.largest data.Limits combination + 0.0
 
             if Double.IsFinite value then
-                let coefficients = Lift.coefficients data.Inputs.Count sign combination
+                let coefficients = Combination.coefficients data.Inputs.Count sign combination
                 let certificate = Certificate(coefficients, witness master (objective, sign) other value)
 
                 if isProvable then

@@ -1,6 +1,8 @@
 namespace Spectral.Kernels.Proof
 
 open System
+open System.Collections
+open System.Collections.Generic
 open Spectral.Kernels
 open Spectral.Kernels.Numerics
 
@@ -22,6 +24,24 @@ module internal Combination =
                 weights.Add coefficients[i]
 
         { Indices = indices.ToArray(); Weights = weights.ToArray() }
+
+    /// sign·combination with one number for every input, without storing the zeros.
+    let coefficients (count: int) (sign: float) (combination: Combination) : IReadOnlyList<float> =
+        let item (index: int) =
+            ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(uint index, uint count, nameof index)
+            let place = Array.BinarySearch(combination.Indices, index)
+            if place >= 0 then sign * combination.Weights[place] else 0.0
+
+        { new IReadOnlyList<float> with
+            member _.Count = count
+
+            member _.Item
+                with get index = item index
+
+            member _.GetEnumerator() : IEnumerator<float> = (Seq.init count item).GetEnumerator()
+
+            member _.GetEnumerator() : IEnumerator =
+                (Seq.init count item :> IEnumerable).GetEnumerator() }
 
     /// At least √(λᵀΣλ). It is summed for μ = λ/2^shift, whose largest μσ is near 1, so that nothing overflows and 1e-100
     /// covers what underflows. Each term of the double sum is rounded at most 2n + 2 times.

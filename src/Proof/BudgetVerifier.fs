@@ -1,6 +1,7 @@
 namespace Spectral.Kernels
 
 open System
+open Spectral.Kernels.Proof
 
 [<Sealed>]
 type BudgetVerifier(data: Data) =
@@ -24,7 +25,7 @@ type BudgetVerifier(data: Data) =
     member _.Bias(target: Kernel, weights: seq<float>, input: int, factor: float, bias: float) =
         withWeights weights (fun g ->
             let majorises (side: Side) (sign: float) =
-                let lifted = Lift.coefficients g.Length sign (Budgets.widened g input factor sign)
+                let lifted = Combination.coefficients g.Length sign (Budgets.widened g input factor sign)
 
                 verifier.Limit(target, side, sign * infinity, lifted)
                 |> Result.mapError (fun reason -> $"with the bias's factor, {reason}")
