@@ -33,6 +33,8 @@ type internal BandSimplex private (band: Band, start: Vertex, firstWatched: int[
     let rates = Array.zeroCreate<float> count
     let mutable multipliers: float[] = [||]
     let mutable updates = 0
+    /// How often the pivots ran out for this objective. It happens when rounding makes them cycle.
+    let mutable exhausted = 0
 
     let isWidened () : bool =
         atoms.Count > 0 && Double.IsNaN atoms[0].Energy
@@ -291,6 +293,8 @@ type internal BandSimplex private (band: Band, start: Vertex, firstWatched: int[
         member _.Copy() = BandSimplex(band, vertex (), watched)
 
         member _.Aim(value) =
+            exhausted <- 0
+
             for j in 0 .. atoms.Count - 1 do
                 values[j] <- value atoms[j]
 
@@ -321,6 +325,7 @@ type internal BandSimplex private (band: Band, start: Vertex, firstWatched: int[
             while left > 0 do
                 let move = improveOnce pool tolerance
                 progress <- if move.IsStuck then progress else move
+                exhausted <- exhausted + (if move.IsMoved && left = 1 then 1 else 0)
                 left <- if move.IsMoved then left - 1 else 0
 
-            progress
+            if exhausted >= 5 && progress.IsMoved then Progress.Stuck else progress

@@ -203,7 +203,9 @@ let tests =
           for seed, kind in
               [ 2944, "a far atom that only rows without an upper limit see"
                 3807, "a state just above the start of the support"
-                3872, "a band narrower than the rounding of its kernels" ] do
-              test $"a fit is found with {kind}" {
+                3872, "a band narrower than the rounding of its kernels"
+                4175, "nearly doubled rows on which the simplex cycles"
+                7233, "a lone lower limit far below what its row can reach" ] do
+              test $"the truth is bounded with {kind}" {
                   Expect.isEmpty (outcomes (trial seed) |> List.filter _.IsWrong) "faults"
               } ]
