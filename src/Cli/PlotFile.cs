@@ -7,16 +7,16 @@ namespace Kernels.Cli;
 internal sealed class PlotFile(OutputFile file, string title)
 {
     public void Draw(Scan scan, bool areTrials) =>
-        Write(areTrials && Plot.Trials(scan) is { Count: > 0 } trials ? trials : Plot.Overview(scan));
+        Draw(areTrials && Plot.Trials(scan) is { Count: > 0 } trials ? trials : Plot.Overview(scan));
 
     public void Draw(Scan scan, KnownSpectrum truth) =>
-        Write(Plot.Overview(scan).Select(figure => figure.WithTruth(truth.Spectrum).WithNote($"Data: {truth.Description}.")));
+        Draw(Plot.Overview(scan).Select(figure => figure.WithTruth(truth.Spectrum).WithNote($"Data: {truth.Description}.")));
 
-    public void Draw(Comparison comparison) => Write(comparison.Scans[0].Route.InputWidth is null
+    public void Draw(Comparison comparison) => Draw(comparison.Scans[0].Route.InputWidth is null
         ? [Plot.Bands(comparison.Scans.Select(found => (found.Route.Name, found.Scan)))]
         : [Plot.BestWidths(comparison), Plot.OverWidths(comparison, comparison.Best.Count / 2)]);
 
-    private void Write(IEnumerable<Figure> figures)
+    public void Draw(IEnumerable<Figure> figures)
     {
         var page = Encoding.UTF8.GetBytes(Page.Html(title, figures));
         file.Write(stream => stream.Write(page));

@@ -54,7 +54,7 @@ internal static class Program
         var root = new RootCommand("Proved bounds on smeared spectral functions, from lattice data.")
         {
             new BoundCommand(terminal), new CheckCommand(terminal), new VerifyCommand(terminal),
-            new ExplainCommand(terminal), new CompareCommand(terminal), new DemoCommand(terminal),
+            new ExplainCommand(terminal), new MapCommand(terminal), new CompareCommand(terminal), new DemoCommand(terminal),
         };
         HelpWithExamples.Install(root, Examples);
 

@@ -24,11 +24,15 @@ public class ProgramTests : Workspace
     [InlineData("demo extra", "extra")]
     public void MisuseIsExplained(string args, string cause) => AssertFails(2, cause, Command(args.Trim().Split()));
 
-    [Fact]
-    public void TheManualNamesEveryOption()
+    [Theory]
+    [InlineData("bound")]
+    [InlineData("compare")]
+    [InlineData("explain")]
+    [InlineData("map")]
+    public void TheManualNamesEveryOption(string command)
     {
         var manual = File.ReadAllText(InRepository("docs/commands.md"));
-        var options = Regex.Matches(Succeed("bound", "--help").Output, "--[a-z0-9-]+");
+        var options = Regex.Matches(Succeed(command, "--help").Output, "--[a-z0-9-]+");
         Assert.NotEmpty(options);
         Assert.All(options, option => Assert.Contains(option.Value, manual));
     }

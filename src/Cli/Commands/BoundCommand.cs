@@ -67,8 +67,9 @@ internal sealed class BoundCommand : Subcommand
         var given = givenFile is null ? null : CoefficientFile.Read(givenFile.Text, data.Inputs.Count);
         var centers = at ?? [.. given!.At];
         options = options with { Method = given is null ? method : Method.Coefficients(RowsAt(centers, at is null, given)) };
-        var deliver = outputOptions.Destination(parsed, data, Terminal, given?.Source);
-        var plot = plotOption.Destination(parsed, data, given?.Source);
+        SourceFile[] inputs = [.. data.Origin!.Sources, .. given is null ? [] : new[] { given.Source }];
+        var deliver = outputOptions.Destination(parsed, inputs, Terminal);
+        var plot = plotOption.Destination(parsed, inputs);
         if (chain is not null)
         {
             Terminal.Error.WriteLine($"Fused into one map, so nothing is lost on the way: the data → {chain}.");

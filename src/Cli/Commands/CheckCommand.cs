@@ -28,7 +28,7 @@ internal sealed class CheckCommand : Subcommand
     {
         var isTable = outputOptions.Format(parsed) == OutputOptions.Table;
         var data = dataOptions.Read(parsed, Terminal);
-        var deliver = outputOptions.Destination(parsed, data, Terminal);
+        var deliver = outputOptions.Destination(parsed, data.Origin!.Sources, Terminal);
         var outcome = data.Check();
         if (outcome.Succeeded)
         {

@@ -25,8 +25,8 @@ internal sealed class DemoCommand : Subcommand
     {
         var format = outputOptions.Format(parsed);
         var data = DemoExample.Measure();
-        var deliver = outputOptions.Destination(parsed, data, Terminal);
-        var plot = plotOption.Destination(parsed, data);
+        var deliver = outputOptions.Destination(parsed, [], Terminal);
+        var plot = plotOption.Destination(parsed, [], "Bounds from the built-in example");
         var scan = data.Scan(DemoExample.Target, DemoExample.Centers).Value;
         deliver(stream => ScanReport.Write(stream, scan, format, CancellationToken.None, DemoExample.Truth));
         plot?.Draw(data.Scan(DemoExample.Target, DemoExample.PlottedCenters).Value, DemoExample.Truth);

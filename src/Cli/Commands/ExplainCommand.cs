@@ -6,17 +6,13 @@ namespace Kernels.Cli.Commands;
 
 internal sealed class ExplainCommand : Subcommand
 {
-    private const string Names = "gaussian(S), cauchy(E), pv(E), voigt(E,S), gaussian(any), cauchy(any), laplace, or kernel text";
-
-    private readonly Argument<string[]> smearings = new("SMEARING") { Description = $"The steps of a chain: {Names}." };
-    private readonly TextOption regulator, cutoff, mass;
+    private readonly ChainOptions chainOptions;
+    private readonly TextOption mass;
 
     public ExplainCommand(Terminal terminal)
         : base("explain", "Say whether each step of a chain of smearings has an exact map, and whether the fused chain has", terminal)
     {
-        Arguments.Add(smearings);
-        regulator = new(this, "--regulator", "T", "Cut the fused map's Fourier symbol off at T");
-        cutoff = new(this, "--cutoff", "hard|smooth", "How it is cut off. Default: hard");
+        chainOptions = new(this);
         mass = new(this, "--mass", "M", "A known limit on ∫ρ, for the bias of a hard cutoff");
     }
 
@@ -31,14 +27,8 @@ internal sealed class ExplainCommand : Subcommand
 
     protected override int Run(ParseResult parsed)
     {
-        Family[] chain = [.. (parsed.GetValue(smearings) ?? []).Select(text => ViaOption.Parse(text, ""))];
-        if (chain.Length == 1)
-        {
-            throw new InputException($"Give where the map ends too, as in kernels explain '{chain[0]}' 'gaussian(1)'.");
-        }
-
-        var steps = chain.Zip(chain.Skip(1), (from, to) => from.To(to)).ToList();
-        var fused = steps.Count > 0 ? steps.Aggregate((first, second) => first >> second) : null;
+        var steps = chainOptions.Steps(parsed);
+        var fused = steps.Length > 0 ? ChainOptions.Fuse(steps) : null;
         var regulated = Regulated(parsed, fused);
         using var text = Terminal.TextOn(Terminal.Output);
         if (fused is null)
@@ -47,12 +37,12 @@ internal sealed class ExplainCommand : Subcommand
             return ExitCode.Done;
         }
 
-        for (var i = 0; steps.Count > 1 && i < steps.Count; i++)
+        for (var i = 0; steps.Length > 1 && i < steps.Length; i++)
         {
             text.WriteLine($"Step {i + 1}: {steps[i]}");
         }
 
-        text.WriteLine((steps.Count > 1 ? "Fused:  " : "") + fused);
+        text.WriteLine((steps.Length > 1 ? "Fused:  " : "") + fused);
         regulated.ForEach(text.WriteLine);
         return ExitCode.Done;
     }
@@ -81,13 +71,11 @@ internal sealed class ExplainCommand : Subcommand
 
     private List<string> Regulated(ParseResult parsed, Transform? fused)
     {
-        if (regulator.In(parsed) is not { } frequency)
+        if (chainOptions.Cutter(parsed)?.Invoke(fused!) is not { } cut)
         {
-            return (cutoff.In(parsed) ?? mass.In(parsed)) is { } unused ? throw unused.Fault("give the cutoff's frequency too, with --regulator.") : [];
+            return mass.In(parsed) is { } unused ? throw unused.Fault("give the cutoff's frequency too, with --regulator.") : [];
         }
 
-        var cut = fused?.CutOff(MethodOptions.CutoffOf(cutoff.In(parsed)), frequency.Positive())
-            ?? throw frequency.Fault("name the smearings of the map to cut off.");
         if (mass.In(parsed) is not { } limit)
         {
             return [$"With the cutoff: {cut}"];

@@ -34,6 +34,22 @@ internal sealed record OptionText(string Option, string Text)
 
     public int Count() => Integer() is > 0 and var count ? count : throw Fault("it must be at least 1.");
 
+    public Kernel Formula()
+    {
+        try
+        {
+            return Kernel.Parse(Text);
+        }
+        catch (KernelTextException error)
+        {
+            throw new InputException($"{Option}: {error.Message}", error);
+        }
+    }
+
+    /// <summary>A formula in w alone.</summary>
+    public Func<double, double> Function() =>
+        Formula() is { HasParameter: false } formula ? formula.Value : throw Fault("write it in w alone, without x.");
+
     public OptionText[] Split(char separator) => [.. Text.Split(separator).Select(part => this with { Text = part })];
 
     /// <summary>The choice that was typed, in any letter case.</summary>

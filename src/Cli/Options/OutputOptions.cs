@@ -8,7 +8,7 @@ internal sealed class OutputOptions(Command command, params string[] formats)
     public const string Table = "table";
 
     private readonly TextOption format =
-        new(command, "--format", string.Join('|', formats), "Default: table, or what the ending of --output says");
+        new(command, "--format", string.Join('|', formats), formats.Length > 1 ? $"Default: {formats[0]}, or what the ending of --output says" : "The only format");
 
     private readonly TextOption output =
         new(command, "--output", "FILE", "Write here. An old file is replaced only once the new one is whole", "-o");
@@ -16,16 +16,16 @@ internal sealed class OutputOptions(Command command, params string[] formats)
     public string Format(ParseResult parsed)
     {
         var ending = Path.GetExtension(output.In(parsed)?.Text ?? "").TrimStart('.').ToLowerInvariant();
-        return format.In(parsed)?.OneOf(formats) ?? (formats.Contains(ending) ? ending : Table);
+        return format.In(parsed)?.OneOf(formats) ?? (formats.Contains(ending) ? ending : formats[0]);
     }
 
     public string? FileName(ParseResult parsed) => output.In(parsed)?.Text;
 
     /// <summary>Checks the destination now, and gives the function that writes to it later.</summary>
-    public Action<Action<Stream>> Destination(ParseResult parsed, SpectralData data, Terminal terminal, SourceFile? otherInput = null) => output.In(parsed) switch
+    public Action<Action<Stream>> Destination(ParseResult parsed, IReadOnlyList<SourceFile> inputs, Terminal terminal) => output.In(parsed) switch
     {
         null or { Text: "-" } => write => write(terminal.Output),
         { Text: "" } => throw new InputException("--output needs the name of a file."),
-        var path => new OutputFile(path.Text, [.. data.Origin?.Sources ?? [], .. otherInput is null ? [] : new[] { otherInput }]).Write,
+        var path => new OutputFile(path.Text, inputs).Write,
     };
 }

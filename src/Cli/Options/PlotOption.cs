@@ -8,7 +8,7 @@ internal sealed class PlotOption(Command command, OutputOptions output)
     private readonly TextOption plot = new(command, "--plot", "FILE.html", "Also draw the result, in one page that works offline");
 
     /// <summary>Checks the destination now. Null where no plot is wanted.</summary>
-    public PlotFile? Destination(ParseResult parsed, SpectralData data, SourceFile? otherInput = null)
+    public PlotFile? Destination(ParseResult parsed, IReadOnlyList<SourceFile> inputs, string? title = null)
     {
         if (plot.In(parsed)?.Text is not { } path)
         {
@@ -25,8 +25,6 @@ internal sealed class PlotOption(Command command, OutputOptions output)
             throw new InputException("--plot and --output name the same file. Give each its own.");
         }
 
-        var sources = data.Origin?.Sources ?? [];
-        var title = sources is [var first, ..] ? $"Bounds from {first.Name}" : "Bounds from the built-in example";
-        return new(new OutputFile(path, otherInput is null ? sources : [.. sources, otherInput]), title);
+        return new(new OutputFile(path, inputs), title ?? $"Bounds from {inputs[0].Name}");
     }
 }

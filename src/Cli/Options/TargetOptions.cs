@@ -27,7 +27,7 @@ internal sealed class TargetOptions(Command command)
             return smearing(width.In(parsed)?.Positive() ?? throw text.Fault("give its width too, such as --width 0.1."));
         }
 
-        var formula = Parse(text.Text);
+        var formula = text.Formula();
         return width.In(parsed) is { } unused
             ? throw unused.Fault("this goes with --target gaussian, cauchy or pv. Kernel text holds its own width.")
             : formula;
@@ -50,17 +50,5 @@ internal sealed class TargetOptions(Command command)
         }
 
         return Centers.Parse(text);
-    }
-
-    private static Kernel Parse(string text)
-    {
-        try
-        {
-            return Kernel.Parse(text);
-        }
-        catch (KernelTextException error)
-        {
-            throw new InputException($"--target: {error.Message}", error);
-        }
     }
 }

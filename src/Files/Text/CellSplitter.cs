@@ -2,7 +2,8 @@ namespace Spectral.Kernels.Files;
 
 /// <summary>
 /// Cuts a line into cells. A separator inside quotes or round brackets is text, so that kernel text such as
-/// gaussian(x,0.5) needs no quotes. The separator ' ' stands for any run of white space.
+/// gaussian(x,0.5) needs no quotes. The separator ' ' stands for any run of white space. A CSV library such as Sep
+/// knows neither, nor comments or lists in square brackets, and one splitter gives every format the same variations.
 /// </summary>
 internal static class CellSplitter
 {

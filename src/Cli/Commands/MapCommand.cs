@@ -1,0 +1,134 @@
+using System.CommandLine;
+using Kernels.Cli.Options;
+using Kernels.Cli.Tables;
+
+namespace Kernels.Cli.Commands;
+
+internal sealed class MapCommand : Subcommand
+{
+    private const long MostNumbers = 20_000_000;
+
+    private readonly ChainOptions chainOptions;
+    private readonly OutputOptions outputOptions;
+    private readonly PlotOption plotOption;
+    private readonly TextOption at, alpha, through, lower, upper;
+    private readonly Option<bool> weights = new("--weights") { Description = "Give the map on the inputs at --alpha, as a file for bound --coefficients" };
+
+    public MapCommand(Terminal terminal)
+        : base("map", "Give a map's transition kernel or its weights, or carry a band of formulas through it", terminal)
+    {
+        chainOptions = new(this);
+        at = new(this, "--at", "A,B,C|LO:HI:N", "The values of x in the last smearing");
+        alpha = new(this, "--alpha", "A,B,C|LO:HI:N", "The inputs' centres, widths or times");
+        Options.Add(weights);
+        through = new(this, "--through", "A,B,C|LO:HI:N", "With --weights, multiply the steps' matrices, which meet at these centres");
+        lower = new(this, "--lower", "TEXT", "The lower limit of a band at every input, with w for its centre, width or time");
+        upper = new(this, "--upper", "TEXT", "Its upper limit. The result is by quadrature, and not proved");
+        outputOptions = new(this, "csv");
+        plotOption = new(this, outputOptions);
+    }
+
+    public override string Examples => """
+          The transition kernel to a Gaussian at 2.5:
+            kernels map 'cauchy(1.5)' 'gaussian(1)' --at 2.5 --alpha -5:10:151 --plot transition.html
+          RK sign splitting of a band that is given by formulas:
+            kernels map 'cauchy(1.5)' 'gaussian(1)' --at 0:5:11 --lower '0.8*cauchy(4,1.5)' --upper '1.25*cauchy(4,1.5)'
+          The exact map to a kernel of your own, and its proof on a band with those centres:
+            kernels map 'cauchy(1)' '2/(exp(w-x)+exp(x-w))' --fourier '2*pi/(exp(pi*w/2)+exp(-pi*w/2))' --singularity 1.5707 \
+              --at 2.5 --alpha -8:14:221 --weights --output g.csv
+            kernels bound band.csv --target '2/(exp(w-x)+exp(x-w))' --coefficients g.csv
+        """;
+
+    protected override int Run(ParseResult parsed)
+    {
+        var steps = chainOptions.Steps(parsed) is { Length: > 0 } named
+            ? named
+            : throw new InputException("Name the map by its smearings, as in kernels map 'cauchy(1.5)' 'gaussian(1)' --at 2.5 --alpha -5:10:151.");
+        var cut = chainOptions.Cutter(parsed) ?? (map => map);
+        var xs = Centers.Parse(at.In(parsed) ?? throw new InputException("Give the values of x, such as --at 2.5, or --at 0 for a target without one."));
+        var alphas = alpha.In(parsed) is { } list ? Centers.Parse(list) : null;
+        var band = Band(parsed);
+        _ = outputOptions.Format(parsed);
+        var deliver = outputOptions.Destination(parsed, [], Terminal);
+        var plot = plotOption.Destination(parsed, [], $"The map {steps[0].Source} → {steps[^1].Target}");
+        RefuseClashes(parsed, band is not null, plot is not null, alphas is not null);
+        RefuseTooMany(xs.Length, alphas?.Length ?? 0);
+
+        var fused = cut(ChainOptions.Fuse(steps));
+        if (parsed.GetValue(weights))
+        {
+            var matrix = through.In(parsed) is { } middle ? Product(steps, cut, alphas!, middle, xs) : Matrix(fused, alphas!, xs);
+            deliver(stream => MapTables.WriteWeights(stream, xs, matrix));
+        }
+        else if (band is var (low, high))
+        {
+            var splittings = Array.ConvertAll(xs, x => ValueOf(fused.Split(low, high, x)));
+            Terminal.Warn("These limits are by quadrature, not proved. For a proof, tabulate the band and use kernels bound.");
+            deliver(stream => MapTables.WriteSplittings(stream, xs, splittings, alphas));
+            plot?.Draw(xs.Select(x => Plot.Splitting(fused, low, high, x, alphas!)));
+        }
+        else
+        {
+            var transitions = Array.ConvertAll(xs, x => TransitionOf(fused, x));
+            deliver(stream => MapTables.WriteTransitions(stream, xs, transitions, alphas!));
+            plot?.Draw(xs.Select(x => Plot.Transitions([fused], x, alphas!)));
+        }
+
+        return ExitCode.Done;
+    }
+
+    private static T ValueOf<T>(Outcome<T> outcome)
+        where T : class => outcome.Succeeded ? outcome.Value : throw new InputException(outcome.Error.Message);
+
+    private static Transition TransitionOf(Transform map, double x) => map.TransitionAt(x) switch
+    {
+        null => throw new InputException($"{map} Here, --regulator T cuts it off."),
+        { Point: not null } point => throw new InputException($"The transition is no function, but {point}. --weights gives it as a row."),
+        var transition => transition,
+    };
+
+    private static DiscreteMap Matrix(Transform map, double[] alphas, double[] xs) => ValueOf(map.Discretise(alphas.Select(map.Source.At), xs));
+
+    private static DiscreteMap Product(Transform[] steps, Func<Transform, Transform> cut, double[] alphas, OptionText middle, double[] xs)
+    {
+        var centers = steps.Length > 1 ? Centers.Parse(middle) : throw middle.Fault("name a smearing on the way too.");
+        RefuseTooMany(centers.Length, Math.Max(centers.Length, Math.Max(alphas.Length, xs.Length)));
+        return steps
+            .Select(step => step.Existence == Existence.Exact ? step : cut(step))
+            .Select((step, i) => Matrix(step, i == 0 ? alphas : centers, i == steps.Length - 1 ? xs : centers))
+            .Aggregate((first, second) => first >> second);
+    }
+
+    private static void RefuseTooMany(long rows, long columns)
+    {
+        if (rows * columns > MostNumbers)
+        {
+            throw new InputException($"That is {rows} by {columns} numbers, and one run takes at most 20,000,000. Use fewer centres.");
+        }
+    }
+
+    private (Func<double, double> Lower, Func<double, double> Upper)? Band(ParseResult parsed) => (lower.In(parsed), upper.In(parsed)) switch
+    {
+        (null, null) => null,
+        ({ } low, { } high) => (low.Function(), high.Function()),
+        var (low, high) => throw (low ?? high)!.Fault("a band needs both --lower and --upper."),
+    };
+
+    private void RefuseClashes(ParseResult parsed, bool hasBand, bool hasPlot, bool hasAlphas)
+    {
+        if (parsed.GetValue(weights) && (hasBand || hasPlot))
+        {
+            throw new InputException("--weights does not go with --lower, --upper or --plot. kernels bound --coefficients takes the weights from here.");
+        }
+
+        if (!parsed.GetValue(weights) && through.In(parsed) is { } unused)
+        {
+            throw unused.Fault("this goes with --weights.");
+        }
+
+        if (!hasAlphas && (!hasBand || hasPlot))
+        {
+            throw new InputException("Give the inputs' centres, widths or times, such as --alpha -5:10:151.");
+        }
+    }
+}
