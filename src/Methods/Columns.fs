@@ -27,7 +27,7 @@ type internal Columns(samplers: Sampler[], limits: float[], units: float[], hasU
     member _.Units: float[] = units
     member _.HasUpperLimit(i: int) : bool = hasUpperLimit i
 
-    member _.WithUnits(units: float[]) : Columns =
+    member _.With(units: float[], hasUpperLimit: int -> bool) : Columns =
         Columns(samplers, limits, units, hasUpperLimit)
 
     member _.Entry(i: int, energy: float, norm: Scaled) : float =
@@ -48,7 +48,7 @@ type internal Columns(samplers: Sampler[], limits: float[], units: float[], hasU
             let relative = abs value.Mantissa * inverseLimits[i]
             // The binary exponent is logarithm enough to choose a shift.
             let size = value.Log + 0.7 * float (int (BitConverter.DoubleToInt64Bits relative >>> 52) - 1023)
-            column[i] <- if relative > 0.0 then value.Mantissa else 0.0
+            column[i] <- if abs value.Mantissa > 0.0 && inverseLimits[i] > 0.0 then value.Mantissa else 0.0
             logs[i] <- value.Log
 
             if size > top && relative > 0.0 then

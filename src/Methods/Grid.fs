@@ -180,19 +180,18 @@ module internal Grid =
             points.Add { atom with Column = [||] }
             tops.Add top)
 
-        let start =
-            if Option.forall columns.HasUpperLimit lasting then
-                lasting
-            else
-                slowestOf columns.HasUpperLimit
+        // A limit that the other rows keep far out of reach, such as 1e30 for none, is as good as no limit.
+        let isLimited (i: int) =
+            columns.HasUpperLimit i && (peaks[i] > 1e-6 || data.Limits.IsEllipsoid)
 
+        let start = if Option.forall isLimited lasting then lasting else slowestOf isLimited
         let cover = coverOf columns start points tops
-        // A row whose limit the others never let it reach is measured by what it can reach.
-        let scaled =
-            columns.WithUnits(
-                Array.map2 (fun limit peak -> limit * (if peak > 1e-200 then peak else 1.0)) columns.Limits peaks
-            )
 
+        // A row whose limit the others never let it reach is measured by what it can reach.
+        let unit (limit: float) (peak: float) =
+            if max peak (limit * peak) > 1e-200 then limit * peak else limit
+
+        let scaled = columns.With(Array.map2 unit columns.Limits peaks, isLimited)
         let energies = Array.init points.Count (fun g -> points[g].Energy)
         let norms = Array.init points.Count (fun g -> points[g].Norm)
         Grid(data.Support, scaled, energies, norms, cover, scaled.At(Array.last energies))

@@ -92,6 +92,23 @@ let private laws =
               expectHolds truth row
               expectCertified data row)
 
+      forAll "a huge number serves as no limit" 30 (Gen.zip seeds gaussians) (fun (seed, target) ->
+          let random = Random seed
+          let truth, inputs = spectrum random 1.0 1.0, centers 40 -1.0 5.0 (fun c -> Kernel.cauchy c 0.8)
+          let lower, upper = Array.map (limits random truth 0.05) inputs |> Array.unzip
+          let isOpen = Array.init 40 (fun i -> i <> 20 && random.Chance 0.6)
+
+          let boundWith noLimit =
+              let limits = Array.map2 (fun isOpen limit -> if isOpen then noLimit else limit) isOpen upper
+              bound (Data.band inputs lower limits) target
+
+          let expected = boundWith infinity
+
+          for noLimit in [ 1e30; 1e300; Double.MaxValue ] do
+              let found, room = boundWith noLimit, 1e-4 * (expected.UpperValue - expected.LowerValue)
+              Expect.isLessThanOrEqual (abs (found.LowerValue - expected.LowerValue)) room $"lower, with {noLimit}"
+              Expect.isLessThanOrEqual (abs (found.UpperValue - expected.UpperValue)) room $"upper, with {noLimit}")
+
       forAll "a warm start ends where a cold one does" 10 seeds (fun seed ->
           let data = snd (ordinary seed)
 
