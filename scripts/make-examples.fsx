@@ -50,24 +50,26 @@ let error (t: int) : float = 0.002 * exact t
 write "mean.csv" ("t,value" :: [ for t in times -> $"{t},%.8g{exact t}" ])
 write "mean.cov" [ for t in times -> row [ for s in times -> error t * error s * pown 0.8 (abs (t - s)) ] ]
 
-let limits (kernel: float -> float) : string =
-    $"%.6g{0.99 * smear kernel},%.6g{1.01 * smear kernel}"
+let limits (error: float) (kernel: float -> float) : string =
+    $"%.6g{(1.0 - error) * smear kernel},%.6g{(1.0 + error) * smear kernel}"
 
 let cauchy (center: float) (width: float) (w: float) : float =
     width / Math.PI / ((w - center) ** 2.0 + width ** 2.0)
 
-write
-    "band.csv"
+let band (width: float) (error: float) : string list =
     [ "kernel,center,width,lower,upper"
       for step in -10 .. 30 do
           let center = float step / 10.0
-          $"cauchy,%g{center},0.4,{limits (cauchy center 0.4)}" ]
+          $"cauchy,%g{center},%g{width},{limits error (cauchy center width)}" ]
+
+write "band.csv" (band 0.4 0.01)
+write "narrow-band.csv" (band 0.2 0.05)
 
 write
     "formulas.csv"
     [ "kernel,center,width,lower,upper"
       for center in [ 0.0..0.5..2.0 ] do
-          $"cauchy,%g{center},0.4,{limits (cauchy center 0.4)}"
+          $"cauchy,%g{center},0.4,{limits 0.01 (cauchy center 0.4)}"
       for time in 1.0 .. 4.0 do
-          $"w*exp(-x*w),%g{time},,{limits (fun w -> w * exp (-time * w))}"
-      $"\"laplace(2,24)\",,,{limits (fun w -> exp (-2.0 * w) + exp (-22.0 * w))}" ]
+          $"w*exp(-x*w),%g{time},,{limits 0.01 (fun w -> w * exp (-time * w))}"
+      $"\"laplace(2,24)\",,,{limits 0.01 (fun w -> exp (-2.0 * w) + exp (-22.0 * w))}" ]

@@ -13,3 +13,18 @@ let data: Data = DataReader.Read([ "examples/samples.txt" ], ReadOptions(Period 
 match Smearing.gaussian 0.3 |> Bounds.scan data [ 0.35; 0.8; 1.5 ] with
 | Ok scan -> printfn $"{scan}"
 | Error reason -> failwith $"{reason}"
+
+// Choose the times and the support, take the numbers out, and keep the certificate.
+let chosen: DataSet =
+    DataReader.Read(
+        [ "examples/samples.txt" ],
+        ReadOptions(Period = 24.0, Times = TimeRange(2.0, 12.0), Support = EnergyRange(0.3, infinity))
+    )
+
+chosen.Warnings |> Seq.iter (eprintfn "%s")
+
+match Smearing.gaussian 0.3 |> Bounds.scan chosen.Data [ 0.8 ] with
+| Ok scan ->
+    printfn $"Width: {scan.Rows[0].UpperValue - scan.Rows[0].LowerValue}"
+    OutputFile("result.json", chosen.Sources).Write(fun file -> ResultFile.Write(file, scan, ResultFormat.Json, chosen))
+| Error reason -> failwith $"{reason}"

@@ -50,5 +50,5 @@ let failure (verdict: Verdict) : string =
     | Verdict.Undecided energy
     | Verdict.Crosses energy when Double.IsFinite energy -> $"no finite bound could be proved near energy %.6g{energy}"
     | Verdict.Undecided energy when energy = infinity ->
-        "the kernels' order at high energy cannot be decided; state a finite support to get a bound"
+        "the kernels' order at high energy cannot be decided; write the target's decay as a factor, or state a finite support"
     | _ -> "the bound is past the range of doubles"

@@ -8,7 +8,7 @@ internal static class Program
 {
     private const string Examples = """
           kernels demo
-          kernels bound etas.data --period 64 --times 2:32 --target gaussian --width 0.1 --at 0.3:1.5:25
+          kernels bound pion.txt --period 64 --times 2:32 --target gaussian --width 0.1 --at 0.3:1.5:25
           kernels bound --help
 
         Exit codes:

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
+using System.Globalization;
 
 namespace Kernels.Cli;
 
@@ -7,6 +8,21 @@ namespace Kernels.Cli;
 internal static class UsageErrors
 {
     private const int LargestTypo = 2;
+
+    // What other tools of the field call our options.
+    private static readonly Dictionary<string, string> Synonyms = new()
+    {
+        ["--tmin"] = "--times",
+        ["--tmax"] = "--times",
+        ["--sigma"] = "--width",
+        ["--epsilon"] = "--width",
+        ["--kernel"] = "--target",
+        ["--lambda"] = "--regulator",
+        ["--center"] = "--at",
+        ["--centre"] = "--at",
+        ["--omega"] = "--at",
+        ["--cov"] = "--covariance",
+    };
 
     public static void ThrowIfAny(ParseResult parsed)
     {
@@ -33,15 +49,23 @@ internal static class UsageErrors
 
         var files = parsed.CommandResult.Children.OfType<ArgumentResult>().SelectMany(argument => argument.Tokens);
         var words = files.Select(token => token.Value).Concat(parsed.UnmatchedTokens);
-        return words.FirstOrDefault(word => word is ['-', _, ..] && !File.Exists(word)) is { } option
-            ? $"There is no option {option}.{Suggestion(option.Split('=')[0], command.Options)}"
-            : null;
+        return words.FirstOrDefault(word => (word is ['-', _, ..] || IsNumber(word)) && !File.Exists(word)) switch
+        {
+            null => null,
+            var word when IsNumber(word) => $"{word} belongs to no option. Write a list with commas and no spaces, as in --at 0.3,0.5.",
+            var option => $"There is no option {option}.{Suggestion(option.Split('=')[0], command.Options)}",
+        };
     }
 
-    private static string Suggestion(string word, IEnumerable<Symbol> known) =>
-        known.MinBy(symbol => Edits(word, symbol.Name)) is { } nearest && Edits(word, nearest.Name) <= LargestTypo
+    private static bool IsNumber(string word) => double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out _);
+
+    private static string Suggestion(string word, IEnumerable<Symbol> known)
+    {
+        var meant = Synonyms.GetValueOrDefault(word, word);
+        return known.MinBy(symbol => Edits(meant, symbol.Name)) is { } nearest && Edits(meant, nearest.Name) <= LargestTypo
             ? $" Did you mean {nearest.Name}?"
             : "";
+    }
 
     // Levenshtein's distance, one row of the table at a time.
     private static int Edits(string from, string to)

@@ -8,6 +8,14 @@ public abstract class Limit
     /// <summary>The end itself, which is infinite where it is <see cref="Unbounded"/>.</summary>
     public double Value { get; }
 
+    /// <summary>The value with every digit, and whether it is proved, or why it is infinite.</summary>
+    public override string ToString() => this switch
+    {
+        Proved => FormattableString.Invariant($"{Value}, proved"),
+        Sampled => FormattableString.Invariant($"{Value}, sampled, not proved"),
+        _ => $"{(Value > 0 ? "inf" : "-inf")}: {((Unbounded)this).Reason}",
+    };
+
     internal static Limit From(Core.Limit limit, double value) => limit switch
     {
         Core.Limit.Proved proved => new Proved(value, new(proved.certificate)),

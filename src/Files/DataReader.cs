@@ -96,6 +96,8 @@ public static class DataReader
         CovarianceFile? covariance
     )
     {
+        TableKinds.RefuseCovariance(table);
+        table = options.Covariance is null ? table : TableKinds.WithCovariance(table, options);
         OptionRules.CheckApplicable(
             table,
             options,
@@ -117,6 +119,6 @@ public static class DataReader
             };
 
         var reading = Interpret(options);
-        return new(table, reading, options.Period, sources, () => new Advice(reading, options, Interpret).Find());
+        return new(table, reading, options, sources, () => new Advice(reading, options, Interpret).Find());
     }
 }

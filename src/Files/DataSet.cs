@@ -15,14 +15,25 @@ public sealed class DataSet
     internal DataSet(
         Table table,
         Reading reading,
-        double? period,
+        ReadOptions options,
         List<Lazy<SourceFile>> sources,
         Func<IReadOnlyList<string>> advise
     )
     {
-        (this.reading, this.sources, this.advise, Period) = (reading, sources, advise, period);
+        (this.reading, this.sources, this.advise, Period) = (reading, sources, advise, options.Period);
         Format = table.Tag is null ? table.Format : $"{table.Format}, tag {table.Tag}";
         Warnings = [.. table.Warnings, .. reading.Warnings];
+        string?[] notes =
+        [
+            Samples,
+            Times is [var first, ..] ? $"times {first.Text()} to {Times[^1].Text()}" : null,
+            Period is { } period ? $"period {period.Text()}" : null,
+            options.Scale is { } scale ? $"data multiplied by {scale.Text()}" : null,
+            options.InverseSpacing is { } unit ? $"energies with 1/a = {unit.Text()}" : null,
+            options.SvdCut is { } cut ? $"SVD cut {cut.Text()}" : null,
+            Chi2Origin is { } why ? $"χ² limit: {why}" : null,
+        ];
+        Notes = [.. notes.OfType<string>()];
     }
 
     /// <summary>The input kernels, the region that holds their values, and the support.</summary>
@@ -57,6 +68,9 @@ public sealed class DataSet
 
     /// <summary>The width of each input of a band, or null where it has none; empty for a correlator.</summary>
     public IReadOnlyList<double?> Widths => reading.Widths;
+
+    /// <summary>What was done to the file's numbers, in short phrases: samples, times, scale, unit and the like.</summary>
+    public IReadOnlyList<string> Notes { get; }
 
     /// <summary>Doubts about the data that the user should see, each in full sentences.</summary>
     public IReadOnlyList<string> Warnings { get; }

@@ -123,7 +123,8 @@ module internal Sip =
         if limit.Hi = infinity && limit.Lo > 0.0 then
             Some $"the target outlasts every input at high energy; {advice}"
         elif not (limit.Hi < infinity) then
-            Some $"whether the target outlasts the inputs at high energy cannot be decided; {advice}"
+            Some
+                $"whether the target outlasts the inputs at high energy cannot be decided; write its decay as a factor, or {advice}"
         else
             match objective.OnGrid |> Array.tryFindIndex (fun value -> sign * value >= Objective.Overflow) with
             | Some g -> Some(overflowAt grid.Energies[g] grid.Norms[g])

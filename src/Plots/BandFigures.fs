@@ -85,7 +85,14 @@ let private drawing (series: Series list) (panels: Panel list) : Drawing =
       X =
         if areSideBySide series then
             let place = series.Head.Rows.Head.At |> Option.fold (fun _ x -> $", at x = {Words.short x}") ""
-            linear $"number in the legend{place}" |> within (0.0, float series.Length + 1.0)
+
+            let label =
+                if series.Length = 1 then
+                    "the one target, which holds no x"
+                else
+                    $"number in the legend{place}"
+
+            linear label |> within (0.0, float series.Length + 1.0)
         else
             linear (if List.forall isCentredOnX targets then "centre x" else "x")
       Panels = panels }

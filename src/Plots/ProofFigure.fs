@@ -23,6 +23,10 @@ let private EvenPoints = 700
 [<Literal>]
 let private MarginDepth = 1e-7
 
+/// It reaches up to this many times the target's peak. Where the data allow no weight, the margin can be huge.
+[<Literal>]
+let private MarginHeight = 10.0
+
 let private halves (bound: Bound) : Half list =
     let half (name: string) (series: int) (sign: float) (limit: Limit) =
         let make (isProved: bool) (certificate: Certificate) =
@@ -111,7 +115,7 @@ let private kernelPanel (target: Point[]) (others: Mark list) : Panel =
     let range = rangeOf (Seq.append target (Seq.collect _.Points others) |> Seq.map near)
     panel TallPanel (linear "kernel" |> within range) (others @ [ mark "target κ" Colour.black (Curve Solid) target ])
 
-let private smallValues (label: string) (marks: Mark list) : Panel list =
+let private smallValues (label: string) (most: float) (marks: Mark list) : Panel list =
     match
         marks
         |> Seq.collect _.Points
@@ -121,7 +125,7 @@ let private smallValues (label: string) (marks: Mark list) : Panel list =
     with
     | [] -> []
     | sizes ->
-        let top = 2.0 * List.max sizes
+        let top = 2.0 * (if most > List.min sizes then min most (List.max sizes) else List.max sizes)
         let bottom = max (0.5 * List.min sizes) (MarginDepth * top)
         let sink (x: float, y: float) = x, max y (0.1 * bottom)
 
@@ -176,7 +180,7 @@ let private mismatch (data: Data) (target: Point[]) (budget: Budget) : Mark * Pa
                   (graph (fun x -> factor * data.Inputs[input].Value x) xs)
           | Bias.Unbounded _ -> () ]
 
-    mark "the method's kernel Σgφ" colour (Curve Dotted) own, smallValues "mismatch" distances
+    mark "the method's kernel Σgφ" colour (Curve Dotted) own, smallValues "mismatch" infinity distances
 
 let private caption (scan: Scan) (bound: Bound) (hidden: int) : string list =
     [ $"Bound: {bound}, by the method {scan.Method.Name}."
@@ -219,6 +223,6 @@ let draw (scan: Scan) (bound: Bound) (truth: Spectrum option) : Drawing =
       X = linear "energy ω" |> within (data.Support.Low - 0.01 * (last - data.Support.Low), last)
       Panels =
         [ kernelPanel target ([ for half, points in kernels -> curveOf half points ] @ List.map fst linearParts)
-          yield! smallValues "margin" margins
+          yield! smallValues "margin" (MarginHeight * (target |> Seq.map (snd >> abs) |> Seq.max)) margins
           yield! List.collect snd linearParts
           yield! spectraPanel (data.Support.Low, last) spectra ] }

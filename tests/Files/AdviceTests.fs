@@ -20,6 +20,10 @@ let private faults: (string * ReadOptions * (unit -> string) * string) list =
       (fun () -> saved 24 (Mock.periodic 24.0)),
       "try --period 24 --times 2:12."
       "a fold", defaults, (fun () -> saved 13 (Mock.periodic 24.0)), "try --period 24."
+      "a fold that starts at time 1",
+      ReadOptions(Period = 24.0),
+      (fun () -> Disk.saveRows (Mock.fromOne (Mock.noisy 7 200 13 0.002 (Mock.periodic 24.0)))),
+      "try --first-time 1."
       "an oscillation", defaults, (fun () -> saved 17 oscillating), "try --times 2:16:2."
       "a boundary",
       defaults,

@@ -50,6 +50,18 @@ let tests: Test =
                   (Disk.table " " Mock.samples |> Disk.utf8 |> Disk.saveBytes "pion_boot.txt" |> warnings defaults)
           }
 
+          test "a file joined to itself, but not rejected updates" {
+              mentions [ "40 of the 80" ] (warnings defaults (Disk.saveRows (Array.append Mock.samples Mock.samples)))
+              let rejected = Mock.samples |> Array.collect (Array.create 2) |> Disk.saveRows
+              Expect.isFalse ((warnings defaults rejected).Contains "repeat") "repeats"
+          }
+
+          test "half a period of columns may start at 0 or 1" {
+              let path = Disk.saveRows Mock.samples
+              mentions [ "--first-time 1" ] (warnings (ReadOptions(Period = 16.0)) path)
+              Expect.equal (warnings (ReadOptions(Period = 16.0, FirstTime = 0)) path) "" "once confirmed"
+          }
+
           test "bootstrap samples hide the number of configurations" {
               mentions
                   [ "--chi2" ]

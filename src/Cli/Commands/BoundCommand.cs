@@ -31,7 +31,7 @@ internal sealed class BoundCommand : Subcommand
 
     public override string Examples => """
           Samples of a periodic correlator, a row for each configuration:
-            kernels bound etas.data --period 64 --times 2:32 --target gaussian --width 0.1 --at 0.4162,0.7,1.0
+            kernels bound pion.txt --period 64 --times 2:32 --target gaussian --width 0.1 --at 0.4,0.7,1.0
           A mean correlator with its covariance, and a kernel of your own:
             kernels bound mean.csv --covariance mean.cov --support 0.27:inf --target 'w^2/(1+exp((w-x)/0.1))' --at 0.9,1.2
           A band of Cauchy-smeared values, with a result file that anyone can check:
@@ -64,6 +64,7 @@ internal sealed class BoundCommand : Subcommand
         var chain = via.Chain(parsed, target);
         var options = new ScanOptions { Threads = threads.In(parsed)?.Count() };
         var data = dataOptions.Read(parsed, Terminal);
+        TargetOptions.WarnOfUnits(target, data, Terminal);
         var given = givenFile is null ? null : CoefficientFile.Read(givenFile.Text, data.Inputs.Count);
         var centers = at ?? [.. given!.At];
         options = options with { Method = given is null ? method : Method.Coefficients(RowsAt(centers, at is null, given)) };
@@ -92,6 +93,10 @@ internal sealed class BoundCommand : Subcommand
         }
 
         deliver(stream => ScanReport.Write(stream, outcome.Value, format, job.Cancellation));
+        if (format == "band")
+        {
+            SayWhatABandLeavesOut(data);
+        }
 
         // Drawing takes no token, so Ctrl-C must end the process again.
         job.Dispose();
@@ -105,6 +110,20 @@ internal sealed class BoundCommand : Subcommand
         return areTheFiles ? given.Rows : centers.Select(x => places.FindIndex(place => Math.Abs(place - x) <= 1e-9 * Math.Abs(x)) is >= 0 and var row
             ? given.Rows[row]
             : throw new InputException($"{given.Source.Name} has no row for x = {Words.Exact(x)}. Leave out --at to take the file's own values."));
+    }
+
+    private void SayWhatABandLeavesOut(SpectralData data)
+    {
+        if (data.Support is not { Low: 0, High: double.PositiveInfinity })
+        {
+            Terminal.Error.WriteLine(
+                $"A band file does not hold the support. Give --support {Words.Exact(data.Support.Low)}:{Words.Exact(data.Support.High)} again when you read it.");
+        }
+
+        if (data.Origin!.Chi2Origin is { } why)
+        {
+            Terminal.Error.WriteLine($"The band, and every bound from it, holds where the χ² limit does ({why}).");
+        }
     }
 
     private int Explain(BoundsError error, SpectralData data) => error is BoundsError.NoFit { Conflict: var conflict }

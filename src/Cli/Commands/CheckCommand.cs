@@ -18,7 +18,7 @@ internal sealed class CheckCommand : Subcommand
 
     public override string Examples => """
           Does a spectrum fit these times?
-            kernels check etas.data --period 64 --times 1:32
+            kernels check pion.txt --period 64 --times 1:32
           Do bands with different smearings agree? Keep the evidence, and check it again:
             kernels check cauchy.csv gaussian.csv --output evidence.json
             kernels verify evidence.json

@@ -41,6 +41,7 @@ internal sealed class CompareCommand : Subcommand
         var methods = methodOptions.Several(parsed);
         var options = new ScanOptions { Threads = threads.In(parsed)?.Count() };
         var data = dataOptions.Read(parsed, Terminal);
+        TargetOptions.WarnOfUnits(target, data, Terminal);
         var deliver = outputOptions.Destination(parsed, data.Origin!.Sources, Terminal);
         var plot = plotOption.Destination(parsed, data.Origin!.Sources);
         Route[] routes = [.. methods.SelectMany(method => parsed.GetValue(eachWidth) ? Route.OverWidths(data, method) : [new(method.Name, data, method)])];

@@ -9,10 +9,10 @@ internal sealed class VerifyCommand : Subcommand
 {
     private const int MostRejectionsShown = 20;
 
-    private readonly Argument<string> file = new("RESULT")
+    private readonly Argument<string[]> files = new("RESULT")
     {
-        Arity = ArgumentArity.ZeroOrOne,
-        Description = "A result file, as bound or check writes with --format json.",
+        Arity = ArgumentArity.ZeroOrMore,
+        Description = "Result files, as bound or check writes with --format json.",
     };
 
     private readonly TextOption threads;
@@ -20,7 +20,7 @@ internal sealed class VerifyCommand : Subcommand
     public VerifyCommand(Terminal terminal)
         : base("verify", "Prove every claim of a result file again, from that file alone and with no solver", terminal)
     {
-        Arguments.Add(file);
+        Arguments.Add(files);
         threads = AddThreads();
     }
 
@@ -31,22 +31,11 @@ internal sealed class VerifyCommand : Subcommand
 
     protected override int Run(ParseResult parsed)
     {
-        var path = parsed.GetValue(file) is { Length: > 0 } name
-            ? name
+        var paths = parsed.GetValue(files) is { Length: > 0 } named && !named.Contains("")
+            ? named
             : throw new InputException("Name a result file. kernels bound writes one with --output result.json.");
         var mostThreads = threads.In(parsed)?.Count();
-        using var job = new LongJob(Terminal);
-        var result = job.Run("Verifying", 1, () => Verifier.VerifyFile(path, mostThreads, job, job.Cancellation));
-        if (!result.Holds)
-        {
-            return Reject(path, result.Rejections);
-        }
-
-        using var text = Terminal.TextOn(Terminal.Output);
-        Premises(result).Write(text);
-        text.WriteLine($"Verified: {Conclusion(result)}");
-        text.WriteLine("This takes the data and the support as the file states them. Its sources were not opened.");
-        return ExitCode.Done;
+        return paths.Max(path => Verify(path, mostThreads, isOneOfMany: paths.Length > 1));
     }
 
     private static Summary Premises(Verification result) => new Summary()
@@ -64,6 +53,23 @@ internal sealed class VerifyCommand : Subcommand
             + $"{result.InfiniteLimits} infinite, and "
             + $"{(result.Budgets > 0 ? Count(result.Budgets, "error budget") : Count(result.Witnesses, "witness", "witnesses"))} checked.",
     };
+
+    private int Verify(string path, int? mostThreads, bool isOneOfMany)
+    {
+        using var job = new LongJob(Terminal);
+        var result = job.Run("Verifying", 1, () => Verifier.VerifyFile(path, mostThreads, job, job.Cancellation));
+        if (!result.Holds)
+        {
+            return Reject(path, result.Rejections);
+        }
+
+        using var text = Terminal.TextOn(Terminal.Output);
+        text.Write(isOneOfMany ? $"== {path}\n" : "");
+        Premises(result).Write(text);
+        text.WriteLine($"Verified: {Conclusion(result)}");
+        text.WriteLine("This takes the data and the support as the file states them. Its sources were not opened.");
+        return ExitCode.Done;
+    }
 
     private int Reject(string path, IReadOnlyList<Rejection> rejections)
     {

@@ -30,7 +30,7 @@ internal sealed class ChainOptions
         if (chain.Length == 1)
         {
             throw new InputException(
-                $"Give where the map ends too, as in kernels {parsed.CommandResult.Command.Name} '{chain[0]}' 'gaussian(1)'.");
+                $"Give where the map ends too, as in kernels {parsed.CommandResult.Command.Name} 'cauchy(2)' 'gaussian(1)'.");
         }
 
         if (chain.Length == 0 && (regulator.In(parsed) ?? fourier.In(parsed)) is { } unused)

@@ -24,7 +24,7 @@ internal sealed record OptionText(string Option, string Text)
             "" => throw Fault("a number is missing."),
             _ when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
                 && !double.IsNaN(number) => number,
-            _ => throw Fault($"{Text} is not a number.{(text.Contains(',') ? " Write a decimal point, not a comma." : "")}"),
+            _ => throw Fault($"{Text} is not a number.{(text.Contains(',') ? " Give one number, with a decimal point, not a comma." : "")}"),
         };
     }
 

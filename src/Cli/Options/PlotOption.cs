@@ -12,10 +12,10 @@ internal sealed class PlotOption(Command command, OutputOptions output)
     {
         if (plot.In(parsed)?.Text is not { } path)
         {
-            return null;
+            return IsPage(output.FileName(parsed)) ? throw new InputException("--output writes the numbers. For a page of figures, use --plot.") : null;
         }
 
-        if (Path.GetExtension(path).ToLowerInvariant() is not (".html" or ".htm"))
+        if (!IsPage(path))
         {
             throw new InputException("--plot needs the name of a file that ends in .html. The page has buttons that save its figures as SVG.");
         }
@@ -27,4 +27,6 @@ internal sealed class PlotOption(Command command, OutputOptions output)
 
         return new(new OutputFile(path, inputs), title ?? $"Bounds from {inputs[0].Name}");
     }
+
+    private static bool IsPage(string? path) => Path.GetExtension(path)?.ToLowerInvariant() is ".html" or ".htm";
 }

@@ -33,6 +33,19 @@ internal sealed class TargetOptions(Command command)
             : formula;
     }
 
+    /// <summary>The g − 2 kernels take the correlator in the cube of the energy's unit, and a change of unit leaves it alone.</summary>
+    public static void WarnOfUnits(Kernel target, SpectralData data, Terminal terminal)
+    {
+        var text = target.ToString();
+        if (data.Origin?.Options is { InverseSpacing: { } unit and not 1, Scale: null }
+            && (text.Contains("hvp(", StringComparison.Ordinal) || text.Contains("delta_alpha(", StringComparison.Ordinal)))
+        {
+            terminal.Warn(
+                "hvp and delta_alpha need the correlator in the energy's unit cubed, and --inverse-spacing does not change the data. "
+                + $"If they are in lattice units, add --scale {Tables.Words.Short(unit * unit * unit)}; if not, --scale 1.");
+        }
+    }
+
     public bool HasAt(ParseResult parsed) => at.In(parsed) is not null;
 
     public double[] At(ParseResult parsed, Kernel kernel, Terminal terminal)

@@ -21,6 +21,10 @@ internal sealed class ComparisonTable(Comparison comparison, SpectralData data)
         Columns.Write(text, rows);
         text.WriteLine(BoundTable.Assumptions(data));
         text.WriteLine("Limits are rounded outward. kernels bound gives a route's certificate, and says why a limit is infinite.");
+        if (comparison.Scans[0].Route.InputWidth is not null)
+        {
+            text.WriteLine("sip on all widths at once, which is what kernels bound does by default, is never wider than the best of these.");
+        }
     }
 
     public void WriteCsv(Stream stream)

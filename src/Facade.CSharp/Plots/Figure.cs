@@ -40,14 +40,6 @@ public sealed class Figure
         var files = origin.Sources is [var first, _, _, ..]
             ? $"{first.Name} and {origin.Sources.Count - 1} more files"
             : string.Join(" and ", origin.Sources.Select(source => source.Name));
-        string?[] facts =
-        [
-            $"{files} ({origin.Format})",
-            origin.Samples,
-            origin.Times is [var start, ..] ? FormattableString.Invariant($"times {start} to {origin.Times[^1]}") : null,
-            origin.Period is { } period ? FormattableString.Invariant($"period {period}") : null,
-            origin.Chi2Origin is { } why ? $"χ² limit: {why}" : null,
-        ];
-        return $"Data: {string.Join("; ", facts.OfType<string>())}.";
+        return $"Data: {string.Join("; ", origin.Inner.Notes.Prepend($"{files} ({origin.Format})"))}.";
     }
 }

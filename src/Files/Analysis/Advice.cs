@@ -12,7 +12,7 @@ internal sealed class Advice(Reading original, ReadOptions options, Func<ReadOpt
             return [];
         }
 
-        var start = WithPeriod(WithSign(new(options, "", original)));
+        var start = WithFirstTime(WithPeriod(WithSign(new(options, "", original))));
         if (start.Flags != "" && Try(start.Options, start.Flags) is { } repaired)
         {
             sentences.Add($"Then a spectrum fits{repaired.Quality}: try{repaired.Flags}.");
@@ -49,6 +49,20 @@ internal sealed class Advice(Reading original, ReadOptions options, Func<ReadOpt
         var scale = -(options.Scale ?? 1);
         sentences.Add("The data are negative, which may be a convention of sign.");
         return Read(trial.Options with { Scale = scale }, $"{trial.Flags} --scale {scale.Text()}") ?? trial;
+    }
+
+    private Trial WithFirstTime(Trial trial)
+    {
+        if (trial.Reading.Times is not { MayStartAtOne: true }
+            || Read(trial.Options with { FirstTime = 1 }, $"{trial.Flags} --first-time 1") is not { } shifted
+            || !FitsLate(shifted, null)
+            || FitsLate(trial, null))
+        {
+            return trial;
+        }
+
+        sentences.Add("The data level off as if their last column were half of the period, and so their first time 1.");
+        return shifted;
     }
 
     /// <summary>A periodic correlator is least at T/2, and a file that holds all of it has T columns.</summary>
@@ -219,12 +233,13 @@ internal sealed class Advice(Reading original, ReadOptions options, Func<ReadOpt
     }
 
     /// <summary>
-    /// Tries the first few starts in turn, since those are likeliest, and then bisects. Two times say nothing.
+    /// Tries the first few starts in turn, since those are likeliest, and then bisects.
+    /// A fit to a few last times says nothing.
     /// </summary>
     private Trial? EarliestFit(Trial start, double[] times, double? step)
     {
         Trial? best = null;
-        for (int low = 0, high = times.Length - 3; low <= high;)
+        for (int low = 0, high = times.Length - Math.Max(3, times.Length / 5); low <= high;)
         {
             var first = low < 4 ? low : (low + high) / 2;
             var range = new TimeRange(times[first], times[^1], step);

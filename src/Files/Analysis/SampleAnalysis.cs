@@ -20,7 +20,7 @@ internal sealed class SampleAnalysis
             stored[column] = (double)(options.FirstTime ?? 0) + column;
         }
 
-        times = new(table.Name, stored, canFold: true, options);
+        times = new(table.Name, stored, canFold: true, options, areAssumed: table.Times is null && options.FirstTime is null);
     }
 
     public static Reading Read(SampleTable table, ReadOptions options)
@@ -28,8 +28,8 @@ internal sealed class SampleAnalysis
         if (table.Ensembles is [{ Chains: [{ Count: 1 }] }])
         {
             throw new InputException(
-                $"{table.Name}: it holds one sample, which gives no errors. Give more configurations; or, for a mean, "
-                    + "the columns t and value with --covariance or a column named error."
+                $"{table.Name}: it holds one sample, or a mean without its errors. Give more configurations; "
+                    + "or, for a mean, --covariance or a column named error."
             );
         }
 
@@ -111,6 +111,7 @@ internal sealed class SampleAnalysis
         throw new InputException(
             $"{table.Name}: with {held}, the covariance of {Words.Count(times.Used.Length, "time")} is singular. "
                 + $"Use far fewer times than that, as in --times {fewer}{(bin > 1 ? ", or a smaller --bin" : "")}."
+                + (options.SvdCut > 0 ? " With a --chi2 of your own, --svd-cut admits them, at no known confidence." : "")
         );
     }
 

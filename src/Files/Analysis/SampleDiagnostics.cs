@@ -14,6 +14,9 @@ internal sealed class SampleDiagnostics(SampleTable table, TimeChoice times, Sam
 
     private const double FalseAlarms = 1e-3;
 
+    /// <summary>This share of repeated samples makes the errors too small by about as much.</summary>
+    private const double HarmlessRepeats = 0.02;
+
     /// <summary>Neighbouring times share a cache line, so they are taken from a long chain together.</summary>
     private const int TimesAtOnce = 16;
 
@@ -96,6 +99,15 @@ internal sealed class SampleDiagnostics(SampleTable table, TimeChoice times, Sam
         WarnOfResampling(mean, covariance, count);
         WarnOfImaginaryPart(covariance);
         WarnOfAsymmetry(covariance);
+        WarnOfRepeats();
+        if (times.MayStartAtOne)
+        {
+            Warnings.Add(
+                $"{table.Name}: its {table.Width} columns were taken as times 0 to {table.Width - 1}, but folded data "
+                    + $"often run from 1 to {table.Width}. Say which: --first-time 0 or --first-time 1."
+            );
+        }
+
         if (options is { Samples: SampleKind.Bootstrap, Chi2: null })
         {
             Warnings.Add(
@@ -189,6 +201,35 @@ internal sealed class SampleDiagnostics(SampleTable table, TimeChoice times, Sam
                 $"{table.Name}: the samples look resampled ({sign}) but were read as raw, "
                     + "which would make the errors far too small. "
                     + "Say what they are: --samples jackknife, --samples bootstrap or --samples raw."
+            );
+        }
+    }
+
+    /// <summary>A sample that repeats the one before it is a rejected update, and counts as autocorrelation.</summary>
+    private void WarnOfRepeats()
+    {
+        var (seen, repeats, total) = (new HashSet<long>(), 0, 0);
+        foreach (var chain in table.Width > 3 && table.Ensembles is [var only] ? only.Chains : [])
+        {
+            var previous = 0L;
+            for (var k = 0; k < chain.Count; k++, total++)
+            {
+                var hash = 0L;
+                foreach (var value in chain.Values.AsSpan(k * table.Width, table.Width))
+                {
+                    hash = unchecked(long.RotateLeft(hash, 23) * 1_000_003 + BitConverter.DoubleToInt64Bits(value));
+                }
+
+                repeats += seen.Add(hash) || hash == previous ? 0 : 1;
+                previous = hash;
+            }
+        }
+
+        if (repeats > HarmlessRepeats * total)
+        {
+            Warnings.Add(
+                $"{table.Name}: {repeats} of the {total} samples repeat earlier ones, so the errors are too small. "
+                    + "Remove them: a file may have been joined to itself."
             );
         }
     }

@@ -5,14 +5,16 @@ internal sealed class TimeChoice
 {
     private readonly string name;
     private readonly ReadOptions options;
+    private readonly bool areAssumed;
 
     /// <param name="name">The file, for messages.</param>
     /// <param name="stored">The time of each column.</param>
     /// <param name="canFold">False where the errors of t and T − t are given without their correlation.</param>
     /// <param name="options">The period and the range.</param>
-    public TimeChoice(string name, double[] stored, bool canFold, ReadOptions options)
+    /// <param name="areAssumed">Neither the file nor an option says which time comes first.</param>
+    public TimeChoice(string name, double[] stored, bool canFold, ReadOptions options, bool areAssumed = false)
     {
-        (this.name, this.options, Stored) = (name, options, stored);
+        (this.name, this.options, this.areAssumed, Stored) = (name, options, areAssumed, stored);
         if (stored.Max() > options.Period)
         {
             throw Error(
@@ -51,6 +53,9 @@ internal sealed class TimeChoice
     public Fold[] Folds { get; }
 
     public bool IsFolded { get; }
+
+    /// <summary>A folded correlator ends at T/2, so T/2 columns may well start at 1.</summary>
+    public bool MayStartAtOne => areAssumed && 2 * Stored.Length == options.Period;
 
     private string StoredRange => $"times {Stored.Min().Text()} to {Stored.Max().Text()}";
 
@@ -110,7 +115,7 @@ internal sealed class TimeChoice
         {
             throw Error(
                 $"--times asks for {range.First.Text()} to {range.Last.Text()}, but the file has {StoredRange}. "
-                    + "Choose among those."
+                    + (areAssumed ? "Choose among those, or give --first-time if its first column is not time 0." : "Choose among those.")
             );
         }
 

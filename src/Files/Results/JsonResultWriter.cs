@@ -88,8 +88,7 @@ internal sealed class JsonResultWriter : IDisposable
         json.WriteEndArray();
         if (origin is not null)
         {
-            string?[] notes = [origin.Format, origin.Samples, origin.Chi2Origin, .. origin.Warnings];
-            WriteStrings("notes", notes.OfType<string>());
+            WriteStrings("notes", [origin.Format, .. origin.Notes, .. origin.Warnings]);
         }
     }
 

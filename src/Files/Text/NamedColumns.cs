@@ -43,6 +43,9 @@ internal sealed class NamedColumns
 
         return columns.Has(Column.Kernel) ? BandRows.Read(reader, columns, columns.HasLimits(options))
             : columns.Has(Column.Time) ? columns.ReadCorrelator(options)
+            : heading.Names is ["at", "lower", "upper", "proved", ..] ? throw new InputException(
+                $"{heading.Place}: this is a table of results. To use a result as data, write it with --format band."
+            )
             : throw columns.Lacks("a column kernel for a band, or t for a correlator");
     }
 
