@@ -139,7 +139,10 @@ module Bounds =
             Problem.ofData data
             |> Result.bind (fun problem ->
                 rowsOf options data.Support (start problem) target centers
-                |> Result.map (fun rows -> Scan(data, target, method, problem.Fit, rows))))
+                |> Result.bind (fun rows ->
+                    match Array.tryPick (Problem.crossing problem) rows with
+                    | Some conflict -> Error(BoundsError.NoFit conflict)
+                    | None -> Ok(Scan(data, target, method, problem.Fit, rows)))))
 
     let scanByWith options method data at target =
         scanOf false options method data at target

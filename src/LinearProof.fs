@@ -78,7 +78,8 @@ type internal LinearProof
             (certify [ 1.0; -1.0 ] (fun slack ->
                 match mismatch.OneInput(mismatch.Need [ 1.0; -1.0 ]).Amounts with
                 | [ input, amount ] ->
-                    let factor = (amount * (1.0 + slack) + slack * idle / max 1e-3 prices.Costs[input]) / units[input]
+                    let inUnit = amount * (1.0 + slack) + slack * idle / max 1e-3 prices.Costs[input]
+                    let factor = max 1e-305 (inUnit / units[input])
                     Some((input, factor), List.map (Budgets.widened weights input factor) [ 1.0; -1.0 ])
                 | _ -> None))
 

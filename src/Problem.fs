@@ -4,6 +4,7 @@ open System
 open Spectral.Kernels.Numerics
 open Spectral.Kernels.Proof
 open Spectral.Kernels.Methods
+open Spectral.Kernels.Witnesses
 
 /// All that does not depend on the target: the grid, a spectrum that fits, and the inputs' Taylor tables.
 [<NoEquality; NoComparison>]
@@ -21,69 +22,6 @@ type internal Problem =
 
 [<CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module internal Problem =
-    /// Whether a unit of the atom has a weight that a double can hold.
-    let isWritable (atom: Atom) : bool =
-        atom.Energy < infinity && atom.Norm.LogSize > -690.0
-
-    /// The atom that stands in for one at infinity: the first past the grid that is far enough, or the last writable.
-    let private standIn (grid: Grid) (isFarEnough: Atom -> bool) : Atom =
-        let rec outward (doublings: int) (atom: Atom) =
-            let next = lazy (grid.Columns.At(atom.Energy + (atom.Energy - grid.Support.Low)))
-
-            if doublings = 60 || isFarEnough atom || not (isWritable next.Value) then
-                atom
-            else
-                outward (doublings + 1) next.Value
-
-        let last = grid.Norms |> Array.tryFindIndexBack (fun norm -> norm.LogSize > -690.0)
-        outward (if grid.AtInfinity.IsSome then 0 else 60) (grid.Columns.At grid.Energies[defaultArg last 0])
-
-    /// A lower limit may be so far below what its row can reach that the simplex overlooks it. Where the row has no
-    /// other limit to measure that by, a speck of weight at its peak meets it.
-    let private specks (data: Data) (grid: Grid) (master: IMaster) : (Atom * float) list =
-        match data.Limits with
-        | Limits.Ellipsoid _ -> []
-        | Limits.Box(lower, upper) ->
-            [ for i in 0 .. lower.Length - 1 do
-                  let needed = lower[i] / grid.Columns.Units[i]
-
-                  if upper[i] = infinity && needed > 0.0 && needed < 1e-9 then
-                      let reached =
-                          Seq.fold2
-                              (fun sum (atom: Atom) weight -> sum + weight * atom.Column[i])
-                              0.0
-                              master.Atoms
-                              master.Weights
-
-                      if reached < 0.999999 * needed then
-                          let row = grid.Row i
-                          let peak = grid.Columns.At grid.Energies[Array.IndexOf(row, Array.max row)]
-                          peak, needed / peak.Column[i] ]
-
-    /// A master's atoms as a spectrum. Those that cannot be written get a stand-in, and the spectrum must still fit.
-    let spectrumOf (data: Data) (grid: Grid) (isFarEnough: Atom -> bool) (master: IMaster) : Spectrum option =
-        let energies, weights = ResizeArray<float>(), ResizeArray<float>()
-        let mutable moved = false
-
-        for own, weight in Seq.append (Seq.zip master.Atoms master.Weights) (specks data grid master) do
-            if weight > 0.0 then
-                let atom = if isWritable own then own else standIn grid isFarEnough
-
-                moved <-
-                    moved || not (isWritable own || own.Energy = infinity && atom.Energy >= Array.last grid.Energies)
-
-                energies.Add atom.Energy
-                weights.Add(Scaled(weight / atom.Norm.Mantissa, -atom.Norm.Log).Value)
-
-        let places, sizes = energies.ToArray(), weights.ToArray()
-        Array.Sort(places, sizes)
-
-        if Array.forall Double.IsFinite sizes then
-            Some(Spectrum(places, sizes))
-            |> Option.filter (fun spectrum -> not moved || (Agreement.fault data spectrum).IsNone)
-        else
-            None
-
     /// The named kernels exist at every energy, so only a formula is searched for poles.
     let private isNamed (kernel: Kernel) : bool =
         match kernel.Expression with
@@ -141,23 +79,25 @@ module internal Problem =
 
         kept
 
+    let private zero () : Tables = Tables [| Kernel.op_Implicit 0.0 |]
+
+    let private refutes (data: Data) (combination: Combination) : bool =
+        Combination.largest data.Limits combination < 0.0
+
+    let private conflict (data: Data) (master: IMaster) (found: Combination option) (inputs: Lazy<int[]>) : Conflict =
+        let claim (proved: Combination) =
+            Combination.largest data.Limits proved, Combination.coefficients data.Inputs.Count 1.0 proved
+
+        match data.Limits with
+        | Limits.Box _ -> Conflict(None, Option.map claim found, inputs)
+        | Limits.Ellipsoid(_, _, allowed) -> Conflict(Some(-master.Value, allowed), Option.map claim found, inputs)
+
     /// Looks for a fit until there is one, or a proof that there is none. Where that proof fails, it looks again.
     let private settle (data: Data) (grid: Grid) (tables: Tables) : Result<IMaster, Conflict> =
-        let zero = Tables [| Kernel.op_Implicit 0.0 |]
+        let nothing, refutes, conflict = zero (), refutes data, conflict data
 
         let prove (combination: Combination) =
-            Prover.majorises data.Support tables combination 1.0 zero
-
-        let refutes (combination: Combination) =
-            Combination.largest data.Limits combination < 0.0
-
-        let conflict (master: IMaster) (found: Combination option) (inputs: Lazy<int[]>) =
-            let claim (proved: Combination) =
-                Combination.largest data.Limits proved, Combination.coefficients data.Inputs.Count 1.0 proved
-
-            match data.Limits with
-            | Limits.Box _ -> Conflict(None, Option.map claim found, inputs)
-            | Limits.Ellipsoid(_, _, allowed) -> Conflict(Some(-master.Value, allowed), Option.map claim found, inputs)
+            Prover.majorises data.Support tables combination 1.0 nothing
 
         let rec look (left: int) (crossings: float list option) =
             let master, proposal = Sip.seekFit data grid (fun _ -> true) crossings
@@ -203,3 +143,20 @@ module internal Problem =
                       Start = master
                       WritableStart = writable
                       Fit = Fit((if data.Limits.IsEllipsoid then Some -master.Value else None), spectrum) }
+
+    /// Data that miss by less than the solver's rounding seem to fit. Where that makes two proved ends cross, the
+    /// difference of their kernels, rounded up, is nowhere negative and so shows the conflict.
+    let crossing (problem: Problem) (bound: Bound) : Conflict option =
+        match bound.Lower, bound.Upper with
+        | Limit.Proved(low, below), Limit.Proved(high, above) when low > high ->
+            let data = problem.Data
+
+            let difference =
+                Seq.map2 (fun a b -> if a = b then 0.0 else Round.addUp a -b) above.Coefficients below.Coefficients
+                |> Seq.toArray
+                |> Combination.ofDense
+
+            let holds = Prover.majorises data.Support problem.Tables difference 1.0 (zero ())
+            let found = Some difference |> Option.filter (fun found -> holds.IsHolds && refutes data found)
+            Some(conflict data problem.Start found (lazy difference.Indices))
+        | _ -> None

@@ -101,8 +101,10 @@ type Budget
         else
             infinity
 
+    // The estimate keeps every digit, since its rounding could exceed both errors.
     override budget.ToString() =
-        $"%.6g{estimate} ± %.6g{propagated} (propagated) ± %.6g{budget.BiasValue} (bias)"
+        let up = Expression.printOutward 1.0
+        $"{Expression.printNumber estimate} ± {up propagated} (propagated) ± {up budget.BiasValue} (bias)"
 
 [<Sealed>]
 type Bound(at: float option, target: Kernel, lower: Limit, upper: Limit, budgets: (Budget * Budget) option) =
@@ -111,20 +113,6 @@ type Bound(at: float option, target: Kernel, lower: Limit, upper: Limit, budgets
         | Limit.Proved(value, _)
         | Limit.Sampled(value, _, _) -> value
         | Limit.Unbounded _ -> infinite
-
-    /// Seven digits that do not lie inside the value: if the nearest might, the next ones out.
-    static let outward (sign: float) (value: float) : string =
-        let show (x: float) =
-            x.ToString("G7", CultureInfo.InvariantCulture).Replace("E", "e")
-
-        if value = 0.0 then
-            "0"
-        elif Double.IsInfinity value then
-            Expression.printNumber value
-        elif sign * Double.Parse(show value, CultureInfo.InvariantCulture) > sign * value then
-            show value
-        else
-            show (value + sign * 10.0 ** (floor (log10 (abs value)) - 6.0))
 
     new(at: float option, target: Kernel, lower: Limit, upper: Limit) = Bound(at, target, lower, upper, None)
 
@@ -144,7 +132,8 @@ type Bound(at: float option, target: Kernel, lower: Limit, upper: Limit, budgets
 
     override bound.ToString() =
         let status = if bound.IsProved then "proved" else "sampled, not proved"
-        $"ρ[{target}] ∈ [{outward -1.0 bound.LowerValue}, {outward 1.0 bound.UpperValue}], {status}"
+        let lower, upper = Expression.printOutward -1.0 bound.LowerValue, Expression.printOutward 1.0 bound.UpperValue
+        $"ρ[{target}] ∈ [{lower}, {upper}], {status}"
 
 [<Sealed>]
 type Fit(bestChi2: float option, spectrum: Spectrum option) =
@@ -172,7 +161,7 @@ type Conflict(chi2: (float * float) option, proof: (float * IReadOnlyList<float>
         if proof.IsSome then
             $"No non-negative spectrum fits the data{figures}."
         else
-            $"No non-negative spectrum was found to fit the data{figures}, though rounding leaves that unproved."
+            $"No non-negative spectrum was found to fit the data{figures}, though that is unproved. They may miss by a rounding error, or span more decades than the solver can follow."
 
 [<RequireQualifiedAccess; NoEquality; NoComparison>]
 type BoundsError =

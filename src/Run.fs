@@ -20,7 +20,7 @@ type internal Run(problem: Problem) =
             abs change <= 1e-8 * min (abs master.Value) (abs (master.Value - other))
 
         let ofMaster (master: IMaster) =
-            Problem.spectrumOf data grid isFarEnough master
+            Witnesses.spectrumOf data grid isFarEnough master
             |> Option.map (fun spectrum -> spectrum, spectrum.Smear objective.Target)
             |> Option.filter (snd >> Double.IsFinite)
             |> Option.map (fun (spectrum, reached) -> Witness(spectrum, reached, max 0.0 (sign * (value - reached))))
@@ -29,11 +29,11 @@ type internal Run(problem: Problem) =
             problem.WritableStart.Value
             |> Option.bind (fun start ->
                 let master = start.Copy()
-                Sip.maximise grid pricer master (objective, sign) Problem.isWritable other |> ignore
+                Sip.maximise grid pricer master (objective, sign) Witnesses.isWritable other |> ignore
                 ofMaster master)
 
         match ofMaster master with
-        | Some found when master.Atoms.TrueForAll Problem.isWritable -> Some found
+        | Some found when master.Atoms.TrueForAll Witnesses.isWritable -> Some found
         | Some found when found.Gap <= 1e-5 * abs (master.Value - other) -> Some found
         | found -> Option.toList found @ Option.toList (amongWritable ()) |> List.sortBy _.Gap |> List.tryHead
 

@@ -47,6 +47,18 @@ module internal Band =
         |> Array.distinct
         |> Array.sort
 
+    /// The most by which any row is missed, in that row's widths.
+    let worstMiss (band: Band) (activity: float[]) : float =
+        let mutable worst = 0.0
+
+        for i in 0 .. activity.Length - 1 do
+            let miss = max (activity[i] - band.Upper[i]) (band.Lower[i] - activity[i])
+
+            if not (miss <= 0.0) then
+                worst <- System.Math.Max(worst, miss / (band.Width[i] + 1e-7))
+
+        worst
+
     /// Some of the rows that a spectrum misses: the worst, and ever fewer of the milder ones.
     let missed (band: Band) (watched: int[]) (activity: float[]) (widening: float) : int[] =
         let rows, misses = ResizeArray<int>(), ResizeArray<float>()

@@ -292,6 +292,27 @@ type internal BandSimplex private (band: Band, start: Vertex, firstWatched: int[
 
         member _.Copy() = BandSimplex(band, vertex (), watched)
 
+        // Iterative refinement puts the rows at a limit back on it. An ill-conditioned system may make others worse.
+        member _.Refine() =
+            refactor ()
+
+            for _ in 1..3 do
+                let before, missed = weights.ToArray(), Band.worstMiss band activity
+
+                let drift (row: int) =
+                    (if sides[row] > 0.0 then band.Upper[row] else band.Lower[row]) - activity[row]
+
+                let step = qr.Solve(rows.Count, qr.Rotated(Array.map drift (rows.ToArray())))
+
+                let place (weight: int -> float) =
+                    Array.iteri (fun j _ -> weights[j] <- weight j) before
+                    refactor ()
+
+                place (fun j -> Math.Max(before[j] + step[j], 0.0))
+
+                if not (Band.worstMiss band activity < missed) then
+                    place (Array.get before)
+
         member _.Aim(value) =
             exhausted <- 0
 

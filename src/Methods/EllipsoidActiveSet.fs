@@ -154,6 +154,9 @@ type internal EllipsoidActiveSet private (ball: Ball, atoms: ResizeArray<Atom>, 
 
         member _.Confirm() = None
 
+        // The weights are solved for at every step.
+        member _.Refine() = ()
+
         member _.Copy() =
             EllipsoidActiveSet(ball, ResizeArray atoms, ResizeArray weights)
 

@@ -34,4 +34,7 @@ type internal IMaster =
     /// where it last fitted, and returns the atoms that it gave up.
     abstract Confirm: unit -> ResizeArray<Candidate> option
 
+    /// Undoes what rounding has added up in the weights over many steps, as far as that can be done.
+    abstract Refine: unit -> unit
+
     abstract Copy: unit -> IMaster

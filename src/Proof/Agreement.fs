@@ -9,11 +9,12 @@ open Spectral.Kernels.Numerics
 [<Literal>]
 let private Rounding = 1e-12
 
-/// No input is negative, so a row is no wider for a lower limit below zero.
-let private missesRow (lower: float) (upper: float) (value: float) : bool =
-    let least = max lower 0.0
-    let room = 1e-5 * (if upper < infinity then upper - least else least)
-    not (value >= least - room - Rounding * least && value <= upper + room + Rounding * abs upper)
+/// No input is negative, so a row is no wider for a lower limit below zero. A generous upper limit does not excuse
+/// missing the lower one.
+let missesRow (lower: float) (upper: float) (value: float) : bool =
+    let least = Math.Max(lower, 0.0)
+    let below = 1e-5 * Math.Min(upper - least, least) + Rounding * least
+    not (value >= least - below && value <= upper + 1e-5 * (upper - least) + Rounding * abs upper)
 
 /// χ² as it is, or with each value moved towards the data by its own rounding, whichever is less.
 let private chi2Of (values: float[]) (covariance: float[][]) (smeared: float[]) : float =

@@ -14,14 +14,14 @@ let propagated (limits: Limits) (weights: float[]) (estimate: float) : float =
         (point (Combination.largest limits (scaled sign weights)) -. point (sign * estimate)).Hi
 
     let most = Math.Max(beyond 1.0, beyond -1.0)
-    if Double.IsNaN most then infinity else most
+    if Double.IsNaN most then infinity else most + 0.0
 
-/// At least factor·ρ[φ] for that input.
+/// At least factor·ρ[φ] for that input, and never negative.
 let bias (limits: Limits) (input: int) (factor: float) : float =
-    Combination.largest limits { Indices = [| input |]; Weights = [| factor |] }
+    Math.Max(Combination.largest limits { Indices = [| input |]; Weights = [| factor |] }, 0.0)
 
-/// sign·g + factor at one input, rounded down. If this majorises sign·κ for both signs, their sum shows that the input
-/// is not negative, and then |κ − κ_g| ≤ factor·φ holds exactly.
+/// sign·g + factor at one input, rounded down. Let this majorise sign·κ for both signs, with a and b ≤ factor what is
+/// left of the two factors. Then (a + b)φ ≥ 0. So either φ ≥ 0 and |κ − κ_g| ≤ factor·φ, or a = b = 0 and κ = κ_g.
 let widened (weights: float[]) (input: int) (factor: float) (sign: float) : Combination =
     weights
     |> Array.mapi (fun i g -> if i = input then Round.addDown (sign * g) factor else sign * g)

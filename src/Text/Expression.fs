@@ -90,12 +90,33 @@ module internal Expression =
 
     let hasParameter (expression: Expression) : bool = exists _.IsParameter expression
 
+    /// .NET's shortest text for the powers of two 2⁻²⁵ and 2⁻⁹⁵⁸ reads back as the next double down, so it is checked.
+    let exactFormat (x: float) : string =
+        let readBack () =
+            Double.Parse(x.ToString("R", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
+
+        if Double.IsPow2(abs x) && readBack () <> x then "G17" else "R"
+
     /// The shortest text that reads back as the same double.
     let printNumber (x: float) : string =
         if Double.IsInfinity x then
             (if x > 0.0 then "inf" else "-inf")
         else
-            x.ToString("R", CultureInfo.InvariantCulture).Replace("E+", "e").Replace("E", "e")
+            x.ToString(exactFormat x, CultureInfo.InvariantCulture).Replace("E+", "e").Replace("E", "e")
+
+    /// Seven digits that do not lie inside the value: if the nearest might, the next ones out.
+    let printOutward (sign: float) (value: float) : string =
+        let show (x: float) =
+            x.ToString("G7", CultureInfo.InvariantCulture).Replace("E", "e")
+
+        if value = 0.0 then
+            "0"
+        elif Double.IsInfinity value then
+            printNumber value
+        elif sign * Double.Parse(show value, CultureInfo.InvariantCulture) > sign * value then
+            show value
+        else
+            show (value + sign * 10.0 ** (floor (log10 (abs value)) - 6.0))
 
     /// How tightly an expression binds: sums, products, signs, powers, and then all that needs no brackets.
     let private level (expression: Expression) : int =

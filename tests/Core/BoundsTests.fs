@@ -109,6 +109,44 @@ let private laws =
               Expect.isLessThanOrEqual (abs (found.LowerValue - expected.LowerValue)) room $"lower, with {noLimit}"
               Expect.isLessThanOrEqual (abs (found.UpperValue - expected.UpperValue)) room $"upper, with {noLimit}")
 
+      forAll "narrow rows among open ones get witnesses that fit" 300 seeds (fun seed ->
+          let random = Random seed
+          let truth, error = spectrum random 1.0 1.0, random.LogBetween(1e-10, 1e-6)
+
+          let inputs =
+              if random.Chance 0.5 then
+                  times 1 12 1.0
+              else
+                  centers 3 -1.0 2.3 (fun c -> Kernel.gaussian c (random.Between(0.3, 1.0)))
+
+          let loosen (low, high) =
+              match random.Next 6 with
+              | 0 -> low, infinity
+              | 1 -> 1e-9 * low, high
+              | _ -> low, high
+
+          let lower, upper = inputs |> Array.map (limits random truth error >> loosen) |> Array.unzip
+          let data = Data.band inputs lower upper
+          let found = bound data (Kernel.gaussian 1.0 0.25)
+          expectHolds truth found
+
+          for limit in [ found.Lower; found.Upper ] |> List.filter _.IsProved do
+              let witness = (certificateOf limit).Witness.Value
+              Verifier(data).Witness(found.Target, witness.Spectrum, witness.Value) |> orFail)
+
+      forAll
+          "a gap in the spectrum is a row with the upper limit zero"
+          30
+          (Gen.zip seeds gaussians)
+          (fun (seed, target) ->
+              let random, truth = Random seed, Spectrum([ 0.5; 2.5 ], [ 1.0; 2.0 ])
+              let inputs = centers 20 -1.0 5.0 (fun c -> Kernel.cauchy c 0.8)
+              let lower, upper = Array.map (limits random truth 0.1) inputs |> Array.unzip
+              let data = Data.band [ kernel "window(1,2)"; yield! inputs ] [ 0.0; yield! lower ] [ 0.0; yield! upper ]
+              let found = bound data target
+              expectHolds truth found
+              expectCertified data found)
+
       forAll "a warm start ends where a cold one does" 10 seeds (fun seed ->
           let data = snd (ordinary seed)
 

@@ -31,6 +31,14 @@ let private damaged =
     }
 
 [<Tests>]
+let numbers =
+    test "every power of two reads back from its text" {
+        for power in -1074 .. 1023 do
+            let number = System.Math.ScaleB(1.0, power)
+            Expect.equal (float (Expression.printNumber number)) number $"2^{power}"
+    }
+
+[<Tests>]
 let tests =
     testList
         "kernel text"

@@ -16,8 +16,8 @@ internal sealed class BudgetColumns
         Method = scan.Method.Name + (scan.Method.Cutoff is { } cutoff ? $", {cutoff.ToString().ToLowerInvariant()} cutoff" : "");
         if (isShared)
         {
-            columns.Add(("estimate", row => Short(row.UpperBudget!.Estimate)));
-            columns.Add(("propagated", row => Outward.Round(row.UpperBudget!.Propagated, Digits, up: true)));
+            columns.Add(("estimate", row => Estimate(row.UpperBudget!).Text));
+            columns.Add(("propagated", row => Outward.Round(Propagated(row.UpperBudget!), Digits, up: true)));
             columns.Add(("bias", row => Outward.Round(row.UpperBudget!.Bias, Digits, up: true)));
         }
 
@@ -35,6 +35,12 @@ internal sealed class BudgetColumns
     public string[] Header => [.. columns.Select(column => column.Name)];
 
     public string[] Cells(Bound row) => [.. columns.Select(column => column.Cell(row))];
+
+    private static (string Text, double Error) Estimate(Budget budget) => Outward.Nearby(budget.Estimate, budget.Propagated);
+
+    // It takes on the estimate's rounding, so that the printed numbers hold what the exact ones do.
+    private static double Propagated(Budget budget) =>
+        Estimate(budget).Error is > 0 and var error ? Math.BitIncrement(budget.Propagated + error) : budget.Propagated;
 
     private void AddSetting(Scan scan, bool isShared, string name, Func<Budget, double?> setting)
     {

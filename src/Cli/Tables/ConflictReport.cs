@@ -25,7 +25,7 @@ internal static class ConflictReport
 
         if (conflict is not { Coefficients: { } coefficients, Value: { } value })
         {
-            text.WriteLine("No spectrum that fits was found. The data miss by so little that this is NOT PROVED.");
+            text.WriteLine("No spectrum that fits was found. That there is none is NOT PROVED.");
             return;
         }
 

@@ -16,6 +16,15 @@ internal static class Outward
     public static (string Lower, string Upper) Interval(double lower, double upper) =>
         (Round(lower, Digits(lower, upper - lower), up: false), Round(upper, Digits(upper, upper - lower), up: true));
 
+    /// <summary>A number with two more digits than its error needs, and at least its distance from that text.</summary>
+    public static (string Text, double Error) Nearby(double number, double error)
+    {
+        var text = Round(number, Math.Min(Digits(number, error) + 2, MostDigits), up: true);
+        return number == 0 || !double.IsFinite(number)
+            ? (text, 0)
+            : (text, Math.BitIncrement(double.Parse(text, CultureInfo.InvariantCulture)) - number);
+    }
+
     public static string Round(double number, int digits, bool up)
     {
         if (number == 0 || !double.IsFinite(number))

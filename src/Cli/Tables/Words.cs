@@ -9,8 +9,9 @@ internal static class Words
 
     public static string Count(int count, string one, string? many = null) => $"{count} {(count == 1 ? one : many ?? one + "s")}";
 
-    /// <summary>Every digit.</summary>
-    public static string Exact(double number) => Format(number, "R");
+    /// <summary>Every digit. For two powers of two, the shortest text of .NET is one short.</summary>
+    public static string Exact(double number) =>
+        Format(number, double.IsPow2(Math.Abs(number)) && double.Parse(Format(number, "R"), CultureInfo.InvariantCulture) != number ? "G17" : "R");
 
     /// <summary>Six digits, to nearest: for numbers that are not limits.</summary>
     public static string Short(double number) => Format(number, "G6");

@@ -70,7 +70,7 @@ internal sealed class Measurements(
             var row = rows[folds[i].Column];
             (lower[i], upper[i]) =
                 row.Error >= 0
-                    ? (values[i] - row.Error, values[i] + row.Error)
+                    ? (Numerics.Round.addDown(values[i], -row.Error), Numerics.Round.addUp(values[i], row.Error))
                     : throw new InputException(
                         $"{row.Place}: the error is missing, NaN or negative. Give its size, or leave the row out."
                     );

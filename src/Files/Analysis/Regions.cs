@@ -13,7 +13,8 @@ internal sealed class Regions(string name, Kernel[] inputs, string[] labels, Rea
 
     public Reading Box(double[] lower, double[] upper)
     {
-        var (low, high) = scale > 0 ? (Scaled(lower), Scaled(upper)) : (Scaled(upper), Scaled(lower));
+        var low = Array.ConvertAll(scale > 0 ? lower : upper, limit => ScaledOutward(limit, Math.BitDecrement));
+        var high = Array.ConvertAll(scale > 0 ? upper : lower, limit => ScaledOutward(limit, Math.BitIncrement));
         var middles = new double[low.Length];
         for (var i = 0; i < low.Length; i++)
         {
@@ -31,12 +32,13 @@ internal sealed class Regions(string name, Kernel[] inputs, string[] labels, Rea
     {
         for (var i = 0; i < values.Length; i++)
         {
+            var keptItsDigits = double.IsNormal(covariance[i, i]);
             for (var j = 0; j < values.Length; j++)
             {
                 covariance[i, j] = covariance[i, j] * scale * scale;
             }
 
-            if (!double.IsNormal(covariance[i, i]))
+            if (!keptItsDigits || !double.IsNormal(covariance[i, i]))
             {
                 throw new InputException(
                     $"{name}: the variance at {labels[i]} is past the range of double precision. "
@@ -52,7 +54,7 @@ internal sealed class Regions(string name, Kernel[] inputs, string[] labels, Rea
         }
 
         var (chi2, origin) = Limit(values.Length, samples);
-        var center = Scaled(values);
+        var center = Array.ConvertAll(values, value => value * scale);
         return new(Build(() => DataModule.ellipsoid(inputs, center, cut, chi2)), labels)
         {
             Values = center,
@@ -71,7 +73,14 @@ internal sealed class Regions(string name, Kernel[] inputs, string[] labels, Rea
             : (Confidence.chi2(confidence, values), $"{level}, χ² quantile for {Words.Count(values, "value")}");
     }
 
-    private double[] Scaled(double[] numbers) => Array.ConvertAll(numbers, number => number * scale);
+    // Away from underflow, a fused multiply-add gives the product's rounding error exactly.
+    private double ScaledOutward(double limit, Func<double, double> outward)
+    {
+        var product = limit * scale;
+        var isExact = Math.Abs(scale) == 1 || limit == 0 || double.IsInfinity(limit)
+            || (Math.Abs(product) > 1e-290 && Math.FusedMultiplyAdd(limit, scale, -product) == 0);
+        return isExact ? product : outward(product);
+    }
 
     private Data Build(Func<Data> build)
     {

@@ -28,7 +28,9 @@ internal static class CsvResultWriter
         }
 
         var (kernel, width) = KernelAndWidth(scan.Target);
-        Write(stream, "kernel,center,width,lower,upper", scan, cancellation, row =>
+        var support = scan.Data.Support;
+        var need = support.Low < 0 ? $"{BandRows.NeedsSupport}{Number(support.Low)}:{Number(support.High)}\n" : "";
+        Write(stream, need + "kernel,center,width,lower,upper", scan, cancellation, row =>
             [kernel, Number(row.At?.Value ?? 0), width, Number(row.LowerValue), Number(row.UpperValue)]);
     }
 

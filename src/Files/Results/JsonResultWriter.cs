@@ -304,7 +304,7 @@ internal sealed class JsonResultWriter : IDisposable
     {
         if (double.IsFinite(number))
         {
-            number.TryFormat(line.GetSpan(LongestNumber), out var length, default, CultureInfo.InvariantCulture);
+            number.TryFormat(line.GetSpan(LongestNumber), out var length, ExpressionModule.exactFormat(number), CultureInfo.InvariantCulture);
             line.Advance(length);
         }
         else

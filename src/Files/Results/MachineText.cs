@@ -11,6 +11,6 @@ internal static class MachineText
         double.PositiveInfinity => "inf",
         double.NegativeInfinity => "-inf",
         double.NaN => throw new InvalidOperationException("A result holds a value that is not a number."),
-        _ => number.ToString(CultureInfo.InvariantCulture),
+        _ => number.ToString(ExpressionModule.exactFormat(number), CultureInfo.InvariantCulture),
     };
 }

@@ -3,7 +3,21 @@ namespace Spectral.Kernels.Files;
 /// <summary>The rows of a band file: an input kernel each, with limits or a value.</summary>
 internal sealed class BandRows(CellReader reader, NamedColumns columns)
 {
+    /// <summary>The start of a band that came from a support below 0, for which the default would assume more.</summary>
+    public const string NeedsSupport = "# Read this with --support ";
+
     private readonly Dictionary<string, Kernel> formulas = [];
+
+    public static void RequireSupport(string name, ReadOnlySpan<byte> text, ReadOptions options)
+    {
+        var start = System.Text.Encoding.UTF8.GetString(text[..Math.Min(text.Length, 100)]).Split('\n', '\r', ',', ';')[0];
+        if (options.Support is null && start.StartsWith(NeedsSupport, StringComparison.Ordinal))
+        {
+            throw new InputException(
+                $"{name}: the band came from a support that starts below 0. Give --support {start[NeedsSupport.Length..]}."
+            );
+        }
+    }
 
     public static BandTable Read(CellReader reader, NamedColumns columns, bool hasLimits)
     {

@@ -5,6 +5,7 @@ internal static class TextFile
 {
     public static Table Read(string name, ReadOnlyMemory<byte> text, ReadOptions options)
     {
+        BandRows.RequireSupport(name, text.Span, options);
         var reader = new CellReader(name, text, Separators.Find(name, text));
         var heading = ReadHeading(reader);
         var table = heading is { NamesColumns: true }
