@@ -143,6 +143,21 @@ type internal BandSimplex private (band: Band, start: Vertex, firstWatched: int[
 
         qr.AddRow entries
 
+    /// The factors keep an atom's entries only to the rounding of its largest. If that one goes, they are made afresh.
+    let releaseRow (place: int) : unit =
+        let row = rows[place]
+        rows.RemoveAt place
+        qr.RemoveRow place
+
+        for atom in atoms do
+            let mutable rest = 0.0
+
+            for other in rows do
+                rest <- rest + abs (entry atom other)
+
+            if atom.Column[row] > 1e3 * rest then
+                updates <- Int32.MaxValue / 2
+
     /// Moves so that the rows at a limit change as asked, with a new atom growing from zero or a row let go.
     /// False if nothing stops the move.
     let pivot (change: float[]) (entering: Candidate option) (released: int) (pool: ResizeArray<Candidate>) : bool =
@@ -167,8 +182,7 @@ type internal BandSimplex private (band: Band, start: Vertex, firstWatched: int[
                 weights[j] <- Math.Max(weights[j] + step * direction[j], 0.0)
 
             if released >= 0 then
-                rows.RemoveAt released
-                qr.RemoveRow released
+                releaseRow released
 
             match found with
             | Blocker.Atom place -> dropAtom place pool
