@@ -15,7 +15,7 @@ internal static class ScaleStudy
 
     public static void Run()
     {
-        Console.WriteLine("| Data | Inputs | Centres | Threads | Seconds | CPU seconds | Peak MB |");
+        Console.WriteLine("| Data | Inputs | Centres | Threads | Seconds | CPU seconds | Collector seconds | Peak MB |");
         foreach (var size in Sizes)
         {
             using var child = Process.Start(Environment.ProcessPath!, $"scale {size}");
@@ -37,6 +37,6 @@ internal static class ScaleStudy
         using var self = Process.GetCurrentProcess();
         Console.WriteLine(string.Create(
             CultureInfo.InvariantCulture,
-            $"| {kind} | {inputs} | {count} | {threads} | {seconds:F2} | {self.TotalProcessorTime.TotalSeconds:F2} | {self.PeakWorkingSet64 >> 20} |"));
+            $"| {kind} | {inputs} | {count} | {threads} | {seconds:F2} | {self.TotalProcessorTime.TotalSeconds:F2} | {GC.GetTotalPauseDuration().TotalSeconds:F2} | {self.PeakWorkingSet64 >> 20} |"));
     }
 }

@@ -54,9 +54,9 @@ module Bounds =
         let length = Math.Clamp(centers.Length / 16, 2, 128)
         let rows = Array.zeroCreate<Bound[]> centers.Length
         let failures = Array.create ((centers.Length + length - 1) / length) None
-        let finished = ref 0
+        let finished, taken, failed = ref 0, ref -1, ref false
 
-        let work (index: int) (loop: ParallelLoopState) =
+        let work (index: int) =
             let run = startRun ()
 
             for row in index * length .. min centers.Length ((index + 1) * length) - 1 do
@@ -69,7 +69,7 @@ module Bounds =
                     with
                     | Error failure ->
                         failures[index] <- Some failure
-                        loop.Break()
+                        failed.Value <- true
                     | Ok bounds ->
                         // A row keeps a fresh copy of its kernel, without the tables of a convolution.
                         rows[row] <- bounds |> Array.map (fun bound -> bound.WithTarget(filledIn target bound.At))
@@ -78,11 +78,18 @@ module Bounds =
                         if not (isNull options.Progress) then
                             options.Progress.Report count
 
-        try
-            let limits =
-                ParallelOptions(MaxDegreeOfParallelism = options.Threads, CancellationToken = options.Cancellation)
+        // Runs are taken one at a time and in order, so the threads end together, and no earlier failure is missed.
+        let rec takeRuns (loop: ParallelLoopState) =
+            if not (failed.Value || loop.IsExceptional) then
+                let index = Interlocked.Increment &taken.contents
 
-            Parallel.For(0, failures.Length, limits, work) |> ignore
+                if index < failures.Length then
+                    work index
+                    takeRuns loop
+
+        try
+            let limits = ParallelOptions(CancellationToken = options.Cancellation)
+            Parallel.For(0, min options.Threads failures.Length, limits, fun _ loop -> takeRuns loop) |> ignore
         with :? AggregateException as error ->
             ExceptionDispatchInfo.Throw error.InnerExceptions[0]
 

@@ -53,18 +53,6 @@ module Confidence =
             SpecialFunctions.BetaRegularized(b, a, n / (x + n)))
 
 module internal Statistics =
-    let private addScaled (factor: float) (source: float[]) (count: int) (target: float[]) : unit =
-        let lanes = System.Numerics.Vector<float>.Count
-        let mutable i = 0
-
-        while i + lanes <= count do
-            let sum = System.Numerics.Vector<float>(target, i) + System.Numerics.Vector<float>(source, i) * factor
-            sum.CopyTo(target, i)
-            i <- i + lanes
-
-        for j in i .. count - 1 do
-            target[j] <- target[j] + source[j] * factor
-
     // Summing differences from the first sample keeps the digits in which precise samples differ.
     let mean (samples: float[][]) : float[] =
         let first = samples[0]
@@ -88,7 +76,7 @@ module internal Statistics =
         for sample in samples do
             for i in 0 .. size - 1 do
                 deviation[i] <- sample[i] - center[i]
-                addScaled deviation[i] deviation (i + 1) triangle[i]
+                Numerics.Vectors.addScaled (i + 1) deviation[i] deviation triangle[i]
 
         let factor =
             match sampling with
