@@ -8,9 +8,9 @@ internal static class ScaleStudy
 {
     private static readonly string[] Sizes =
     [
-        "band 221 2000 1", "band 2210 2000 1", "band 20000 2000 1", "band 221 20000 1", "band 221 20000 2",
-        "correlator 16 2000 1", "correlator 160 2000 1", "correlator 16 20000 1", "correlator 16 20000 2",
-        "correlator 16 100000 1", "correlator 16 100000 2",
+        "band 221 2000 1", "band 2210 2000 1", "band 20000 2000 1", "band 221 20000 1",
+        "correlator 16 2000 1", "correlator 160 2000 1", "correlator 16 20000 1",
+        "band 221 100000 1", "band 221 100000 2", "correlator 16 100000 1", "correlator 16 100000 2",
     ];
 
     public static void Run()

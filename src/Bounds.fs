@@ -28,13 +28,10 @@ module Bounds =
         ArgumentNullException.ThrowIfNull(data, nameof data)
         Problem.ofData data |> Result.map _.Fit
 
-    let private filledIn (target: Kernel) (at: float option) : Kernel =
-        Option.fold (fun (family: Kernel) x -> family.At x) target at
-
     /// The target at one value of x, if it suits the support there.
     let private kernelAt (support: Support) (target: Kernel) (at: float option) : Result<Kernel, BoundsError> =
         try
-            let kernel = filledIn target at
+            let kernel = Option.fold (fun (family: Kernel) x -> family.At x) target at
 
             match Problem.unsuitable support kernel with
             | Some message -> Error(BoundsError.BadKernel message)
@@ -52,8 +49,8 @@ module Bounds =
         (centers: float option[])
         : Result<Bound[], BoundsError> =
         let length = Math.Clamp(centers.Length / 16, 2, 128)
-        let rows = Array.zeroCreate<Bound[]> centers.Length
         let failures = Array.create ((centers.Length + length - 1) / length) None
+        let rows = Array.init failures.Length (fun _ -> ResizeArray<Bound>())
         let finished, taken, failed = ref 0, ref -1, ref false
 
         let work (index: int) =
@@ -71,8 +68,10 @@ module Bounds =
                         failures[index] <- Some failure
                         failed.Value <- true
                     | Ok bounds ->
-                        // A row keeps a fresh copy of its kernel, without the tables of a convolution.
-                        rows[row] <- bounds |> Array.map (fun bound -> bound.WithTarget(filledIn target bound.At))
+                        // A row does not keep its own kernel, which may hold the tables of a convolution.
+                        for bound in bounds do
+                            rows[index].Add(bound.WithTarget target)
+
                         let count = Interlocked.Increment &finished.contents
 
                         if not (isNull options.Progress) then
@@ -95,7 +94,7 @@ module Bounds =
 
         match Array.tryPick id failures with
         | Some failure -> Error failure
-        | None -> Ok(Array.concat rows)
+        | None -> Ok(Array.collect (fun (run: ResizeArray<Bound>) -> run.ToArray()) rows)
 
     let private sipRuns (_: int) : Result<Problem -> Runs, string> =
         Ok(fun problem () ->

@@ -114,6 +114,8 @@ type Bound(at: float option, target: Kernel, lower: Limit, upper: Limit, budgets
         | Limit.Sampled(value, _, _) -> value
         | Limit.Unbounded _ -> infinite
 
+    let mutable kernel = target
+
     new(at: float option, target: Kernel, lower: Limit, upper: Limit) = Bound(at, target, lower, upper, None)
 
     member _.WithTarget(target: Kernel) =
@@ -123,7 +125,14 @@ type Bound(at: float option, target: Kernel, lower: Limit, upper: Limit, budgets
         budgets |> Option.map (if side.IsLower then fst else snd)
 
     member _.At = at
-    member _.Target = target
+
+    // A long scan keeps its one target, since each object that a row keeps costs the garbage collector more than making it.
+    member _.Target =
+        if kernel.HasParameter then
+            kernel <- target.At at.Value
+
+        kernel
+
     member _.Lower = lower
     member _.Upper = upper
     member _.LowerValue = valueOf -infinity lower
@@ -133,7 +142,7 @@ type Bound(at: float option, target: Kernel, lower: Limit, upper: Limit, budgets
     override bound.ToString() =
         let status = if bound.IsProved then "proved" else "sampled, not proved"
         let lower, upper = Expression.printOutward -1.0 bound.LowerValue, Expression.printOutward 1.0 bound.UpperValue
-        $"ρ[{target}] ∈ [{lower}, {upper}], {status}"
+        $"ρ[{bound.Target}] ∈ [{lower}, {upper}], {status}"
 
 [<Sealed>]
 type Fit(bestChi2: float option, spectrum: Spectrum option) =

@@ -113,6 +113,7 @@ type Bound =
     internal new:
         at: float option * target: Kernel * lower: Limit * upper: Limit * budgets: (Budget * Budget) option -> Bound
 
+    /// The same row with the scan's target, in which At is filled in when it is asked for.
     member internal WithTarget: target: Kernel -> Bound
 
     /// What a linear method gives for this end. None for SIP.

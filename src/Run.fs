@@ -11,6 +11,8 @@ type internal Run(problem: Problem) =
     let pricer = Pricer grid
     let lowest, highest = problem.Start.Copy(), problem.Start.Copy()
 
+    let splitsBelow, splitsAbove = SplitMemory(), SplitMemory()
+
     /// How many features that pricing missed the prover may point out, for one bound.
     let mostDiscoveries = 12
 
@@ -42,7 +44,8 @@ type internal Run(problem: Problem) =
 
         let prove (combination: Combination) =
             if isProvable then
-                Prover.majorises data.Support problem.Tables combination sign target
+                let memory = if sign > 0.0 then splitsAbove else splitsBelow
+                Prover.majorisesAgain memory data.Support problem.Tables combination sign target
             else
                 Verdict.Holds
 

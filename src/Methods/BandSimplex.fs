@@ -31,6 +31,8 @@ type internal BandSimplex private (band: Band, start: Vertex, firstWatched: int[
     let qr = UpdatedQr()
     let activity = Array.zeroCreate<float> count
     let rates = Array.zeroCreate<float> count
+    /// What may stop the present step, with its step and its speed.
+    let near = ResizeArray<struct (float * float * Blocker)>()
     let mutable multipliers: float[] = [||]
     let mutable updates = 0
     /// How often the pivots ran out for this objective. It happens when rounding makes them cycle.
@@ -87,8 +89,8 @@ type internal BandSimplex private (band: Band, start: Vertex, firstWatched: int[
     let harris (direction: float[]) (noise: float) : struct (float * Blocker) =
         let widening = if isWidened () then weights[0] else 0.0
         let closing = if isWidened () then -direction[0] else 0.0
-        let near = ResizeArray<struct (float * float * Blocker)>()
         let mutable most = infinity
+        near.Clear()
 
         for j in 0 .. direction.Length - 1 do
             if -direction[j] > noise then

@@ -24,6 +24,7 @@ type internal Candidate =
 type internal Pricer(grid: Grid) =
     let size = grid.Energies.Length
     let sums = Array.zeroCreate<float> size
+    let others = ResizeArray<Atom * float>()
     let mutable energies: float[] = [||]
     let mutable gains: float[] = [||]
     let mutable norms: Scaled[] = [||]
@@ -46,12 +47,17 @@ type internal Pricer(grid: Grid) =
 
     /// The gains by rising energy: on the grid, at the target's own features, and at the atoms in use.
     let sample (objective: Objective) (sign: float) (dual: Dual) (atoms: ResizeArray<Atom>) : unit =
-        let others = ResizeArray<Atom * float>(objective.Extras)
+        others.Clear()
+        others.AddRange objective.Extras
 
         for atom in atoms do
             if atom.Energy < infinity then
-                let place = others.FindLastIndex(fun (other, _) -> other.Energy <= atom.Energy)
-                others.Insert(place + 1, (atom, sign * objective.Value(sign, atom.Energy, atom.Norm)))
+                let mutable place = others.Count
+
+                while place > 0 && (fst others[place - 1]).Energy > atom.Energy do
+                    place <- place - 1
+
+                others.Insert(place, (atom, sign * objective.Value(sign, atom.Energy, atom.Norm)))
 
         if energies.Length < size + others.Count then
             energies <- Array.zeroCreate (2 * (size + others.Count))

@@ -57,19 +57,25 @@ module internal Growth =
 
     /// Whether a grows faster than b. It only picks a reference, so a wrong answer costs no validity.
     let outgrows (a: Growth) (b: Growth) : bool =
-        let inline order (x: Number) (y: Number) (ifEqual: unit -> bool) =
+        let order (x: Number) (y: Number) : int =
             if x.Range.Lo > y.Range.Hi then
-                true
+                1
             elif x.Range.Hi < y.Range.Lo then
-                false
+                -1
             else
                 let difference = (Number.subtract x y).Range
-                if difference.IsZero then ifEqual () else difference.Lo + difference.Hi > 0.0
+
+                if difference.IsZero then 0
+                elif difference.Lo + difference.Hi > 0.0 then 1
+                else -1
 
         let p, q = a.Exponent, b.Exponent
 
-        order p.C2 q.C2 (fun () ->
-            order p.C1 q.C1 (fun () -> order a.Power b.Power (fun () -> p.C0.Range.Hi > q.C0.Range.Hi)))
+        match order p.C2 q.C2, order p.C1 q.C1, order a.Power b.Power with
+        | 0, 0, 0 -> p.C0.Range.Hi > q.C0.Range.Hi
+        | 0, 0, first
+        | 0, first, _
+        | first, _, _ -> first > 0
 
     /// The same shape with each uncertain number at the top of its range, where that is finite.
     let private ceiling (g: Growth) : Growth =

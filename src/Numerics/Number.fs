@@ -90,18 +90,34 @@ module internal Number =
                 sum
 
     let multiply (a: Number) (b: Number) : Number =
-        if isOne a then b
-        elif isOne b then a
-        elif isZero a && b.Range.IsDefined then a
-        elif isZero b && a.Range.IsDefined then b
-        else derived (a.Range *. b.Range) (a.Steps + b.Steps + 1) (Origin.Product(a, b))
+        if isOne a then
+            b
+        elif isOne b then
+            a
+        elif isZero a && b.Range.IsDefined then
+            a
+        elif isZero b && a.Range.IsDefined then
+            b
+        else
+            let range = a.Range *. b.Range
+
+            if range.Lo = range.Hi then
+                within range
+            else
+                derived range (a.Steps + b.Steps + 1) (Origin.Product(a, b))
 
     let private minusOne: Number = exactly -1.0
 
     let negate (a: Number) : Number =
         if isZero a then a else multiply minusOne a
 
-    let subtract (a: Number) (b: Number) : Number = add a (negate b)
+    /// A difference that needs no rounding needs no derivation either.
+    let subtract (a: Number) (b: Number) : Number =
+        let range = a.Range -. b.Range
+
+        if range.IsZero then zero
+        elif range.Lo = range.Hi then within range
+        else add a (negate b)
 
     let inverse (a: Number) : Number =
         derived (point 1.0 /. a.Range) (a.Steps + 1) (Origin.Inverse a)

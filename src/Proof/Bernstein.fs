@@ -36,9 +36,19 @@ let private ofPowers: float[][] =
 
     table
 
+/// One proof's room for coefficients: an array for each number of halvings, made when it is first needed.
+[<Sealed>]
+type Room() =
+    let arrays = Array.zeroCreate<float[]> (MostHalvings + 1)
+
+    member _.After(halvings: int) : float[] =
+        if isNull arrays[halvings] then
+            arrays[halvings] <- Array.zeroCreate (Degree + 1)
+
+        arrays[halvings]
+
 /// De Casteljau's rule: the coefficients become those of the right half, and those of the left half are returned.
-let private halve (b: float[]) : float[] =
-    let left = Array.zeroCreate<float> (Degree + 1)
+let private halve (b: float[]) (left: float[]) : float[] =
     left[0] <- b[0]
 
     for level in 1..Degree do
@@ -57,7 +67,8 @@ let private allAtLeast (least: float) (b: float[]) : bool =
 
     holds
 
-let rec private search (doubt: float) (halvings: int) (lo: float) (hi: float) (b: float[]) : Sign =
+/// Here b is the room's array for this many halvings or for fewer, so the arrays for more are free.
+let rec private search (room: Room) (doubt: float) (halvings: int) (lo: float) (hi: float) (b: float[]) : Sign =
     if allAtLeast doubt b then
         Sign.NonNegative
     elif b[0] < -doubt then
@@ -69,17 +80,18 @@ let rec private search (doubt: float) (halvings: int) (lo: float) (hi: float) (b
     else
         let middle = 0.5 * (lo + hi)
 
-        match search doubt (halvings + 1) lo middle (halve b) with
-        | Sign.NonNegative -> search doubt (halvings + 1) middle hi b
+        match search room doubt (halvings + 1) lo middle (halve b (room.After(halvings + 1))) with
+        | Sign.NonNegative -> search room doubt (halvings + 1) middle hi b
         | found -> found
 
 /// No coefficient exceeds Size. The change of basis costs 18 roundings of that size and each halving 15 more, and a
 /// mean does not enlarge the errors before it: 618 in all.
-let sign (model: TaylorModel) : Sign =
-    let b = Array.zeroCreate<float> (Degree + 1)
+let sign (room: Room) (model: TaylorModel) : Sign =
+    let b = room.After 0
+    System.Array.Clear b
 
     for k in 0 .. model.Coefficients.Length - 1 do
         Vectors.addScaled (Degree + 1) model.Coefficients[k] ofPowers[k] b
 
     let doubt = Round.padded (model.Radius + 620.0 * Round.Unit * model.Size)
-    if model.IsKnown then search doubt 0 -1.0 1.0 b else Sign.Unknown
+    if model.IsKnown then search room doubt 0 -1.0 1.0 b else Sign.Unknown

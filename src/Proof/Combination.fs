@@ -27,10 +27,12 @@ module internal Combination =
 
     /// sign·combination with one number for every input, without storing the zeros.
     let coefficients (count: int) (sign: float) (combination: Combination) : IReadOnlyList<float> =
+        let indices, weights = combination.Indices, combination.Weights
+
         let item (index: int) =
             ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(uint index, uint count, nameof index)
-            let place = Array.BinarySearch(combination.Indices, index)
-            if place >= 0 then sign * combination.Weights[place] else 0.0
+            let place = Array.BinarySearch(indices, index)
+            if place >= 0 then sign * weights[place] else 0.0
 
         { new IReadOnlyList<float> with
             member _.Count = count

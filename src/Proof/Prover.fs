@@ -56,6 +56,26 @@ type internal Tables(kernels: IReadOnlyList<Kernel>) =
 
         edges[i]
 
+/// The pieces that one thread's last proofs all had to split. Like proofs follow one another in a scan, so testing
+/// such a piece is seldom worth it. Splitting a piece untested proves nothing by itself, and so is always sound.
+[<Sealed>]
+type internal SplitMemory() =
+    let streaks = Dictionary<Piece, int ref>()
+
+    /// After three failures in a row a piece is tested only every sixteenth time, in case it now passes.
+    member _.Skips(piece: Piece) : bool =
+        match streaks.TryGetValue piece with
+        | true, streak when streak.Value >= 3 && streak.Value % 16 <> 0 ->
+            streak.Value <- streak.Value + 1
+            true
+        | _ -> false
+
+    member _.Note(piece: Piece, verdict: Verdict) : unit =
+        match streaks.TryGetValue piece with
+        | true, streak -> streak.Value <- if verdict.IsUndecided then streak.Value + 1 else 0
+        | _ when verdict.IsUndecided && streaks.Count < 1000 -> streaks[piece] <- ref 1
+        | _ -> ()
+
 module internal Prover =
     [<Literal>]
     let private MostPieces = 100_000
@@ -89,8 +109,8 @@ module internal Prover =
 
         verdict
 
-    /// Decides whether Σ weight·φ − sign·κ ≥ 0 at every energy of the support, where κ is the target's one kernel.
-    let majorises
+    let private decide
+        (memory: SplitMemory option)
         (support: Support)
         (inputs: Tables)
         (combination: Combination)
@@ -100,7 +120,7 @@ module internal Prover =
         let indices, count = combination.Indices, combination.Indices.Length
         let weights = Array.create (count + 1) (point -sign)
         let models = Array.zeroCreate<TaylorModel> (count + 1)
-        let budget = ref MostPieces
+        let budget, room = ref MostPieces, Bernstein.Room()
         let mutable edges = target.Edges 0
 
         for j in 0 .. count - 1 do
@@ -133,7 +153,7 @@ module internal Prover =
 
             let struct (margin, size) = TaylorModel.combineWithSize weights models
 
-            match Bernstein.sign margin with
+            match Bernstein.sign room margin with
             | Bernstein.Sign.NonNegative -> Verdict.Holds
             | Bernstein.Sign.NegativeAt s ->
                 Verdict.Crosses(Math.Clamp(piece.Range.Middle + s * piece.Range.Radius, piece.Lo, piece.Hi))
@@ -144,10 +164,46 @@ module internal Prover =
                 byGrowth piece
             | Bernstein.Sign.Unknown -> Verdict.Undecided piece.Lo
 
-        if Array.forall Double.IsFinite combination.Weights then
-            everywhere support edges budget (fun piece -> if piece.IsTail then byGrowth piece else byTaylor piece)
-        else
-            Verdict.Undecided nan
+        let test (piece: Piece) : Verdict =
+            if piece.IsTail then byGrowth piece else byTaylor piece
+
+        // A piece that is skipped pays the most that its test could, so the proof also fits the budget without a memory.
+        let testOrSkip (known: SplitMemory) (piece: Piece) : Verdict =
+            if known.Skips piece then
+                budget.Value <- budget.Value - 100
+                Verdict.Undecided piece.Lo
+            else
+                let verdict = test piece
+                known.Note(piece, verdict)
+                verdict
+
+        match memory with
+        | _ when not (Array.forall Double.IsFinite combination.Weights) -> Verdict.Undecided nan
+        | Some known -> everywhere support edges budget (testOrSkip known)
+        | None -> everywhere support edges budget test
+
+    /// Decides whether Σ weight·φ − sign·κ ≥ 0 at every energy of the support, where κ is the target's one kernel.
+    let majorises
+        (support: Support)
+        (inputs: Tables)
+        (combination: Combination)
+        (sign: float)
+        (target: Tables)
+        : Verdict =
+        decide None support inputs combination sign target
+
+    /// The same for one proof of many. Whatever does not hold at once is decided again without the memory.
+    let majorisesAgain
+        (memory: SplitMemory)
+        (support: Support)
+        (inputs: Tables)
+        (combination: Combination)
+        (sign: float)
+        (target: Tables)
+        : Verdict =
+        match decide (Some memory) support inputs combination sign target with
+        | Verdict.Holds -> Verdict.Holds
+        | _ -> majorises support inputs combination sign target
 
     /// An energy of the support at which the term has a pole or no value, if one is found.
     let findPole (support: Support) (term: Term) : float option =

@@ -6,6 +6,7 @@ open Spectral.Kernels.Proof
 [<Sealed>]
 type Verifier(data: Data) =
     let inputs = Tables data.Inputs
+    let splits = new Threading.ThreadLocal<SplitMemory * SplitMemory>(fun () -> SplitMemory(), SplitMemory())
 
     let combinationOf (sign: float) (coefficients: seq<float>) : Result<Combination, string> =
         let dense = coefficients |> Seq.map (fun c -> sign * c) |> Seq.toArray
@@ -25,7 +26,9 @@ type Verifier(data: Data) =
             Error error.Message
 
     let majorises (what: string) (combination: Combination) (sign: float) (target: Kernel) : Result<unit, string> =
-        match Prover.majorises data.Support inputs combination sign (Tables [| target |]) with
+        let memory = if sign > 0.0 then fst splits.Value else snd splits.Value
+
+        match Prover.majorisesAgain memory data.Support inputs combination sign (Tables [| target |]) with
         | Verdict.Holds -> Ok()
         | Verdict.Crosses energy -> Error $"the coefficients cross {what} near energy %.8g{energy}"
         | Verdict.Undecided energy when energy = infinity ->

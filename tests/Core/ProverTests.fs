@@ -53,6 +53,17 @@ let private betweenGridPoints =
               Expect.isTrue (proves positive [ 1.0, Kernel.cauchy 0.0 1.0 ] (target 0.499999)) "under"
               Expect.isFalse (proves positive [ 1.0, Kernel.cauchy 0.0 1.0 ] (target 0.500001)) "through")
 
+      // By then the verifier splits some pieces without testing them.
+      forAll "many true claims do not make way for a false one" 20 (logUniform 1e-5 0.5) (fun s ->
+          let verifier = Verifier(Data.band [ Kernel.laplace 2.0 ] [ 0.0 ] [ 1.0 ])
+
+          for step in 0..39 do
+              let c, isTrue = 1.0 + 0.01 * s * float step, step % 7 <> 6
+              let touching = exp (2.0 * c + 2.0 * s * s) / (sqrt (2.0 * Math.PI) * s)
+              let coefficient = touching * (if isTrue then 1.0 + 1e-11 else 1.0 - 1e-11)
+              let verdict = verifier.Limit(Kernel.gaussian c s, Side.Upper, Double.MaxValue, [ coefficient ])
+              Expect.equal verdict.IsOk isTrue $"step {step}")
+
       test "a window counts at its very edges" {
           expectThreshold 1e-12 positive [ exp 2.0, Kernel.laplace 1.0 ] (kernel "window(1,2)")
           expectThreshold 1e-12 positive [ exp 1.3, Kernel.laplace 1.0 ] (kernel "window(1.3,1.3)")
