@@ -64,7 +64,15 @@ let private betweenGridPoints =
               let verdict = verifier.Limit(Kernel.gaussian c s, Side.Upper, Double.MaxValue, [ coefficient ])
               Expect.equal verdict.IsOk isTrue $"step {step}")
 
-      test "a window counts at its very edges" {
+      test "an input's window counts at its very edges" {
+          let proved (first: string) (second: string) =
+              proves (0.0, 2.0) [ 1.5, kernel "1"; -1.0, kernel first; -1.0, kernel second ] (kernel "0")
+
+          Expect.isTrue (proved "window(0,0.7)" "window(0.700001,2)") "apart"
+          Expect.isFalse (proved "window(0,1)" "window(1,2)") "both count where they meet"
+      }
+
+      test "a target's window counts at its very edges" {
           expectThreshold 1e-12 positive [ exp 2.0, Kernel.laplace 1.0 ] (kernel "window(1,2)")
           expectThreshold 1e-12 positive [ exp 1.3, Kernel.laplace 1.0 ] (kernel "window(1.3,1.3)")
           expectThreshold 1e-12 (0.0, 1.0) [ exp 1.0, Kernel.laplace 1.0 ] (kernel "window(1,2)")
@@ -154,6 +162,14 @@ let private values =
           let data = Data.ellipsoid inputs [ scale; scale ] covariance 4.0
           Expect.isTrue (follows data (14.0 * scale * (1.0 + 1e-13)) [ 3.0; -1.0 ]) "2 + 2·6"
           Expect.isFalse (follows data (14.0 * scale * (1.0 - 1e-15)) [ 3.0; -1.0 ]) "a hair less")
+
+      forAll "a variance that cancels is still rounded up" 100 (logUniform 1e-12 1e-3) (fun slack ->
+          let correlation, a, b = 1.0 - slack, 0.7 * (1.0 + slack), -0.7
+          let data = Data.ellipsoid inputs [ 0.0; 0.0 ] (array2D [ [ 1.0; correlation ]; [ correlation; 1.0 ] ]) 1.0
+          let x, y, r = Precise.real a, Precise.real b, Precise.real correlation
+          let exact = sqrt (x * x + y * y + (r + r) * x * y)
+          Expect.isTrue (follows data (Precise.above exact) [ a; b ]) "the double above"
+          Expect.isFalse (follows data (Math.BitDecrement(Precise.below exact)) [ a; b ]) "a double below")
 
       test "nothing is proved of a pole, a plain function or a NaN" {
           Expect.isFalse (proves positive [ 1.0, Kernel.laplace 1.0 ] (kernel "-1/(w-1)^2")) "pole"
