@@ -116,7 +116,7 @@ module internal Expression =
         elif sign * Double.Parse(show value, CultureInfo.InvariantCulture) > sign * value then
             show value
         else
-            show (value + sign * 10.0 ** (floor (log10 (abs value)) - 6.0))
+            show (value + sign * max Double.Epsilon (10.0 ** (floor (log10 (abs value)) - 6.0)))
 
     /// How tightly an expression binds: sums, products, signs, powers, and then all that needs no brackets.
     let private level (expression: Expression) : int =

@@ -47,6 +47,16 @@ let tests =
               Expect.equal parsed built "the same value"
               Expect.equal (hash parsed) (hash built) "the same hash")
 
+          test "a subnormal limit is printed outward" {
+              // The least double is 4.9406564584…e-324, and the digits are compared as written.
+              for steps in 1..3000 do
+                  for sign in [ -1.0; 1.0 ] do
+                      let shown = Expression.printOutward sign (float steps * System.Double.Epsilon)
+                      let parts = (shown + "e0").Split 'e'
+                      let inSteps = float parts[0] * 10.0 ** min 9.0 (float parts[1] + 324.0) / 4.940656458412465
+                      Expect.isGreaterThan (sign * inSteps) (sign * float steps) shown
+          }
+
           test "operators build what text does" {
               for built, text in
                   [ w ** 2.0 / (1.0 + exp ((w - x) / 0.1)), "w^2/(1+exp((w-x)/0.1))"
