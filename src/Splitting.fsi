@@ -21,7 +21,8 @@ type Splitting =
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Splitting =
     /// Carries limits on the source's values at every α to the target at x, or says why it cannot: there is no map, or
-    /// an integral does not settle. Throws ArgumentException where the lower limit is above the upper, or is NaN.
+    /// an integral does not settle or is lost in rounding.
+    /// Throws ArgumentException where the lower limit is above the upper, or is NaN.
     val ofBand:
         lower: (float -> float) ->
         upper: (float -> float) ->

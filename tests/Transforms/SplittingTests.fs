@@ -69,6 +69,30 @@ let tests: Test =
               near 1e-7 0.25 (found.Upper - found.Lower)
           }
 
+          law
+              "a narrow peak of a Gaussian band is found"
+              20
+              (Gen.zip (between -2.5 0.0) (between -200.0 200.0))
+              (fun (power, energy) ->
+                  let width = 10.0 ** power
+                  let peak = (Kernel.gaussian energy width).Value
+                  let found = succeeded (Splitting.ofBand peak peak 0.0 (map $"gaussian({width})" "gaussian(100)"))
+                  near 1e-9 (exp (-0.5e-4 * energy * energy) / sqrt (2e4 * System.Math.PI)) found.Lower)
+
+          test "an integral that cancels is right to four digits, or refused" {
+              for width in 1.0..0.25..12.0 do
+                  let peak = (Kernel.cauchy 0.0 width).Value
+
+                  match Splitting.ofBand peak peak 0.0 (map $"cauchy({width})" "gaussian(1)") with
+                  | Ok found -> near 1e-5 (1.0 / sqrt (2.0 * System.Math.PI)) found.Lower
+                  | Error reason -> Expect.isTrue (width > 6.0 && reason.Contains "cancels") $"{width}: {reason}"
+          }
+
+          test "ends that vanish by symmetry are given" {
+              let peak = (Kernel.cauchy 0.0 1.0).Value
+              near 1e-9 0.0 (succeeded (Splitting.ofBand peak peak 0.0 (map "cauchy(1)" "pv(2)"))).Upper
+          }
+
           test "no map, and an integral that diverges, are errors" {
               Expect.isError (Splitting.ofBand (fun _ -> 0.0) (fun _ -> 1.0) 0.0 (map "cauchy(2)" "cauchy(1)")) "no map"
               Expect.isError (Splitting.ofBand (fun _ -> 0.0) (fun _ -> 1.0) 0.0 (map "cauchy(1)" "pv(2)")) "1/α"
