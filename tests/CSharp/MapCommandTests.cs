@@ -53,11 +53,22 @@ public class MapCommandTests : Workspace
         Assert.InRange(upper, truth, 1.05 * truth);
     }
 
+    [Fact]
+    public void AMixtureOverWidthsHasTheSameWeightsAtEveryCentre() =>
+        Assert.Equal(Rows("gaussian(any) cauchy(1) --at 0 --alpha 0.5,1,2 --weights")[^1][1..], Rows("gaussian(any) cauchy(1) --at 3 --alpha 0.5,1,2 --weights")[^1][1..]);
+
     [Theory]
     [InlineData("--at 1 --alpha 1", "Name the map")]
     [InlineData("cauchy(1) cauchy(2) --alpha 1", "values of x")]
     [InlineData("cauchy(1) cauchy(2) --at 1", "--alpha")]
     [InlineData("cauchy(2) cauchy(1) --at 1 --alpha 1", "no exact map.*--regulator")]
+    [InlineData("cauchy(2) cauchy(1) --at 1 --alpha 1,2 --weights", "no exact map.*--regulator")]
+    [InlineData("cauchy(1) exp(-w^4) --at 1 --lower 0 --upper 1", "no exact map.*--fourier")]
+    [InlineData("laplace gaussian(1) --at 1 --alpha 1,2 --regulator 3", @"methods of kernels bound\.\s*$")]
+    [InlineData("voigt(1,1) gaussian(2) --at 1 --alpha 1,2 --weights", "cannot be an input")]
+    [InlineData("cauchy(1) cauchy(2) --at 1 --alpha 1 --weights", "two or more")]
+    [InlineData("cauchy(1) cauchy(1) --at 1 --alpha 0,1 --lower 1 --upper 2", "no integrands")]
+    [InlineData("cauchy(1) w --at 1 --alpha 1 --fourier log(w-1) --singularity 2", "no finite value")]
     [InlineData("cauchy(2) cauchy(2) --at 1 --alpha 1", "no function.*--weights")]
     [InlineData("cauchy(1) cauchy(2) --at 1 --lower 0", "both --lower and --upper")]
     [InlineData("cauchy(1) cauchy(2) --at 1 --lower x --upper 1", "--lower x: .*without x")]

@@ -33,9 +33,9 @@ internal sealed class MapCommand : Subcommand
             kernels map 'cauchy(1.5)' 'gaussian(1)' --at 2.5 --alpha -5:10:151 --plot transition.html
           RK sign splitting of a band that is given by formulas:
             kernels map 'cauchy(1.5)' 'gaussian(1)' --at 0:5:11 --lower '0.8*cauchy(4,1.5)' --upper '1.25*cauchy(4,1.5)'
-          The exact map to a kernel of your own, and its proof on a band with those centres:
-            kernels map 'cauchy(1)' '2/(exp(w-x)+exp(x-w))' --fourier '2*pi/(exp(pi*w/2)+exp(-pi*w/2))' --singularity 1.5707 \
-              --at 2.5 --alpha -8:14:221 --weights --output g.csv
+          The exact map to a kernel of your own, and its proof on a band of that width and those centres:
+            kernels map 'cauchy(0.4)' '2/(exp(w-x)+exp(x-w))' --fourier '2*pi/(exp(pi*w/2)+exp(-pi*w/2))' --singularity 1.5707 \
+              --at 0.8 --alpha -1:3:41 --weights --output g.csv
             kernels bound band.csv --target '2/(exp(w-x)+exp(x-w))' --coefficients g.csv
         """;
 
@@ -62,7 +62,12 @@ internal sealed class MapCommand : Subcommand
         }
         else if (band is var (low, high))
         {
-            var splittings = Array.ConvertAll(xs, x => ValueOf(fused.Split(low, high, x)));
+            var splittings = Array.ConvertAll(xs, x => ValueOf(fused.Split(low, high, x), fused, xs));
+            if (alphas is not null && splittings[0].Transition is { Point: not null } point)
+            {
+                throw new InputException($"There are no integrands, because the transition is {point}. Leave out --alpha and --plot.");
+            }
+
             Terminal.Warn("These limits are by quadrature, not proved. For a proof, tabulate the band and use kernels bound.");
             deliver(stream => MapTables.WriteSplittings(stream, xs, splittings, alphas));
             plot?.Draw(xs.Select(x => Plot.Splitting(fused, low, high, x, alphas!)));
@@ -77,17 +82,33 @@ internal sealed class MapCommand : Subcommand
         return ExitCode.Done;
     }
 
-    private static T ValueOf<T>(Outcome<T> outcome)
-        where T : class => outcome.Succeeded ? outcome.Value : throw new InputException(outcome.Error.Message);
+    private static T ValueOf<T>(Outcome<T> outcome, Transform map, double[] xs)
+        where T : class => outcome.Succeeded ? outcome.Value
+            : throw (map.TransitionAt(xs[0]) is null ? NoMap(map, xs[0]) : new InputException(outcome.Error.Message));
+
+    private static InputException NoMap(Transform map, double x)
+    {
+        var way = map.CutOff(Cutoff.Hard, 1).TransitionAt(x) is not null ? " Here, --regulator T cuts it off."
+            : map.Source.To(Family.Gaussian(1)).CutOff(Cutoff.Hard, 1).TransitionAt(x) is not null ? " Here, --fourier gives the target's transform."
+            : "";
+        return new($"{map} Those are methods of kernels bound.{way}");
+    }
 
     private static Transition TransitionOf(Transform map, double x) => map.TransitionAt(x) switch
     {
-        null => throw new InputException($"{map} Here, --regulator T cuts it off."),
+        null => throw NoMap(map, x),
         { Point: not null } point => throw new InputException($"The transition is no function, but {point}. --weights gives it as a row."),
         var transition => transition,
     };
 
-    private static DiscreteMap Matrix(Transform map, double[] alphas, double[] xs) => ValueOf(map.Discretise(alphas.Select(map.Source.At), xs));
+    private static DiscreteMap Matrix(Transform map, double[] alphas, double[] xs)
+    {
+        // Inputs of several widths share the target's centre.
+        Func<double, Kernel> input = map.Source.Equals(Family.GaussianWidths) ? width => Kernel.Gaussian(xs[0], width)
+            : map.Source.Equals(Family.CauchyWidths) ? width => Kernel.Cauchy(xs[0], width)
+            : map.Source.At;
+        return ValueOf(map.Discretise(alphas.Select(input), xs), map, xs);
+    }
 
     private static DiscreteMap Product(Transform[] steps, Func<Transform, Transform> cut, double[] alphas, OptionText middle, double[] xs)
     {

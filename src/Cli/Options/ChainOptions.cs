@@ -58,6 +58,14 @@ internal sealed class ChainOptions
         return map => map.CutOff(kind, frequency);
     }
 
+    private static Func<double, double> Finite(OptionText formula)
+    {
+        var function = formula.Function();
+        return frequency => function(frequency) is var value && double.IsFinite(value)
+            ? value
+            : throw formula.Fault(FormattableString.Invariant($"it has no finite value at w = {frequency:G6}."));
+    }
+
     private Family? OwnTarget(ParseResult parsed, string[] texts)
     {
         if (fourier.In(parsed) is not { } transform)
@@ -67,7 +75,7 @@ internal sealed class ChainOptions
 
         var strip = singularity.In(parsed) ?? throw transform.Fault("give --singularity too. It decides whether the map exists.");
         var distance = strip.NumberOrInfinity() is >= 0 and var given ? given : throw strip.Fault("it must not be negative.");
-        var (even, odd) = (transform.Function(), imaginary.In(parsed)?.Function() ?? (_ => 0));
+        var (even, odd) = (Finite(transform), imaginary.In(parsed) is { } part ? Finite(part) : _ => 0);
         var kernel = new OptionText("With --fourier the last smearing is kernel text", texts[^1]).Formula();
         return Family.FromFourier(kernel, frequency => new(even(frequency), odd(frequency)), distance);
     }

@@ -66,6 +66,14 @@ let rk (count: int) (tables: Table list) (target: Kernel) : Result<Dial list, st
     | [] -> Error(whyNoMap tables target shape)
     | dials -> Ok dials
 
+let private whyNoInputs (source: Family) (x: float) : string =
+    match source.Basis with
+    | Some(Basis.Centers symbol) when symbol.Cauchy > 0.0 && symbol.Gaussian > 0.0 ->
+        $"The map starts from {source}, which cannot be an input. A Voigt profile can only be a step of a fused map."
+    | Some(Basis.GaussianWidths | Basis.CauchyWidths) ->
+        $"The map starts from {source}, and needs two or more such inputs centred on {Expression.printNumber x}."
+    | _ -> $"The map starts from {source}, and needs two or more such inputs."
+
 /// The map's own target gives the weights. The prover compares them with the target that was asked for.
 let along (count: int) (tables: Table list) (transform: Transform) (x: float) : Result<Dial list, string> =
     let shape = transform.Target.ShapeAt x
@@ -78,9 +86,7 @@ let along (count: int) (tables: Table list) (transform: Transform) (x: float) : 
     | None -> Error(string transform)
     | Some transition ->
         match own |> List.choose (fun table -> dialOf count table transition.Density) with
-        | [] ->
-            Error
-                $"The map starts from {transform.Source}, but the data hold no such inputs for x = {Expression.printNumber x}."
+        | [] -> Error(whyNoInputs transform.Source x)
         | dials -> Ok dials
 
 /// A target without a known transform is taken as it is on the support, as far as the centres reach.
