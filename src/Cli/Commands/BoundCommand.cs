@@ -126,7 +126,16 @@ internal sealed class BoundCommand : Subcommand
         }
     }
 
-    private int Explain(BoundsError error, SpectralData data) => error is BoundsError.NoFit { Conflict: var conflict }
-        ? Terminal.Fail(ExitCode.NoFit, $"{ConflictReport.Message(data, conflict)}\nkernels check gives the details.")
-        : Terminal.Fail(ExitCode.BadInput, error.Message);
+    private int Explain(BoundsError error, SpectralData data)
+    {
+        if (error is not BoundsError.NoFit { Conflict: var conflict })
+        {
+            return Terminal.Fail(ExitCode.BadInput, error.Message);
+        }
+
+        var details = data.Check().Succeeded
+            ? $"The data miss by no more than rounding, which kernels check lets pass.\n{ConflictReport.Evidence(data, conflict)}"
+            : "kernels check gives the details.";
+        return Terminal.Fail(ExitCode.NoFit, $"{ConflictReport.Message(data, conflict)}\n{details}");
+    }
 }

@@ -16,6 +16,19 @@ internal static class ConflictReport
     {
         using var text = Terminal.TextOn(stream);
         Summary.Of(data, conflict.BestChi2).Write(text);
+        WriteEvidence(text, data, conflict);
+    }
+
+    /// <summary>The inputs in conflict and the certificate, as part of a message.</summary>
+    public static string Evidence(SpectralData data, Conflict conflict)
+    {
+        using var text = new StringWriter { NewLine = "\n" };
+        WriteEvidence(text, data, conflict);
+        return text.ToString().TrimEnd();
+    }
+
+    private static void WriteEvidence(TextWriter text, SpectralData data, Conflict conflict)
+    {
         if (conflict.Inputs.Count > 0)
         {
             var labels = conflict.Inputs.Select(index => data.Labels[index]);
