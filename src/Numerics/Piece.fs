@@ -23,6 +23,12 @@ module internal Piece =
         elif piece.Hi <= low || piece.Lo >= high then point 0.0
         else Interval(0.0, 1.0)
 
+    /// How far Middle ± Radius reaches past a finite piece, as a share of Radius. It is 0 where the middle is exact.
+    let overhang (piece: Piece) : float =
+        let radius = piece.Range.Radius
+        let excess = Round.addUp radius (Round.addUp radius (Round.addUp piece.Lo -piece.Hi))
+        if excess > 0.0 then excess / radius else 0.0
+
     let private powerOfTwoBelow (x: float) : float = Math.ScaleB(1.0, Math.ILogB x)
 
     /// Where to split a piece, if it can be. Any energy inside would do. A round binary number makes the pieces of

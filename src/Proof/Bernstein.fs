@@ -68,25 +68,35 @@ let private allAtLeast (least: float) (b: float[]) : bool =
     holds
 
 /// Here b is the room's array for this many halvings or for fewer, so the arrays for more are free.
-let rec private search (room: Room) (doubt: float) (halvings: int) (lo: float) (hi: float) (b: float[]) : Sign =
+let rec private search
+    (room: Room)
+    (doubt: float)
+    (negative: float)
+    (halvings: int)
+    (lo: float)
+    (hi: float)
+    (b: float[])
+    : Sign =
     if allAtLeast doubt b then
         Sign.NonNegative
-    elif b[0] < -doubt then
+    elif b[0] < negative then
         Sign.NegativeAt lo
-    elif b[Degree] < -doubt then
+    elif b[Degree] < negative then
         Sign.NegativeAt hi
     elif halvings = MostHalvings || b[0] < doubt || b[Degree] < doubt then
         Sign.Unknown
     else
         let middle = 0.5 * (lo + hi)
 
-        match search room doubt (halvings + 1) lo middle (halve b (room.After(halvings + 1))) with
-        | Sign.NonNegative -> search room doubt (halvings + 1) middle hi b
+        match search room doubt negative (halvings + 1) lo middle (halve b (room.After(halvings + 1))) with
+        | Sign.NonNegative -> search room doubt negative (halvings + 1) middle hi b
         | found -> found
 
 /// No coefficient exceeds Size. The change of basis costs 18 roundings of that size and each halving 15 more, and a
 /// mean does not enlarge the errors before it: 618 in all.
-let sign (room: Room) (model: TaylorModel) : Sign =
+/// The model may reach past its piece, by the overhang in s. Its polynomial's slope is at most Degree·Size, so a value
+/// counts as negative only if it stays so over that distance, and hence on the piece itself.
+let sign (room: Room) (overhang: float) (model: TaylorModel) : Sign =
     let b = room.After 0
     System.Array.Clear b
 
@@ -94,4 +104,5 @@ let sign (room: Room) (model: TaylorModel) : Sign =
         Vectors.addScaled (Degree + 1) model.Coefficients[k] ofPowers[k] b
 
     let doubt = Round.padded (model.Radius + 620.0 * Round.Unit * model.Size)
-    if model.IsKnown then search room doubt 0 -1.0 1.0 b else Sign.Unknown
+    let negative = -Round.padded(doubt + float Degree * overhang * model.Size)
+    if model.IsKnown then search room doubt negative 0 -1.0 1.0 b else Sign.Unknown

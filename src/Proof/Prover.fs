@@ -153,7 +153,7 @@ module internal Prover =
 
             let struct (margin, size) = TaylorModel.combineWithSize weights models
 
-            match Bernstein.sign room margin with
+            match Bernstein.sign room (Piece.overhang piece) margin with
             | Bernstein.Sign.NonNegative -> Verdict.Holds
             | Bernstein.Sign.NegativeAt s ->
                 Verdict.Crosses(Math.Clamp(piece.Range.Middle + s * piece.Range.Radius, piece.Lo, piece.Hi))
@@ -167,7 +167,8 @@ module internal Prover =
         let test (piece: Piece) : Verdict =
             if piece.IsTail then byGrowth piece else byTaylor piece
 
-        // A piece that is skipped pays the most that its test could, so the proof also fits the budget without a memory.
+        // What holds with a memory holds without: a piece that is skipped pays the most that its test could, and that
+        // test could not have found a crossing, because there is none.
         let testOrSkip (known: SplitMemory) (piece: Piece) : Verdict =
             if known.Skips piece then
                 budget.Value <- budget.Value - 100

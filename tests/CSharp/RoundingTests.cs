@@ -46,7 +46,16 @@ public class RoundingTests : Workspace
 
     [Fact]
     public void EndsThatCrossAreAConflict() =>
-        AssertFails(3, "No non-negative spectrum fits", Bound("laplace(1),,,0,1\nlaplace(1),,,1.00000000001,2", "--target laplace(1)"));
+        AssertFails(3, "(?s)No non-negative spectrum fits.*rounding.*Proved: Σλφ", Bound("laplace(1),,,0,1\nlaplace(1),,,1.00000000001,2", "--target laplace(1)"));
+
+    // The middle of this support is no double, so a model of it reaches below 10, where the target is negative.
+    [Fact]
+    public void AValueOutsideTheSupportIsNoCrossing()
+    {
+        var file = Bound("cauchy,1,1,0,1", "--support 10:10.01 --target w-10 --format json").Json;
+        Assert.Equal(0, Number(file["rows"]![0]!["lower"]!["value"]));
+        Assert.Equal(0, Verify(file).Exit);
+    }
 
     [Fact]
     public void AGenerousUpperLimitDoesNotExcuseAWitness()
