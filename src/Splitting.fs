@@ -29,6 +29,10 @@ module Splitting =
     [<Literal>]
     let private Rounding = 1e-14
 
+    /// The share of a result that may be rounding.
+    [<Literal>]
+    let private MostNoise = 1e-5
+
     [<Literal>]
     let private MostSearchPanels = 20_000.0
 
@@ -137,22 +141,21 @@ module Splitting =
                 let reach =
                     1e10 * (marks |> List.fold (fun most (center, width) -> max most (abs center + width)) 1e-100)
 
-                let cutAt (edges: float list) =
-                    Quadrature.panels (Quadrature.graded marks) edges (max transition.Low -reach) reach
-
                 let fails (why: string) =
                     Error
                         $"The integral of the band against the transition {transform.Source} → {transform.Target} {why}"
 
-                match
-                    searchCuts transform.Source marks |> Option.map (fun edges -> integrate (cutAt edges) sampled)
-                with
+                match searchCuts transform.Source marks with
                 | None -> fails "could miss a peak, because the inputs are so narrow. Tabulate the band."
-                | Some None -> fails "does not settle. The band must fall off where the transition does not."
-                // Ends that vanish by symmetry are sound, so long as the transition has not magnified the band.
-                | Some(Some(totals, scale)) when Rounding * scale > 1e-5 * max (size totals) highest.Value ->
-                    fails "cancels over more digits than doubles hold. Use a wider target, or a cutoff."
-                | Some(Some(totals, _)) -> Ok(Splitting(transition, ends, totals, widest.Value))
+                | Some edges ->
+                    let cuts = Quadrature.panels (Quadrature.graded marks) edges (max transition.Low -reach) reach
+
+                    match integrate cuts sampled with
+                    | None -> fails "does not settle. The band must fall off where the transition does not."
+                    // Ends that vanish by symmetry are sound, so long as the transition has not magnified the band.
+                    | Some(totals, scale) when Rounding * scale > MostNoise * max (size totals) highest.Value ->
+                        fails "cancels over more digits than doubles hold. Use a wider target, or a cutoff."
+                    | Some(totals, _) -> Ok(Splitting(transition, ends, totals, widest.Value))
 
         match transform.Transition x with
         | Some transition -> through transition

@@ -88,6 +88,7 @@ internal sealed class MapCommand : Subcommand
 
     private static InputException NoMap(Transform map, double x)
     {
+        // Where even a Gaussian target could not be cut off, the inputs are at fault and no option helps.
         var way = map.CutOff(Cutoff.Hard, 1).TransitionAt(x) is not null ? " Here, --regulator T cuts it off."
             : map.Source.To(Family.Gaussian(1)).CutOff(Cutoff.Hard, 1).TransitionAt(x) is not null ? " Here, --fourier gives the target's transform."
             : "";
