@@ -13,15 +13,15 @@ internal static class Hdf5File
     /// <summary>Deflate packs no tighter than 1032 to 1.</summary>
     private const int HighestCompression = 1032;
 
-    public static SampleTable Read(InputFile file, int superblock, ReadOptions options)
+    public static (string Tag, NumberArray Array) Read(InputFile file, int superblock, string? wanted)
     {
         try
         {
             var structure = new Hdf5Structure(file.Bytes, superblock);
             using var root = H5File.Open(new GuardedStream(structure));
-            var (tag, dataset) = Choose(file.Name, root, options.Tag?.Trim('/'));
+            var (tag, dataset) = Choose(file.Name, root, wanted?.Trim('/'));
             structure.Rank = dataset.Space.Rank;
-            return ReadArray(file, tag, dataset).ToSamples(file.Name, "HDF5", tag, options);
+            return (tag, ReadArray(file, tag, dataset));
         }
         catch (Exception error) when (error is not InputException)
         {

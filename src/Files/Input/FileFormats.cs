@@ -10,7 +10,7 @@ internal static class FileFormats
                 .ReadArray(file.Name, file.Bytes)
                 .ToSamples(file.Name, "NumPy", null, options),
             [(byte)'P', (byte)'K', 3 or 5, 4 or 6, ..] => NumpyArchive.Read(file, options),
-            _ when Hdf5Signature(file.Bytes) is { } start => Hdf5File.Read(file, start, options),
+            _ when Hdf5Signature(file.Bytes) is { } start => ReadHdf5(file, start, options),
             _ => ReadText(file, options),
         };
 
@@ -18,6 +18,12 @@ internal static class FileFormats
         file.Bytes is [0x93, (byte)'N', ..]
             ? NumpyFile.ReadArray(file.Name, file.Bytes)
             : TextFile.ReadMatrix(file.Name, TextEncoding.ToUtf8(file));
+
+    private static Table ReadHdf5(InputFile file, int superblock, ReadOptions options)
+    {
+        var (tag, array) = Hdf5File.Read(file, superblock, options.Tag);
+        return array.ToSamples(file.Name, "HDF5", tag, options);
+    }
 
     private static Table ReadText(InputFile file, ReadOptions options)
     {
