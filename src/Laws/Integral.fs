@@ -6,7 +6,7 @@ open MathNet.Numerics.Integration
 
 /// A place about which a function changes, and over what distance. A jump has no width.
 [<NoComparison>]
-type internal Mark = { Center: float; Width: float }
+type internal Landmark = { Center: float; Width: float }
 
 /// ∫f and ∫|f|, with an estimate of the first one's error.
 [<NoComparison>]
@@ -22,12 +22,16 @@ module internal Integral =
     [<Literal>]
     let private Horizon = 1e60
 
+    /// A tail whose panels shrink more slowly than this is not yet summed as a geometric series.
+    let private slowestRatio: float = 0.9
+
     /// The nodes and weights on [0, 1] that give the value.
     let private fine: (float * float)[] =
         let rule = GaussLegendreRule(0.0, 1.0, 14)
         Array.zip rule.Abscissas rule.Weights
 
-    /// Clenshaw–Curtis gives the error. Its nodes all but reach the ends, so that a jump near one is still seen.
+    /// Clenshaw–Curtis gives the error. Its end nodes lie a hair inside the panel: they see a jump near an end, and
+    /// never land on a singularity at it.
     let private coarse: (float * float)[] =
         [| for k in 0..16 do
                let angle = Math.PI * float k / 16.0
@@ -49,7 +53,7 @@ module internal Integral =
           Error = abs (Array.sum parts - Array.sum (terms coarse)) }
 
     /// Cuts at each mark, and at growing distances from it until the other marks are passed.
-    let private cutsAt (marks: Mark list) : float list =
+    let private cutsAt (marks: Landmark list) : float list =
         let reach = List.max [ for m in marks -> abs (m.Center - marks.Head.Center) + 16.0 * m.Width ]
 
         [ for mark in marks do
@@ -61,7 +65,7 @@ module internal Integral =
                   distance <- 4.0 * distance ]
 
     /// The integral from low to high, either of which may be infinite. It aims well within the allowed error.
-    let over (low: float, high: float) (marks: Mark list) (allowed: float) (f: float -> float) : Integral =
+    let over (low: float, high: float) (marks: Landmark list) (allowed: float) (f: float -> float) : Integral =
         let panels = PriorityQueue<float * float * Integral, float>()
         let aim, error = 0.01 * allowed, ref 0.0
 
@@ -71,16 +75,18 @@ module internal Integral =
             error.Value <- error.Value + part.Error
             part
 
-        // A tail's panels grow geometrically, so those of a power law form a geometric series. Its sum stands in for
-        // the far tail, where a function may be mere rounding. The doubt is how much the last two panels moved the sum.
-        let rec follow (start: float) (step: float) (before: float) (foreseen: float) (doubt: float) =
+        // A tail's panels grow geometrically, so the integrals of a power law over them form a geometric series. The
+        // rest of that series stands in for the far tail, where a function's values may be mere rounding. Its error is
+        // taken to be how much the last two panels changed the predicted total.
+        let rec follow (start: float) (step: float) (before: float) (predicted: float) (lastChange: float) =
             let part = add (min start (start + step), max start (start + step))
             let ratio = if part.Value = 0.0 then 0.0 else part.Value / before
-            let rest = if abs ratio < 0.9 then part.Value * ratio / (1.0 - ratio) else 0.0
-            let change = if abs ratio < 0.9 then abs (part.Value + rest - foreseen) + part.Error else part.Size
+            let isGeometric = abs ratio < slowestRatio
+            let rest = if isGeometric then part.Value * ratio / (1.0 - ratio) else 0.0
+            let change = if isGeometric then abs (part.Value + rest - predicted) + part.Error else part.Size
 
-            if not (change + doubt > 0.1 * allowed) then
-                { Value = rest; Size = abs rest; Error = change + doubt }
+            if not (change + lastChange > 0.1 * allowed) then
+                { Value = rest; Size = abs rest; Error = change + lastChange }
             elif abs step > Horizon then
                 { part with Error = infinity }
             else
@@ -113,7 +119,8 @@ module internal Integral =
           Size = List.sumBy _.Size parts
           Error = List.sumBy _.Error parts }
 
-    /// The fault, unless the integral is known to lie within the allowed distance of the expected value.
+    /// The fault, unless the integral is known to lie within the allowed distance of the expected value. It is
+    /// called wrong only where it misses by ten times its own error, which is but an estimate.
     let fault (subject: string) (expected: float) (allowed: float) (integral: Integral) : string option =
         let miss = abs (integral.Value - expected)
 

@@ -20,11 +20,14 @@ module internal KernelChecks =
     [<Literal>]
     let private BandShare = 1e-4
 
-    let private marksAt (subject: KernelSubject) (x: float) : Mark list =
-        Terrain.marks subject.Domain.Energies (subject.Kernel.At x)
+    /// So many widths from its centre, a Gaussian is below rounding.
+    let private gaussianReach: float = 9.0
+
+    let private marksAt (subject: KernelSubject) (x: float) : Landmark list =
+        Landmarks.ofKernel subject.Domain.Energies (subject.Kernel.At x)
 
     let private energyAt (subject: KernelSubject) (x: float) : Gen<float> =
-        Terrain.energy 30.0 subject.Domain.Energies (marksAt subject x)
+        Landmarks.energyNear 30.0 subject.Domain.Energies (marksAt subject x)
 
     let private truth (subject: KernelSubject) (x: float) : float -> float =
         match subject.Plain with
@@ -32,7 +35,7 @@ module internal KernelChecks =
         | None -> (subject.Kernel.At x).Value
 
     let private slack (subject: KernelSubject) (tolerance: float) (kernel: Kernel) (value: float) : float =
-        tolerance * abs value + Cancellation * Terrain.size subject.Domain.Energies kernel
+        tolerance * abs value + Cancellation * Landmarks.typicalSize subject.Domain.Energies kernel
 
     /// What the prover's Taylor model of a piece says of one energy in it.
     let private modelled (kernel: Kernel) (piece: Piece) (energy: float) : Interval =
@@ -53,8 +56,8 @@ module internal KernelChecks =
 
     let positivity (subject: KernelSubject) : Search =
         { Law = "positivity"
-          Variables = [ Terrain.xIn subject.Domain; Terrain.energyIn "energy" subject.Domain ]
-          Cases = Terrain.cases subject.Domain (fun x -> [ energyAt subject x ])
+          Variables = [ Domain.xIn subject.Domain; Domain.energyIn "energy" subject.Domain ]
+          Cases = Domain.cases subject.Domain (fun x -> [ energyAt subject x ])
           IsCostly = false
           Fault =
             fun _ case ->
@@ -68,15 +71,10 @@ module internal KernelChecks =
                     Some $"the kernel is %.10g{value}" }
 
     let normalisation (subject: KernelSubject) : Search =
-        { Law = "normalisation"
-          Variables = [ Terrain.xIn subject.Domain ]
-          Cases = Terrain.cases subject.Domain (fun _ -> [])
-          IsCostly = true
-          Fault =
-            fun tolerance case ->
-                (subject.Kernel.At case[0]).Value
-                |> Integral.over subject.Domain.Energies (marksAt subject case[0]) tolerance
-                |> Integral.fault "the integral" 1.0 tolerance }
+        SharedLaws.normalisation subject.Domain (fun tolerance x ->
+            (subject.Kernel.At x).Value
+            |> Integral.over subject.Domain.Energies (marksAt subject x) tolerance
+            |> Integral.fault "the integral" 1.0 tolerance)
 
     /// Each enclosure that the prover would use for this energy. A piece never crosses a window's edge.
     let private enclosures (kernel: Kernel) (energy: float) (before: float) (after: float) : (string * Interval) list =
@@ -97,17 +95,17 @@ module internal KernelChecks =
     let enclosure (subject: KernelSubject) : Search =
         let distance (x: float) =
             Gen.map2
-                (fun (mark: Mark) share -> mark.Width * share)
+                (fun (mark: Landmark) share -> mark.Width * share)
                 (Gen.elements (marksAt subject x))
                 (Draw.logUniform 1e-3 3.0)
 
         { Law = "enclosure contains value"
           Variables =
-            [ Terrain.xIn subject.Domain
-              Terrain.energyIn "energy" subject.Domain
+            [ Domain.xIn subject.Domain
+              Domain.energyIn "energy" subject.Domain
               for name in [ "piece before"; "piece after" ] do
                   { Name = name; Low = 0.0; High = infinity } ]
-          Cases = Terrain.cases subject.Domain (fun x -> [ energyAt subject x; distance x; distance x ])
+          Cases = Domain.cases subject.Domain (fun x -> [ energyAt subject x; distance x; distance x ])
           IsCostly = false
           Fault =
             fun tolerance case ->
@@ -138,7 +136,7 @@ module internal KernelChecks =
         let fault (tolerance: float) (x: float) (tau: float) (name: string, part: Complex -> float) =
             let kernel, c, length, (low, high) = subject.Kernel.At x, center x, reach x, subject.Domain.Energies
             let bell (z: float) = exp (-0.5 * z * z)
-            let energies = max low (c - 9.0 * length), min high (c + 9.0 * length)
+            let energies = max low (c - gaussianReach * length), min high (c + gaussianReach * length)
 
             let damped (wave: float -> float) (allowed: float) =
                 Integral.over energies (marksAt subject x) allowed (fun w ->
@@ -149,7 +147,7 @@ module internal KernelChecks =
 
             let claimed =
                 Integral.over
-                    (tau - 9.0 / length, tau + 9.0 / length)
+                    (tau - gaussianReach / length, tau + gaussianReach / length)
                     [ { Center = tau; Width = 1.0 / length }; { Center = 0.0; Width = 0.0 } ]
                     allowed
                     (fun t -> part (claim t) * bell ((t - tau) * length) * length / sqrt (2.0 * Math.PI))
@@ -158,8 +156,8 @@ module internal KernelChecks =
             |> Integral.fault $"the transform's {name} part, averaged over ±%.2g{1.0 / length}," claimed.Value allowed
 
         { Law = "Fourier transform"
-          Variables = [ Terrain.xIn subject.Domain; { Name = "tau"; Low = 0.0; High = infinity } ]
-          Cases = Terrain.cases subject.Domain (fun x -> [ Draw.logUniform (0.3 / reach x) (100.0 / reach x) ])
+          Variables = [ Domain.xIn subject.Domain; { Name = "tau"; Low = 0.0; High = infinity } ]
+          Cases = Domain.cases subject.Domain (fun x -> [ Draw.logUniform (0.3 / reach x) (100.0 / reach x) ])
           IsCostly = true
           Fault =
             fun tolerance case ->
@@ -167,19 +165,19 @@ module internal KernelChecks =
                 |> List.tryPick (fault tolerance case[0] case[1]) }
 
     let semigroup (combine: float -> float -> float) (subject: KernelSubject) : Search =
-        let x, (low, high) = Terrain.xIn subject.Domain, subject.Domain.Energies
+        let x, (low, high) = Domain.xIn subject.Domain, subject.Domain.Energies
 
         { Law = "semigroup"
-          Variables = [ x; { x with Name = "second x" }; Terrain.energyIn "energy" subject.Domain ]
+          Variables = [ x; { x with Name = "second x" }; Domain.energyIn "energy" subject.Domain ]
           Cases =
-            Terrain.cases subject.Domain (fun first ->
-                [ Draw.anyValueOf x; Terrain.energy 5.0 (low, high) (marksAt subject first) ])
+            Domain.cases subject.Domain (fun first ->
+                [ Draw.anyValueOf x; Landmarks.energyNear 5.0 (low, high) (marksAt subject first) ])
           IsCostly = true
           Fault =
             fun tolerance case ->
                 let first, second, energy = subject.Kernel.At case[0], subject.Kernel.At case[1], case[2]
                 let both = subject.Kernel.At(combine case[0] case[1])
-                let allowed = tolerance * max (abs (both.Value energy)) (Terrain.size (low, high) both)
+                let allowed = tolerance * max (abs (both.Value energy)) (Landmarks.typicalSize (low, high) both)
                 let mirrored = [ for mark in marksAt subject case[1] -> { mark with Center = energy - mark.Center } ]
 
                 Integral.over
@@ -206,22 +204,18 @@ module internal KernelChecks =
 
     let knownSpectrum (subject: KernelSubject) : Search =
         let extent (x: float) =
-            Terrain.extent subject.Domain.Energies (marksAt subject x)
+            Landmarks.extent subject.Domain.Energies (marksAt subject x)
 
-        { Law = "bounds contain a known spectrum"
-          Variables = Terrain.xIn subject.Domain :: Atoms.variables subject.Domain
-          Cases =
-            Terrain.cases subject.Domain (fun x -> Atoms.draws (Terrain.energy 3.0 (extent x) (marksAt subject x)))
-          IsCostly = true
-          Fault =
-            fun tolerance case ->
-                let kernel, atoms = subject.Kernel.At case.Head, Atoms.ofCase case.Tail
-                let value = Atoms.smear atoms (truth subject case.Head)
-                let slack = Atoms.smear atoms (truth subject case.Head >> slack subject tolerance kernel)
+        let energy (x: float) =
+            Landmarks.energyNear 3.0 (extent x) (marksAt subject x)
 
-                match Bounds.bound (bandAround atoms (extent case.Head)) kernel with
-                | Error reason -> Some $"there is no bound: {reason}"
-                | Ok bound when Double.IsInfinity(bound.UpperValue - bound.LowerValue) ->
-                    Some $"the support is finite, but {bound}"
-                | Ok bound when bound.LowerValue <= value + slack && value - slack <= bound.UpperValue -> None
-                | Ok bound -> Some $"the spectrum gives %.10g{value}, but {bound}" }
+        SharedLaws.knownSpectrum subject.Domain energy (fun tolerance x atoms ->
+            let kernel, value = subject.Kernel.At x, Atoms.smear atoms (truth subject x)
+            let slack = Atoms.smear atoms (truth subject x >> slack subject tolerance kernel)
+
+            match Bounds.bound (bandAround atoms (extent x)) kernel with
+            | Error reason -> Some $"there is no bound: {reason}"
+            | Ok bound when Double.IsInfinity(bound.UpperValue - bound.LowerValue) ->
+                Some $"the support is finite, but {bound}"
+            | Ok bound when bound.LowerValue <= value + slack && value - slack <= bound.UpperValue -> None
+            | Ok bound -> Some $"the spectrum gives %.10g{value}, but {bound}")

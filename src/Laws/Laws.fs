@@ -57,7 +57,7 @@ type KernelLaws private (subject: KernelSubject, claims: (KernelSubject -> Searc
     new(kernel: Kernel) =
         KernelLaws(
             { Kernel = Argument.notNull (nameof kernel) kernel
-              Domain = Terrain.anywhere
+              Domain = Domain.anywhere
               Plain = None },
             [],
             LawOptions()
@@ -116,11 +116,11 @@ type TransformLaws private (subject: TransformSubject, isNormalised: bool, optio
 
     new(transform: Transform) =
         let isCorrelator = (Argument.notNull (nameof transform) transform).Source.Equals Family.euclideanTime
-        let energies = if isCorrelator then 0.0, infinity else Terrain.wholeLine
+        let energies = if isCorrelator then 0.0, infinity else Domain.wholeLine
 
         TransformLaws(
             { Transform = transform
-              Domain = { Terrain.anywhere with Energies = energies }
+              Domain = { Domain.anywhere with Energies = energies }
               Claimed = None },
             false,
             LawOptions()

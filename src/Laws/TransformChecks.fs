@@ -24,10 +24,10 @@ module internal TransformChecks =
         if overWidths source || source.Basis = Some Basis.Times then
             0.0, infinity
         else
-            Terrain.wholeLine
+            Domain.wholeLine
 
-    let private marksAt (subject: TransformSubject) (x: float) : Mark list =
-        Terrain.marks subject.Domain.Energies (subject.Transform.Target.At x)
+    let private marksAt (subject: TransformSubject) (x: float) : Landmark list =
+        Landmarks.ofKernel subject.Domain.Energies (subject.Transform.Target.At x)
 
     /// φ_α(energy). Inputs of every width stand at the target's centre.
     let private input (subject: TransformSubject) (x: float) : float -> float -> float =
@@ -43,7 +43,7 @@ module internal TransformChecks =
         | _ -> fun alpha energy -> (source.At alpha).Value energy
 
     /// Where φ_α at these energies, or the transition, changes with α.
-    let private alphaMarks (subject: TransformSubject) (x: float) (energies: float list) : Mark list =
+    let private alphaMarks (subject: TransformSubject) (x: float) (energies: float list) : Landmark list =
         let target = marksAt subject x
         let widest = target |> List.map _.Width |> List.max
 
@@ -61,7 +61,7 @@ module internal TransformChecks =
         (allowed: float)
         (integrand: float -> float -> float)
         : Result<Integral, string> =
-        let spread (weight: float -> float) (range: float * float) (marks: Mark list) =
+        let spread (weight: float -> float) (range: float * float) (marks: Landmark list) =
             Integral.over range (marks @ alphaMarks subject x energies) allowed (fun alpha ->
                 integrand (weight alpha) alpha)
 
@@ -78,12 +78,13 @@ module internal TransformChecks =
                 |> spread transition.Value (transition.Low, infinity)
                 |> Ok
 
-    /// A correlator's targets fall by many orders of magnitude, so each value is its own measure.
+    /// The size of which the tolerance is a share. A correlator's targets fall by many orders of magnitude, so there it
+    /// is the value itself.
     let private measure (subject: TransformSubject) (target: Kernel) (energy: float) : float =
         if subject.Transform.Source.Basis = Some Basis.Times then
             abs (target.Value energy)
         else
-            max (abs (target.Value energy)) (Terrain.size subject.Domain.Energies target)
+            max (abs (target.Value energy)) (Landmarks.typicalSize subject.Domain.Energies target)
 
     let private judged (judge: 'T -> string option) (outcome: Result<'T, string>) : string option =
         match outcome with
@@ -92,9 +93,10 @@ module internal TransformChecks =
 
     let reproduction (subject: TransformSubject) : Search =
         { Law = "transition reproduces target"
-          Variables = [ Terrain.xIn subject.Domain; Terrain.energyIn "energy" subject.Domain ]
+          Variables = [ Domain.xIn subject.Domain; Domain.energyIn "energy" subject.Domain ]
           Cases =
-            Terrain.cases subject.Domain (fun x -> [ Terrain.energy 10.0 subject.Domain.Energies (marksAt subject x) ])
+            Domain.cases subject.Domain (fun x ->
+                [ Landmarks.energyNear 10.0 subject.Domain.Energies (marksAt subject x) ])
           IsCostly = true
           Fault =
             fun tolerance case ->
@@ -106,39 +108,28 @@ module internal TransformChecks =
                 |> judged (Integral.fault "the transition against the inputs" (target.Value energy) allowed) }
 
     let normalisation (subject: TransformSubject) : Search =
-        { Law = "normalisation"
-          Variables = [ Terrain.xIn subject.Domain ]
-          Cases = Terrain.cases subject.Domain (fun _ -> [])
-          IsCostly = true
-          Fault =
-            fun tolerance case ->
-                integrate subject case[0] [] tolerance (fun weight _ -> weight)
-                |> judged (Integral.fault "the transition's integral" 1.0 tolerance) }
+        SharedLaws.normalisation subject.Domain (fun tolerance x ->
+            integrate subject x [] tolerance (fun weight _ -> weight)
+            |> judged (Integral.fault "the transition's integral" 1.0 tolerance))
 
     /// RK sign splitting of a narrow band around the atoms' values.
     let knownSpectrum (subject: TransformSubject) : Search =
-        { Law = "bounds contain a known spectrum"
-          Variables = Terrain.xIn subject.Domain :: Atoms.variables subject.Domain
-          Cases =
-            Terrain.cases subject.Domain (fun x ->
-                Atoms.draws (Terrain.energy 3.0 subject.Domain.Energies (marksAt subject x)))
-          IsCostly = true
-          Fault =
-            fun tolerance case ->
-                let x, atoms = case.Head, Atoms.ofCase case.Tail
-                let target, input = subject.Transform.Target.At x, input subject x
-                let value = Atoms.smear atoms target.Value
-                let slack = tolerance * Atoms.smear atoms (measure subject target)
+        let energy = marksAt subject >> Landmarks.energyNear 3.0 subject.Domain.Energies
 
-                let fault (name: string, sign: float) =
-                    integrate subject x (List.map fst atoms) slack (fun weight alpha ->
-                        let share = weight * Atoms.smear atoms (input alpha)
-                        share + sign * BandShare * abs share)
-                    |> judged (fun limit ->
-                        if sign * (limit.Value - value) + slack >= limit.Error then
-                            None
-                        else
-                            Some
-                                $"the spectrum gives %.10g{value}, but the {name} limit is %.10g{limit.Value} ± %.2g{limit.Error}")
+        SharedLaws.knownSpectrum subject.Domain energy (fun tolerance x atoms ->
+            let target, input = subject.Transform.Target.At x, input subject x
+            let value = Atoms.smear atoms target.Value
+            let slack = tolerance * Atoms.smear atoms (measure subject target)
 
-                List.tryPick fault [ "lower", -1.0; "upper", 1.0 ] }
+            let fault (name: string, sign: float) =
+                integrate subject x (List.map fst atoms) slack (fun weight alpha ->
+                    let share = weight * Atoms.smear atoms (input alpha)
+                    share + sign * BandShare * abs share)
+                |> judged (fun limit ->
+                    if sign * (limit.Value - value) + slack >= limit.Error then
+                        None
+                    else
+                        let found = $"%.10g{limit.Value} ± %.2g{limit.Error}"
+                        Some $"the spectrum gives %.10g{value}, but the {name} limit is {found}")
+
+            List.tryPick fault [ "lower", -1.0; "upper", 1.0 ])

@@ -27,8 +27,8 @@ let ofScans (named: (string * Scan) list) : Series list =
 
 /// What every figure of bounds says of them.
 let caption (series: Series list) : string list =
-    Words.sources [ for one in series -> one.Name, one.Scans ]
-    @ List.collect (fun one -> Words.exceptions one.Name one.Rows) series
+    Captions.sources [ for one in series -> one.Name, one.Scans ]
+    @ List.collect (fun one -> Captions.exceptions one.Name one.Rows) series
 
 /// Where x cannot tell the series apart, they stand side by side.
 let private areSideBySide (series: Series list) : bool =
@@ -36,14 +36,14 @@ let private areSideBySide (series: Series list) : bool =
     | [ Some _ ] -> series.Length > 1
     | places -> places = [ None ]
 
-let private stations (offset: Bound -> float) (series: Series list) : (string * Ribbon.Station list) list =
+let private placedBounds (offset: Bound -> float) (series: Series list) : (string * Ribbon.PlacedBound list) list =
     let sideBySide = areSideBySide series
 
     [ for index, one in List.indexed series do
           let place (row: Bound) =
               if sideBySide then float (index + 1) else row.At.Value
 
-          one.Name, [ for row in one.Rows -> { Ribbon.station (place row) row with Offset = offset row } ] ]
+          one.Name, [ for row in one.Rows -> { Ribbon.placeAt (place row) row with Offset = offset row } ] ]
 
 let private truthMarks (series: Series list) (truth: Spectrum) : Mark list =
     let valueAt (target: Kernel) (x: float) =
@@ -54,7 +54,7 @@ let private truthMarks (series: Series list) (truth: Spectrum) : Mark list =
             nan
 
     let curves, singles =
-        List.zip series (stations (fun _ -> 0.0) series)
+        List.zip series (placedBounds (fun _ -> 0.0) series)
         |> List.groupBy (fun (one, _) -> one.Scans |> List.map _.Target |> List.distinct)
         |> List.map (fun (targets, group) -> targets, group |> List.collect (snd >> snd))
         |> List.partition (fun (targets, all) ->
@@ -63,10 +63,10 @@ let private truthMarks (series: Series list) (truth: Spectrum) : Mark list =
             && all |> List.exists (fun s -> s.Bound.At <> all.Head.Bound.At))
 
     [ for targets, all in curves do
-          let scanned = [| for station in all -> station.X |]
+          let scanned = [| for placed in all -> placed.X |]
           let xs = evenly TruthPoints (Array.min scanned) (Array.max scanned) |> Array.append scanned
           truthMark (Curve Solid) (graph (valueAt targets.Head) (xs |> Array.distinct |> Array.sort))
-      truthMark (Dots Star) [ for station in List.collect snd singles -> station.X, truth.Smear station.Bound.Target ] ]
+      truthMark (Dots Star) [ for placed in List.collect snd singles -> placed.X, truth.Smear placed.Bound.Target ] ]
 
 let private isCentredOnX (target: Kernel) : bool =
     Regex.IsMatch(string target, @"^(gaussian|cauchy|pv|cauchy_like)\(x,[^()]*\)$")
@@ -84,7 +84,7 @@ let private drawing (series: Series list) (panels: Panel list) : Drawing =
               "There are bounds at the scanned values of x alone. Straight lines join them, to guide the eye." ]
       X =
         if areSideBySide series then
-            let place = series.Head.Rows.Head.At |> Option.fold (fun _ x -> $", at x = {Words.short x}") ""
+            let place = series.Head.Rows.Head.At |> Option.fold (fun _ x -> $", at x = {short x}") ""
 
             let label =
                 if series.Length = 1 then
@@ -99,17 +99,17 @@ let private drawing (series: Series list) (panels: Panel list) : Drawing =
 
 let private bandPanel (series: Series list) (truth: Spectrum option) : Panel =
     let above = truth |> Option.map (truthMarks series) |> Option.defaultValue []
-    Ribbon.panelOf Smeared above (stations (fun _ -> 0.0) series)
+    Ribbon.panelOf Smeared above (placedBounds (fun _ -> 0.0) series)
 
 let bands (series: Series list) (truth: Spectrum option) : Drawing =
     drawing series [ bandPanel series truth ]
 
 /// The bands, and below them the same less the truth.
 let aroundTruth (series: Series list) (truth: Spectrum) : Drawing =
-    let shifted = stations (fun row -> truth.Smear row.Target) series
+    let shifted = placedBounds (fun row -> truth.Smear row.Target) series
 
     let zero =
-        truthMark (Curve Solid) [ for station in shifted |> List.collect snd |> List.sortBy _.X -> station.X, 0.0 ]
+        truthMark (Curve Solid) [ for placed in shifted |> List.collect snd |> List.sortBy _.X -> placed.X, 0.0 ]
 
     drawing
         series
@@ -132,7 +132,7 @@ let bestWidths (methods: (string * (float * Scan) list) list) (truth: Spectrum o
                   widths, { Name = name; Scans = List.map snd scans; Rows = rows } ]
 
     let widths =
-        [ for index, (name, places) in List.indexed (stations (fun _ -> 0.0) series) do
+        [ for index, (name, places) in List.indexed (placedBounds (fun _ -> 0.0) series) do
               let points = List.zip [ for place in places -> place.X ] chosen[index] |> List.sort
 
               for ink in [ Dots(Filled index); Curve Dotted ] do

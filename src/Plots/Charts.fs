@@ -44,9 +44,9 @@ let private shapes: StyleParam.MarkerSymbol[] =
        StyleParam.MarkerSymbol.Cross
        StyleParam.MarkerSymbol.X |]
 
-let private markerOf (colour: Color) (symbol: Symbol) : Marker =
+let private markerOf (colour: Color) (glyph: Glyph) : Marker =
     let shape, size, inside =
-        match symbol with
+        match glyph with
         | Filled series -> shapes[series % shapes.Length], 4, colour
         | Hollow series -> shapes[series % shapes.Length], 7, Color.fromString "white"
         | ArrowUp -> StyleParam.MarkerSymbol.TriangleUp, 8, colour
@@ -81,7 +81,7 @@ let private traceOf (panel: int) (rank: int) (isListed: bool) (mark: Mark) : Tra
     let style: Trace2D -> Trace2D =
         match mark.Ink with
         | Curve stroke -> Trace2DStyle.Scatter(Mode = StyleParam.Mode.Lines, Line = lineOf colour stroke)
-        | Dots symbol -> Trace2DStyle.Scatter(Mode = StyleParam.Mode.Markers, Marker = markerOf colour symbol)
+        | Dots glyph -> Trace2DStyle.Scatter(Mode = StyleParam.Mode.Markers, Marker = markerOf colour glyph)
         | Area texture -> areaStyle mark.Colour texture
 
     Trace2D.initScatter (

@@ -9,7 +9,7 @@ type Stroke =
     | Dashed
     | Dotted
 
-type Symbol =
+type Glyph =
     /// Each series has a shape of its own, so that colour is never the only difference.
     | Filled of series: int
     | Hollow of series: int
@@ -25,7 +25,7 @@ type Texture =
 
 type Ink =
     | Curve of Stroke
-    | Dots of Symbol
+    | Dots of Glyph
     | Area of Texture
 
 type Point = float * float
@@ -54,6 +54,10 @@ let TallPanel = 330
 
 [<Literal>]
 let ShortPanel = 170
+
+/// For a value that describes a figure. A bound is never printed this way, since it must round outward.
+let short (value: float) : string =
+    value.ToString("G4", Globalization.CultureInfo.InvariantCulture)
 
 let linear (label: string) : Axis =
     { Label = label; IsLog = false; Range = None }

@@ -15,7 +15,7 @@ let private parameterOf (source: Family) : string =
     else "input centre α"
 
 let private nameOf (transform: Transform) : string =
-    let cutoffs = [ for _, frequency in transform.Cutoffs -> $", cut off at {Words.short frequency}" ]
+    let cutoffs = [ for _, frequency in transform.Cutoffs -> $", cut off at {short frequency}" ]
     $"{transform.Source} → {transform.Target}" + String.concat "" cutoffs
 
 let private transitionMarks (alphas: float[]) (series: int) (transform: Transform, transition: Transition) : Mark list =
@@ -31,7 +31,7 @@ let private transitionMarks (alphas: float[]) (series: int) (transform: Transfor
 let transitions (x: float) (alphas: float[]) (maps: (Transform * Transition) list) : Drawing =
     { Title = "Transition kernels"
       Caption =
-        [ $"The weight K(α) with which the input φ_α enters the target at x = {Words.short x}: ∫K(α)φ_α dα = κ."
+        [ $"The weight K(α) with which the input φ_α enters the target at x = {short x}: ∫K(α)φ_α dα = κ."
           "A map that is cut off reaches κ only roughly. K assumes nothing of ρ, and is drawn in plain doubles."
           if maps |> List.exists (fun (_, transition) -> transition.Point.IsSome) then
               "An arrow is a δ function, and its height is its weight." ]
@@ -52,7 +52,7 @@ let private trueInput (source: Family) (x: float) (truth: Spectrum) (alpha: floa
 let private finite (points: Point[]) : Point[] =
     points |> Array.filter (snd >> Double.IsFinite)
 
-/// Limits may diverge at one end, so the frame follows the bulk of them.
+/// Limits may diverge at one end, so the frame ends at twice the size that nine in ten of them stay under.
 let private limitsPanel (lower: Point[]) (upper: Point[]) (above: Mark list) : Panel =
     let sizes = Array.append lower upper |> finite |> Array.map (snd >> abs) |> Array.sort
     let most = sizes |> Array.tryItem (sizes.Length * 9 / 10) |> Option.fold (fun _ size -> 2.0 * size) 1.0
@@ -98,10 +98,10 @@ let splitting
           yield! truths (fun spectrum alpha -> weight alpha * trueInput transform.Source x spectrum alpha) ]
         |> panel ShortPanel (linear $"{name} integrand")
 
-    { Title = $"RK sign splitting for {nameOf transform} at x = {Words.short x}"
+    { Title = $"RK sign splitting for {nameOf transform} at x = {short x}"
       Caption =
         [ "Each integrand is K(α) times whichever limit pushes its end outward."
-          $"Their integrals over all α are about {Words.short split.Lower} and {Words.short split.Upper}: found by quadrature, not proved."
+          $"Their integrals over all α are about {short split.Lower} and {short split.Upper}: found by quadrature, not proved."
           "Assumed: the true value of every input lies within its limits." ]
       X = linear (parameterOf transform.Source)
       Panels =
@@ -143,16 +143,14 @@ let weights (scan: Scan) (bound: Bound) (upper: Budget, lower: Budget) : Drawing
     let label, place = placing scan.Data [ used upper; used lower ]
 
     let settings (budget: Budget) =
-        [ for width in Option.toList budget.InputWidth -> $", input width {Words.short width}"
-          for regulator in Option.toList budget.Regulator -> $", regulator {Words.short regulator}" ]
+        [ for width in Option.toList budget.InputWidth -> $", input width {short width}"
+          for regulator in Option.toList budget.Regulator -> $", regulator {short regulator}" ]
         |> String.concat ""
 
-    let term (sign: float) (budget: Budget) (i: int) =
-        let weight = budget.Weights[i]
+    let factor, termsExplained = DataFacts.weighted scan.Data
 
-        match scan.Data.Region with
-        | Region.Box(low, high) -> weight * (if sign * weight > 0.0 then high[i] else low[i])
-        | Region.Ellipsoid(values, _, _) -> weight * values[i]
+    let term (sign: float) (budget: Budget) (i: int) =
+        budget.Weights[i] * factor (sign * budget.Weights[i] > 0.0) i
 
     let both (value: float -> Budget -> int -> float) =
         [ for name, series, sign, budget in [ "upper end", 1, 1.0, upper; "lower end", 0, -1.0, lower ] do
@@ -166,10 +164,8 @@ let weights (scan: Scan) (bound: Bound) (upper: Budget, lower: Budget) : Drawing
     { Title = $"The weights of {scan.Method.Name} for ρ[{bound.Target}]"
       Caption =
         [ "The weights g, before the lift that proves the bound: the transition kernel on the inputs that were used."
-          match scan.Data.Region with
-          | Region.Box _ -> "Each term is a weight times whichever limit pushes its end outward: the RK integrand."
-          | Region.Ellipsoid _ -> "Each term is a weight times its input's value, and their sum is the estimate."
-          Words.assumptions [ scan ] ]
+          termsExplained
+          Captions.assumptions [ scan ] ]
       X = linear label
       Panels =
         [ panel ShortPanel (linear "weight g") (both (fun _ budget i -> budget.Weights[i]))

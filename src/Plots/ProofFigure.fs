@@ -5,7 +5,7 @@ open System
 open Spectral.Kernels
 
 /// A finite end of the bound. The sign is +1 for the upper end.
-type private Half =
+type private FiniteEnd =
     { Name: string
       Series: int
       Sign: float
@@ -14,7 +14,7 @@ type private Half =
 
 /// The picture reaches a little past the energy where the target has fallen to this share of its peak.
 [<Literal>]
-let private Faint = 0.03
+let private FadedShare = 0.03
 
 [<Literal>]
 let private EvenPoints = 700
@@ -27,8 +27,8 @@ let private MarginDepth = 1e-7
 [<Literal>]
 let private MarginHeight = 10.0
 
-let private halves (bound: Bound) : Half list =
-    let half (name: string) (series: int) (sign: float) (limit: Limit) =
+let private finiteEnds (bound: Bound) : FiniteEnd list =
+    let ofLimit (name: string) (series: int) (sign: float) (limit: Limit) =
         let make (isProved: bool) (certificate: Certificate) =
             [ { Name = name
                 Series = series
@@ -41,15 +41,15 @@ let private halves (bound: Bound) : Half list =
         | Limit.Sampled(_, certificate, _) -> make false certificate
         | Limit.Unbounded _ -> []
 
-    half "upper" 1 1.0 bound.Upper @ half "lower" 0 -1.0 bound.Lower
+    ofLimit "upper" 1 1.0 bound.Upper @ ofLimit "lower" 0 -1.0 bound.Lower
 
 let private atoms (spectrum: Spectrum) : Point list =
     Seq.zip spectrum.Energies spectrum.Weights
     |> Seq.filter (fun (_, weight) -> weight > 0.0)
     |> List.ofSeq
 
-let private witnessAtoms (half: Half) : Point list =
-    half.Certificate.Witness |> Option.map (_.Spectrum >> atoms) |> Option.defaultValue []
+let private witnessAtoms (side: FiniteEnd) : Point list =
+    side.Certificate.Witness |> Option.map (_.Spectrum >> atoms) |> Option.defaultValue []
 
 /// Σ weights[i]·φᵢ(ω).
 let private combination (data: Data) (weights: seq<float>) : float -> float =
@@ -57,11 +57,11 @@ let private combination (data: Data) (weights: seq<float>) : float -> float =
     fun energy -> terms |> Array.sumBy (fun (weight, input) -> weight * input.Value energy)
 
 /// Where the picture ends: past the target's peak, and past the atoms near it.
-let private lastEnergy (support: Support) (bound: Bound) (landmarks: float list) : float =
+let private lastEnergy (low: float, high: float) (bound: Bound) (landmarks: float list) : float =
     let probes =
-        [| yield! evenly 1000 -12.0 12.0 |> Array.map (fun power -> support.Low + 10.0 ** power)
+        [| yield! evenly 1000 -12.0 12.0 |> Array.map (fun power -> low + 10.0 ** power)
            yield! landmarks |]
-        |> Array.filter (fun energy -> support.Low <= energy && energy <= support.High)
+        |> Array.filter (fun energy -> low <= energy && energy <= high)
         |> Array.sort
         |> graph (bound.Target.Value >> abs)
         |> Array.filter (snd >> Double.IsFinite)
@@ -70,19 +70,19 @@ let private lastEnergy (support: Support) (bound: Bound) (landmarks: float list)
 
     let distances =
         [ for energy in landmarks do
-              if energy > support.Low then
-                  energy - support.Low ]
+              if energy > low then
+                  energy - low ]
         |> List.sort
 
     let reach =
-        match probes |> Array.tryFindIndexBack (fun (_, size) -> size >= Faint * peak) with
-        | Some last when last < probes.Length - 1 -> fst probes[last + 1] - support.Low
-        | _ when Double.IsFinite support.High -> support.High - support.Low
+        match probes |> Array.tryFindIndexBack (fun (_, size) -> size >= FadedShare * peak) with
+        | Some last when last < probes.Length - 1 -> fst probes[last + 1] - low
+        | _ when Double.IsFinite high -> high - low
         // A target that never fades sets no scale, so the atoms do.
         | _ -> distances |> List.tryItem (distances.Length / 2) |> Option.defaultValue 1.0
 
     let farthest = distances |> List.filter (fun distance -> distance < 2.0 * reach) |> List.fold max reach
-    min support.High (support.Low + 1.15 * farthest)
+    min high (low + 1.15 * farthest)
 
 /// Even steps, and ever finer ones toward each landmark, where a peak may be narrow and the margin vanishes.
 let private energies (low: float) (high: float) (landmarks: float list) : float[] =
@@ -97,13 +97,13 @@ let private energies (low: float) (high: float) (landmarks: float list) : float[
     |> Array.distinct
     |> Array.sort
 
-let private curveOf (half: Half) (points: Point[]) : Mark =
-    let colour = Colour.ofSeries half.Series
+let private curveOf (side: FiniteEnd) (points: Point[]) : Mark =
+    let colour = Colour.ofSeries side.Series
 
-    if half.IsProved then
-        mark $"{half.Name} kernel: proved" colour (Curve Solid) points
+    if side.IsProved then
+        mark $"{side.Name} kernel: proved" colour (Curve Solid) points
     else
-        mark $"{half.Name} kernel: sampled, not proved" colour (Curve Dashed) points
+        mark $"{side.Name} kernel: sampled, not proved" colour (Curve Dashed) points
 
 /// Bounding kernels can swing far wider than the target, which must stay readable.
 let private kernelPanel (target: Point[]) (others: Mark list) : Panel =
@@ -145,7 +145,7 @@ let private merged (distance: float) (all: Point list) : Point list =
 
 let private spectraPanel
     (first: float, last: float)
-    (spectra: (string * string * Symbol * Point list) list)
+    (spectra: (string * string * Glyph * Point list) list)
     : Panel list =
     let shown (all: Point list) =
         all |> List.filter (fun (energy, _) -> energy <= last) |> merged ((last - first) / float EvenPoints)
@@ -158,8 +158,8 @@ let private spectraPanel
     | weights ->
         let range = 0.3 * List.min weights, 3.0 * List.max weights
 
-        [ [ for name, colour, symbol, all in spectra do
-                mark name colour (Dots symbol) (shown all)
+        [ [ for name, colour, glyph, all in spectra do
+                mark name colour (Dots glyph) (shown all)
                 mark name colour (Curve Solid) (stems (fst range) (shown all)) ]
           |> panel ShortPanel (logarithmic "weight of atom" |> within range) ]
 
@@ -187,7 +187,7 @@ let private caption (scan: Scan) (bound: Bound) (hidden: int) : string list =
       "The upper and the lower kernel are sums of the input kernels, so the data limit their smeared values. \
        Where the target lies between them on the whole support, ρ ≥ 0 puts ρ[κ] between those values. \
        The margin is each kernel's distance from the target."
-      if halves bound |> List.exists _.Certificate.Witness.IsSome then
+      if finiteEnds bound |> List.exists _.Certificate.Witness.IsSome then
           "Each witness is a spectrum that fits the data and comes near its end of the bound: \
            evidence of tightness, and no part of the proof. Atoms too close to tell apart are drawn as one."
       if hidden > 0 then
@@ -195,34 +195,35 @@ let private caption (scan: Scan) (bound: Bound) (hidden: int) : string list =
       if scan.Method.IsLinear then
           "The method's kernel and the mismatch are those of the upper end."
       "The curves are samples in plain doubles, and prove nothing themselves."
-      Words.assumptions [ scan ]
-      yield! Words.exceptions scan.Method.Name [ bound ] ]
+      Captions.assumptions [ scan ]
+      yield! Captions.exceptions scan.Method.Name [ bound ] ]
 
 let draw (scan: Scan) (bound: Bound) (truth: Spectrum option) : Drawing =
-    let data, sides = scan.Data, halves bound
+    let data, sides = scan.Data, finiteEnds bound
     let witnessed = sides |> List.collect witnessAtoms |> List.map fst
     let landmarks = Option.toList bound.At @ witnessed
-    let last = lastEnergy data.Support bound landmarks
-    let xs = energies data.Support.Low last landmarks
+    let support = DataFacts.energyRange data
+    let first, last = fst support, lastEnergy support bound landmarks
+    let xs = energies first last landmarks
     let target = graph bound.Target.Value xs
-    let kernels = [ for half in sides -> half, graph (combination data half.Certificate.Coefficients) xs ]
+    let kernels = [ for side in sides -> side, graph (combination data side.Certificate.Coefficients) xs ]
     let linearParts = bound.Budget Side.Upper |> Option.map (mismatch data target) |> Option.toList
 
     let margins =
-        [ for half, points in kernels ->
-              curveOf half (Array.map2 (fun (x, sum) (_, value) -> x, half.Sign * (sum - value)) points target) ]
+        [ for side, points in kernels ->
+              curveOf side (Array.map2 (fun (x, sum) (_, value) -> x, side.Sign * (sum - value)) points target) ]
 
     let spectra =
-        [ for half in sides do
-              $"{half.Name} witness", Colour.ofSeries half.Series, Filled half.Series, witnessAtoms half
+        [ for side in sides do
+              $"{side.Name} witness", Colour.ofSeries side.Series, Filled side.Series, witnessAtoms side
           for spectrum in Option.toList truth do
               "true spectrum", Colour.black, Filled 2, atoms spectrum ]
 
     { Title = $"""Why the bound on ρ[{bound.Target}] {if bound.IsProved then "holds" else "may hold"}"""
       Caption = caption scan bound (witnessed |> List.filter (fun energy -> energy > last) |> List.length)
-      X = linear "energy ω" |> within (data.Support.Low - 0.01 * (last - data.Support.Low), last)
+      X = linear "energy ω" |> within (first - 0.01 * (last - first), last)
       Panels =
-        [ kernelPanel target ([ for half, points in kernels -> curveOf half points ] @ List.map fst linearParts)
+        [ kernelPanel target ([ for side, points in kernels -> curveOf side points ] @ List.map fst linearParts)
           yield! smallValues "margin" (MarginHeight * (target |> Seq.map (snd >> abs) |> Seq.max)) margins
           yield! List.collect snd linearParts
-          yield! spectraPanel (data.Support.Low, last) spectra ] }
+          yield! spectraPanel (first, last) spectra ] }

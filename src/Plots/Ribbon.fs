@@ -4,16 +4,16 @@ module internal Spectral.Kernels.Plots.Ribbon
 open System
 open Spectral.Kernels
 
-/// By rising doubt about the stretch between two ends.
-type private Standing =
+/// In the order of precedence: the stretch between two ends is drawn with the later of their statuses.
+type private Status =
     | Proved
     | Infinite
     | Sampled
 
 /// A bound at a place on the horizontal axis, drawn less an offset.
-type Station = { X: float; Bound: Bound; Offset: float }
+type PlacedBound = { X: float; Bound: Bound; Offset: float }
 
-type private End = { At: float; Height: float; Standing: Standing }
+type private End = { At: float; Height: float; Status: Status }
 
 /// Beyond this many, the dots would hide the curves.
 [<Literal>]
@@ -26,12 +26,12 @@ let private FramesAway = 100.0
 [<Literal>]
 let private ArrowInset = 0.02
 
-let station (x: float) (bound: Bound) : Station = { X = x; Bound = bound; Offset = 0.0 }
+let placeAt (x: float) (bound: Bound) : PlacedBound = { X = x; Bound = bound; Offset = 0.0 }
 
-let heights (station: Station) : float list =
-    [ station.Bound.LowerValue - station.Offset; station.Bound.UpperValue - station.Offset ]
+let heights (placed: PlacedBound) : float list =
+    [ placed.Bound.LowerValue - placed.Offset; placed.Bound.UpperValue - placed.Offset ]
 
-let private standingOf (limit: Limit) : Standing =
+let private statusOf (limit: Limit) : Status =
     match limit with
     | Limit.Proved _ -> Proved
     | Limit.Sampled _ -> Sampled
@@ -39,75 +39,71 @@ let private standingOf (limit: Limit) : Standing =
 
 let private place (one: End) : Point = one.At, one.Height
 
-/// The ranges of consecutive stations whose steps are judged alike. A step is judged by the index at which it starts.
-let private runs (count: int) (judge: int -> Standing) : (Standing * int * int) list =
-    let extend (step: int) (later: (Standing * int * int) list) =
+/// The ranges of consecutive bounds between which every step has one status. Step i leads from bound i to i + 1.
+let private runs (count: int) (judge: int -> Status) : (Status * int * int) list =
+    let extend (step: int) (later: (Status * int * int) list) =
         match later with
-        | (standing, _, last) :: rest when standing = judge step -> (standing, step, last) :: rest
+        | (status, _, last) :: rest when status = judge step -> (status, step, last) :: rest
         | _ -> (judge step, step, step + 1) :: later
 
     List.foldBack extend [ 0 .. count - 2 ] []
 
-let private piecesOf
-    (standing: Standing)
-    (piece: int -> int -> Point[])
-    (all: (Standing * int * int) list)
-    : seq<Point> =
+let private piecesOf (status: Status) (piece: int -> int -> Point[]) (all: (Status * int * int) list) : seq<Point> =
     broken
         [ for kind, first, last in all do
-              if kind = standing then
+              if kind = status then
                   piece first last ]
 
 /// A curve joins two ends only where both are finite.
-let private edgeRuns (ends: End[]) : (Standing * int * int) list =
+let private edgeRuns (ends: End[]) : (Status * int * int) list =
     runs ends.Length (fun i ->
-        match ends[i].Standing, ends[i + 1].Standing with
+        match ends[i].Status, ends[i + 1].Status with
         | Infinite, _
         | _, Infinite -> Infinite
         | left, right -> max left right)
 
 /// The marks of one series, in a frame that shows these heights.
-let marks (bottom: float, top: float) (series: int) (name: string) (stations: Station list) : Mark list =
+let marks (bottom: float, top: float) (series: int) (name: string) (placedBounds: PlacedBound list) : Mark list =
     let frame = top - bottom
 
     let endsOf (limit: Bound -> Limit) (value: Bound -> float) (far: float) =
-        [| for station in List.sortBy _.X stations do
-               let height = value station.Bound - station.Offset
+        [| for placed in List.sortBy _.X placedBounds do
+               let height = value placed.Bound - placed.Offset
 
-               { At = station.X
+               { At = placed.X
                  Height = if Double.IsFinite height then height else far
-                 Standing = standingOf (limit station.Bound) } |]
+                 Status = statusOf (limit placed.Bound) } |]
 
     let lower = endsOf _.Lower _.LowerValue (bottom - FramesAway * frame)
     let upper = endsOf _.Upper _.UpperValue (top + FramesAway * frame)
-    let worst (i: int) = max lower[i].Standing upper[i].Standing
+    let worst (i: int) = max lower[i].Status upper[i].Status
     let areas = runs lower.Length (fun i -> max (worst i) (worst (i + 1)))
 
     let outline (first: int) (last: int) =
         Array.append upper[first..last] (Array.rev lower[first..last]) |> Array.map place
 
-    let look (standing: Standing) (words: string) (texture: Texture) (stroke: Stroke) =
+    let look (status: Status) (words: string) (texture: Texture) (stroke: Stroke) =
         let draw (ink: Ink) (points: seq<Point>) =
             mark $"{name}: {words}" (Colour.ofSeries series) ink points
 
         let having (ends: End[]) =
-            ends |> Seq.filter (fun one -> one.Standing = standing)
+            ends |> Seq.filter (fun one -> one.Status = status)
 
-        let arrows (symbol: Symbol) (height: float) (ends: End[]) =
-            draw (Dots symbol) [ for one in having ends -> one.At, height ]
+        let arrows (glyph: Glyph) (height: float) (ends: End[]) =
+            draw (Dots glyph) [ for one in having ends -> one.At, height ]
 
-        let area = draw (Area texture) (piecesOf standing outline areas)
+        let area = draw (Area texture) (piecesOf status outline areas)
 
         // The legend shows the first mark, and a pale fill would be hard to tell there.
         [ if texture <> Pale then
               area
-          if lower.Length = 1 && worst 0 = standing then
+          if lower.Length = 1 && worst 0 = status then
               draw (Curve stroke) (outline 0 0)
-          if standing <> Infinite then
+          if status <> Infinite then
               for ends in [ lower; upper ] do
-                  draw (Curve stroke) (piecesOf standing (fun i j -> Array.map place ends[i..j]) (edgeRuns ends))
+                  draw (Curve stroke) (piecesOf status (fun i j -> Array.map place ends[i..j]) (edgeRuns ends))
           if lower.Length <= MostDots then
-              match standing with
+              match status with
               | Proved -> draw (Dots(Filled series)) (having (Array.append lower upper) |> Seq.map place)
               | Sampled -> draw (Dots(Hollow series)) (having (Array.append lower upper) |> Seq.map place)
               | Infinite ->
@@ -126,13 +122,13 @@ let panelWithin
     (range: float * float)
     (label: string)
     (above: Mark list)
-    (series: (string * Station list) list)
+    (series: (string * PlacedBound list) list)
     : Panel =
-    let ribbons = series |> List.mapi (fun index (name, stations) -> marks range index name stations)
+    let ribbons = series |> List.mapi (fun index (name, placedBounds) -> marks range index name placedBounds)
     panel TallPanel (linear label |> within range) (List.concat ribbons @ above)
 
 /// As panelWithin, in a range that holds everything finite and has room where an end is infinite.
-let panelOf (label: string) (above: Mark list) (series: (string * Station list) list) : Panel =
+let panelOf (label: string) (above: Mark list) (series: (string * PlacedBound list) list) : Panel =
     let ends = series |> Seq.collect snd |> Seq.collect heights
     let others = above |> Seq.collect _.Points |> Seq.map snd
     let low, high = rangeOf (Seq.append ends others)

@@ -12,12 +12,13 @@ type Sweep = { Series: Series; Settings: float list }
 [<Literal>]
 let private WideRatio = 300.0
 
-let private stationsOf (sweep: Sweep) : Ribbon.Station list =
-    List.map2 Ribbon.station sweep.Settings sweep.Series.Rows |> List.sortBy _.X
+let private placedOf (sweep: Sweep) : Ribbon.PlacedBound list =
+    List.map2 Ribbon.placeAt sweep.Settings sweep.Series.Rows |> List.sortBy _.X
 
-/// Poor settings give bounds that are wider by orders of magnitude, so the frame follows the best ones.
+/// Poor settings give bounds that are wider by orders of magnitude, so the frame reaches only one and a half
+/// widths beyond the best ones.
 let private boundsPanel (sweeps: Sweep list) (truth: Spectrum option) : Panel =
-    let stations = List.collect stationsOf sweeps
+    let placedBounds = List.collect placedOf sweeps
     let best = [ for sweep in sweeps -> List.minBy widthOf sweep.Series.Rows ]
     let low = best |> List.map (fun row -> row.LowerValue - 1.5 * widthOf row) |> List.min
     let high = best |> List.map (fun row -> row.UpperValue + 1.5 * widthOf row) |> List.max
@@ -25,11 +26,11 @@ let private boundsPanel (sweeps: Sweep list) (truth: Spectrum option) : Panel =
     let truths =
         [ for spectrum in Option.toList truth do
               for sweep in sweeps ->
-                  truthMark (Curve Solid) [ for s in stationsOf sweep -> s.X, spectrum.Smear s.Bound.Target ] ]
+                  truthMark (Curve Solid) [ for s in placedOf sweep -> s.X, spectrum.Smear s.Bound.Target ] ]
 
-    let ends = stations |> Seq.collect Ribbon.heights |> Seq.map (fun y -> Math.Clamp(y, low, high))
+    let ends = placedBounds |> Seq.collect Ribbon.heights |> Seq.map (fun y -> Math.Clamp(y, low, high))
     let range = rangeOf (Seq.append ends (truths |> Seq.collect _.Points |> Seq.map snd))
-    Ribbon.panelWithin range Smeared truths [ for sweep in sweeps -> sweep.Series.Name, stationsOf sweep ]
+    Ribbon.panelWithin range Smeared truths [ for sweep in sweeps -> sweep.Series.Name, placedOf sweep ]
 
 /// A star at the lowest finite point.
 let private least (name: float -> string) (colour: string) (points: Point list) : Mark list =
@@ -55,10 +56,10 @@ let overWidths (sweeps: Sweep list) : Spectrum option -> Drawing =
     let marks =
         [ for index, sweep in List.indexed sweeps do
               let name, colour = sweep.Series.Name, Colour.ofSeries index
-              let points = [ for station in stationsOf sweep -> station.X, widthOf station.Bound ]
+              let points = [ for placed in placedOf sweep -> placed.X, widthOf placed.Bound ]
               let stroke = if sweep.Series.Rows |> List.forall _.IsProved then Solid else Dashed
               mark $"{name}: upper − lower" colour (Curve stroke) points
-              yield! least (fun width -> $"{name}: narrowest at {Words.short width}") colour points ]
+              yield! least (fun width -> $"{name}: narrowest at {short width}") colour points ]
 
     drawing "input width" sweeps [] (panel ShortPanel (logarithmic "upper − lower") marks)
 
@@ -80,21 +81,21 @@ let private overRegulators (trials: Scan) (all: Bound list) : Spectrum option ->
     let stroke = if rows |> List.forall _.IsProved then Solid else Dashed
 
     let part (size: Budget -> float) =
-        [ for station in stationsOf sweep -> station.X, size (budgetOf station.Bound) ]
+        [ for placed in placedOf sweep -> placed.X, size (budgetOf placed.Bound) ]
 
     let marks =
         [ for name, series, size in [ "propagated error", 1, (fun (b: Budget) -> b.Propagated); "bias", 2, _.BiasValue ] do
               for ink in [ Dots(Filled series); Curve stroke ] do
                   mark name (Colour.ofSeries series) ink (part size)
           mark "total error" Colour.grey (Curve stroke) (part _.Total)
-          yield! least (fun regulator -> $"least total at {Words.short regulator}") Colour.black (part _.Total) ]
+          yield! least (fun regulator -> $"least total at {short regulator}") Colour.black (part _.Total) ]
 
     let notes =
         [ "The total error is the propagated half-width plus the bias. The bound treats each side on its own, and so may be tighter."
           if rows |> List.exists (fun row -> (budgetOf row).BiasValue = infinity) then
               "Where the bias is infinite, neither it nor the total is drawn."
           for value in Option.toList width do
-              $"The inputs are those of width {Words.short value}." ]
+              $"The inputs are those of width {short value}." ]
 
     drawing "regulator" [ sweep ] notes (panel ShortPanel (logarithmic "half-width") marks)
 

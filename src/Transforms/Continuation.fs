@@ -6,6 +6,9 @@ open System
 open System.Numerics
 open Spectral.Kernels.Numerics
 
+/// exp of this is near the largest double. Only a logistic step's denominator gets so large, and it must stay finite.
+let private largestExponent: float = 700.0
+
 /// A rational function of exponentials and error functions, at a complex energy.
 let rec private valueAt (z: Complex) (term: Term) : Complex =
     match term with
@@ -21,9 +24,8 @@ let rec private valueAt (z: Complex) (term: Term) : Complex =
         let value = if n < 0 then Complex.Reciprocal(valueAt z inner) else valueAt z inner
         Seq.fold (fun product _ -> product * value) Complex.One (seq { 1 .. abs n })
     | Term.Exp inner ->
-        // Only a logistic step's denominator gets so large, and it must not overflow.
         let exponent = valueAt z inner
-        Complex.FromPolarCoordinates(exp (min exponent.Real 700.0), exponent.Imaginary)
+        Complex.FromPolarCoordinates(exp (min exponent.Real largestExponent), exponent.Imaginary)
     | Term.Erfc inner -> Faddeeva.erfc (valueAt z inner)
     | _ -> Complex.NaN
 
@@ -49,7 +51,9 @@ let fromCauchy (width: float) (marks: (float * float) list) (low: float, high: f
             let first, last = max 0 (List.head near - 1), min (cuts.Length - 2) (List.last near + 1)
             let start, stop = cuts[first], cuts[last + 1]
             let gap = max 0.0 (min (0.25 * Quadrature.graded marks alpha) (min (alpha - start) (stop - alpha)))
-            let step = Quadrature.graded ((alpha, max gap (1e-9 * width)) :: marks)
+            // Panels shrink toward the pole, and need a floor where α lies at an end of the range.
+            let finest = max gap (1e-9 * width)
+            let step = Quadrature.graded ((alpha, finest) :: marks)
 
             let plain (a: float) (b: float) =
                 Quadrature.integral (Quadrature.panels step [] a b) (fun y -> (shifted y).Imaginary / (alpha - y))
@@ -68,10 +72,11 @@ let fromCauchy (width: float) (marks: (float * float) list) (low: float, high: f
         (shifted alpha).Real - hilbert / Math.PI
 
 /// exp(σ²τ²/2) is the mean of exp(τy) over a Gaussian y of width σ, so K(α) is the mean of κ(α + iy). The kernel grows
-/// as exp(y²/2limit²), and the range ends where the product is negligible or that factor would overflow.
-let fromGaussian (width: float) (limit: float) (term: Term) : float -> float =
-    let reach = min (9.0 / sqrt (1.0 / (width * width) - 1.0 / (limit * limit))) (36.0 * min width limit)
-    let cuts = Quadrature.panels (fun _ -> width) [] 0.0 reach
+/// as exp(y²/2growth²). Nine widths out the product is below rounding, and 36 widths out a factor nears overflow.
+let fromGaussian (width: float) (growth: float) (term: Term) : float -> float =
+    let negligible = 9.0 / sqrt (1.0 / (width * width) - 1.0 / (growth * growth))
+    let overflowing = 36.0 * min width growth
+    let cuts = Quadrature.panels (fun _ -> width) [] 0.0 (min negligible overflowing)
 
     fun alpha ->
         Quadrature.integral cuts (fun y -> (valueAt (Complex(alpha, y)) term).Real * exp (-0.5 * (y / width) ** 2.0))

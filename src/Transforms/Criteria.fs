@@ -38,7 +38,7 @@ let private ofStrip (source: Symbol) (strip: float) : Result<string, string> =
         Error $"{singularity}, no further than the input width {show source.Cauchy}"
 
 let private ofSmoothWindow (source: Symbol) (window: SmoothWindow) : Result<string, string> =
-    let like = $"the target's Fourier transform falls like that of a Gaussian of width {show window.Limit}"
+    let like = $"the target's Fourier transform falls like that of a Gaussian of width {show window.GaussianWidth}"
 
     if source.IsOdd || source.Cauchy > 0.0 && source.Gaussian > 0.0 then
         Error "a map to a smooth window is known from Cauchy and Gaussian smearings only"
@@ -46,7 +46,7 @@ let private ofSmoothWindow (source: Symbol) (window: SmoothWindow) : Result<stri
         Error "a weight under an open window need not decay, as a sum of Cauchy kernels does"
     elif source.Cauchy > 0.0 || window.Strip < infinity then
         ofStrip source window.Strip
-    elif window.Limit > source.Gaussian then
+    elif window.GaussianWidth > source.Gaussian then
         Ok $"{like}, wider than the input"
     else
         Error $"{like}, no wider than the input"

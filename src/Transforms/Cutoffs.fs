@@ -26,6 +26,12 @@ module internal Cutoffs =
           Decay: float -> float
           Factor: float -> Complex }
 
+    /// The most e-folds, and the most radians of a wave, that one panel of the quadrature resolves.
+    let private changePerPanel: float = 4.0
+
+    /// exp(±this) is past the range of doubles.
+    let private exponentRange: float = 745.0
+
     let private decay (symbol: Symbol) (tau: float) : float =
         symbol.Cauchy * tau + 0.5 * (symbol.Gaussian * tau) ** 2.0
 
@@ -94,13 +100,17 @@ module internal Cutoffs =
             let efolds (share: float) =
                 abs (exponent (tau + share * length) - exponent tau)
 
-            if max (efolds 0.5) (efolds 1.0) > 4.0 then shortened tau (0.5 * length) else length
+            if max (efolds 0.5) (efolds 1.0) > changePerPanel then
+                shortened tau (0.5 * length)
+            else
+                length
 
-        // A panel holds at most four e-folds, and four radians of the target's waves. Past the range of doubles none matter.
+        // Once the ratio has left the range of doubles for good, one panel takes the rest. Nothing is known of how fast
+        // a user's transform turns, so its panels start short and grow with τ.
         let step (tau: float) =
             match target.Radius with
-            | _ when abs (exponent tau) > 745.0 && exponent last / exponent tau >= 1.0 -> last
-            | Some radius -> shortened tau (min last (4.0 / radius))
+            | _ when abs (exponent tau) > exponentRange && exponent last / exponent tau >= 1.0 -> last
+            | Some radius -> shortened tau (min last (changePerPanel / radius))
             | None -> shortened tau (1e-2 * min last (1.0 / Symbol.width source) + 0.25 * tau)
 
         let ratio (tau: float) =

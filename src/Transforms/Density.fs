@@ -19,6 +19,12 @@ module internal Density =
     [<Literal>]
     let private FineStructure = 7.2973525698e-3
 
+    /// So many widths from its middle, a logistic step is flat to exp(−60), and an erf step flatter still.
+    let private stepReach: float = 60.0
+
+    /// A ratio of symbols has died away once it stays below this share of its peak, which rounding would hide.
+    let private negligibleRatio: float = 1e-17
+
     /// The kernel whose symbol is target/source, at a distance from its centre, and its finest scale. With a Gaussian
     /// part it is a Voigt profile, whose Cauchy width may be negative. An odd symbol takes the imaginary part.
     let profile (source: Symbol) (target: Symbol) : (float -> float) * float =
@@ -57,6 +63,7 @@ module internal Density =
         let edges = Term.edges (Meaning.toTerm windowed)
 
         if source = target then
+            // The weight jumps at each edge, and a mark needs a width, so it gets a tiny one.
             let marks = [ for edge in edges -> edge, 1e-6 * Symbol.width target ]
             Density.Spread((fun alpha -> factor * weight alpha), marks)
         else
@@ -71,21 +78,21 @@ module internal Density =
     /// The energies outside which a smooth window no longer changes.
     let extent (window: SmoothWindow) (margin: float) : float * float =
         let steps = if window.Steps.IsEmpty then [ 0.0 ] else window.Steps
-        List.min steps - 60.0 * window.Width - margin, List.max steps + 60.0 * window.Width + margin
+        List.min steps - stepReach * window.Width - margin, List.max steps + stepReach * window.Width + margin
 
     let private ofSmoothWindow (source: Symbol) (window: SmoothWindow) : Density =
         let term, s = Meaning.toTerm window.Whole, window.Width
 
         if source.Gaussian > 0.0 then
-            let scale = min s (sqrt (window.Limit ** 2.0 - source.Gaussian ** 2.0))
+            let scale = min s (sqrt (window.GaussianWidth ** 2.0 - source.Gaussian ** 2.0))
 
             Density.Spread(
-                Continuation.fromGaussian source.Gaussian window.Limit term,
+                Continuation.fromGaussian source.Gaussian window.GaussianWidth term,
                 [ for at in window.Steps -> at, scale ]
             )
         else
             let clearance = window.Strip - source.Cauchy
-            let scale = if window.Limit < infinity then s * s / (s + 2.0 * source.Cauchy) else s
+            let scale = if window.GaussianWidth < infinity then s * s / (s + 2.0 * source.Cauchy) else s
             let marks = [ for at in window.Steps -> at, min scale clearance ]
             let low, high = extent window source.Cauchy
             // The poles of a weight may be anywhere along the window.
@@ -93,7 +100,8 @@ module internal Density =
             let all = if window.HasWeight then marks @ along else marks
             Density.Spread(Continuation.fromCauchy source.Cauchy all (low, high) term, marks)
 
-    /// The frequencies go on in growing panels until the ratio has died away.
+    /// The frequencies go on in growing panels until the ratio has died away on several in a row, since one small value
+    /// may be a zero crossing. A wrong transform may never die away, so the panels are limited.
     let private ofFourier (source: Symbol) (transform: float -> Complex) (strip: float) (center: float) : Density =
         let ratio (tau: float) =
             let value = transform tau
@@ -106,20 +114,21 @@ module internal Density =
 
         let step (tau: float) = 1e-3 / source.Cauchy + 0.125 * tau
         let cuts = ResizeArray [| 0.0 |]
+        let quietPanels, mostPanels = 4, 400
         let mutable peak, quiet = 0.0, 0
 
-        while quiet < 4 && cuts.Count < 400 do
+        while quiet < quietPanels && cuts.Count < mostPanels do
             let tau = cuts[cuts.Count - 1] + step cuts[cuts.Count - 1]
             let size = (ratio tau).Magnitude
             peak <- max peak size
-            quiet <- if size > 1e-17 * peak then 0 else quiet + 1
+            quiet <- if size > negligibleRatio * peak then 0 else quiet + 1
             cuts.Add tau
 
         let inverse = Quadrature.oscillatory (cuts.ToArray()) ratio
         let scale = min (strip - source.Cauchy) (10.0 / cuts[cuts.Count - 1])
         Density.Spread((fun alpha -> inverse (alpha - center) / Math.PI), [ center, scale ])
 
-    /// 1 − (sin z/z)², by its series where that would cancel.
+    /// 1 − (sin z/z)², by its series where that would cancel. Below z² = 10⁻³ four terms give every digit.
     let private sincDeficit (z: float) : float =
         let q = z * z
 
@@ -142,7 +151,7 @@ module internal Density =
         (2.0 * FineStructure * time) ** 2.0
         * Quadrature.integral (Quadrature.panels step [] 0.0 1.0) integrand
 
-    /// 2σ times the Lévy density of σ² − gaussian², whose scale is cauchy².
+    /// 2σ times the Lévy density of σ² − gaussian², whose scale is cauchy². Below an excess of 10⁻⁴ it underflows.
     let private levy (target: Symbol) (sigma: float) : float =
         let excess = (sigma - target.Gaussian) * (sigma + target.Gaussian) / target.Cauchy ** 2.0
 

@@ -16,15 +16,15 @@ type internal SmoothWindow =
         Whole: Expression
         /// The distance from the real axis to the nearest pole.
         Strip: float
-        /// At a distance y from the real axis it grows as exp(y²/2Limit²). Infinite for a logistic window.
-        Limit: float
+        /// At a distance y from the real axis it grows as exp(y²/2GaussianWidth²). Infinite if it is logistic.
+        GaussianWidth: float
         /// The finite ends.
         Steps: float list
         Width: float
         HasWeight: bool
     }
 
-/// What is known of a kernel in Fourier or Laplace space. A centre or a factor that waits for x is NaN.
+/// What is known of a kernel in Fourier or Laplace space. A centre or a factor that depends on x is NaN.
 [<RequireQualifiedAccess; NoEquality; NoComparison>]
 type internal Shape =
     | Smearing of Symbol * center: float * factor: float
@@ -63,7 +63,7 @@ module internal Symbol =
     let phase (symbol: Symbol) : Complex =
         if symbol.IsOdd then Complex(0.0, -Math.PI) else Complex.One
 
-    /// As explain reads it.
+    /// The text that Family.parse reads back.
     let print (symbol: Symbol) : string =
         let a, s = Expression.printNumber symbol.Cauchy, Expression.printNumber symbol.Gaussian
 
@@ -129,7 +129,7 @@ module internal Shape =
             Shape.SmoothWindow
                 { Whole = whole
                   Strip = min poles (if name.IsLogisticWindow then Math.PI * s else infinity)
-                  Limit = if name.IsLogisticWindow then infinity else s / sqrt (2.0 * float steps.Length)
+                  GaussianWidth = if name.IsLogisticWindow then infinity else s / sqrt (2.0 * float steps.Length)
                   Steps = steps
                   Width = s
                   HasWeight = not weight.IsEmpty }

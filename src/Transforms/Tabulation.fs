@@ -15,6 +15,9 @@ type Table =
         Places: float[]
     }
 
+/// Centres that differ by less than this share of the width are one centre, written with different rounding.
+let private sameCenter: float = 1e-9
+
 /// Every family that the input belongs to, with that family's centre and the input's α in it.
 let private memberships (input: Kernel) : ((Basis * float) * float) list =
     match input.Expression, Shape.ofKernel input with
@@ -40,11 +43,11 @@ let tables (inputs: seq<int * Kernel>) : Table list =
 let isCenteredOn (target: Shape) (table: Table) : bool =
     match table.Basis, target with
     | (Basis.GaussianWidths | Basis.CauchyWidths), Shape.Smearing(symbol, center, _) ->
-        abs (center - table.Center) <= 1e-9 * Symbol.width symbol
+        abs (center - table.Center) <= sameCenter * Symbol.width symbol
     | _ -> true
 
-/// The weight at each place times half the distance between its neighbours: the trapezoid rule. A weight that is
-/// narrower than the places are apart would slip between them, so it is shared out as by linear interpolation.
+/// The weight at each place times half the distance between its neighbours: the trapezoid rule. That rule would miss a
+/// peak narrower than a quarter of the spacing, so such a weight is integrated and shared out by linear interpolation.
 let weights (table: Table) (density: Density) : float[] =
     let places, last = table.Places, table.Places.Length - 1
     let shares = Array.zeroCreate<float> places.Length
@@ -58,13 +61,13 @@ let weights (table: Table) (density: Density) : float[] =
         shares[i] <- shares[i] + (1.0 - along) * weight
         shares[i + 1] <- shares[i + 1] + along * weight
 
-    let slips (at: float, width: float) =
+    let isUnresolved (at: float, width: float) =
         places[0] <= at && at <= places[last] && width < 0.25 * (places[cell at + 1] - places[cell at])
 
     match density with
     | Density.Point(_, weight) when last = 0 -> shares[0] <- weight
     | Density.Point(at, weight) -> shareOut at weight
-    | Density.Spread(weight, marks) when last > 0 && table.Basis.IsCenters && List.exists slips marks ->
+    | Density.Spread(weight, marks) when last > 0 && table.Basis.IsCenters && List.exists isUnresolved marks ->
         let cuts = Quadrature.panels (Quadrature.graded marks) (List.ofArray places) places[0] places[last]
         Quadrature.nodes cuts ||> Array.iter2 (fun at share -> shareOut at (share * weight at))
     | Density.Spread(weight, _) ->

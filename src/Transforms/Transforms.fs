@@ -44,7 +44,7 @@ type Family(kind: FamilyKind) =
         | FamilyKind.Formula kernel
         | FamilyKind.Given { Kernel = kernel } -> kernel.At parameter
 
-    /// NaN stands for any x.
+    /// The shape at x. With NaN for x, it is what the shapes at all x have in common.
     member family.ShapeAt(x: float) =
         match kind with
         | FamilyKind.Inputs(Basis.Centers symbol) -> Shape.Smearing(symbol, x, 1.0)
@@ -166,7 +166,7 @@ type Transition(density: Density, low: float) =
     member _.Value(alpha: float) =
         match density with
         | Density.Spread(weight, _) when not (Double.IsInfinity alpha) ->
-            // Only a sum of overflows has no value.
+            // A NaN at a finite α comes from ∞ − ∞, so the true value is past the range of doubles.
             let value = weight alpha
             if Double.IsNaN value && not (Double.IsNaN alpha) then infinity else value
         | _ -> 0.0

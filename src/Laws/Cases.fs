@@ -10,8 +10,8 @@ open Spectral.Kernels.Numerics
 [<NoComparison>]
 type internal Domain = { Xs: float * float; Energies: float * float }
 
-/// Where a kernel does something, so that cases and quadrature nodes fall there whatever its units.
-module internal Terrain =
+[<CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module internal Domain =
     let wholeLine: float * float = -infinity, infinity
 
     let anywhere: Domain = { Xs = 1.0, 3.0; Energies = wholeLine }
@@ -24,8 +24,18 @@ module internal Terrain =
           Low = Math.BitIncrement(fst domain.Energies)
           High = Math.BitDecrement(snd domain.Energies) }
 
+    /// A value of x, and then what depends on it.
+    let cases (domain: Domain) (rest: float -> Gen<float> list) : Gen<float list> =
+        gen {
+            let! x = Draw.anyValueOf (xIn domain)
+            let! others = Gen.sequenceToList (rest x)
+            return x :: others
+        }
+
+/// A kernel's peaks and edges, so that cases and quadrature nodes fall there whatever its units.
+module internal Landmarks =
     /// At least one mark has a width. A plain function shows none, so it is taken to change over a unit distance.
-    let marks (low: float, high: float) (kernel: Kernel) : Mark list =
+    let ofKernel (low: float, high: float) (kernel: Kernel) : Landmark list =
         let edges = Term.edges kernel.Term |> List.distinct |> List.sort
 
         let spread =
@@ -43,7 +53,7 @@ module internal Terrain =
               { Center = edge; Width = 0.0 } ]
 
     /// The energies within a few widths of the marks, as a finite range well inside the given one.
-    let extent (low: float, high: float) (marks: Mark list) : float * float =
+    let extent (low: float, high: float) (marks: Landmark list) : float * float =
         let reach (sign: float) =
             [ for mark in marks -> Math.Clamp(mark.Center, low, high) + sign * 3.0 * mark.Width ]
 
@@ -51,7 +61,7 @@ module internal Terrain =
         first + 0.02 * (last - first), last - 0.02 * (last - first)
 
     /// An energy among the marks, at one, or at most so many of its widths away.
-    let energy (widths: float) (low: float, high: float) (marks: Mark list) : Gen<float> =
+    let energyNear (widths: float) (low: float, high: float) (marks: Landmark list) : Gen<float> =
         gen {
             let! among = extent (low, high) marks ||> Draw.uniform
             let! mark = Gen.elements marks
@@ -62,9 +72,9 @@ module internal Terrain =
         }
 
     /// A typical size of the kernel. It is a median, so that a nearby pole does not set it.
-    let size (low: float, high: float) (kernel: Kernel) : float =
+    let typicalSize (low: float, high: float) (kernel: Kernel) : float =
         let sizes =
-            [ for mark in marks (low, high) kernel do
+            [ for mark in ofKernel (low, high) kernel do
                   for energy in [ mark.Center - mark.Width; mark.Center; mark.Center + mark.Width ] do
                       if low < energy && energy < high then
                           abs (kernel.Value energy) ]
@@ -73,27 +83,25 @@ module internal Terrain =
 
         if sizes.IsEmpty then 0.0 else sizes[sizes.Length / 2]
 
-    /// A value of x, and then what depends on it.
-    let cases (domain: Domain) (rest: float -> Gen<float> list) : Gen<float list> =
-        gen {
-            let! x = Draw.anyValueOf (xIn domain)
-            let! others = Gen.sequenceToList (rest x)
-            return x :: others
-        }
-
 /// A spectrum of a few atoms, as the variables of a case: an energy and a weight for each.
 module internal Atoms =
     [<Literal>]
     let private Count = 3
 
+    let private lightest: float = 0.1
+    let private heaviest: float = 3.0
+
     /// Shrinking may remove any atom but the first.
     let variables (domain: Domain) : Variable list =
         [ for atom in 1..Count do
-              Terrain.energyIn $"energy {atom}" domain
-              { Name = $"weight {atom}"; Low = (if atom = 1 then 0.1 else 0.0); High = 3.0 } ]
+              Domain.energyIn $"energy {atom}" domain
+
+              { Name = $"weight {atom}"
+                Low = (if atom = 1 then lightest else 0.0)
+                High = heaviest } ]
 
     let draws (energy: Gen<float>) : Gen<float> list =
-        List.replicate Count [ energy; Draw.uniform 0.1 3.0 ] |> List.concat
+        List.replicate Count [ energy; Draw.uniform lightest heaviest ] |> List.concat
 
     let ofCase (numbers: float list) : (float * float) list =
         [ for atom in List.chunkBySize 2 numbers do
@@ -102,3 +110,25 @@ module internal Atoms =
 
     let smear (atoms: (float * float) list) (kernel: float -> float) : float =
         atoms |> List.sumBy (fun (energy, weight) -> weight * kernel energy)
+
+/// The two laws that kernels and maps share. Each gives its own test of a case.
+module internal SharedLaws =
+    /// The test takes the tolerance and x.
+    let normalisation (domain: Domain) (fault: float -> float -> string option) : Search =
+        { Law = "normalisation"
+          Variables = [ Domain.xIn domain ]
+          Cases = Domain.cases domain (fun _ -> [])
+          IsCostly = true
+          Fault = fun tolerance case -> fault tolerance case.Head }
+
+    /// The test takes the tolerance, x, and atoms at energies that are drawn for that x.
+    let knownSpectrum
+        (domain: Domain)
+        (energy: float -> Gen<float>)
+        (fault: float -> float -> (float * float) list -> string option)
+        : Search =
+        { Law = "bounds contain a known spectrum"
+          Variables = Domain.xIn domain :: Atoms.variables domain
+          Cases = Domain.cases domain (energy >> Atoms.draws)
+          IsCostly = true
+          Fault = fun tolerance case -> fault tolerance case.Head (Atoms.ofCase case.Tail) }

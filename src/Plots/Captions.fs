@@ -1,28 +1,7 @@
 /// The sentences of captions.
-module internal Spectral.Kernels.Plots.Words
+module internal Spectral.Kernels.Plots.Captions
 
-open System
-open System.Globalization
 open Spectral.Kernels
-
-/// For a value that describes a figure. A bound is never printed this way, since it must round outward.
-let short (value: float) : string =
-    value.ToString("G4", CultureInfo.InvariantCulture)
-
-let private exact (value: float) : string =
-    value.ToString(CultureInfo.InvariantCulture)
-
-let private supportOf (data: Data) : string =
-    if Double.IsFinite data.Support.High then
-        $"{exact data.Support.Low} ≤ ω ≤ {exact data.Support.High}"
-    else
-        $"ω ≥ {exact data.Support.Low}"
-
-let private regionOf (data: Data) : string =
-    match data.Region with
-    | Region.Box _ -> $"the true values of the {data.Inputs.Count} inputs lie within their limits"
-    | Region.Ellipsoid(_, _, chi2) ->
-        $"the true values of the {data.Inputs.Count} inputs lie within χ² ≤ {short chi2} of the data (a confidence level for this assumes Gaussian errors)"
 
 let private variously (phrases: string list) : string =
     match List.distinct phrases with
@@ -33,7 +12,7 @@ let private variously (phrases: string list) : string =
 /// What the bounds take for granted.
 let assumptions (scans: Scan list) : string =
     let data = scans |> List.map _.Data
-    $"Assumed: ρ ≥ 0, with support {variously (List.map supportOf data)}; {variously (List.map regionOf data)}."
+    $"Assumed: ρ ≥ 0, with support {variously (List.map DataFacts.supportText data)}; {variously (List.map DataFacts.regionText data)}."
 
 /// What each series bounds, and the assumptions. What several share is said once.
 let sources (series: (string * Scan list) list) : string list =
