@@ -7,6 +7,7 @@ namespace Kernels.Cli;
 /// <summary>Says what is wrong with a command line, in a line or two.</summary>
 internal static class UsageErrors
 {
+    // A word this many edits from a name, or fewer, is taken for a misspelling of it.
     private const int LargestTypo = 2;
 
     // What other tools of the field call our options.

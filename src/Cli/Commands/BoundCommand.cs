@@ -6,6 +6,9 @@ namespace Kernels.Cli.Commands;
 
 internal sealed class BoundCommand : Subcommand
 {
+    // A value of --at picks the row of a coefficient file whose x is the same to nine digits.
+    private const double SameCenter = 1e-9;
+
     private readonly TargetOptions targetOptions;
     private readonly DataOptions dataOptions;
     private readonly OutputOptions outputOptions;
@@ -82,12 +85,12 @@ internal sealed class BoundCommand : Subcommand
             : data.Scan(target, centers, options, job, job.Cancellation));
         if (!outcome.Succeeded)
         {
-            // The search for advice takes no token, so Ctrl-C must end the process again.
+            // The search for advice cannot be cancelled, so Ctrl-C goes back to ending the process.
             job.Dispose();
             return Explain(outcome.Error, data);
         }
 
-        if (format != OutputOptions.Table && outcome.Value.Count(row => !row.IsProved) is > 0 and var sampled)
+        if (format != OutputOptions.TableFormat && outcome.Value.Count(row => !row.IsProved) is > 0 and var sampled)
         {
             Terminal.Warn($"{sampled} of {outcome.Value.Count} rows are sampled, not proved.");
         }
@@ -98,26 +101,25 @@ internal sealed class BoundCommand : Subcommand
             SayWhatABandLeavesOut(data);
         }
 
-        // Drawing takes no token, so Ctrl-C must end the process again.
+        // Nor can drawing be cancelled.
         job.Dispose();
         plot?.Draw(outcome.Value, everyTrial);
         return ExitCode.Done;
     }
 
-    private static IEnumerable<IReadOnlyList<double>> RowsAt(double[] centers, bool areTheFiles, CoefficientFile given)
+    private static IEnumerable<IReadOnlyList<double>> RowsAt(double[] centers, bool takeAll, CoefficientFile given)
     {
         var places = given.At.ToList();
-        return areTheFiles ? given.Rows : centers.Select(x => places.FindIndex(place => Math.Abs(place - x) <= 1e-9 * Math.Abs(x)) is >= 0 and var row
+        return takeAll ? given.Rows : centers.Select(x => places.FindIndex(place => Math.Abs(place - x) <= SameCenter * Math.Abs(x)) is >= 0 and var row
             ? given.Rows[row]
             : throw new InputException($"{given.Source.Name} has no row for x = {Words.Exact(x)}. Leave out --at to take the file's own values."));
     }
 
     private void SayWhatABandLeavesOut(SpectralData data)
     {
-        if (data.Support is not { Low: 0, High: double.PositiveInfinity })
+        if (Assumptions.SupportOption(data) is { } option)
         {
-            Terminal.Error.WriteLine(
-                $"A band file does not hold the support. Give --support {Words.Exact(data.Support.Low)}:{Words.Exact(data.Support.High)} again when you read it.");
+            Terminal.Error.WriteLine($"A band file does not hold the support. Give {option} again when you read it.");
         }
 
         if (data.Origin!.Chi2Origin is { } why)

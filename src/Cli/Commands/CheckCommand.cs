@@ -13,7 +13,7 @@ internal sealed class CheckCommand : Subcommand
         : base("check", "Say what was read, and whether a non-negative spectrum fits it", terminal)
     {
         dataOptions = new(this);
-        outputOptions = new(this, OutputOptions.Table, "json");
+        outputOptions = new(this, OutputOptions.TableFormat, "json");
     }
 
     public override string Examples => """
@@ -26,7 +26,7 @@ internal sealed class CheckCommand : Subcommand
 
     protected override int Run(ParseResult parsed)
     {
-        var isTable = outputOptions.Format(parsed) == OutputOptions.Table;
+        var isTable = outputOptions.Format(parsed) == OutputOptions.TableFormat;
         var data = dataOptions.Read(parsed, Terminal);
         var deliver = outputOptions.Destination(parsed, data.Origin!.Sources, Terminal);
         var outcome = data.Check();

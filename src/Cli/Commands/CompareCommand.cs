@@ -21,7 +21,7 @@ internal sealed class CompareCommand : Subcommand
         dataOptions = new(this);
         methodOptions = new(this, "A,B,C", "Default: all that suit");
         Options.Add(eachWidth);
-        outputOptions = new(this, OutputOptions.Table, "csv");
+        outputOptions = new(this, OutputOptions.TableFormat, "csv");
         plotOption = new(this, outputOptions);
         threads = AddThreads();
     }
@@ -37,7 +37,7 @@ internal sealed class CompareCommand : Subcommand
     {
         var target = targetOptions.Target(parsed);
         var at = targetOptions.At(parsed, target, Terminal);
-        var isTable = outputOptions.Format(parsed) == OutputOptions.Table;
+        var isTable = outputOptions.Format(parsed) == OutputOptions.TableFormat;
         var methods = methodOptions.Several(parsed);
         var options = new ScanOptions { Threads = threads.In(parsed)?.Count() };
         var data = dataOptions.Read(parsed, Terminal);

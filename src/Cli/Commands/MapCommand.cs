@@ -6,6 +6,7 @@ namespace Kernels.Cli.Commands;
 
 internal sealed class MapCommand : Subcommand
 {
+    // A matrix of this many doubles takes 160 MB.
     private const long MostNumbers = 20_000_000;
 
     private readonly ChainOptions chainOptions;

@@ -6,11 +6,11 @@ namespace Kernels.Cli.Commands;
 /// <summary>Writes a scan in the format that was asked for.</summary>
 internal static class ScanReport
 {
-    public static string[] Formats => [OutputOptions.Table, "csv", "json", "band"];
+    public static string[] Formats => [OutputOptions.TableFormat, "csv", "json", "band"];
 
     public static void Write(Stream stream, Scan scan, string format, CancellationToken cancellation, KnownSpectrum? truth = null)
     {
-        if (format == OutputOptions.Table)
+        if (format == OutputOptions.TableFormat)
         {
             using var text = Terminal.TextOn(stream);
             BoundTable.Write(text, scan, truth, cancellation);

@@ -42,7 +42,7 @@ internal sealed class VerifyCommand : Subcommand
         .Add("Sources", result.Sources.Count == 0 ? null : FileNames(result.Sources))
         .Add("SHA-256", result.Sources is [var source] ? source.Sha256 : null)
         .Add("Data", $"{Count(result.InputCount, "input")} {(result.Chi2 is { } chi2 ? $"with χ² ≤ {Exact(chi2)}" : "in a band")}")
-        .Add("Support", Energies(result.Support.Low, result.Support.High))
+        .Add("Support", Assumptions.Support(result.Support))
         .Add("Target", result.Target);
 
     private static string Conclusion(Verification result) => result.Claim switch

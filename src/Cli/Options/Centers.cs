@@ -10,21 +10,9 @@ internal static class Centers
     public static double[] Parse(OptionText text)
     {
         var ranges = Array.ConvertAll(text.Split(','), ParseRange);
-        var count = 0.0;
-        Array.ForEach(ranges, range => count += range.Count);
-        var centers = count <= Most
-            ? new double[(int)count]
+        return ranges.Sum(range => range.Count) <= Most
+            ? [.. ranges.SelectMany(range => Enumerable.Range(0, (int)range.Count).Select(range.At))]
             : throw text.Fault("one run takes at most 1,000,000 centres. Split the range over several runs.");
-        var filled = 0;
-        foreach (var range in ranges)
-        {
-            for (var i = 0; i < range.Count; i++)
-            {
-                centers[filled++] = range.At(i);
-            }
-        }
-
-        return centers;
     }
 
     private static Range ParseRange(OptionText text)

@@ -5,7 +5,7 @@ namespace Kernels.Cli.Options;
 /// <summary>The form of a result, and where it goes.</summary>
 internal sealed class OutputOptions(Command command, params string[] formats)
 {
-    public const string Table = "table";
+    public const string TableFormat = "table";
 
     private readonly TextOption format =
         new(command, "--format", string.Join('|', formats), formats.Length > 1 ? $"Default: {formats[0]}, or what the ending of --output says" : "The only format");

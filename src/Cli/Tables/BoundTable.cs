@@ -37,16 +37,9 @@ internal sealed class BoundTable
         }
 
         text.Write(table.footnotes.Count > 0 ? "\n" : "");
-        text.WriteLine(Assumptions(scan.Data));
+        Array.ForEach(Assumptions.OfProvedRows(scan.Data), text.WriteLine);
         text.WriteLine("Limits are rounded outward. " + (budgets?.Legend ?? "A spectrum that fits comes within the gap of each unrounded limit."));
     }
-
-    public static string Assumptions(SpectralData data) => data.Region is Region.Box
-        ? "Proved rows hold for every spectrum ρ ≥ 0 on the support that lies within the band."
-        : """
-            Proved rows hold, all at once, for every spectrum ρ ≥ 0 on the support with χ² ≤ χ₀².
-            The chance that the true spectrum is one of them assumes Gaussian errors.
-            """;
 
     private static double? Gap(Limit limit) =>
         ((limit as Limit.Proved)?.Certificate ?? (limit as Limit.Sampled)?.Certificate)?.Witness?.Gap;

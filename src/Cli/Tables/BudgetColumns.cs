@@ -38,7 +38,7 @@ internal sealed class BudgetColumns
 
     private static (string Text, double Error) Estimate(Budget budget) => Outward.Nearby(budget.Estimate, budget.Propagated);
 
-    // It takes on the estimate's rounding, so that the printed numbers hold what the exact ones do.
+    // The estimate's rounding is added, so that the printed estimate ± propagated contains the exact interval.
     private static double Propagated(Budget budget) =>
         Estimate(budget).Error is > 0 and var error ? Math.BitIncrement(budget.Propagated + error) : budget.Propagated;
 

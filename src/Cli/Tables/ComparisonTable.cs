@@ -19,7 +19,7 @@ internal sealed class ComparisonTable(Comparison comparison, SpectralData data)
 
         Summary.Of(data, null).Add("Target", comparison.Scans[0].Scan.Target.ToString()).Write(text);
         Columns.Write(text, rows);
-        text.WriteLine(BoundTable.Assumptions(data));
+        Array.ForEach(Assumptions.OfProvedRows(data), text.WriteLine);
         text.WriteLine("Limits are rounded outward. kernels bound gives a route's certificate, and says why a limit is infinite.");
         if (comparison.Scans[0].Route.InputWidth is not null)
         {

@@ -14,7 +14,6 @@ internal sealed class Summary
     public static Summary Of(SpectralData data, double? bestChi2, string? description = null)
     {
         var origin = data.Origin;
-        var chi2 = (data.Region as Region.Ellipsoid)?.Chi2;
         return new Summary()
             .Add("Data", origin is { Sources.Count: > 0 } ? $"{FileNames(origin.Sources)} ({origin.Format})" : description)
             .Add("Samples", origin?.Samples)
@@ -24,9 +23,9 @@ internal sealed class Summary
             .Add("Scale", origin?.Options.Scale is { } scale ? $"data multiplied by {Exact(scale)}" : null)
             .Add("Unit", origin?.Options.InverseSpacing is { } unit ? $"energies with 1/a = {Exact(unit)}" : null)
             .Add("SVD cut", origin?.Options.SvdCut is { } cut ? Exact(cut) : null)
-            .Add("χ₀²", chi2 is { } allowed ? Short(allowed) + (origin?.Chi2Origin is { } why ? $" ({why})" : "") : null)
+            .Add("χ₀²", Assumptions.Chi2(data) is { } allowed ? Short(allowed) + (origin?.Chi2Origin is { } why ? $" ({why})" : "") : null)
             .Add("χ²min", bestChi2 is { } best ? Short(best) : null)
-            .Add("Support", Energies(data.Support.Low, data.Support.High));
+            .Add("Support", Assumptions.Support(data));
     }
 
     /// <summary>Adds a line, unless there is nothing to say.</summary>

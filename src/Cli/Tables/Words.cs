@@ -9,14 +9,12 @@ internal static class Words
 
     public static string Count(int count, string one, string? many = null) => $"{count} {(count == 1 ? one : many ?? one + "s")}";
 
-    /// <summary>Every digit. For two powers of two, the shortest text of .NET is one short.</summary>
+    /// <summary>Every digit. For a few powers of two .NET's shortest text reads back wrong, and those get 17.</summary>
     public static string Exact(double number) =>
         Format(number, double.IsPow2(Math.Abs(number)) && double.Parse(Format(number, "R"), CultureInfo.InvariantCulture) != number ? "G17" : "R");
 
     /// <summary>Six digits, to nearest: for numbers that are not limits.</summary>
     public static string Short(double number) => Format(number, "G6");
-
-    public static string Energies(double low, double high) => $"{Exact(low)} to {Exact(high)}";
 
     public static string FileNames(IReadOnlyList<SourceFile> files) => files.Count <= MostNames
         ? string.Join(", ", files.Select(file => file.Name))

@@ -21,16 +21,14 @@ internal static class CsvResultWriter
 
     public static void WriteBand(Stream stream, Scan scan, CancellationToken cancellation)
     {
-        // A band has no place for the doubt, so bounds derived from it would be called proved.
+        // A band cannot mark a row as sampled, so bounds derived from such a row would be called proved.
         if (!scan.Target.IsProvable || scan.Rows.Any(row => !row.IsProved))
         {
             throw new InputException("A band file holds proved limits only, and some of these are sampled. Write csv or json.");
         }
 
         var (kernel, width) = KernelAndWidth(scan.Target);
-        var support = scan.Data.Support;
-        var need = support.Low < 0 ? $"{BandRows.NeedsSupport}{Number(support.Low)}:{Number(support.High)}\n" : "";
-        Write(stream, need + "kernel,center,width,lower,upper", scan, cancellation, row =>
+        Write(stream, DataSection.BandComment(scan.Data) + "kernel,center,width,lower,upper", scan, cancellation, row =>
             [kernel, Number(row.At?.Value ?? 0), width, Number(row.LowerValue), Number(row.UpperValue)]);
     }
 

@@ -43,6 +43,16 @@ internal sealed class Fields(string place)
         }
     }
 
+    public static Kernel Kernel(string text, string name)
+    {
+        var parsed = KernelModule.parse(text);
+        return parsed.IsOk
+            ? parsed.ResultValue
+            : throw new MalformedResultException(
+                $"{name} is not a kernel. At character {parsed.ErrorValue.Position + 1}: "
+                + Printable(parsed.ErrorValue.Message));
+    }
+
     public void Add(string key, JsonElement value)
     {
         if (!values.TryAdd(key, value))

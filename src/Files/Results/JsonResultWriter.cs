@@ -1,73 +1,35 @@
-using System.Buffers;
-using System.Globalization;
-using System.Text;
-using System.Text.Encodings.Web;
 using System.Text.Json;
 
 namespace Spectral.Kernels.Files.Results;
 
-/// <summary>Writes the result file, with each list of numbers on one line.</summary>
-internal sealed class JsonResultWriter : IDisposable
+/// <summary>Writes the result file: where the data came from, the data, and one claim about them.</summary>
+internal sealed class JsonResultWriter(JsonLayout layout)
 {
+    // The writer holds its text until it is flushed, and a long scan must not be held whole.
     private const int FlushBytes = 1 << 16;
-    private const int LongestNumber = 32;
+
+    // The estimates' covariance grows as the square of the rows.
     private const int MostCovarianceRows = 500;
 
-    private readonly Stream stream;
-    private readonly Utf8JsonWriter json;
-    private readonly ArrayBufferWriter<byte> line = new();
+    private readonly Utf8JsonWriter json = layout.Plain;
 
-    private JsonResultWriter(Stream stream)
+    public static void Write(
+        Stream stream, Data data, double? bestChi2, DataSet? origin, Action<JsonResultWriter> writeClaim)
     {
-        this.stream = stream;
-
-        // The default encoder would write the + of a formula as \u002B.
-        json = new(stream, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
-    }
-
-    public static void Write(Stream stream, Scan scan, DataSet? origin, CancellationToken cancellation)
-    {
-        using var writer = new JsonResultWriter(stream);
-        writer.Begin(scan.Data, scan.Fit.BestChi2?.Value, origin);
-        writer.WriteRows(scan, cancellation);
-        writer.End();
-    }
-
-    public static void Write(Stream stream, Data data, Fit fit, DataSet? origin)
-    {
-        using var writer = new JsonResultWriter(stream);
-        writer.Begin(data, fit.BestChi2?.Value, origin);
-        writer.WriteFit(fit);
-        writer.End();
-    }
-
-    public static void Write(Stream stream, Data data, Conflict conflict, DataSet? origin)
-    {
-        using var writer = new JsonResultWriter(stream);
-        writer.Begin(data, conflict.BestChi2?.Value, origin);
-        writer.WriteConflict(conflict);
-        writer.End();
-    }
-
-    public void Dispose() => json.Dispose();
-
-    private void Begin(Data data, double? bestChi2, DataSet? origin)
-    {
+        var layout = new JsonLayout(stream);
+        var writer = new JsonResultWriter(layout);
+        using var json = layout.Plain;
         json.WriteStartObject();
         json.WriteNumber("format", ResultFile.Format);
         json.WriteString("version", typeof(ResultFile).Assembly.GetName().Version!.ToString(3));
-        WriteOrigin(origin);
-        WriteNumbers("support", [data.Support.Low, data.Support.High]);
-        WriteStrings("inputs", data.Inputs.Select(input => input.ToString()));
-        WriteRegion(data.Region);
-        if (bestChi2 is { } chi2)
+        writer.WriteOrigin(origin);
+        DataSection.Write(layout, data);
+        if (bestChi2 is not null)
         {
-            WriteNumber("best_chi2", chi2);
+            layout.Number("best_chi2", bestChi2);
         }
-    }
 
-    private void End()
-    {
+        writeClaim(writer);
         json.WriteEndObject();
         json.Flush();
         stream.WriteByte((byte)'\n');
@@ -88,29 +50,11 @@ internal sealed class JsonResultWriter : IDisposable
         json.WriteEndArray();
         if (origin is not null)
         {
-            WriteStrings("notes", [origin.Format, .. origin.Notes, .. origin.Warnings]);
+            layout.Texts("notes", [origin.Format, .. origin.Notes, .. origin.Warnings]);
         }
     }
 
-    private void WriteRegion(Region region)
-    {
-        json.WriteStartObject("data");
-        if (region is Region.Box box)
-        {
-            WriteNumbers("lower", box.lower);
-            WriteNumbers("upper", box.upper);
-            json.WriteEndObject();
-            return;
-        }
-
-        var ellipsoid = (Region.Ellipsoid)region;
-        WriteNumbers("values", ellipsoid.values);
-        WriteMatrix("covariance", ellipsoid.covariance);
-        json.WriteEndObject();
-        WriteNumber("chi2", ellipsoid.chi2);
-    }
-
-    private void WriteRows(Scan scan, CancellationToken cancellation)
+    public void WriteRows(Scan scan, CancellationToken cancellation)
     {
         json.WriteString("method", scan.Method.Name);
         WriteSettings(scan);
@@ -120,7 +64,7 @@ internal sealed class JsonResultWriter : IDisposable
         {
             cancellation.ThrowIfCancellationRequested();
             json.WriteStartObject();
-            WriteNumberOrNull("at", row.At?.Value);
+            layout.Number("at", row.At?.Value);
             WriteLimit("lower", row.Lower, row.LowerValue, row.Budget(Side.Lower)?.Value);
             WriteLimit("upper", row.Upper, row.UpperValue, row.Budget(Side.Upper)?.Value);
             json.WriteEndObject();
@@ -150,35 +94,35 @@ internal sealed class JsonResultWriter : IDisposable
         if (scan.Rows.Count <= MostCovarianceRows && scan.Rows.All(hasOneEstimate)
             && DiscreteMapModule.covarianceOf(Side.Upper, scan)?.Value is { } covariance && covariance.Cast<double>().All(double.IsFinite))
         {
-            WriteMatrix("estimate_covariance", covariance.Cast<double>().Chunk(scan.Rows.Count));
+            layout.Matrix("estimate_covariance", covariance.Cast<double>().Chunk(scan.Rows.Count));
         }
     }
 
     private void WriteBudget(Budget budget)
     {
-        WriteNumberOrNull("regulator", budget.Regulator?.Value);
-        WriteNumberOrNull("input_width", budget.InputWidth?.Value);
-        WriteNumber("estimate", budget.Estimate);
-        WriteNumber("propagated", budget.Propagated);
-        WriteNumber("holder_width", budget.HolderWidth);
-        WriteNumber("bias", budget.BiasValue);
+        layout.Number("regulator", budget.Regulator?.Value);
+        layout.Number("input_width", budget.InputWidth?.Value);
+        layout.Number("estimate", budget.Estimate);
+        layout.Number("propagated", budget.Propagated);
+        layout.Number("holder_width", budget.HolderWidth);
+        layout.Number("bias", budget.BiasValue);
         if (budget.Bias is Bias.Bounded bounded)
         {
-            WriteNumber("bias_input", bounded.input);
-            WriteNumber("bias_factor", bounded.factor);
+            layout.Number("bias_input", bounded.input);
+            layout.Number("bias_factor", bounded.factor);
         }
         else
         {
             json.WriteString("bias_reason", ((Bias.Unbounded)budget.Bias).reason);
         }
 
-        WriteNumbers("weights", budget.Weights);
+        layout.Numbers("weights", budget.Weights);
     }
 
     private void WriteLimit(string side, Limit limit, double value, Budget? budget)
     {
         json.WriteStartObject(side);
-        WriteNumber("value", value);
+        layout.Number("value", value);
         json.WriteBoolean("proved", !limit.IsSampled);
         if (limit.Reason() is { } reason)
         {
@@ -192,12 +136,12 @@ internal sealed class JsonResultWriter : IDisposable
 
         if (limit.Certificate() is { } certificate)
         {
-            WriteNumbers("coefficients", certificate.Coefficients);
+            layout.Numbers("coefficients", certificate.Coefficients);
             if (certificate.Witness?.Value is { } witness)
             {
                 json.WriteStartObject("witness");
                 WriteAtoms(witness.Spectrum);
-                WriteNumber("value", witness.Value);
+                layout.Number("value", witness.Value);
                 json.WriteEndObject();
             }
         }
@@ -205,7 +149,7 @@ internal sealed class JsonResultWriter : IDisposable
         json.WriteEndObject();
     }
 
-    private void WriteFit(Fit fit)
+    public void WriteFit(Fit fit)
     {
         if (fit.Spectrum?.Value is not { } spectrum)
         {
@@ -218,104 +162,23 @@ internal sealed class JsonResultWriter : IDisposable
         json.WriteEndObject();
     }
 
-    private void WriteConflict(Conflict conflict)
+    public void WriteConflict(Conflict conflict)
     {
         json.WriteStartObject("conflict");
         json.WriteBoolean("proved", conflict.Coefficients is not null);
         if (conflict is { Coefficients: { } coefficients, Value: { } value })
         {
-            WriteNumber("value", value.Value);
-            WriteNumbers("coefficients", coefficients.Value);
+            layout.Number("value", value.Value);
+            layout.Numbers("coefficients", coefficients.Value);
         }
 
-        WriteNumbers("inputs", [.. conflict.Inputs.Select(index => (double)index)]);
+        layout.Numbers("inputs", [.. conflict.Inputs.Select(index => (double)index)]);
         json.WriteEndObject();
     }
 
     private void WriteAtoms(Spectrum spectrum)
     {
-        WriteNumbers("energies", spectrum.Energies);
-        WriteNumbers("weights", spectrum.Weights);
-    }
-
-    private void WriteStrings(string name, IEnumerable<string> strings)
-    {
-        json.WriteStartArray(name);
-        foreach (var text in strings)
-        {
-            json.WriteStringValue(text);
-        }
-
-        json.WriteEndArray();
-    }
-
-    private void WriteNumber(string name, double number)
-    {
-        json.WritePropertyName(name);
-        Append(number);
-        EndLine();
-    }
-
-    private void WriteNumberOrNull(string name, double? number)
-    {
-        if (number is { } value)
-        {
-            WriteNumber(name, value);
-        }
-        else
-        {
-            json.WriteNull(name);
-        }
-    }
-
-    private void WriteMatrix(string name, IEnumerable<IReadOnlyList<double>> rows)
-    {
-        json.WriteStartArray(name);
-        foreach (var row in rows)
-        {
-            // A raw value in an array is not indented, so each row brings its own line break.
-            line.Write(Encoding.UTF8.GetBytes("\n" + new string(' ', 2 * json.CurrentDepth)));
-            WriteList(row);
-        }
-
-        json.WriteEndArray();
-    }
-
-    private void WriteNumbers(string name, IReadOnlyList<double> numbers)
-    {
-        json.WritePropertyName(name);
-        WriteList(numbers);
-    }
-
-    private void WriteList(IReadOnlyList<double> numbers)
-    {
-        line.Write("["u8);
-        for (var i = 0; i < numbers.Count; i++)
-        {
-            line.Write(i == 0 ? ""u8 : ", "u8);
-            Append(numbers[i]);
-        }
-
-        line.Write("]"u8);
-        EndLine();
-    }
-
-    private void Append(double number)
-    {
-        if (double.IsFinite(number))
-        {
-            number.TryFormat(line.GetSpan(LongestNumber), out var length, ExpressionModule.exactFormat(number), CultureInfo.InvariantCulture);
-            line.Advance(length);
-        }
-        else
-        {
-            line.Write(Encoding.UTF8.GetBytes($"\"{MachineText.Number(number)}\""));
-        }
-    }
-
-    private void EndLine()
-    {
-        json.WriteRawValue(line.WrittenSpan, skipInputValidation: true);
-        line.ResetWrittenCount();
+        layout.Numbers("energies", spectrum.Energies);
+        layout.Numbers("weights", spectrum.Weights);
     }
 }

@@ -70,7 +70,7 @@ public sealed class OutputFile
         var file = Resolve();
         if (file is { Exists: true, Length: > 0 })
         {
-            // Comparing contents sees through links, mounts and letter case.
+            // An input may have another name, through a link, a mount or letter case, so contents are compared.
             using var old = file.OpenRead();
             var hash = Convert.ToHexStringLower(SHA256.HashData(old));
             if (inputs.FirstOrDefault(input => input.Sha256 == hash) is { } input)

@@ -31,7 +31,8 @@ public static class ResultFile
         switch (format)
         {
             case ResultFormat.Json:
-                JsonResultWriter.Write(stream, scan, origin, cancellationToken);
+                JsonResultWriter.Write(
+                    stream, scan.Data, scan.Fit.BestChi2?.Value, origin, json => json.WriteRows(scan, cancellationToken));
                 break;
             case ResultFormat.Csv:
                 CsvResultWriter.WriteBounds(stream, scan, cancellationToken);
@@ -50,7 +51,7 @@ public static class ResultFile
         ArgumentNullException.ThrowIfNull(stream);
         ArgumentNullException.ThrowIfNull(data);
         ArgumentNullException.ThrowIfNull(fit);
-        JsonResultWriter.Write(stream, data, fit, origin);
+        JsonResultWriter.Write(stream, data, fit.BestChi2?.Value, origin, json => json.WriteFit(fit));
     }
 
     /// <summary>Writes the proof that no non-negative spectrum fits the data.</summary>
@@ -59,7 +60,7 @@ public static class ResultFile
         ArgumentNullException.ThrowIfNull(stream);
         ArgumentNullException.ThrowIfNull(data);
         ArgumentNullException.ThrowIfNull(conflict);
-        JsonResultWriter.Write(stream, data, conflict, origin);
+        JsonResultWriter.Write(stream, data, conflict.BestChi2?.Value, origin, json => json.WriteConflict(conflict));
     }
 
     /// <summary>Proves every claim of a result file again, from that file alone and with no solver.</summary>

@@ -50,7 +50,7 @@ internal sealed record ResultOutline(Fields Head, List<ReadOnlyMemory<byte>> Row
             }
         }
 
-        // Reading on refuses whatever follows the object.
+        // This throws if anything follows the object.
         reader.Read();
         return outline;
     }

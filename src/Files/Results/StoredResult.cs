@@ -4,7 +4,7 @@ namespace Spectral.Kernels.Files.Results;
 internal sealed record StoredResult(IReadOnlyList<SourceFile> Sources, Data Data, StoredClaim Claim)
 {
     private static readonly string[] SharedKeys =
-        ["format", "version", "sources", "notes", "support", "inputs", "data", "chi2", "best_chi2"];
+        ["format", "version", "sources", "notes", .. DataSection.Keys, "best_chi2"];
 
     public static StoredResult Parse(ReadOnlyMemory<byte> json)
     {
@@ -14,7 +14,7 @@ internal sealed record StoredResult(IReadOnlyList<SourceFile> Sources, Data Data
         RequireRemarksWellFormed(head);
         var sources = head.List("sources", item => Fields.Of(item, "sources", "name", "sha256"))
             .Select(source => new SourceFile(Fields.Printable(source.Text("name")), Fields.Printable(source.Text("sha256"))));
-        return new([.. sources], ReadData(head), claim);
+        return new([.. sources], DataSection.Read(head), claim);
     }
 
     private static void RequireKnownFormat(Fields head)
@@ -33,7 +33,7 @@ internal sealed record StoredResult(IReadOnlyList<SourceFile> Sources, Data Data
         }
     }
 
-    // These take no part in a proof, and yet must not hide other content.
+    // These take no part in a proof. Their types are checked so that none can hold what looks like a checked claim.
     private static void RequireRemarksWellFormed(Fields head)
     {
         head.Optional("version", head.Text);
@@ -61,67 +61,7 @@ internal sealed record StoredResult(IReadOnlyList<SourceFile> Sources, Data Data
 
         head.Allow([.. SharedKeys, "method", "tune", "cutoff", "estimate_covariance", "target", "rows"]);
         return rows.Count > 0
-            ? new StoredScan(head.IsNull("target") ? null : ParseKernel(head.Text("target"), "the target"), rows)
+            ? new StoredScan(head.IsNull("target") ? null : Fields.Kernel(head.Text("target"), "the target"), rows)
             : throw head.Fault("rows", "must be a list of at least one row");
-    }
-
-    private static Data ReadData(Fields head)
-    {
-        if (head.Numbers("support", mayBeInfinite: true) is not [var low, var high])
-        {
-            throw head.Fault("support", "must hold two numbers");
-        }
-
-        var inputs = head.Texts("inputs").Select((text, index) => ParseKernel(text, $"input {index + 1}")).ToArray();
-        try
-        {
-            return DataModule.withSupport(low, high, head.Has("chi2") ? ReadEllipsoid(head, inputs) : ReadBox(head, inputs));
-        }
-        catch (ArgumentException error)
-        {
-            throw new MalformedResultException($"its data are not valid. {error.Reason()}");
-        }
-    }
-
-    private static Data ReadBox(Fields head, Kernel[] inputs)
-    {
-        var data = head.Object("data", "lower", "upper", "values", "covariance");
-        return data.Has("values") || data.Has("covariance")
-            ? throw head.Fault("chi2", "is missing, and data with a covariance need it")
-            : DataModule.band(inputs, data.Numbers("lower", mayBeInfinite: true), data.Numbers("upper", mayBeInfinite: true));
-    }
-
-    private static Data ReadEllipsoid(Fields head, Kernel[] inputs)
-    {
-        var data = head.Object("data", "values", "covariance");
-        var rows = data.Matrix("covariance");
-        if (rows.Any(row => row.Length != rows.Length))
-        {
-            throw data.Fault("covariance", "must be square");
-        }
-
-        var covariance = new double[rows.Length, rows.Length];
-        for (var i = 0; i < rows.Length; i++)
-        {
-            for (var j = 0; j < rows.Length; j++)
-            {
-                // The proof is about these very doubles, so no tolerance may choose between the two triangles.
-                covariance[i, j] = rows[i][j] == rows[j][i]
-                    ? rows[i][j]
-                    : throw data.Fault("covariance", $"is not symmetric in row {i + 1}, column {j + 1}");
-            }
-        }
-
-        return DataModule.ellipsoid(inputs, data.Numbers("values"), covariance, head.Number("chi2"));
-    }
-
-    private static Kernel ParseKernel(string text, string name)
-    {
-        var parsed = KernelModule.parse(text);
-        return parsed.IsOk
-            ? parsed.ResultValue
-            : throw new MalformedResultException(
-                $"{name} is not a kernel. At character {parsed.ErrorValue.Position + 1}: "
-                + Fields.Printable(parsed.ErrorValue.Message));
     }
 }
