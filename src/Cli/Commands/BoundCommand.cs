@@ -112,7 +112,7 @@ internal sealed class BoundCommand : Subcommand
         var places = given.At.ToList();
         return takeAll ? given.Rows : centers.Select(x => places.FindIndex(place => Math.Abs(place - x) <= SameCenter * Math.Abs(x)) is >= 0 and var row
             ? given.Rows[row]
-            : throw new InputException($"{given.Source.Name} has no row for x = {Words.Exact(x)}. Leave out --at to take the file's own values."));
+            : throw new InputException($"{given.Source.Name} has no row for x = {Display.Exact(x)}. Leave out --at to take the file's own values."));
     }
 
     private void SayWhatABandLeavesOut(SpectralData data)

@@ -83,6 +83,6 @@ internal sealed class ExplainCommand : Subcommand
 
         var bias = (cut.Existence == Existence.Regulated ? cut.CutoffBias(limit.Positive()) : null)
             ?? throw limit.Fault("this bound is for a hard cutoff between two smearings.");
-        return [$"With the cutoff: {cut}", $"Where ∫ρ ≤ {Words.Exact(limit.Positive())}, its bias is at most {Outward.Round(bias, 4, up: true)} at every centre."];
+        return [$"With the cutoff: {cut}", $"Where ∫ρ ≤ {Display.Exact(limit.Positive())}, its bias is at most {Outward.Round(bias, 4, up: true)} at every centre."];
     }
 }

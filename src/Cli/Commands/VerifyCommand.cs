@@ -1,7 +1,7 @@
 using System.CommandLine;
 using Kernels.Cli.Options;
 using Kernels.Cli.Tables;
-using static Kernels.Cli.Tables.Words;
+using static Kernels.Cli.Tables.Display;
 
 namespace Kernels.Cli.Commands;
 

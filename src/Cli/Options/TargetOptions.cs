@@ -42,7 +42,7 @@ internal sealed class TargetOptions(Command command)
         {
             terminal.Warn(
                 "hvp and delta_alpha need the correlator in the energy's unit cubed, and --inverse-spacing does not change the data. "
-                + $"If they are in lattice units, add --scale {Tables.Words.Short(unit * unit * unit)}; if not, --scale 1.");
+                + $"If they are in lattice units, add --scale {Tables.Display.Short(unit * unit * unit)}; if not, --scale 1.");
         }
     }
 

@@ -1,4 +1,4 @@
-using static Kernels.Cli.Tables.Words;
+using static Kernels.Cli.Tables.Display;
 
 namespace Kernels.Cli.Tables;
 

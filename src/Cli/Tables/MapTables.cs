@@ -34,7 +34,7 @@ internal static class MapTables
                 Row(one.First, alpha, one.Second.Transition.Value(alpha), one.Second.LowerIntegrand(alpha), one.Second.UpperIntegrand(alpha))));
     }
 
-    private static string Row(params IEnumerable<double> numbers) => string.Join(',', numbers.Select(Words.Exact));
+    private static string Row(params IEnumerable<double> numbers) => string.Join(',', numbers.Select(Display.Exact));
 
     private static void Write(Stream stream, string header, IEnumerable<string> rows)
     {

@@ -29,7 +29,7 @@ internal static class Outward
     {
         if (number == 0 || !double.IsFinite(number))
         {
-            return number == 0 ? "0" : Words.Exact(number);
+            return number == 0 ? "0" : Display.Exact(number);
         }
 
         var exact = Math.Abs(number).ToString(AllDigits, CultureInfo.InvariantCulture).Remove(1, 1).Split('E');

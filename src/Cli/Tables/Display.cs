@@ -3,7 +3,7 @@ using System.Globalization;
 namespace Kernels.Cli.Tables;
 
 /// <summary>Numbers and lists as a person reads them.</summary>
-internal static class Words
+internal static class Display
 {
     private const int MostNames = 3;
 
