@@ -117,6 +117,16 @@ module Family =
         | Expression.Call(_, [ Expression.Parameter ]), Shape.Laplace _ -> euclideanTime
         | _ -> Family(FamilyKind.Formula kernel)
 
+    let ofInputs (inputs: seq<Kernel>) : IReadOnlyList<Family> =
+        ArgumentNullException.ThrowIfNull(inputs, nameof inputs)
+
+        let families =
+            [| for table in Tabulation.tables (Seq.indexed inputs) do
+                   if table.Rows.Length > 1 then
+                       Family(FamilyKind.Inputs table.Basis) |]
+
+        Array.AsReadOnly(Array.distinct families)
+
     let ofFourier (kernel: Kernel) (transform: float -> Complex) (singularity: float) =
         ArgumentNullException.ThrowIfNull(kernel, nameof kernel)
         ArgumentNullException.ThrowIfNull(transform, nameof transform)

@@ -47,6 +47,9 @@ module Family =
     /// A kernel at every x. Smearings, smeared and smooth windows, hvp and delta_alpha are recognised.
     val ofKernel: kernel: Kernel -> Family
 
+    /// Every family to which two or more of the inputs belong, in the order of the inputs. A map can start from these.
+    val ofInputs: inputs: seq<Kernel> -> IReadOnlyList<Family>
+
     /// A target κ(ω − x), or a fixed κ(ω), with its transform ∫κ(d)exp(−iτd)dd for τ ≥ 0 and the distance from the
     /// real axis to its nearest singularity, which may be infinity. A wrong transform costs tightness, never validity.
     val ofFourier: kernel: Kernel -> transform: (float -> Complex) -> singularity: float -> Family

@@ -7,7 +7,7 @@ public class LinearCommandTests : Workspace
     private const string Gaussian = "--target gaussian --width 0.4";
 
     [Theory]
-    [InlineData("band", "--method rk --via gaussian(0.3) --via cauchy(1)")]
+    [InlineData("band", "--method rk")]
     [InlineData("band", "--method tikhonov")]
     [InlineData("band", "--method svd --regulator 5")]
     [InlineData("band", "--method fourier --cutoff smooth --tune symmetric")]
@@ -85,6 +85,45 @@ public class LinearCommandTests : Workspace
     public void OptionsThatDoNotSuitAreRefused(string data, string options, string cause) =>
         AssertFails(2, cause, Command(Bound(data, $"{Gaussian} --at 1 {options}")));
 
+    [Theory]
+    [InlineData("at,t2,t3\n0.7,2,-1", "")]
+    [InlineData("x,g(t=3),g(t=2)\n0.7,-1,2", "")]
+    [InlineData("# at 3 2\n0.7 -1 2", "")]
+    [InlineData("at,first,second\n0.7,2,-1", "")]
+    [InlineData("at,g1,g2\n0.7,2,-1", "columns are g1 to g2, and the data's times are 2 to 3")]
+    [InlineData("at,t=0.2,t=0.3\n0.7,2,-1", "made for these times")]
+    public void AHeaderSaysWhichTimeEachWeightBelongsTo(string text, string warning)
+    {
+        var run = Succeed(Bound("correlator", $"{Gaussian} --times 2:3 --format json --coefficients {Save("g.csv", text)}"));
+        Assert.Equal(2 * Model.Correlator(2) - Model.Correlator(3), Number(run.Json["rows"]![0]!["upper"]!["estimate"]), 12);
+        Assert.Matches(warning == "" ? "^(?!.*g.csv)" : warning, run.Error);
+    }
+
+    [Theory]
+    [InlineData("at,t1,t2")]
+    [InlineData("# x,tau_1,tau_2")]
+    [InlineData("at,g3,g4")]
+    [InlineData("at,4,6")]
+    public void WeightsForOtherTimesAreRefused(string header) => AssertFails(
+        2, "times are 2 to 3.*--times", Command(Bound("correlator", $"{Gaussian} --times 2:3 --coefficients {Save("g.csv", header + "\n0.7,2,-1\n")}")));
+
+    [Theory]
+    [InlineData("band", "--method rk", @"Step 1: cauchy\(0.5\) → cauchy\(0.2\) has no exact.*\nStep 2.*\nFused: +cauchy\(0.5\) → gaussian\(0.4\) exists.*\n.*from the fused map")]
+    [InlineData("band", "", @"Fused: .* exists.*\n.*sip uses no map.*cannot change")]
+    [InlineData("correlator", "--method hlt", @"Fused: +laplace → gaussian\(0.4\) has no exact map.*\n.*hlt uses no map")]
+    public void ViaReportsTheFusedMapAndChangesNoBound(string data, string method, string report)
+    {
+        var direct = Succeed(Bound(data, $"{Gaussian} --at 1 --format csv {method}"));
+        var chained = Succeed(Bound(data, $"{Gaussian} --at 1 --format csv {method} --via cauchy(0.2)"));
+        Assert.Matches(report, chained.Error);
+        Assert.DoesNotContain("Fused", direct.Error);
+        Assert.Equal(direct.Output, chained.Output);
+    }
+
+    [Fact]
+    public void AMapStartsFromTheFamilyOfTheInputs() =>
+        Assert.Equal([Family.EuclideanTime], Family.OfInputs(Model.CorrelatorData().Inputs));
+
     [Fact]
     public void TrialsGiveTheScanOverTheRegulator()
     {
@@ -121,7 +160,7 @@ public class LinearCommandTests : Workspace
     {
         var middle = Save("middle.csv", Succeed(Bound("band", "--target gaussian --width 0.3 --at -1:3:21 --method rk --format band")).Output);
         var stepwise = Succeed(["bound", middle, .. $"{Gaussian} --at 1 --method rk --support 0:2 --format json".Split(' ')]).Json;
-        var fused = Succeed(Bound("band", $"{Gaussian} --at 1 --method rk --support 0:2 --format json --via gaussian(0.3)")).Json;
+        var fused = Succeed(Bound("band", $"{Gaussian} --at 1 --method rk --support 0:2 --format json")).Json;
         Assert.InRange(Width(fused), 0, Width(stepwise));
     }
 

@@ -6,22 +6,112 @@ open FsCheck
 open FsCheck.FSharp
 open Spectral.Kernels
 
-let private families: Gen<Family> =
-    Gen.zip (Gen.elements [ Family.cauchy; Family.gaussian; Family.principalValue; Family.voigt 0.5 ]) (between 0.1 3.0)
-    |> Gen.map (fun (create, width) -> create width)
+type private Compose<'T> = 'T -> 'T -> 'T
 
-let private steps (source: Family) (target: Family) : Gen<Transform> =
-    let plain = Transform.between source target
-
-    Gen.oneof
-        [ Gen.constant plain
-          Gen.map2
-              (fun cutoff at -> Transform.cutOff cutoff at plain)
-              (Gen.elements [ Cutoff.Hard; Cutoff.Smooth ])
-              (between 1.0 4.0) ]
-
+/// Three steps of rising width, so that each has a transition kernel. Any of them may be cut off.
 let private chains: Gen<Transform * Transform * Transform> =
-    Gen.four families |> Gen.bind (fun (a, b, c, d) -> Gen.zip3 (steps a b) (steps b c) (steps c d))
+    gen {
+        let! smearing = Gen.elements [ Family.cauchy; Family.gaussian; Family.voigt 0.5 ]
+        let! a, b, c, d = Gen.four (between 0.2 0.6)
+
+        let step (source: float) (target: float) =
+            let plain = Transform.between (smearing source) (smearing target)
+            let cutoffs = Gen.elements [ Cutoff.Hard; Cutoff.Smooth ]
+
+            Gen.oneof
+                [ Gen.constant plain
+                  Gen.map2 (fun kind at -> Transform.cutOff kind at plain) cutoffs (between 1.0 4.0) ]
+
+        return! Gen.zip3 (step a (a + b)) (step (a + b) (a + b + c)) (step (a + b + c) (a + b + c + d))
+    }
+
+let private threeKernels: Kernel list = List.map Kernel.laplace [ 1.0; 2.0; 3.0 ]
+
+let private matrixOf (rows: float list list) : DiscreteMap =
+    DiscreteMap.create threeKernels threeKernels rows
+
+let private matrices: Gen<DiscreteMap * DiscreteMap * DiscreteMap> =
+    between -2.0 2.0 |> Gen.listOfLength 3 |> Gen.listOfLength 3 |> Gen.map matrixOf |> Gen.three
+
+let private kernelValues (transform: Transform) : float list =
+    List.map (transition 0.5 transform).Value (evenly -2.0 3.0 11)
+
+let private weightsOf (matrix: DiscreteMap) : float list = List.ofSeq (Seq.collect id matrix.Rows)
+
+let private agree (first: float list) (second: float list) : bool =
+    List.forall2 (fun a b -> abs (a - b) <= 1e-9) first second
+
+/// Each end's identity, put before or after a step, leaves the step's numbers as they are.
+let private identityHolds
+    (numbers: 'T -> float list)
+    (identities: 'T -> 'T * 'T)
+    (compose: Compose<'T>)
+    (step: 'T, _, _)
+    =
+    let before, after = identities step
+    [ compose before step; compose step after ] |> List.forall (numbers >> agree (numbers step))
+
+let private associativityHolds (numbers: 'T -> float list) (compose: Compose<'T>) (a: 'T, b: 'T, c: 'T) =
+    agree (numbers (compose (compose a b) c)) (numbers (compose a (compose b c)))
+
+/// The law holds for the true composition, and the same cases expose each broken one.
+let private lawWithFaults
+    (name: string)
+    (cases: Gen<'T * 'T * 'T>)
+    (holds: Compose<'T> -> 'T * 'T * 'T -> bool)
+    (compose: Compose<'T>)
+    (broken: (string * Compose<'T>) list)
+    : Test =
+    let drawn = Gen.sampleWithSeed (Rnd 2026UL) 10 60 cases
+
+    testList
+        name
+        [ test "holds" { Expect.all drawn (holds compose) name }
+          for fault, wrong in broken do
+              test $"fails where composition {fault}" { Expect.exists drawn (holds wrong >> not) name } ]
+
+/// A composition with the right two ends, and whatever cutoffs the rule makes of the steps' own.
+let private fusedWith (rule: Compose<(Cutoff * float) list>) (first: Transform) (second: Transform) : Transform =
+    rule (List.ofSeq first.Cutoffs) (List.ofSeq second.Cutoffs)
+    |> List.fold (fun map (kind, at) -> Transform.cutOff kind at map) (Transform.between first.Source second.Target)
+
+let private transposed (matrix: DiscreteMap) : DiscreteMap =
+    matrixOf (List.transpose [ for row in matrix.Rows -> List.ofSeq row ])
+
+let private categoryLaws: Test list =
+    let identities (step: Transform) =
+        Transform.identity step.Source, Transform.identity step.Target
+
+    let unit = matrixOf [ [ 1.0; 0.0; 0.0 ]; [ 0.0; 1.0; 0.0 ]; [ 0.0; 0.0; 1.0 ] ]
+
+    let halving =
+        "halves a cutoff", fusedWith (fun first second -> first @ [ for kind, at in second -> kind, 0.5 * at ])
+
+    let repeating = "applies a cutoff twice", fusedWith (fun first second -> first @ first @ second)
+    let transposing = "transposes a matrix", (fun first second -> first >=> transposed second)
+
+    [ lawWithFaults
+          "the identity changes no transition kernel"
+          chains
+          (identityHolds kernelValues identities)
+          (>=>)
+          [ "drops the first cutoffs", fusedWith (fun _ second -> second)
+            "drops the second cutoffs", fusedWith (fun first _ -> first)
+            halving
+            repeating ]
+      lawWithFaults
+          "brackets change no transition kernel"
+          chains
+          (associativityHolds kernelValues)
+          (>=>)
+          [ halving; repeating ]
+      lawWithFaults
+          "the identity changes no weight"
+          matrices
+          (identityHolds weightsOf (fun _ -> unit, unit))
+          (>=>)
+          [ transposing ]
+      lawWithFaults "brackets change no weight" matrices (associativityHolds weightsOf) (>=>) [ transposing ] ]
 
 /// The two steps' kernels, convolved numerically, against the fused map's.
 let private semigroup (name: string) (smearing: float -> Family) : Test =
@@ -52,12 +142,15 @@ let tests: Test =
         [ semigroup "Cauchy" Family.cauchy
           semigroup "Gaussian" Family.gaussian
 
-          law "the identity changes nothing" 100 chains (fun (step, _, _) ->
-              Expect.equal (Transform.identity step.Source >=> step) step "left"
-              Expect.equal (step >=> Transform.identity step.Target) step "right")
+          testList "laws" categoryLaws
 
-          law "composition is associative" 100 chains (fun (a, b, c) ->
-              Expect.equal ((a >=> b) >=> c) (a >=> (b >=> c)) "chain")
+          test "a map can start from each family that two inputs share" {
+              let inputs =
+                  [ "cauchy(0,1)"; "cauchy(1,1)"; "cauchy(1,2)"; "gaussian(0,1)"; "laplace(1)"; "laplace(2,8)"; "w" ]
+
+              let families = Family.ofInputs (List.map kernel inputs)
+              Expect.sequenceEqual (Seq.map string families) [ "cauchy(1)"; "cauchy(any)"; "laplace" ] "families"
+          }
 
           test "a fused map may exist where a step does not" {
               let sharpen = map "cauchy(2)" "cauchy(1)"

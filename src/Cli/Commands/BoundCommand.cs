@@ -64,19 +64,24 @@ internal sealed class BoundCommand : Subcommand
             throw new InputException("--trials needs a linear --method, and a table, csv or json. For sip over input widths, use kernels compare.");
         }
 
-        var chain = via.Chain(parsed, target);
+        var onward = via.Onward(parsed, target);
         var options = new ScanOptions { Threads = threads.In(parsed)?.Count() };
         var data = dataOptions.Read(parsed, Terminal);
         TargetOptions.WarnOfUnits(target, data, Terminal);
-        var given = givenFile is null ? null : CoefficientFile.Read(givenFile.Text, data.Inputs.Count);
+        var given = givenFile is null ? null : CoefficientFile.Read(givenFile.Text, data.Inputs.Count, data.Origin!.Times);
+        if (given?.Warning is { } doubt)
+        {
+            Terminal.Warn(doubt);
+        }
+
         var centers = at ?? [.. given!.At];
         options = options with { Method = given is null ? method : Method.Coefficients(RowsAt(centers, at is null, given)) };
         SourceFile[] inputs = [.. data.Origin!.Sources, .. given is null ? [] : new[] { given.Source }];
         var deliver = outputOptions.Destination(parsed, inputs, Terminal);
         var plot = plotOption.Destination(parsed, inputs);
-        if (chain is not null)
+        if (onward is not null)
         {
-            Terminal.Error.WriteLine($"Fused into one map, so nothing is lost on the way: the data → {chain}.");
+            ChainReport.Write(Terminal.Error, data, onward, options.Method);
         }
 
         using var job = new LongJob(Terminal);

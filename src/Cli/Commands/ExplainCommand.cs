@@ -37,12 +37,7 @@ internal sealed class ExplainCommand : Subcommand
             return ExitCode.Done;
         }
 
-        for (var i = 0; steps.Length > 1 && i < steps.Length; i++)
-        {
-            text.WriteLine($"Step {i + 1}: {steps[i]}");
-        }
-
-        text.WriteLine((steps.Length > 1 ? "Fused:  " : "") + fused);
+        ChainReport.Write(text, steps);
         regulated.ForEach(text.WriteLine);
         return ExitCode.Done;
     }

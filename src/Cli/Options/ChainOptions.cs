@@ -22,6 +22,8 @@ internal sealed class ChainOptions
 
     public static Transform Fuse(IEnumerable<Transform> steps) => steps.Aggregate((first, second) => first >> second);
 
+    public static Transform[] Steps(Family[] chain) => [.. chain.Zip(chain.Skip(1), (from, to) => from.To(to))];
+
     /// <summary>The maps from each smearing to the next. There are none where none was named.</summary>
     public Transform[] Steps(ParseResult parsed)
     {
@@ -43,7 +45,7 @@ internal sealed class ChainOptions
             chain[^1] = target;
         }
 
-        return [.. chain.Zip(chain.Skip(1), (from, to) => from.To(to))];
+        return Steps(chain);
     }
 
     /// <summary>What applies the cutoff to a map, or null where none was asked for.</summary>

@@ -8,7 +8,7 @@ internal sealed class ViaOption : Option<string[]>
     public ViaOption(Command command)
         : base("--via")
     {
-        (HelpName, Description) = ("SMEARING", "A smearing on the way, such as 'gaussian(0.8)'. It may repeat. The chain is fused");
+        (HelpName, Description) = ("SMEARING", "A smearing on the way, such as 'gaussian(0.8)'. It may repeat. Says which maps exist, and changes no bound");
         command.Options.Add(this);
     }
 
@@ -24,8 +24,7 @@ internal sealed class ViaOption : Option<string[]>
         }
     }
 
-    /// <summary>The chain in words, or null where there is none. A fused map is its two ends, so no more is needed of it.</summary>
-    public string? Chain(ParseResult parsed, Kernel target) => parsed.GetValue(this) is { Length: > 0 } steps
-        ? string.Join(" → ", steps.Select(step => Parse(step, "--via ")).Append(Family.Of(target)))
-        : null;
+    /// <summary>The smearings after the data's own, up to the target's. Null where the option is absent.</summary>
+    public Family[]? Onward(ParseResult parsed, Kernel target) =>
+        parsed.GetValue(this) is { Length: > 0 } steps ? [.. steps.Select(step => Parse(step, "--via ")), Family.Of(target)] : null;
 }

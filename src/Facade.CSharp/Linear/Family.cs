@@ -35,6 +35,9 @@ public sealed record Family
     /// <summary>A kernel at every x. Smearings, smeared and smooth windows, hvp and delta_alpha are recognised.</summary>
     public static Family Of(Kernel kernel) => new(FamilyModule.ofKernel(Unwrap(kernel)));
 
+    /// <summary>Every family to which two or more of the inputs belong, in the order of the inputs. A map can start from these.</summary>
+    public static IReadOnlyList<Family> OfInputs(IEnumerable<Kernel> inputs) => FamilyModule.ofInputs(Unwrap(inputs)).View(family => new Family(family));
+
     /// <summary>A target with its Fourier transform. A wrong transform costs tightness, never validity.</summary>
     /// <param name="kernel">κ(ω − x), or a fixed κ(ω).</param>
     /// <param name="transform">∫κ(d)exp(−iτd)dd for τ ≥ 0. Several threads may call it at once.</param>
