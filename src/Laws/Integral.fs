@@ -40,7 +40,8 @@ module internal Integral =
                    (if j = 8 then 1.0 else 2.0) * cos (float (2 * j) * angle) / float (4 * j * j - 1)
 
                let weight = (1.0 - List.sumBy term [ 1..8 ]) / (if k % 16 = 0 then 32.0 else 16.0)
-               Math.Clamp(0.5 - 0.5 * cos angle, 1e-12, 1.0 - 1e-12), weight |]
+               let endMargin = 1e-12
+               Math.Clamp(0.5 - 0.5 * cos angle, endMargin, 1.0 - endMargin), weight |]
 
     let private onPanel (f: float -> float) (low: float) (high: float) : Integral =
         let terms (rule: (float * float)[]) =

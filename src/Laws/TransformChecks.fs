@@ -16,6 +16,14 @@ module internal TransformChecks =
     [<Literal>]
     let private BandShare = 1e-3
 
+    /// An input at energy w decays over a time 1/w. This keeps that time finite at w = 0.
+    [<Literal>]
+    let private LeastEnergy = 1e-6
+
+    /// A mixture over widths is resolved down to this share of the target's width.
+    [<Literal>]
+    let private NarrowestShare = 1e-3
+
     let private overWidths (source: Family) : bool =
         source.Basis = Some Basis.GaussianWidths || source.Basis = Some Basis.CauchyWidths
 
@@ -49,8 +57,9 @@ module internal TransformChecks =
 
         match subject.Transform.Source.Basis with
         | Some(Basis.Centers symbol) -> target @ [ for w in energies -> { Center = w; Width = Symbol.width symbol } ]
-        | Some Basis.Times -> [ for w in 1.0 / widest :: energies -> { Center = 0.0; Width = 0.1 / (abs w + 1e-6) } ]
-        | Some _ -> [ { Center = 0.0; Width = 1e-3 * widest } ]
+        | Some Basis.Times ->
+            [ for w in 1.0 / widest :: energies -> { Center = 0.0; Width = 0.1 / (abs w + LeastEnergy) } ]
+        | Some _ -> [ { Center = 0.0; Width = NarrowestShare * widest } ]
         | None -> target @ [ for w in 0.0 :: energies -> { Center = w; Width = 0.1 * widest } ]
 
     /// ∫integrand(K(α), α)dα, or why there is no transition.

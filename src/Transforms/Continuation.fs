@@ -52,7 +52,8 @@ let fromCauchy (width: float) (marks: (float * float) list) (low: float, high: f
             let start, stop = cuts[first], cuts[last + 1]
             let gap = max 0.0 (min (0.25 * Quadrature.graded marks alpha) (min (alpha - start) (stop - alpha)))
             // Panels shrink toward the pole, and need a floor where α lies at an end of the range.
-            let finest = max gap (1e-9 * width)
+            let floorShare = 1e-9
+            let finest = max gap (floorShare * width)
             let step = Quadrature.graded ((alpha, finest) :: marks)
 
             let plain (a: float) (b: float) =

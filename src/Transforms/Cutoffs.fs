@@ -107,11 +107,13 @@ module internal Cutoffs =
 
         // Once the ratio has left the range of doubles for good, one panel takes the rest. Nothing is known of how fast
         // a user's transform turns, so its panels start short and grow with τ.
+        let firstShare, panelGrowth = 1e-2, 0.25
+
         let step (tau: float) =
             match target.Radius with
             | _ when abs (exponent tau) > exponentRange && exponent last / exponent tau >= 1.0 -> last
             | Some radius -> shortened tau (min last (changePerPanel / radius))
-            | None -> shortened tau (1e-2 * min last (1.0 / Symbol.width source) + 0.25 * tau)
+            | None -> shortened tau (firstShare * min last (1.0 / Symbol.width source) + panelGrowth * tau)
 
         let ratio (tau: float) =
             let kept = List.fold (fun product cutoff -> product * share tau cutoff) 1.0 cutoffs

@@ -64,7 +64,8 @@ module internal Density =
 
         if source = target then
             // The weight jumps at each edge, and a mark needs a width, so it gets a tiny one.
-            let marks = [ for edge in edges -> edge, 1e-6 * Symbol.width target ]
+            let edgeShare = 1e-6
+            let marks = [ for edge in edges -> edge, edgeShare * Symbol.width target ]
             Density.Spread((fun alpha -> factor * weight alpha), marks)
         else
             let kernel, scale = profile source target
@@ -112,7 +113,8 @@ module internal Density =
                 Complex.FromPolarCoordinates(exp (log value.Magnitude + source.Cauchy * tau), value.Phase)
                 / Symbol.phase source
 
-        let step (tau: float) = 1e-3 / source.Cauchy + 0.125 * tau
+        let firstPanel, panelGrowth = 1e-3 / source.Cauchy, 0.125
+        let step (tau: float) = firstPanel + panelGrowth * tau
         let cuts = ResizeArray [| 0.0 |]
         let quietPanels, mostPanels = 4, 400
         let mutable peak, quiet = 0.0, 0
@@ -130,9 +132,9 @@ module internal Density =
 
     /// 1 − (sin z/z)², by its series where that would cancel. Below z² = 10⁻³ four terms give every digit.
     let private sincDeficit (z: float) : float =
-        let q = z * z
+        let q, seriesReach = z * z, 1e-3
 
-        if q < 1e-3 then
+        if q < seriesReach then
             q * (1.0 / 3.0 - q * (2.0 / 45.0 - q * (1.0 / 315.0 - q * 2.0 / 14175.0)))
         else
             1.0 - (sin z / z) ** 2.0
@@ -154,8 +156,9 @@ module internal Density =
     /// 2σ times the Lévy density of σ² − gaussian², whose scale is cauchy². Below an excess of 10⁻⁴ it underflows.
     let private levy (target: Symbol) (sigma: float) : float =
         let excess = (sigma - target.Gaussian) * (sigma + target.Gaussian) / target.Cauchy ** 2.0
+        let leastExcess = 1e-4
 
-        if excess > 1e-4 && sigma > 0.0 then
+        if excess > leastExcess && sigma > 0.0 then
             sqrt (2.0 / Math.PI) * sigma / target.Cauchy ** 2.0 * exp (-0.5 / excess) / excess ** 1.5
         else
             0.0
