@@ -7,6 +7,8 @@ internal sealed record Terminal(Stream Output, TextWriter Error)
 {
     private static readonly UTF8Encoding Utf8 = new(encoderShouldEmitUTF8Identifier: false);
 
+    public TextWriter Error { get; } = new PrintableWriter(Error);
+
     /// <summary>Whether these are the process's own streams, so that signals and a screen concern the command.</summary>
     public bool OwnsProcess { get; private init; }
 
@@ -17,12 +19,11 @@ internal sealed record Terminal(Stream Output, TextWriter Error)
             Console.OutputEncoding = Utf8;
         }
 
-        var error = TextOn(Console.OpenStandardError());
-        error.AutoFlush = true;
+        var error = new StreamWriter(Console.OpenStandardError(), Utf8) { AutoFlush = true };
         return new(Console.OpenStandardOutput(), error) { OwnsProcess = true };
     }
 
-    public static StreamWriter TextOn(Stream stream) => new(stream, Utf8, bufferSize: 4096, leaveOpen: true) { NewLine = "\n" };
+    public static TextWriter TextOn(Stream stream) => new PrintableWriter(new StreamWriter(stream, Utf8, leaveOpen: true));
 
     public void Warn(string message) => Error.WriteLine($"Warning: {message}");
 

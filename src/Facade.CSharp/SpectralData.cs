@@ -54,6 +54,9 @@ public sealed class SpectralData
         return new(read.Data, new(read, options), read.Labels);
     }
 
+    /// <summary>The data of a result file that was checked.</summary>
+    public static SpectralData Of(Verification verification) => new(ResultFile.DataOf(verification));
+
     /// <summary>Limits on each input. A lower limit may be negative or −∞, and an upper limit ∞.</summary>
     public static SpectralData Band(IEnumerable<Kernel> inputs, IEnumerable<double> lower, IEnumerable<double> upper) =>
         new(DataModule.band(Unwrap(inputs), NotNull(lower), NotNull(upper)));

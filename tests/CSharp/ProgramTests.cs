@@ -59,6 +59,6 @@ public class ProgramTests : Workspace
         await process.WaitForExitAsync();
 
         Assert.Equal(0, process.ExitCode);
-        Assert.Matches($@"(?s)χ² ≤ \d+\.\d+.*{2 * DemoExample.Centers.Count} limits proved again", output);
+        Assert.Matches($@"(?s)χ₀² +\d+\.\d+.*{2 * DemoExample.Centers.Count} limits proved again", output);
     }
 }

@@ -38,22 +38,6 @@ internal sealed class VerifyCommand : Subcommand
         return paths.Max(path => Verify(path, mostThreads, isOneOfMany: paths.Length > 1));
     }
 
-    private static Summary Premises(Verification result) => new Summary()
-        .Add("Sources", result.Sources.Count == 0 ? null : FileNames(result.Sources))
-        .Add("SHA-256", result.Sources is [var source] ? source.Sha256 : null)
-        .Add("Data", $"{Count(result.InputCount, "input")} {(result.Chi2 is { } chi2 ? $"with χ² ≤ {Exact(chi2)}" : "in a band")}")
-        .Add("Support", Assumptions.Support(result.Support))
-        .Add("Target", result.Target);
-
-    private static string Conclusion(Verification result) => result.Claim switch
-    {
-        ClaimKind.Fit => "the file's non-negative spectrum fits the data, to rounding.",
-        ClaimKind.Conflict => "no non-negative spectrum fits the data.",
-        _ => $"{Count(result.RowCount, "row")}, with {Count(result.ProvedLimits, "limit")} proved again, "
-            + $"{result.InfiniteLimits} infinite, and "
-            + $"{(result.Budgets > 0 ? Count(result.Budgets, "error budget") : Count(result.Witnesses, "witness", "witnesses"))} checked.",
-    };
-
     private int Verify(string path, int? mostThreads, bool isOneOfMany)
     {
         using var job = new LongJob(Terminal);
@@ -64,11 +48,9 @@ internal sealed class VerifyCommand : Subcommand
         }
 
         using var text = Terminal.TextOn(Terminal.Output);
-        text.Write(isOneOfMany ? $"== {path}\n" : "");
-        Premises(result).Write(text);
-        text.WriteLine($"Verified: {Conclusion(result)}");
-        text.WriteLine("This takes the data and the support as the file states them. Its sources were not opened.");
-        return ExitCode.Done;
+        text.Write(isOneOfMany ? $"== {PrintableWriter.OneLine(path)}\n" : "");
+        VerificationReport.Write(text, result);
+        return result.LimitsCross ? ExitCode.NoFit : ExitCode.Done;
     }
 
     private int Reject(string path, IReadOnlyList<Rejection> rejections)

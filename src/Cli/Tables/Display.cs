@@ -16,9 +16,9 @@ internal static class Display
     /// <summary>Six digits, to nearest: for numbers that are not limits.</summary>
     public static string Short(double number) => Format(number, "G6");
 
-    public static string FileNames(IReadOnlyList<SourceFile> files) => files.Count <= MostNames
+    public static string FileNames(IReadOnlyList<SourceFile> files) => PrintableWriter.OneLine(files.Count <= MostNames
         ? string.Join(", ", files.Select(file => file.Name))
-        : $"{files[0].Name} and {files.Count - 1} more files";
+        : $"{files[0].Name} and {files.Count - 1} more files");
 
     private static string Format(double number, string format) => number switch
     {

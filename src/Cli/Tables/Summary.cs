@@ -33,7 +33,7 @@ internal sealed class Summary
     {
         if (value is not null)
         {
-            lines.Add(name.PadRight(NameWidth) + value);
+            lines.Add(name.PadRight(NameWidth) + PrintableWriter.OneLine(value));
         }
 
         return this;

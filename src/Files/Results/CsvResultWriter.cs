@@ -44,6 +44,7 @@ internal static class CsvResultWriter
     }
 
     // A plain smearing is written by name and width, so that its rows can be chosen by width later.
+    // A spreadsheet would run a cell that starts with a minus sign as a formula, and brackets change no kernel.
     private static (string Kernel, string Width) KernelAndWidth(Kernel target)
     {
         var text = target.ToString();
@@ -51,7 +52,7 @@ internal static class CsvResultWriter
         return parts is [("gaussian" or "cauchy") and var name, "x", var width, ""]
             && double.TryParse(width, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
             ? (name, Number(number))
-            : (Quote(text), "");
+            : (Quote(text.StartsWith('-') ? $"({text})" : text), "");
     }
 
     private static string[] BudgetCells(Bound row, Side side) => row.Budget(side)?.Value is { } budget

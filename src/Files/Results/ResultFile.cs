@@ -63,6 +63,13 @@ public static class ResultFile
         JsonResultWriter.Write(stream, data, conflict.BestChi2?.Value, origin, json => json.WriteConflict(conflict));
     }
 
+    /// <summary>The data of a result file that was checked: the premises of its claims.</summary>
+    public static Data DataOf(Verification verification)
+    {
+        ArgumentNullException.ThrowIfNull(verification);
+        return verification.Data;
+    }
+
     /// <summary>Proves every claim of a result file again, from that file alone and with no solver.</summary>
     /// <param name="path">The result file.</param>
     /// <param name="threads">The most threads to use. The default is one per core.</param>

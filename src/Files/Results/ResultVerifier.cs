@@ -16,20 +16,30 @@ internal sealed class ResultVerifier(StoredResult stored)
             StoredConflict conflict => [CheckConflict(conflict.Proof)],
             var fit => [CheckFit(((StoredFit)fit).Spectrum)],
         };
-        return new()
+        var ellipsoid = stored.Data.Region as Region.Ellipsoid;
+        var target = (stored.Claim as StoredScan)?.Target;
+        var notes = new Tally(null, null);
+        var confirmed = NotedConfidence.In(stored.Notes)
+            .Where(note => ellipsoid is not null && notes.Accepts("note", note.Fault(ellipsoid.chi2, ellipsoid.values.Count)))
+            .ToList();
+        VerifiedRow[] limits = stored.Claim is StoredScan ? Array.ConvertAll(tallies, tally => tally.Limits) : [];
+        return new(stored.Data)
         {
             Claim = stored.Claim switch { StoredScan => ClaimKind.Bounds, StoredFit => ClaimKind.Fit, _ => ClaimKind.Conflict },
             Sources = stored.Sources,
             Support = new(stored.Data.Support.Low, stored.Data.Support.High),
             InputCount = stored.Data.Inputs.Count,
-            Chi2 = (stored.Data.Region as Region.Ellipsoid)?.chi2,
-            Target = (stored.Claim as StoredScan)?.Target?.ToString(),
-            RowCount = (stored.Claim as StoredScan)?.Rows.Count ?? 0,
+            Chi2 = ellipsoid?.chi2,
+            Confidence = confirmed.FirstOrDefault()?.Text,
+            Target = target?.ToString(),
+            Limits = limits,
+            LimitsCross = limits.GroupBy(row => target is { HasParameter: true } ? row.At : null)
+                .Any(same => same.Max(row => row.Lower) > same.Min(row => row.Upper)),
             ProvedLimits = tallies.Sum(tally => tally.Proved),
             InfiniteLimits = tallies.Sum(tally => tally.Infinite),
             Budgets = tallies.Sum(tally => tally.Budgets),
             Witnesses = tallies.Sum(tally => tally.Witnesses),
-            Rejections = [.. tallies.SelectMany(tally => tally.Rejections)],
+            Rejections = [.. tallies.Append(notes).SelectMany(tally => tally.Rejections)],
         };
     }
 
@@ -93,6 +103,7 @@ internal sealed class ResultVerifier(StoredResult stored)
         else if (tally.Accepts($"{name} limit", LimitFault(side, limit, target)))
         {
             tally.Proved++;
+            tally.Limits = side.IsLower ? tally.Limits with { Lower = limit.Value } : tally.Limits with { Upper = limit.Value };
         }
 
         if (limit.Witness is { } witness && tally.Accepts($"{name} witness", WitnessFault(witness, target)))
@@ -140,6 +151,8 @@ internal sealed class ResultVerifier(StoredResult stored)
 
     private sealed class Tally(int? row, double? at)
     {
+        public VerifiedRow Limits { get; set; } = new(at, double.NegativeInfinity, double.PositiveInfinity);
+
         public int Proved { get; set; }
 
         public int Infinite { get; set; }

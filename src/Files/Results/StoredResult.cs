@@ -1,7 +1,7 @@
 namespace Spectral.Kernels.Files.Results;
 
 /// <summary>A result file as read: well formed, and not yet believed.</summary>
-internal sealed record StoredResult(IReadOnlyList<SourceFile> Sources, Data Data, StoredClaim Claim)
+internal sealed record StoredResult(IReadOnlyList<SourceFile> Sources, IReadOnlyList<string> Notes, Data Data, StoredClaim Claim)
 {
     private static readonly string[] SharedKeys =
         ["format", "version", "sources", "notes", .. DataSection.Keys, "best_chi2"];
@@ -14,7 +14,7 @@ internal sealed record StoredResult(IReadOnlyList<SourceFile> Sources, Data Data
         RequireRemarksWellFormed(head);
         var sources = head.List("sources", item => Fields.Of(item, "sources", "name", "sha256"))
             .Select(source => new SourceFile(Fields.Printable(source.Text("name")), Fields.Printable(source.Text("sha256"))));
-        return new([.. sources], DataSection.Read(head), claim);
+        return new([.. sources], head.Optional("notes", head.Texts) ?? [], DataSection.Read(head), claim);
     }
 
     private static void RequireKnownFormat(Fields head)
@@ -41,7 +41,6 @@ internal sealed record StoredResult(IReadOnlyList<SourceFile> Sources, Data Data
         head.Optional("tune", head.Text);
         head.Optional("cutoff", head.Text);
         head.Optional("estimate_covariance", head.Matrix);
-        head.Optional("notes", head.Texts);
         head.Optional("best_chi2", key => head.Number(key, mayBeInfinite: true));
     }
 

@@ -18,15 +18,25 @@ public enum ClaimKind
 /// <summary>What came of checking a result file.</summary>
 public sealed class Verification
 {
-    internal Verification()
-    {
-    }
+    internal Verification(Data data) => Data = data;
 
     /// <summary>Whether every claim in the file was shown.</summary>
     public bool Holds => Rejections.Count == 0;
 
     /// <summary>The claims that were not shown, in the file's order.</summary>
     public IReadOnlyList<Rejection> Rejections { get; internal init; } = [];
+
+    /// <summary>Whether a proved lower limit lies above a proved upper limit on the same kernel, so that no spectrum fits the data.</summary>
+    public bool LimitsCross { get; internal init; }
+
+    /// <summary>Whether the file holds infinite limits and nothing else.</summary>
+    public bool ClaimsNothing => Holds && Claim == ClaimKind.Bounds && ProvedLimits + Witnesses + Budgets == 0;
+
+    /// <summary>The limits that were proved, by row. A limit that was rejected is infinite here.</summary>
+    public IReadOnlyList<VerifiedRow> Limits { get; internal init; } = [];
+
+    /// <summary>The confidence that the file's notes state, if χ₀² is large enough for it; otherwise null.</summary>
+    public string? Confidence { get; internal init; }
 
     /// <summary>What the file claims.</summary>
     public ClaimKind Claim { get; internal init; }
@@ -47,7 +57,7 @@ public sealed class Verification
     public string? Target { get; internal init; }
 
     /// <summary>How many rows of bounds the file holds. Each has two limits.</summary>
-    public int RowCount { get; internal init; }
+    public int RowCount => Limits.Count;
 
     /// <summary>How many finite limits were proved again.</summary>
     public int ProvedLimits { get; internal init; }
@@ -61,9 +71,23 @@ public sealed class Verification
     /// <summary>How many error budgets of a linear method were proved again: the propagated half-width and the bias.</summary>
     public int Budgets { get; internal init; }
 
+    internal Data Data { get; }
+
     /// <summary>The verdict, with the first rejection.</summary>
-    public override string ToString() => Holds ? "Every claim holds." : $"Rejected: {Rejections[0]}";
+    public override string ToString() => this switch
+    {
+        { Holds: false } => $"Rejected: {Rejections[0]}",
+        { LimitsCross: true } => "A proved lower limit lies above a proved upper limit, so no non-negative spectrum fits the data. The limits bound nothing.",
+        { ClaimsNothing: true } => "The file claims nothing: every limit in it is infinite.",
+        _ => "Every claim holds.",
+    };
 }
+
+/// <summary>What was proved of one row of a result file.</summary>
+/// <param name="At">The value of x.</param>
+/// <param name="Lower">The lower limit, or −∞.</param>
+/// <param name="Upper">The upper limit, or ∞.</param>
+public sealed record VerifiedRow(double? At, double Lower, double Upper);
 
 /// <summary>A claim of a result file that was not shown.</summary>
 public sealed class Rejection

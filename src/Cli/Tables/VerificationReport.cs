@@ -1,0 +1,50 @@
+using static Kernels.Cli.Tables.Display;
+
+namespace Kernels.Cli.Tables;
+
+/// <summary>What verify has shown: the premises, the data, the limits and the verdict. It repeats no note that was not checked.</summary>
+internal static class VerificationReport
+{
+    public static void Write(TextWriter text, Verification result)
+    {
+        var data = SpectralData.Of(result);
+        var confidence = result.Confidence is { } noted ? $" (enough for {noted})" : "";
+        new Summary()
+            .Add("Sources", result.Sources.Count == 0 ? null : $"{FileNames(result.Sources)} (as the file says; not opened)")
+            .Add("SHA-256", result.Sources is [var source] ? source.Sha256 : null)
+            .Add("χ₀²", result.Chi2 is { } chi2 ? Exact(chi2) + confidence : null)
+            .Add("Support", Assumptions.Support(data))
+            .Add("Target", result.Target)
+            .Write(text);
+        Columns.Write(text, Assumptions.Inputs(data));
+        if (result.Limits.Count > 0)
+        {
+            Columns.Write(text, [["x", "lower", "upper", "status"], .. result.Limits.Select(Cells)]);
+        }
+
+        text.WriteLine(Verdict(result));
+        if (result is { ProvedLimits: > 0, Witnesses: 0, LimitsCross: false })
+        {
+            text.WriteLine("The limits hold for every spectrum that fits. The file does not show that any does.");
+        }
+
+        text.WriteLine("This takes the data and the assumptions above as the file states them. Compare them with what you expect.");
+    }
+
+    private static string[] Cells(VerifiedRow row)
+    {
+        var (lower, upper) = row.Lower > row.Upper ? (Exact(row.Lower), Exact(row.Upper)) : Outward.Interval(row.Lower, row.Upper);
+        var status = row.Lower > row.Upper ? "CROSSED" : double.IsFinite(row.Lower) || double.IsFinite(row.Upper) ? "proved" : "no claim";
+        return [row.At is { } at ? Exact(at) : "-", lower, upper, status];
+    }
+
+    private static string Verdict(Verification result) => result switch
+    {
+        { LimitsCross: true } or { ClaimsNothing: true } => result.ToString(),
+        { Claim: ClaimKind.Fit } => "Verified: the file's non-negative spectrum fits the data, to rounding.",
+        { Claim: ClaimKind.Conflict } => "Verified: no non-negative spectrum fits the data.",
+        _ => $"Verified: {Count(result.RowCount, "row")}, with {Count(result.ProvedLimits, "limit")} proved again, "
+            + $"{result.InfiniteLimits} infinite, and "
+            + $"{(result.Budgets > 0 ? Count(result.Budgets, "error budget") : Count(result.Witnesses, "witness", "witnesses"))} checked.",
+    };
+}
