@@ -44,7 +44,8 @@ let private readable: (string * ReadOptions) list =
       "packed.npz", tagged "pion"
       "plain.h5", defaults
       "packed.h5", tagged "/run/pion"
-      "loop.h5", tagged "run/pion"
+      "loop.h5", defaults
+      "loop.h5", tagged "run/again/again/pion"
       "kinds.h5", ReadOptions(Tag = "matrix", Element = MatrixElement(1, 1))
       for tag in [ "big-endian"; "single"; "complex"; "pairs"; "growing" ] do
           "kinds.h5", tagged tag ]
@@ -56,8 +57,7 @@ let private unreadable: (string * ReadOptions * string list) list =
       "packed.npz", defaults, [ "kaon, pion"; "--tag" ]
       "kinds.h5", tagged "rho", [ "'rho'"; "big-endian" ]
       "kinds.h5", tagged "note", [ "note"; "--tag" ]
-      "kinds.h5", tagged "lzf", [ "gzip" ]
-      "loop.h5", defaults, [ "run/pion"; "--tag" ] ]
+      "loop.h5", tagged "run/kaon", [ "run/pion"; "--tag" ] ]
 
 [<Tests>]
 let tests: Test =

@@ -74,7 +74,7 @@ let tests: Test =
               }
 
           test "the checksum of HDF5 gives its author's published value" {
-              Expect.equal (Lookup3.Hash(ReadOnlySpan "Four score and seven years ago"B)) 0x17770551u "lookup3"
+              Expect.equal (Hdf5.Lookup3.Hash(ReadOnlySpan "Four score and seven years ago"B)) 0x17770551u "lookup3"
           }
 
           test "a changed name in a checksummed HDF5 header is seen" {

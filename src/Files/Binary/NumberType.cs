@@ -13,8 +13,20 @@ internal sealed record NumberType(char Kind, int Size, bool IsBigEndian)
     public double[] Decode(ReadOnlySpan<byte> bytes, int stride, int count)
     {
         var values = new double[count];
+        Decode(bytes, stride, values);
+        return values;
+    }
+
+    public void Decode(ReadOnlySpan<byte> bytes, int stride, Span<double> values)
+    {
+        if ((Kind, Size, stride) == ('f', 8, 8) && IsBigEndian != BitConverter.IsLittleEndian)
+        {
+            bytes[..(8 * values.Length)].CopyTo(MemoryMarshal.AsBytes(values));
+            return;
+        }
+
         Span<byte> swapped = stackalloc byte[Size];
-        for (var k = 0; k < count; k++)
+        for (var k = 0; k < values.Length; k++)
         {
             scoped var stored = bytes.Slice(k * stride, Size);
             if (IsBigEndian == BitConverter.IsLittleEndian)
@@ -39,7 +51,5 @@ internal sealed record NumberType(char Kind, int Size, bool IsBigEndian)
                 _ => stored[0],
             };
         }
-
-        return values;
     }
 }

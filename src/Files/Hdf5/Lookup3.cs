@@ -1,7 +1,7 @@
 using System.Buffers.Binary;
 using System.Numerics;
 
-namespace Spectral.Kernels.Files;
+namespace Spectral.Kernels.Files.Hdf5;
 
 /// <summary>Bob Jenkins's lookup3 hash with seed 0, which HDF5 uses as the checksum of its metadata.</summary>
 internal static class Lookup3
