@@ -85,6 +85,17 @@ let tests: Test =
                   "refused"
           }
 
+          test "a changed number under a Fletcher-32 checksum is seen" {
+              let whole = stored "checked.h5"
+              let folder, number = Disk.folder (), BitConverter.GetBytes Mock.exact.[0].[0]
+              let first = MemoryExtensions.IndexOf(ReadOnlySpan whole, ReadOnlySpan number)
+              Expect.isSome (attempt defaults folder whole) "the whole file"
+
+              for at in first .. first + 12 * 6 * 8 + 3 do
+                  let path = Disk.saveIn folder "changed.h5" (Array.updateAt at (whole[at] ^^^ 1uy) whole)
+                  refused [ "Fletcher-32" ] defaults path
+          }
+
           test "a NumPy header with a wrong shape" {
               for shape in
                   [ "(12, 7), }"

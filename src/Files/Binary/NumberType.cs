@@ -7,6 +7,9 @@ namespace Spectral.Kernels.Files;
 /// </summary>
 internal sealed record NumberType(char Kind, int Size, bool IsBigEndian)
 {
+    /// <summary>The highest bits of an integer that are mere padding.</summary>
+    public int SpareBits { get; init; }
+
     public bool IsKnown => (Kind, Size) is ('f', 2 or 4 or 8) or ('i' or 'u', 1 or 2 or 4 or 8);
 
     /// <summary>Decodes this many numbers, which start a stride of bytes apart.</summary>
@@ -25,30 +28,23 @@ internal sealed record NumberType(char Kind, int Size, bool IsBigEndian)
             return;
         }
 
-        Span<byte> swapped = stackalloc byte[Size];
+        var unused = 64 - 8 * Size + SpareBits;
         for (var k = 0; k < values.Length; k++)
         {
-            scoped var stored = bytes.Slice(k * stride, Size);
-            if (IsBigEndian == BitConverter.IsLittleEndian)
+            var stored = bytes.Slice(k * stride, Size);
+            ulong bits = 0;
+            for (var place = 0; place < stored.Length; place++)
             {
-                stored.CopyTo(swapped);
-                swapped.Reverse();
-                stored = swapped;
+                bits = (bits << 8) | stored[IsBigEndian ? place : stored.Length - 1 - place];
             }
 
             values[k] = (Kind, Size) switch
             {
-                ('f', 8) => MemoryMarshal.Read<double>(stored),
-                ('f', 4) => MemoryMarshal.Read<float>(stored),
-                ('f', _) => (double)MemoryMarshal.Read<Half>(stored),
-                ('i', 8) => MemoryMarshal.Read<long>(stored),
-                ('i', 4) => MemoryMarshal.Read<int>(stored),
-                ('i', 2) => MemoryMarshal.Read<short>(stored),
-                ('i', _) => (sbyte)stored[0],
-                (_, 8) => MemoryMarshal.Read<ulong>(stored),
-                (_, 4) => MemoryMarshal.Read<uint>(stored),
-                (_, 2) => MemoryMarshal.Read<ushort>(stored),
-                _ => stored[0],
+                ('f', 8) => BitConverter.UInt64BitsToDouble(bits),
+                ('f', 4) => BitConverter.UInt32BitsToSingle((uint)bits),
+                ('f', _) => (double)BitConverter.UInt16BitsToHalf((ushort)bits),
+                ('i', _) => (long)(bits << unused) >> unused,
+                _ => bits << unused >> unused,
             };
         }
     }

@@ -1,6 +1,8 @@
 namespace Spectral.Kernels.Files.Hdf5;
 
-/// <summary>Lists the two kinds of tree in which a file keeps the members of groups, and the chunks of arrays.</summary>
+/// <summary>
+/// Lists the two kinds of tree in which a file keeps the members of groups, and the chunks of arrays.
+/// </summary>
 internal static class BTree
 {
     /// <summary>A node has two children or more, so a deeper tree could not fit in a file.</summary>
@@ -37,12 +39,17 @@ internal static class BTree
     /// <summary>The records of a version 2 tree, in no special order.</summary>
     public static IEnumerable<Cursor> Records(Container file, ulong address)
     {
+        if (address == Container.Undefined)
+        {
+            yield break;
+        }
+
         var header = file.At(address, "B-tree").Signature("BTHD"u8);
         header.Version(0, 0);
         var (nodeSize, recordSize, depth) = ((long)header.Skip(1).Number(4), header.Short(), header.Short());
-        var root = (header.Skip(2).Address(), header.Number(2), depth);
+        var (root, inRoot) = (header.Skip(2).Address(), header.Number(2));
         header.Skip(file.LengthSize).Checksum();
-        header.Require(recordSize > 0 && depth < MostLevels);
+        header.Require(recordSize > 0 && nodeSize > NodeOverhead && depth < MostLevels);
 
         // A pointer holds an address, the child's count of records, and above the leaves the count of all below it.
         // Each count is just wide enough for full nodes.
@@ -57,7 +64,7 @@ internal static class BTree
             totalWidths[level] = Cursor.WidthOf(most);
         }
 
-        Stack<(ulong Address, ulong Count, int Level)> pending = new(root.Item1 == Container.Undefined ? [] : [root]);
+        Stack<(ulong Address, ulong Count, int Level)> pending = new(inRoot == 0 ? [] : [(root, inRoot, depth)]);
         while (pending.TryPop(out var next))
         {
             var node = file.At(next.Address, "B-tree").Signature(next.Level == 0 ? "BTLF"u8 : "BTIN"u8);

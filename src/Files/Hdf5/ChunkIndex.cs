@@ -1,6 +1,8 @@
 namespace Spectral.Kernels.Files.Hdf5;
 
-/// <summary>A chunk's place in the grid of chunks, its bytes, and a bit for each filter that it did not go through.</summary>
+/// <summary>
+/// A chunk's place in the grid of chunks, its bytes, and a bit for each filter that it did not go through.
+/// </summary>
 internal readonly record struct Chunk(ulong[] Place, ReadOnlyMemory<byte> Stored, uint Skipped);
 
 /// <summary>How an array is cut into chunks, and where those are.</summary>
@@ -37,7 +39,17 @@ internal sealed class ChunkIndex
             single = (flags & 2) != 0 ? (layout.Length(), (uint)layout.Number(4)) : ((ulong)ChunkBytes, 0);
 
             // The parameters of an index stand again in its own header.
-            Address = layout.Skip(kind switch { Kind.FixedArray => 1, Kind.ExtensibleArray => 5, Kind.Tree => 6, _ => 0 }).Address();
+            Address = layout
+                .Skip(
+                    kind switch
+                    {
+                        Kind.FixedArray => 1,
+                        Kind.ExtensibleArray => 5,
+                        Kind.Tree => 6,
+                        _ => 0,
+                    }
+                )
+                .Address();
         }
     }
 
@@ -60,7 +72,9 @@ internal sealed class ChunkIndex
     /// <summary>Whether chunks that stick out of the array go through the filters too.</summary>
     public bool FiltersEdges { get; }
 
-    /// <summary>The place of a numbered chunk. One axis runs slowest, and of the others the last runs fastest.</summary>
+    /// <summary>
+    /// The place of a numbered chunk. One axis runs slowest, and of the others the last runs fastest.
+    /// </summary>
     public static ulong[] Place(ulong number, ulong[] grid, int slowest)
     {
         var place = new ulong[grid.Length];
@@ -84,7 +98,10 @@ internal sealed class ChunkIndex
             Kind.Single => [At(new ulong[grid.Length], Address, single)],
             Kind.Implicit => InOrder(),
             Kind.FixedArray => FromArray(EntryArray.Fixed(file, Address), 0),
-            Kind.ExtensibleArray => FromArray(EntryArray.Extensible(file, Address), Math.Max(0, Array.IndexOf(grid, Container.Undefined))),
+            Kind.ExtensibleArray => FromArray(
+                EntryArray.Extensible(file, Address),
+                Math.Max(0, Array.IndexOf(grid, Container.Undefined))
+            ),
             _ => BTree.Records(file, Address).Select(FromRecord),
         };
 
@@ -127,7 +144,9 @@ internal sealed class ChunkIndex
         return At(Array.ConvertAll(grid, _ => record.Number(8)), address, storage);
     }
 
-    /// <summary>Where there are filters, an address is followed by a size of any width, and a mask of four bytes.</summary>
+    /// <summary>
+    /// Where there are filters, an address is followed by a size of any width, and a mask of four bytes.
+    /// </summary>
     private (ulong, uint) Storage(Cursor rest) =>
         rest.Left == 0 ? ((ulong)ChunkBytes, 0) : (rest.Number(rest.Left - 4), (uint)rest.Number(4));
 

@@ -67,7 +67,9 @@ internal sealed class Container
             ? new(this, bytes[(int)address..], structure)
             : throw Damaged($"its {structure} lies past the end");
 
-    /// <summary>Counts bytes of work, so that no file can keep the reader busy for longer than its size allows.</summary>
+    /// <summary>
+    /// Counts bytes of work, so that no file can keep the reader busy for longer than its size allows.
+    /// </summary>
     public void Spend(int work)
     {
         if ((budget -= work) < 0)

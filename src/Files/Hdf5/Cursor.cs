@@ -4,7 +4,9 @@ using System.Text.Unicode;
 
 namespace Spectral.Kernels.Files.Hdf5;
 
-/// <summary>Reads the fields of one structure in turn. It never passes the end, and names the structure if damaged.</summary>
+/// <summary>
+/// Reads the fields of one structure in turn. It never passes the end, and names the structure if damaged.
+/// </summary>
 internal sealed class Cursor(Container file, ReadOnlyMemory<byte> bytes, string structure)
 {
     public Container File => file;
@@ -48,7 +50,9 @@ internal sealed class Cursor(Container file, ReadOnlyMemory<byte> bytes, string 
         return new(file, bytes[(int)offset..], structure);
     }
 
-    /// <summary>An unsigned number, lowest byte first. Bytes past the eighth could only count beyond any file.</summary>
+    /// <summary>
+    /// An unsigned number, lowest byte first. Bytes past the eighth could only count beyond any file.
+    /// </summary>
     public ulong Number(int width)
     {
         var field = Take(width).Span;

@@ -37,15 +37,24 @@ internal sealed record ElementType(int Size, (NumberType Type, int Offset)[] Par
         {
             var name = head.TerminatedText(version < 3 ? 8 : 1).ToLowerInvariant();
             var offset = (int)head.Number(version < 3 ? 4 : Cursor.WidthOf(size));
-            return version == 1 && head.Part(28).Byte() > 0 ? throw NoNumbers("records") : (name, (Number(head), offset));
+            return version == 1 && head.Part(28).Byte() > 0
+                ? throw NoNumbers("records")
+                : (name, (Number(head), offset));
         }
 
         // Hadrons and Julia name the parts re and im, and h5py r and i.
         (NumberType Type, int Offset)[] parts = kind switch
         {
-            Compound when (bits & 0xffff) == 2
-                && new[] { Member(), Member() }.OrderByDescending(member => member.Name, StringComparer.Ordinal).ToArray()
-                    is [("re" or "r" or "real", var real), ("im" or "i" or "imag", var imaginary)] => [real, imaginary],
+            Compound
+                when (bits & 0xffff) == 2
+                    && new[] { Member(), Member() }
+                        .OrderByDescending(member => member.Name, StringComparer.Ordinal)
+                        .ToArray()
+                        is [("re" or "r" or "real", var real), ("im" or "i" or "imag", var imaginary)] =>
+            [
+                real,
+                imaginary,
+            ],
             Compound => throw NoNumbers("records"),
             // These bits mean two parts of one type, in rectangular form.
             Complex when (bits & 7) == 1 && Number(head) is var part => [(part, 0), (part, part.Size)],
@@ -61,8 +70,24 @@ internal sealed record ElementType(int Size, (NumberType Type, int Offset)[] Par
     {
         var (isFloat, bits, size) = ((type.Byte() & 15) == Float, (int)type.Number(3), (int)type.Number(4));
         var (offset, precision) = (type.Short(), type.Short());
-        var number = new NumberType(isFloat ? 'f' : (bits & 8) != 0 ? 'i' : 'u', size, IsBigEndian: (bits & 1) != 0);
-        return number.IsKnown && offset == 0 && precision == 8 * size && (!isFloat || IsIeee(type, bits, precision))
+        var number = new NumberType(
+            isFloat ? 'f'
+                : (bits & 8) != 0 ? 'i'
+                : 'u',
+            size,
+            IsBigEndian: (bits & 1) != 0
+        )
+        {
+            SpareBits = 8 * size - precision,
+        };
+        return
+            number.IsKnown
+            && offset == 0
+            && (
+                isFloat
+                    ? number.SpareBits == 0 && IsIeee(type, bits, precision)
+                    : precision > 0 && number.SpareBits >= 0
+            )
             ? number
             : throw refusal(
                 $"holds {precision}-bit {(isFloat ? "floats" : "integers")} of a non-standard kind. "
@@ -72,7 +97,10 @@ internal sealed record ElementType(int Size, (NumberType Type, int Offset)[] Par
 
     private static bool IsIeee(Cursor type, int bits, int precision)
     {
-        var exponent = precision == 64 ? 11 : precision == 32 ? 8 : 5;
+        var exponent =
+            precision == 64 ? 11
+            : precision == 32 ? 8
+            : 5;
         var mantissa = precision - 1 - exponent;
 
         // The bits say that the order is not the VAX's, that a leading 1 is implied, and where the sign is.

@@ -43,7 +43,10 @@ internal sealed class EntryArray(Container file, int entrySize, int pageBits)
             return [];
         }
 
-        var (tiers, directTiers) = (1 + numberBits - BitOperations.Log2(firstLength), 2 * BitOperations.Log2(leastPointers));
+        var (tiers, directTiers) = (
+            1 + numberBits - BitOperations.Log2(firstLength),
+            2 * BitOperations.Log2(leastPointers)
+        );
         var index = array.Open(root, "EAIB"u8);
         List<IEnumerable<(ulong, Cursor)>> runs = [array.Entries(index, 0, inIndex)];
         var pointers = index.Part((2 * ((int)leastPointers - 1) + tiers - directTiers) * file.AddressSize);
@@ -81,8 +84,16 @@ internal sealed class EntryArray(Container file, int entrySize, int pageBits)
 
     private ulong Pages(ulong count) => count > pageLength ? (count - 1) / pageLength + 1 : 0;
 
-    /// <summary>A short block holds its entries. A long one is followed by pages, with a bit for each that was written.</summary>
-    private IEnumerable<(ulong, Cursor)> Data(Cursor block, ulong first, ulong count, ReadOnlyMemory<byte> written, ulong bit)
+    /// <summary>
+    /// A short block holds its entries. A long one is followed by pages, with a bit for each that was written.
+    /// </summary>
+    private IEnumerable<(ulong, Cursor)> Data(
+        Cursor block,
+        ulong first,
+        ulong count,
+        ReadOnlyMemory<byte> written,
+        ulong bit
+    )
     {
         var entries = Entries(block, first, Pages(count) == 0 ? count : 0);
         block.Checksum();

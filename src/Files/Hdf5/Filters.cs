@@ -4,13 +4,18 @@ using System.Runtime.InteropServices;
 
 namespace Spectral.Kernels.Files.Hdf5;
 
-/// <summary>The steps, such as compression, that each chunk of a data set went through on its way to the file.</summary>
+/// <summary>
+/// The steps, such as compression, that each chunk of a data set went through on its way to the file.
+/// </summary>
 internal sealed class Filters
 {
     /// <summary>Between two filters a chunk may be longer than its numbers, by checksums and headers.</summary>
     private const int LongestOverhead = 256;
 
-    private readonly List<(int Id, string Name, uint[] Values)> steps = [];
+    /// <summary>A chunk's mask has a bit for each.</summary>
+    private const int MostFilters = 32;
+
+    private readonly List<(Filter Id, string Name, uint[] Values)> steps = [];
     private readonly Func<string, InputException> refusal;
 
     /// <param name="message">The filter pipeline message, if there is one.</param>
@@ -24,9 +29,21 @@ internal sealed class Filters
             var id = message.Short();
             var (nameLength, count) = (isOld || id >= 256 ? message.Short() : 0, message.Skip(2).Short());
             var name = message.Text(nameLength).Split('\0', ';')[0];
-            steps.Add((id, name, [.. Enumerable.Range(0, count).Select(_ => (uint)message.Number(4))]));
-            message.Skip(isOld ? 4 * (count % 2) : 0);
+            steps.Add(((Filter)id, name, [.. Enumerable.Range(0, count).Select(_ => (uint)message.Number(4))]));
+            message.Skip(isOld ? 4 * (count % 2) : 0).Require(steps.Count <= MostFilters);
         }
+    }
+
+    /// <summary>The numbers are from the HDF Group's register.</summary>
+    private enum Filter
+    {
+        Deflate = 1,
+        Shuffle = 2,
+        Fletcher32 = 3,
+        Szip = 4,
+        NBit = 5,
+        ScaleOffset = 6,
+        Lzf = 32000,
     }
 
     /// <summary>The bytes of a chunk's elements, which must come to this size.</summary>
@@ -39,13 +56,20 @@ internal sealed class Filters
             bytes = id switch
             {
                 _ when ((skipped >> k) & 1) != 0 => bytes,
-                1 => Inflate(file, bytes, room),
-                2 => Unshuffle(bytes.Span, values is [> 0 and <= int.MaxValue] ? (int)values[0] : throw file.Damaged("its shuffle filter has no size")),
-                3 => HasFletcher32(bytes.Span) ? bytes[..^4] : throw file.Damaged("a chunk fails its Fletcher-32 checksum"),
-                6 => ScaleOffset.Undo(new(file, bytes, "scale-offset chunk"), values, size),
-                32000 => UndoLzf(file, bytes.Span, room),
+                Filter.Deflate => Inflate(file, bytes, room),
+                Filter.Shuffle when values is [> 0 and <= int.MaxValue and var width] => Unshuffle(
+                    bytes.Span,
+                    (int)width
+                ),
+                Filter.Shuffle => throw file.Damaged("its shuffle filter has no size"),
+                Filter.Fletcher32 when HasFletcher32(bytes.Span) => bytes[..^4],
+                Filter.Fletcher32 => throw file.Damaged("a chunk fails its Fletcher-32 checksum"),
+                // The second value says that the numbers have no spare bits to drop.
+                Filter.NBit when values is [_, 1, ..] => bytes,
+                Filter.ScaleOffset => ScaleOffset.Undo(new(file, bytes, "scale-offset chunk"), values, size),
+                Filter.Lzf => UndoLzf(file, bytes.Span, room),
                 _ => throw refusal(
-                    $"is packed with the filter {Words.Quote(KnownName(id) ?? name)} (number {id}), which is not supported. "
+                    $"is packed with the filter {(name == "" ? id : Words.Quote(name))}, which is not supported. "
                         + "Save it with gzip compression or none."
                 ),
             };
@@ -53,20 +77,6 @@ internal sealed class Filters
 
         return bytes.Length == size ? bytes : throw file.Damaged("a chunk has the wrong size");
     }
-
-    /// <summary>A file need not hold a filter's name. These are from the HDF Group's register.</summary>
-    private static string? KnownName(int id) =>
-        id switch
-        {
-            4 => "szip",
-            5 => "n-bit",
-            307 => "bzip2",
-            32001 => "Blosc",
-            32004 => "LZ4",
-            32008 => "bitshuffle",
-            32015 => "Zstandard",
-            _ => null,
-        };
 
     private static ReadOnlyMemory<byte> Inflate(Container file, ReadOnlyMemory<byte> packed, int room)
     {
@@ -84,7 +94,9 @@ internal sealed class Filters
         }
     }
 
-    /// <summary>Shuffling stores the first bytes of all elements, then the second ones, and any remainder as it is.</summary>
+    /// <summary>
+    /// Shuffling stores the first bytes of all elements, then the second ones, and any remainder as it is.
+    /// </summary>
     private static byte[] Unshuffle(ReadOnlySpan<byte> shuffled, int size)
     {
         var (bytes, count) = (shuffled.ToArray(), shuffled.Length / size);
@@ -100,7 +112,9 @@ internal sealed class Filters
         return bytes;
     }
 
-    /// <summary>The last four bytes are the sum of the 16-bit words, and the sum of its partial sums, modulo 65535.</summary>
+    /// <summary>
+    /// The last four bytes are the sum of the 16-bit words, and the sum of its partial sums, modulo 65535.
+    /// </summary>
     private static bool HasFletcher32(ReadOnlySpan<byte> bytes)
     {
         const ulong Modulus = 65535;
@@ -114,18 +128,24 @@ internal sealed class Filters
         // Before version 1.6.3 the library swapped the bytes of each sum, which multiplies it by 256.
         var stored = end < 0 ? 0 : BinaryPrimitives.ReadUInt32LittleEndian(bytes[end..]);
         bool Matches(ulong factor) =>
-            (factor * sum % Modulus, factor * sums % Modulus) == ((stored & 0xffff) % Modulus, (stored >> 16) % Modulus);
+            (factor * sum % Modulus, factor * sums % Modulus)
+            == ((stored & 0xffff) % Modulus, (stored >> 16) % Modulus);
         return end >= 0 && (Matches(1) || Matches(256));
     }
 
-    /// <summary>A byte below 32 starts a literal run. Any other gives the length and distance of earlier bytes to repeat.</summary>
+    /// <summary>
+    /// A byte below 32 starts a literal run. Any other gives the length and distance of earlier bytes to repeat.
+    /// </summary>
     private static ReadOnlyMemory<byte> UndoLzf(Container file, ReadOnlySpan<byte> packed, int room)
     {
         var (bytes, end) = (new byte[room], 0);
         while (!packed.IsEmpty)
         {
             var (isLiteral, isLong) = (packed[0] < 32, packed[0] >> 5 == 7);
-            var used = isLiteral ? packed[0] + 2 : isLong ? 3 : 2;
+            var used =
+                isLiteral ? packed[0] + 2
+                : isLong ? 3
+                : 2;
             var (length, distance) =
                 used > packed.Length ? (int.MaxValue, 0)
                 : isLiteral ? (used - 1, 0)

@@ -11,6 +11,7 @@ internal sealed class FractalHeap
     private readonly Container file;
     private readonly List<ulong> offsets = [];
     private readonly List<Cursor> blocks = [];
+    private readonly Dictionary<ulong, ulong> hugeAddresses = [];
     private readonly bool hasChecksums;
     private readonly int columns;
     private readonly ulong firstSize;
@@ -24,7 +25,8 @@ internal sealed class FractalHeap
         header.Version(0, 0);
         var filtersLength = header.Skip(2).Short();
         hasChecksums = (header.Byte() & 2) != 0;
-        columns = header.Skip(4 + 10 * file.LengthSize + 2 * file.AddressSize).Short();
+        var hugeTree = header.Skip(4 + file.LengthSize).Address();
+        columns = header.Skip(9 * file.LengthSize + file.AddressSize).Short();
         (firstSize, largestDirect, offsetWidth) = (header.Length(), header.Length(), (header.Short() + 7) / 8);
         var (root, rows) = (header.Skip(2).Address(), header.Short());
         header.Skip(filtersLength > 0 ? file.LengthSize + 4 + filtersLength : 0).Checksum();
@@ -38,14 +40,26 @@ internal sealed class FractalHeap
         {
             Add(root, rows, firstSize);
         }
+
+        // A link of thousands of letters lies outside the blocks. A tree gives its address, length and number.
+        foreach (var record in BTree.Records(file, hugeTree))
+        {
+            var at = record.Address();
+            hugeAddresses[record.Skip(file.LengthSize).Length()] = at;
+        }
     }
 
-    /// <summary>The object with this identifier, and whatever follows it in its block.</summary>
+    /// <summary>The object with this identifier, and whatever follows it.</summary>
     public Cursor Find(Cursor identifier)
     {
-        if (identifier.Byte() != 0)
+        const int InBlock = 0x00;
+        const int Huge = 0x10;
+        var kind = identifier.Byte();
+        if (kind != InBlock)
         {
-            throw file.Unsupported("a name or a link of thousands of letters");
+            return kind == Huge && hugeAddresses.TryGetValue(identifier.Number(identifier.Left), out var address)
+                ? file.At(address, "fractal heap")
+                : throw file.Unsupported("a rare way of storing a link");
         }
 
         var offset = identifier.Number(offsetWidth);
@@ -83,7 +97,7 @@ internal sealed class FractalHeap
             var (child, doublings) = (children.Address(), Math.Max(0, k / columns - 1));
             if (child != Container.Undefined)
             {
-                // A table of n rows spans columns × firstSize × 2^(n − 1) bytes, so it has fewer rows than its parent.
+                // A table of n rows spans columns × firstSize × 2^(n − 1) bytes, so it has fewer than its parent.
                 var childSize = firstSize << doublings;
                 var childRows = childSize <= largestDirect ? 0 : doublings + 1 - BitOperations.Log2((uint)columns);
                 block.Require(childRows >= 0 && childRows < rows);

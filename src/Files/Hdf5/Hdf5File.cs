@@ -43,9 +43,11 @@ internal sealed class Hdf5File
 
             // A group with one data set may stand for it, as meson/meson_0 does for meson/meson_0/corr.
             var inside = named is null ? [] : DataSets(named, $"{tag}/");
-            if (inside is [var only])
+            if (inside.Count > 0)
             {
-                return only;
+                return inside[
+                    inside.Count == 1 ? 0 : Tags.Choose(file.Name, inside.ConvertAll(entry => entry.Tag), tag)
+                ];
             }
 
             RefuseIfElsewhere(inside);
@@ -56,14 +58,16 @@ internal sealed class Hdf5File
         return found[Tags.Choose(file.Name, found.ConvertAll(entry => entry.Tag), tag)];
     }
 
-    /// <summary>Links to other files are not followed: a result records the hash of each file that it rests on.</summary>
+    /// <summary>
+    /// Links to other files are not followed: a result records the hash of each file that it rests on.
+    /// </summary>
     private void RefuseIfElsewhere(List<(string, ObjectHeader)> found)
     {
         if (found.Count == 0 && external is not null)
         {
             throw file.Refusal(
-                $"the data lie behind an external link, to {Words.Quote(external.Path)} in {Words.Quote(external.File)}. "
-                    + "Give that file."
+                $"the data lie behind an external link, to {Words.Quote(external.Path)} "
+                    + $"in {Words.Quote(external.File)}. Give that file."
             );
         }
     }
@@ -103,17 +107,20 @@ internal sealed class Hdf5File
         ObjectHeader? Step(ObjectHeader from, Link? link)
         {
             external = link as Link.External ?? external;
-            return link switch
+            if (link is not Link.Soft(var path) || softLinks++ > MostSoftLinks)
             {
-                Link.Hard(var address) => file.Object(address),
-                Link.Soft(var path) when softLinks++ <= MostSoftLinks => path.Split('/')
-                    .Where(name => name is not ("" or "."))
-                    .Aggregate(
-                        (ObjectHeader?)(path.StartsWith('/') ? file.Root : from),
-                        (at, name) => at is null ? null : Step(at, at.Links.GetValueOrDefault(name))
-                    ),
-                _ => null,
-            };
+                return link is Link.Hard(var address) ? file.Object(address) : null;
+            }
+
+            // The first path is the user's, or was counted when it was read.
+            file.Spend(softLinks > 1 ? path.Length : 0);
+            var at = path.StartsWith('/') ? file.Root : from;
+            foreach (var name in path.Split('/').Where(name => name is not ("" or ".")))
+            {
+                at = at is null ? null : Step(at, at.Links.GetValueOrDefault(name));
+            }
+
+            return at;
         }
     }
 }

@@ -32,14 +32,23 @@ internal abstract record Link
             var node = file.At(address, "symbol table").Signature("SNOD"u8);
             for (var left = node.Skip(2).Short(); left > 0; left--)
             {
-                var (name, target, cache) = (names.From(node.Length()).TerminatedText(), node.Address(), node.Number(4));
+                var (name, target, cache) = (
+                    names.From(node.Length()).TerminatedText(),
+                    node.Address(),
+                    node.Number(4)
+                );
                 var path = node.Skip(4).Part(16).Number(4);
-                yield return (name, cache == SoftLinkCache ? new Soft(names.From(path).TerminatedText()) : new Hard(target));
+                yield return (
+                    name,
+                    cache == SoftLinkCache ? new Soft(names.From(path).TerminatedText()) : new Hard(target)
+                );
             }
         }
     }
 
-    /// <summary>A new group with many members keeps its link messages in a heap, and a tree of where they are.</summary>
+    /// <summary>
+    /// A new group with many members keeps its link messages in a heap, and a tree of where they are.
+    /// </summary>
     private static IEnumerable<Cursor> FromHeap(Cursor? info)
     {
         // The lowest flag announces a creation order.

@@ -18,7 +18,7 @@ internal enum Message
 /// <summary>The messages that describe a group, a data set or a named type.</summary>
 internal sealed class ObjectHeader
 {
-    private readonly List<(Message Type, bool IsShared, ReadOnlyMemory<byte> Body)> messages = [];
+    private readonly ILookup<Message, (bool IsShared, ReadOnlyMemory<byte> Body)> messages;
     private Dictionary<string, Link>? links;
 
     public ObjectHeader(Container file, ulong address)
@@ -30,10 +30,13 @@ internal sealed class ObjectHeader
 
         // The flags give the width of the size, and announce creation orders (4), attribute limits (16) and times (32).
         var flags = isOld ? 0 : header.Byte();
-        var size = isOld ? header.Skip(7).Number(4) : header.Skip((flags & 32) / 2 + (flags & 16) / 4).Number(1 << (flags & 3));
+        var size = isOld
+            ? header.Skip(7).Number(4)
+            : header.Skip((flags & 32) / 2 + (flags & 16) / 4).Number(1 << (flags & 3));
         var prefix = isOld ? 8 : 4 + (flags & 4) / 2;
         Queue<(Cursor Block, Int128 Size)> blocks = new([(header.Skip(isOld ? 4 : 0), size)]);
         HashSet<ulong> seen = [];
+        List<(Message Type, bool IsShared, ReadOnlyMemory<byte> Body)> all = [];
         while (blocks.TryDequeue(out var next))
         {
             var list = next.Block.Part(next.Size);
@@ -48,7 +51,7 @@ internal sealed class ObjectHeader
                 var isShared = (list.Part(prefix - (isOld ? 4 : 3)).Byte() & 2) != 0;
                 if (type != Message.Continuation)
                 {
-                    messages.Add((type, isShared, list.Take(length)));
+                    all.Add((type, isShared, list.Take(length)));
                     continue;
                 }
 
@@ -59,11 +62,13 @@ internal sealed class ObjectHeader
                 blocks.Enqueue(isOld ? (block, blockSize) : (block.Signature("OCHK"u8), blockSize - 8));
             }
         }
+
+        messages = all.ToLookup(message => message.Type, message => (message.IsShared, message.Body));
     }
 
     public Container File { get; }
 
-    public bool IsDataSet => messages.Exists(message => message.Type == Message.Layout);
+    public bool IsDataSet => messages.Contains(Message.Layout);
 
     /// <summary>The members of a group. Other objects have none.</summary>
     public Dictionary<string, Link> Links => links ??= Link.ReadAll(this);
@@ -74,7 +79,7 @@ internal sealed class ObjectHeader
 
     public IEnumerable<Cursor> All(Message type, bool mayBeShared = true)
     {
-        foreach (var message in messages.Where(message => message.Type == type))
+        foreach (var message in messages[type])
         {
             var body = new Cursor(File, message.Body, $"{type} message");
             body.Require(mayBeShared || !message.IsShared);
@@ -82,7 +87,9 @@ internal sealed class ObjectHeader
         }
     }
 
-    /// <summary>A shared message points to another object's, as the type of a data set may point to a named type.</summary>
+    /// <summary>
+    /// A shared message points to another object's, as the type of a data set may point to a named type.
+    /// </summary>
     private Cursor Shared(Message type, Cursor pointer)
     {
         var (version, place) = (pointer.Version(1, 3), pointer.Byte());
@@ -90,6 +97,7 @@ internal sealed class ObjectHeader
             ? throw File.Unsupported("a table of shared messages")
             : File.Object(pointer.Skip(version == 1 ? 6 + File.LengthSize : 0).Address())
                 .All(type, mayBeShared: false)
-                .FirstOrDefault() ?? throw File.Damaged($"a shared {type} message is missing");
+                .FirstOrDefault()
+            ?? throw File.Damaged($"a shared {type} message is missing");
     }
 }

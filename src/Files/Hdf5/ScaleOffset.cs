@@ -42,8 +42,13 @@ internal static class ScaleOffset
                 bits == 8 * size ? BinaryPrimitives.ReverseEndianness(distance) >> (64 - bits)
                 : hasFill && distance == allOnes ? fill
                 : !isFloat ? least + distance
-                : size == 4 ? BitConverter.SingleToUInt32Bits((int)distance / singleScale + BitConverter.UInt32BitsToSingle((uint)least))
-                : BitConverter.DoubleToUInt64Bits((long)distance / doubleScale + BitConverter.UInt64BitsToDouble(least));
+                : size == 4
+                    ? BitConverter.SingleToUInt32Bits(
+                        (int)distance / singleScale + BitConverter.UInt32BitsToSingle((uint)least)
+                    )
+                : BitConverter.DoubleToUInt64Bits(
+                    (long)distance / doubleScale + BitConverter.UInt64BitsToDouble(least)
+                );
             BinaryPrimitives.WriteUInt64LittleEndian(element, number);
             if (isBigEndian)
             {

@@ -45,15 +45,21 @@ internal sealed class StoredArray
 
     private double[][] ReadLayout(Cursor layout)
     {
-        const int Compact = 0, Contiguous = 1, Chunked = 2, Virtual = 3;
+        const int Compact = 0,
+            Contiguous = 1,
+            Chunked = 2,
+            Virtual = 3;
         var version = layout.Version(1, 5);
         var oldRank = version < 3 ? layout.Byte() : 0;
         var kind = layout.Part(version < 3 ? 6 : 1).Byte();
         if (kind == Virtual || header.Find(Message.ExternalFiles) is not null)
         {
             throw Refusal(
-                (kind == Virtual ? "is virtual: its numbers lie in other data sets." : "has external storage: its numbers lie in other files.")
-                    + " Give those, or copy the numbers into one file."
+                (
+                    kind == Virtual
+                        ? "is virtual: its numbers lie in other data sets."
+                        : "has external storage: its numbers lie in other files."
+                ) + " Give those, or copy the numbers into one file."
             );
         }
 
@@ -64,9 +70,10 @@ internal sealed class StoredArray
 
         layout.Require(kind is Compact or Contiguous);
         var size = (ulong)count * (ulong)type.Size;
-        var (source, stored) = kind == Compact
-            ? (layout, layout.Skip(4 * oldRank).Number(version < 3 ? 4 : 2))
-            : (File.At(Written(layout.Address()), "array"), version < 3 ? size : layout.Length());
+        var (source, stored) =
+            kind == Compact
+                ? (layout, layout.Skip(4 * oldRank).Number(version < 3 ? 4 : 2))
+                : (File.At(Written(layout.Address()), "array"), version < 3 ? size : layout.Length());
         layout.Require(stored == size, "disagrees with the shape of the array");
         var bytes = source.Take(size);
         var parts = Allocate();
@@ -77,9 +84,12 @@ internal sealed class StoredArray
     private double[][] ReadChunks(ChunkIndex index)
     {
         Written(index.Address);
+        var edges = index.Edges;
+        var grid = shape.Select((length, axis) => (length - 1) / edges[axis] + 1).ToArray();
+        var chunks = grid.Aggregate(1, (product, length) => product * length);
 
-        // Sizes in a header are believed only as far as the file could hold them.
-        if (Math.Max((long)count * type.Size, index.ChunkBytes) > (long)HighestCompression * File.Length)
+        // Sizes in a header are believed only as far as the file could hold them. That bounds both memory and time.
+        if ((long)chunks * index.ChunkBytes > (long)HighestCompression * File.Length)
         {
             throw Refusal(
                 $"claims far more numbers than the file holds, with the shape ({string.Join(", ", shape)}). "
@@ -88,9 +98,7 @@ internal sealed class StoredArray
         }
 
         var filters = new Filters(header.Find(Message.Filters), Refusal);
-        var (parts, edges) = (Allocate(), index.Edges);
-        var grid = shape.Select((length, axis) => (length - 1) / edges[axis] + 1).ToArray();
-        var isRead = new bool[grid.Aggregate(1, (product, length) => product * length)];
+        var (parts, isRead) = (Allocate(), new bool[chunks]);
         foreach (var (place, stored, skipped) in index.Chunks())
         {
             // An array that has shrunk, or has room to grow, may have chunks outside it.
@@ -142,8 +150,11 @@ internal sealed class StoredArray
         var message = header.Find(Message.FillValue);
         if (message is not null)
         {
-            // Version 3 has flags for the time of filling (12), for no value at all (16), and for one that follows (32).
-            var flags = message.Version(1, 3) == 3 ? message.Byte() : (message.Skip(1).Byte() << 2) | (message.Byte() == 0 ? 16 : 32);
+            // Version 3 has flags for the time of filling (12), for no value (16), and for one that follows (32).
+            var flags =
+                message.Version(1, 3) == 3
+                    ? message.Byte()
+                    : (message.Skip(1).Byte() << 2) | (message.Byte() == 0 ? 16 : 32);
             if ((flags & 16) != 0 || ((flags >> 2) & 3) == NeverFilled)
             {
                 throw Refusal("has parts that were never written, and no fill value for them. Write it again.");
