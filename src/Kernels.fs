@@ -9,6 +9,7 @@ type Kernel(expression: Expression) =
 
     member _.Expression = expression
     member _.Term = term.Value
+    member _.Reflected = Kernel(Meaning.reflection expression)
     member _.HasParameter = Expression.hasParameter expression
     member _.IsProvable = not (Expression.exists _.IsPlain expression)
 
@@ -101,6 +102,7 @@ module Kernel =
 
     let laplace time = named Name.Laplace [ time ]
     let periodicLaplace period time = named Name.Laplace [ time; period ]
+    let fermion period time = named Name.Fermion [ time; period ]
     let ofFunction f = Kernel(Expression.Plain { Apply = f })
 
     let parse (text: string) =
@@ -145,6 +147,9 @@ type Formula =
 
     static member laplace(time, period) =
         Kernel.Call(Name.Laplace, [ time; period ])
+
+    static member fermion(time, period) =
+        Kernel.Call(Name.Fermion, [ time; period ])
 
     static member window(low, high) = Kernel.Call(Name.Window, [ low; high ])
 

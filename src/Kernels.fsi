@@ -18,6 +18,9 @@ type Kernel =
     /// Throws ArgumentException where a weight to be smeared has a pole, or its smearing is too narrow.
     member internal Term: Numerics.Term
 
+    /// ω ↦ κ(−ω), which turns a half-line to −∞ into one to +∞. Its text does not read back.
+    member internal Reflected: Kernel
+
     /// Whether the kernel holds the scanned parameter x.
     member HasParameter: bool
 
@@ -79,6 +82,9 @@ module Kernel =
     /// exp(−time ω) + exp(−(period − time) ω).
     val periodicLaplace: period: float -> time: float -> Kernel
 
+    /// exp(−time ω)/(1 + exp(−period ω)), for a time from 0 to the period.
+    val fermion: period: float -> time: float -> Kernel
+
     /// A plain function as a target. Its bounds are sampled, not proved.
     val ofFunction: f: (float -> float) -> Kernel
 
@@ -116,6 +122,9 @@ type Formula =
 
     static member laplace: time: Kernel -> Kernel
     static member laplace: time: Kernel * period: Kernel -> Kernel
+
+    /// exp(−time ω)/(1 + exp(−period ω)): a fermion's input at finite temperature.
+    static member fermion: time: Kernel * period: Kernel -> Kernel
 
     /// 1 from low to high, both included, and 0 elsewhere.
     static member window: low: Kernel * high: Kernel -> Kernel

@@ -57,6 +57,9 @@ public sealed partial class Kernel
     /// <summary>exp(−time ω) + exp(−(period − time) ω).</summary>
     public static Kernel Laplace(Kernel time, Kernel period) => new(Formula.laplace(Unwrap(time), Unwrap(period)));
 
+    /// <summary>exp(−time ω)/(1 + exp(−period ω)): a fermion's input at finite temperature.</summary>
+    public static Kernel Fermion(Kernel time, Kernel period) => new(Formula.fermion(Unwrap(time), Unwrap(period)));
+
     /// <summary>1 from low to high, both included, and 0 elsewhere.</summary>
     public static Kernel Window(Kernel low, Kernel high) => new(Formula.window(Unwrap(low), Unwrap(high)));
 

@@ -101,10 +101,11 @@ and private convolve (convolution: Convolution) (argument: TaylorModel) : Taylor
         let distance = point center -. point cell.Center
         let distances = distance +. Interval.plusMinus spread
 
-        let profile =
+        if distances.IsFinite then
             enclose { Lo = distances.Lo; Hi = distances.Hi } (TaylorModel.line distance spread) convolution.Profile
-
-        integrate cell (reach / spread) (cell.HalfWidth / spread) profile
+            |> integrate cell (reach / spread) (cell.HalfWidth / spread)
+        else
+            TaylorModel.unknown
 
     if not (argument.Size < 1e250) then
         TaylorModel.unknown

@@ -181,7 +181,11 @@ module internal Growth =
             | Term.Product factors ->
                 let parts = Array.map (ofTerm piece) factors
 
-                if parts |> Array.exists _.Factor.IsZero then
+                // A zero at one energy alone hides no pole, since w/w is not 0 there, unless it is a window's.
+                let isOff (factor: Term) (g: Growth) =
+                    g.Factor.IsZero && (piece.Lo < piece.Hi || not (Term.edges factor).IsEmpty)
+
+                if Array.exists2 isOff factors parts then
                     constant (point 0.0)
                 else
                     Array.reduce multiply parts

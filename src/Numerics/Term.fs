@@ -9,7 +9,7 @@ type internal Term =
     | Energy
     /// offset + Σ weight·term.
     | Linear of offset: Number * terms: (Number * Term)[]
-    /// Zero wherever one factor is exactly zero, even if another is undefined there: so a window hides a pole.
+    /// Zero where a factor is switched off, even if another is undefined there: so a window hides a pole.
     | Product of Term[]
     | Power of Term * int
     | RealPower of Term * Number
@@ -152,21 +152,36 @@ module internal Term =
         | Term.Window(low, high) -> List.filter Double.IsFinite [ low; high ]
         | _ -> Array.fold (fun found child -> edges child @ found) [] (children term)
 
+    /// The same operation on other arguments.
+    let mapChildren (change: Term -> Term) (term: Term) : Term =
+        match term with
+        | Term.Linear(offset, terms) -> Term.Linear(offset, Array.map (fun (weight, t) -> weight, change t) terms)
+        | Term.Product factors -> Term.Product(Array.map change factors)
+        | Term.Power(inner, n) -> Term.Power(change inner, n)
+        | Term.RealPower(inner, y) -> Term.RealPower(change inner, y)
+        | Term.Exp inner -> Term.Exp(change inner)
+        | Term.Log inner -> Term.Log(change inner)
+        | Term.Erfc inner -> Term.Erfc(change inner)
+        | Term.Atan inner -> Term.Atan(change inner)
+        | Term.Convolved(convolution, inner) -> Term.Convolved(convolution, change inner)
+        | Term.Constant _
+        | Term.Energy
+        | Term.Window _
+        | Term.Plain _ -> term
+
     /// The term with another in place of the energy. It must hold no window and no plain function.
     let rec substitute (energy: Term) (term: Term) : Term =
-        let inside = substitute energy
-
         match term with
-        | Term.Constant _ -> term
         | Term.Energy -> energy
-        | Term.Linear(offset, terms) -> Term.Linear(offset, Array.map (fun (weight, t) -> weight, inside t) terms)
-        | Term.Product factors -> Term.Product(Array.map inside factors)
-        | Term.Power(inner, n) -> Term.Power(inside inner, n)
-        | Term.RealPower(inner, y) -> Term.RealPower(inside inner, y)
-        | Term.Exp inner -> Term.Exp(inside inner)
-        | Term.Log inner -> Term.Log(inside inner)
-        | Term.Erfc inner -> Term.Erfc(inside inner)
-        | Term.Atan inner -> Term.Atan(inside inner)
-        | Term.Convolved(convolution, inner) -> Term.Convolved(convolution, inside inner)
         | Term.Window _
         | Term.Plain _ -> invalidArg (nameof term) "Windows and plain functions depend on the energy itself."
+        | _ -> mapChildren (substitute energy) term
+
+    /// ω ↦ term(−ω). Changing a sign rounds nothing.
+    let rec reflect (term: Term) : Term =
+        match term with
+        | Term.Energy -> negate term
+        | Term.Linear(offset, [| weight, Term.Energy |]) -> Term.Linear(offset, [| Number.negate weight, Term.Energy |])
+        | Term.Window(low, high) -> Term.Window(-high, -low)
+        | Term.Plain f -> Term.Plain(fun energy -> f -energy)
+        | _ -> mapChildren reflect term

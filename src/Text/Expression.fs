@@ -18,6 +18,7 @@ type internal Name =
     | PrincipalValue
     | CauchyLike
     | Laplace
+    | Fermion
     | Window
     | LogisticWindow
     | ErfWindow
@@ -45,6 +46,8 @@ type internal Expression =
     | Power of Expression * Expression
     | Call of Name * Expression list
     | Plain of PlainFunction
+    /// The kernel at −ω. It has no text: a result stores the kernel itself.
+    | Reflection of Expression
 
 [<CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module internal Name =
@@ -62,6 +65,7 @@ module internal Name =
           Name.PrincipalValue, "pv", [ "center"; "width" ]
           Name.CauchyLike, "cauchy_like", [ "center"; "width"; "time" ]
           Name.Laplace, "laplace", [ "time"; "period" ]
+          Name.Fermion, "fermion", [ "time"; "period" ]
           Name.Window, "window", [ "low"; "high" ]
           Name.LogisticWindow, "logistic_window", [ "low"; "high"; "width" ]
           Name.ErfWindow, "erf_window", [ "low"; "high"; "width" ]
@@ -78,7 +82,8 @@ module internal Name =
 module internal Expression =
     let children (expression: Expression) : Expression list =
         match expression with
-        | Expression.Negation inner -> [ inner ]
+        | Expression.Negation inner
+        | Expression.Reflection inner -> [ inner ]
         | Expression.Sum(first, rest)
         | Expression.Product(first, rest) -> first :: List.map snd rest
         | Expression.Power(left, right) -> [ left; right ]
@@ -150,3 +155,4 @@ module internal Expression =
         | Expression.Call(name, arguments) ->
             fst (Name.signature name) + "(" + String.concat "," (List.map print arguments) + ")"
         | Expression.Plain _ -> "<function>"
+        | Expression.Reflection inner -> $"<{print inner} at -w>"

@@ -12,6 +12,10 @@ type KernelArgumentException(parameter: string, reason: string) =
 let private refuse (parameter: string) (reason: string) : unit =
     raise (KernelArgumentException(parameter, reason))
 
+/// How closely a power or a function in a named kernel's argument must be known: to 12 digits.
+[<Literal>]
+let private ArgumentAccuracy = 1e-12
+
 /// The term of an expression without x. Its numbers count as exact, and so does its arithmetic.
 let rec toTerm (expression: Expression) : Term =
     match expression with
@@ -30,6 +34,7 @@ let rec toTerm (expression: Expression) : Term =
         |> Term.product
     | Expression.Power(left, right) -> Term.raiseTo (toTerm right) (toTerm left)
     | Expression.Plain f -> Term.Plain f.Apply
+    | Expression.Reflection inner -> Term.reflect (toTerm inner)
     | Expression.Call(name, arguments) ->
         let inner () = toTerm arguments.Head
         let number (index: int) = argumentValue arguments[index]
@@ -48,6 +53,7 @@ let rec toTerm (expression: Expression) : Term =
         | Name.CauchyLike -> NamedKernels.cauchyLike (number 0) (number 1) (number 2)
         | Name.Laplace when arguments.Length = 1 -> NamedKernels.laplace (number 0)
         | Name.Laplace -> NamedKernels.periodicLaplace (number 0) (number 1)
+        | Name.Fermion -> NamedKernels.fermion (number 0) (number 1)
         | Name.Window -> Term.Window(number 0, number 1)
         | Name.LogisticWindow -> NamedKernels.logisticWindow (number 0) (number 1) (number 2)
         | Name.ErfWindow -> NamedKernels.erfWindow (number 0) (number 1) (number 2)
@@ -58,26 +64,42 @@ let rec toTerm (expression: Expression) : Term =
 
 /// A named kernel takes doubles. Its arguments are worked out in double precision, the same on every machine.
 and argumentValue (expression: Expression) : float =
-    let chain (plain: float -> float -> float) (inverse: float -> float -> float) first rest =
+    let require (holds: bool) =
+        if not holds then
+            refuse "arguments" $"{Expression.print expression} cannot be worked out to 12 digits: give the number."
+
+    // An overflow or an underflow on the way would put another number in the argument's place.
+    let chain
+        (keepsDigits: float -> bool)
+        (plain: float -> float -> float, inverse: float -> float -> float)
+        first
+        rest
+        =
         let step (total: float) (isInverse: bool, e: Expression) =
-            (if isInverse then inverse else plain) total (argumentValue e)
+            let operand = argumentValue e
+            let result = (if isInverse then inverse else plain) total operand
+
+            require (
+                keepsDigits result
+                || [ total; operand ] |> List.exists (fun x -> x = 0.0 || not (Double.IsFinite x))
+            )
+
+            result
 
         List.fold step (argumentValue first) rest
 
     match expression with
     | Expression.Number x -> x
     | Expression.Negation inner -> -argumentValue inner
-    | Expression.Sum(first, rest) -> chain (+) (-) first rest
-    | Expression.Product(first, rest) -> chain (*) (/) first rest
+    | Expression.Sum(first, rest) -> chain Double.IsFinite ((+), (-)) first rest
+    | Expression.Product(first, rest) -> chain Double.IsNormal ((*), (/)) first rest
     | Expression.Call(Name.Sqrt, [ inner ]) -> sqrt (argumentValue inner)
     | _ ->
         // The system's other functions differ between machines, so the middle of our own enclosure stands for them.
         match toTerm expression with
-        | Term.Constant c ->
-            if c.Range.Hi - c.Range.Lo > 1e-12 * c.Range.Magnitude then
-                refuse "arguments" $"{Expression.print expression} cannot be worked out to 12 digits: give the number."
-
-            c.Range.Middle
+        | Term.Constant { Range = range } when range.IsDefined ->
+            require (range.IsFinite && range.Hi - range.Lo <= ArgumentAccuracy * range.Magnitude)
+            range.Middle
         | _ -> nan
 
 let finite (operand: Expression) : Expression =
@@ -92,6 +114,16 @@ let negation (inner: Expression) : Expression =
     match inner with
     | Expression.Number x -> Expression.Number -x
     | _ -> Expression.Negation inner
+
+/// The kernel at −ω. Peaks and smeared windows keep their names, by which the solvers know where to sample them.
+let rec reflection (expression: Expression) : Expression =
+    match expression with
+    | Expression.Reflection inner -> inner
+    | Expression.Call((Name.Gaussian | Name.Cauchy) as name, [ center; width ]) ->
+        Expression.Call(name, [ negation center; width ])
+    | Expression.Call((Name.SmearGaussian | Name.SmearCauchy) as name, [ windowed; width ]) ->
+        Expression.Call(name, [ reflection windowed; width ])
+    | _ -> Expression.Reflection expression
 
 let sum (first: Expression) (rest: (bool * Expression) list) : Expression =
     List.iter (snd >> finite >> ignore) rest
@@ -141,7 +173,7 @@ let private checkNumber (text: string) (parameter: string) (value: float) : unit
     | "low" -> require (value < infinity) "a number or -inf"
     | "high" -> require (value > -infinity) "a number or inf"
     | "center" -> require (Double.IsFinite value) "a finite number"
-    | "time" when text = "laplace" -> require (value >= 0.0 && value < infinity) "finite and not negative"
+    | "time" when text <> "cauchy_like" -> require (value >= 0.0 && value < infinity) "finite and not negative"
     | _ -> require (value > 0.0 && value < infinity) "positive and finite"
 
 /// Checks every argument that does not wait for x.
@@ -162,7 +194,9 @@ let call (name: Name) (arguments: Expression list) : Expression =
         | _ -> checkNumber text parameter (argumentValue argument)
 
     match name, arguments with
-    | (Name.Window | Name.Laplace), [ first; second ] when not (List.exists Expression.hasParameter arguments) ->
+    | (Name.Window | Name.Laplace | Name.Fermion), [ first; second ] when
+        not (List.exists Expression.hasParameter arguments)
+        ->
         let low, high = argumentValue first, argumentValue second
 
         if low > high then
@@ -179,6 +213,7 @@ let rec substitute (x: float) (expression: Expression) : Expression =
     match expression with
     | Expression.Parameter -> Expression.Number x
     | Expression.Negation inner -> negation (inside inner)
+    | Expression.Reflection inner -> reflection (inside inner)
     | Expression.Sum(first, rest) -> Expression.Sum(inside first, later rest)
     | Expression.Product(first, rest) -> Expression.Product(inside first, later rest)
     | Expression.Power(left, right) -> Expression.Power(inside left, inside right)

@@ -64,6 +64,10 @@ let laplace (time: float) : Term = decay (exactly time)
 let periodicLaplace (time: float) (period: float) : Term =
     Term.add (laplace time) (decay (Number.subtract (exactly period) (exactly time)))
 
+/// exp(−τω)/(1 + exp(−βω)) = 1/(exp(τω) + exp(−(β − τ)ω)). In this form nothing cancels at either end of the axis.
+let fermion (time: float) (period: float) : Term =
+    inverse (Term.add (decay (exactly -time)) (decay (Number.subtract (exactly period) (exactly time))))
+
 let cauchyLike (center: float) (width: float) (time: float) : Term =
     let atCenter = Term.exp (Term.scale (exactly -time) (Term.number center))
     let scaledWidth = Term.scale (exactly time) (Term.number width)

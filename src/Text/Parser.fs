@@ -109,6 +109,8 @@ type private Reader(text: string) =
         let digits = text.Substring(start, position - start).Replace('−', '-')
 
         match Double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture) with
+        | true, 0.0 when digits.Split('e', 'E').[0].Trim('0', '.') <> "" ->
+            raise (TextException(start, "This number is too small for a double."))
         | true, value when Double.IsFinite value -> Expression.Number value
         | true, _ -> raise (TextException(start, "This number is too large for a double."))
         | _ -> raise (TextException(start, "This is not a number."))

@@ -33,6 +33,7 @@ let named =
                   cauchyLike (a, s, length)
                   laplace t
                   laplace (t, 40.0)
+                  fermion (t, 20.0)
                   window (a, b)
                   logisticWindow (a, b, s)
                   erfWindow (a, b, s)
@@ -75,3 +76,9 @@ let rec formula depth : FsCheck.Gen<Kernel> =
                       erfc (4.0 * atan a)
                       atan a ]
         }
+
+/// Whether Σ coefficient·input ≥ target is proved from low to high, which may be equal.
+let provesOn (low, high) (terms: (float * Kernel) list) (target: Kernel) =
+    let inputs = Proof.Tables(Array.ofList (List.map snd terms))
+    let combination = Proof.Combination.ofDense (Array.ofList (List.map fst terms))
+    (Proof.Prover.majorisesOn { Lo = low; Hi = high } inputs combination 1.0 (Proof.Tables [| target |])).IsHolds

@@ -148,6 +148,7 @@ and private named name arguments w =
     | Name.CauchyLike, [ c; e; t ] -> t * exp -(w * t) * cauchy (exp -(c * t)) (e * t) (exp -(w * t))
     | Name.Laplace, [ t ] -> exp -(t * w)
     | Name.Laplace, [ t; period ] -> exp -(t * w) + exp ((t - period) * w)
+    | Name.Fermion, [ t; period ] -> exp -(t * w) / (one + exp -(period * w))
     | Name.Window, [ a; b ] -> if atMost a w && atMost w b then one else zero
     | Name.LogisticWindow, [ a; b; s ] -> one / (one + exp ((a - w) / s)) / (one + exp ((w - b) / s))
     | Name.ErfWindow, [ a; b; s ] -> erfc ((a - w) / s) * erfc ((w - b) / s) / real 4.0
