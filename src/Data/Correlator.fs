@@ -3,29 +3,28 @@ namespace Spectral.Kernels
 open System
 
 [<NoEquality; NoComparison>]
-type internal Measurements =
-    | Samples of sampling: Sampling * rows: float[][]
-    | Mean of values: float[] * covariance: float[,]
-
-[<NoEquality; NoComparison>]
-type internal CorrelatorChoices = { Period: float option; Used: float[] option; Bin: int; SvdCut: float option }
+type internal CorrelatorChoices = { Period: float option; Used: float[] option; Bin: int; SvdCut: float }
 
 [<Sealed>]
-type Correlator internal (times: float[], measurements: Measurements, choices: CorrelatorChoices) =
+type Correlator internal (times: float[], measured: Measured, choices: CorrelatorChoices) =
     member internal _.Times = times
-    member internal _.Measurements = measurements
+    member internal _.Measured = measured
     member internal _.Choices = choices
 
     member internal _.With(changed: CorrelatorChoices) =
-        Correlator(times, measurements, changed)
+        Correlator(times, measured, changed)
 
     override _.ToString() =
-        match measurements with
-        | Samples(_, rows) -> $"Correlator: {rows.Length} samples of {times.Length} times"
-        | Mean _ -> $"Correlator: mean and covariance of {times.Length} times"
+        match measured with
+        | Measured.Samples set -> $"Correlator: {set.Count 1} samples of {times.Length} times"
+        | Measured.Mean _ -> $"Correlator: mean and covariance of {times.Length} times"
 
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Correlator =
+    /// As a share of the product of the two errors: a matrix may have been stored with six digits.
+    [<Literal>]
+    let private Asymmetry = 1e-6
+
     let private checkedTimes (times: seq<float>) : float[] =
         let copy = Array.ofSeq times
 
@@ -37,8 +36,8 @@ module Correlator =
 
         copy
 
-    let private create (times: float[]) (measurements: Measurements) : Correlator =
-        Correlator(times, measurements, { Period = None; Used = None; Bin = 1; SvdCut = None })
+    let private create (times: float[]) (measured: Measured) : Correlator =
+        Correlator(times, measured, { Period = None; Used = None; Bin = 1; SvdCut = 0.0 })
 
     let ofSamples (sampling: Sampling) (times: seq<float>) (samples: seq<#seq<float>>) : Correlator =
         let times = checkedTimes times
@@ -46,7 +45,9 @@ module Correlator =
 
         match rows |> Array.tryFindIndex (fun row -> row.Length <> times.Length) with
         | Some k -> invalidArg (nameof samples) $"Sample {k} has {rows[k].Length} values for {times.Length} times."
-        | None -> create times (Samples(sampling, rows))
+        | None ->
+            let replica = { Rows = Array.concat rows; Count = rows.Length }
+            create times (Measured.Samples(SampleSet(sampling, times.Length, [| [| replica |] |], null, [||])))
 
     let ofMean (times: seq<float>) (values: seq<float>) (covariance: float[,]) : Correlator =
         let times, mean = checkedTimes times, Array.ofSeq values
@@ -59,10 +60,11 @@ module Correlator =
 
         covariance
         |> Array2D.iteri (fun i j entry ->
-            if abs (entry - covariance[j, i]) > 1e-6 * sqrt covariance[i, i] * sqrt covariance[j, j] then
+            if abs (entry - covariance[j, i]) > Asymmetry * sqrt covariance[i, i] * sqrt covariance[j, j] then
                 invalidArg (nameof covariance) $"The covariance is not symmetric at row {i}, column {j}.")
 
-        create times (Mean(mean, Array2D.copy covariance))
+        let copy = Array2D.copy covariance
+        create times (Measured.Mean(mean, Func<int, int, float>(fun i j -> copy[i, j])))
 
     let withPeriod (period: float) (correlator: Correlator) : Correlator =
         if not (period > 0.0 && Double.IsFinite period && period >= Array.max correlator.Times) then
@@ -78,9 +80,9 @@ module Correlator =
         | None -> correlator.With { correlator.Choices with Used = Some used }
 
     let binned (size: int) (correlator: Correlator) : Correlator =
-        match correlator.Measurements with
+        match correlator.Measured with
         | _ when size < 1 -> invalidArg (nameof size) "A bin holds one sample or more."
-        | Samples(Sampling.Raw, _) ->
+        | Measured.Samples set when set.Sampling = Sampling.Raw ->
             correlator.With { correlator.Choices with Bin = Checked.(*) correlator.Choices.Bin size }
         | _ -> invalidArg (nameof correlator) "Only raw samples can be binned. Bin before resampling."
 
@@ -88,74 +90,40 @@ module Correlator =
         if not (fraction >= 0.0 && fraction <= 1.0) then
             invalidArg (nameof fraction) "An SVD cut lies between 0 and 1."
 
-        correlator.With { correlator.Choices with SvdCut = Some fraction }
+        correlator.With { correlator.Choices with SvdCut = fraction }
 
-    let private usedTimes (correlator: Correlator) : float[] =
-        let half = defaultArg correlator.Choices.Period infinity / 2.0
+    let private explain (times: float[]) (fault: Fault) : string =
+        match fault with
+        | Fault.PastHalf i -> $"Folded data have no times past half of the period, such as {times[i]}."
+        | Fault.NoMirror i -> $"Time {times[i]} lacks its mirror image."
+        | Fault.UnequalHalves signal ->
+            $"The halves cannot be folded: they differ at time {times[signal.Index]}. "
+            + "Check the period, the time of the source, and the kind of samples."
+        | Fault.TooFewSamples count ->
+            $"The covariance of {times.Length} times from {count} samples is singular. Use fewer times."
+        | Fault.NotFinite(index = i)
+        | Fault.NoVariance i
+        | Fault.OutOfRange i -> $"Time {times[i]} needs a finite value and a positive variance."
+        | Fault.Dependent i -> $"The covariance is not positive definite from time {times[i]} on."
 
-        let inFirstHalf (time: float) =
-            time <= half || Folding.sameTime time half
-
-        match correlator.Choices.Used with
-        | Some used when Array.forall inFirstHalf used -> used
-        | Some _ -> invalidArg (nameof correlator) $"Folded data have no times past half of the period, {half}."
-        | None -> correlator.Times |> Array.filter (fun time -> time > 0.0 && inFirstHalf time) |> Array.sort
-
-    let private fold (correlator: Correlator) (time: float) : Fold =
-        let column = Folding.find correlator.Times time
-
-        match correlator.Choices.Period with
-        | None -> { Column = column; Mirror = column }
-        | Some period ->
-            match Folding.pair period correlator.Times column with
-            | { Mirror = -1 } -> invalidArg (nameof correlator) $"Time {time} lacks its mirror image, {period - time}."
-            | pair -> pair
-
-    /// The mean, its covariance, and the number of configurations where that is known.
-    let private estimate (correlator: Correlator) (folds: Fold[]) : float[] * float[,] * int option =
-        match correlator.Measurements with
-        | Mean(values, covariance) -> Folding.sample folds values 0, Folding.covariance folds covariance, None
-        | Samples(sampling, rows) ->
-            let samples =
-                rows |> Array.map (fun row -> Folding.sample folds row 0) |> Statistics.bin correlator.Choices.Bin
-
-            if samples.Length <= folds.Length then
-                invalidArg
-                    (nameof correlator)
-                    $"The covariance of {folds.Length} times from {samples.Length} samples is singular. Use fewer times."
-
-            let configurations = if sampling = Sampling.Bootstrap then None else Some samples.Length
-            Statistics.mean samples, Statistics.covariance sampling samples, configurations
-
-    let private ellipsoid (limit: int -> int option -> float) (correlator: Correlator) : Data =
-        let times = usedTimes correlator
+    let private ellipsoid (radius: Radius) (correlator: Correlator) : Data =
+        let choices = correlator.Choices
+        let period = defaultArg choices.Period infinity
+        let times = choices.Used |> Option.defaultWith (fun () -> Folding.firstHalf period correlator.Times)
 
         if times.Length = 0 then
             invalidArg (nameof correlator) "There is no positive time to use."
 
-        let mean, measured, configurations = estimate correlator (Array.map (fold correlator) times)
+        let estimate (folds: Fold[]) =
+            Estimate.make { Folds = folds; Bin = choices.Bin; Scale = 1.0; SvdCut = choices.SvdCut; Radius = radius }
 
-        times
-        |> Array.iteri (fun i time ->
-            if not (Double.IsFinite mean[i] && Double.IsFinite measured[i, i] && measured[i, i] > 0.0) then
-                invalidArg (nameof correlator) $"Time {time} needs a finite value and a positive variance.")
-
-        let covariance = Option.foldBack Statistics.svdCut correlator.Choices.SvdCut measured
-
-        match Statistics.firstDependent covariance with
-        | -1 ->
-            let input =
-                correlator.Choices.Period |> Option.map Kernel.periodicLaplace |> Option.defaultValue Kernel.laplace
-
-            Data.ellipsoid (Array.map input times) mean covariance (limit times.Length configurations)
-        | i -> invalidArg (nameof correlator) $"The covariance is not positive definite from time {times[i]} on."
+        match Folding.folds period correlator.Times times |> Result.bind (fun f -> estimate f correlator.Measured) with
+        | Error fault -> invalidArg (nameof correlator) (explain times fault)
+        | Ok found ->
+            let input = choices.Period |> Option.map Kernel.periodicLaplace |> Option.defaultValue Kernel.laplace
+            Data.ellipsoid (Array.map input times) found.Values found.Covariance found.Chi2
 
     let toData (confidence: float) (correlator: Correlator) : Data =
-        let limit (values: int) (configurations: int option) =
-            match configurations with
-            | Some samples -> Confidence.hotelling confidence values samples
-            | None -> Confidence.chi2 confidence values
+        ellipsoid (Radius.Confidence confidence) correlator
 
-        ellipsoid limit correlator
-
-    let toDataWithin (chi2: float) (correlator: Correlator) : Data = ellipsoid (fun _ _ -> chi2) correlator
+    let toDataWithin (chi2: float) (correlator: Correlator) : Data = ellipsoid (Radius.Chi2 chi2) correlator

@@ -67,9 +67,17 @@ module internal Statistics =
 
         sum
 
+    let normalisation (sampling: Sampling) (count: int) : float =
+        let n = float count
+
+        match sampling with
+        | Sampling.Raw -> 1.0 / (n * (n - 1.0))
+        | Sampling.Jackknife -> (n - 1.0) / n
+        | Sampling.Bootstrap -> 1.0 / (n - 1.0)
+
     let covariance (sampling: Sampling) (samples: float[][]) : float[,] =
         let center = mean samples
-        let size, n = center.Length, float samples.Length
+        let size = center.Length
         let triangle = Array.init size (fun i -> Array.zeroCreate<float> (i + 1))
         let deviation: float[] = Array.zeroCreate size
 
@@ -78,12 +86,7 @@ module internal Statistics =
                 deviation[i] <- sample[i] - center[i]
                 Numerics.Vectors.addScaled (i + 1) deviation[i] deviation triangle[i]
 
-        let factor =
-            match sampling with
-            | Sampling.Raw -> 1.0 / (n * (n - 1.0))
-            | Sampling.Jackknife -> (n - 1.0) / n
-            | Sampling.Bootstrap -> 1.0 / (n - 1.0)
-
+        let factor = normalisation sampling samples.Length
         let result: float[,] = Array2D.zeroCreate size size
 
         for i in 0 .. size - 1 do
@@ -127,8 +130,11 @@ module internal Statistics =
 
         result
 
-    // Pivot i of the correlation matrix's Cholesky factor is the share of variance i that earlier values leave
-    // unexplained. It is 1 less a sum of i squares, so a few times i roundings of 1 cannot be told from zero.
+    /// Pivot i of the correlation matrix's Cholesky factor is the share of variance i that earlier values leave
+    /// unexplained. It is 1 less a sum of i squares, so a few roundings of 1 for each cannot be told from zero.
+    [<Literal>]
+    let private PivotRounding = 1e-15
+
     let firstDependent (covariance: float[,]) : int =
         let error = errors covariance
         let factor = Array.init error.Length (fun i -> Array.zeroCreate<float> (i + 1))
@@ -146,7 +152,7 @@ module internal Statistics =
                     rest <- rest - row[k] * other[k]
 
                 if j < i then row[j] <- rest / other[j]
-                elif rest > 1e-15 * float (i + 1) then row[j] <- sqrt rest
+                elif rest > PivotRounding * float (i + 1) then row[j] <- sqrt rest
                 else found <- i
 
             i <- i + 1
@@ -235,50 +241,3 @@ module internal Statistics =
             isShort <- stillShort
 
         time
-
-[<Struct>]
-type internal Fold = { Column: int; Mirror: int }
-
-module internal Folding =
-    let sameTime (a: float) (b: float) : bool =
-        abs (a - b) <= 1e-9 * min (abs a) (abs b)
-
-    let find (times: float[]) (time: float) : int =
-        let mutable index = times.Length - 1
-
-        while index >= 0 && not (sameTime times[index] time) do
-            index <- index - 1
-
-        index
-
-    let pair (period: float) (times: float[]) (column: int) : Fold =
-        let mirror = find times (period - times[column])
-        let mutable pastHalf = false
-
-        for time in times do
-            pastHalf <- pastHalf || (time > period / 2.0 && not (sameTime time (period / 2.0)))
-
-        // Time 0 is its own mirror image.
-        let alone = times[column] = 0.0 || (mirror < 0 && not pastHalf)
-        { Column = column; Mirror = if alone then column else mirror }
-
-    let sample (folds: Fold[]) (values: float[]) (offset: int) : float[] =
-        let folded: float[] = Array.zeroCreate folds.Length
-
-        for i in 0 .. folds.Length - 1 do
-            folded[i] <- (values[offset + folds[i].Column] + values[offset + folds[i].Mirror]) / 2.0
-
-        folded
-
-    let covariance (folds: Fold[]) (covariance: float[,]) : float[,] =
-        let result: float[,] = Array2D.zeroCreate folds.Length folds.Length
-
-        for i in 0 .. folds.Length - 1 do
-            for j in 0..i do
-                let a, b = folds[i], folds[j]
-                let first = covariance[a.Column, b.Column] + covariance[a.Column, b.Mirror]
-                let second = covariance[a.Mirror, b.Column] + covariance[a.Mirror, b.Mirror]
-                result[i, j] <- (first + second) / 4.0
-                result[j, i] <- result[i, j]
-
-        result

@@ -23,6 +23,9 @@ module Confidence =
 module internal Statistics =
     val mean: samples: float[][] -> float[]
 
+    /// What turns the sum of this many samples' squared deviations into the variance of the mean.
+    val normalisation: sampling: Sampling -> count: int -> float
+
     /// The covariance of the mean, from two samples or more.
     val covariance: sampling: Sampling -> samples: float[][] -> float[,]
 
@@ -37,23 +40,3 @@ module internal Statistics =
 
     /// τ_int = ½ + Σρ(lag) of a series of independent chains, or ½ where the sum cannot be told from noise.
     val autocorrelationTime: chains: float[][] -> float
-
-/// The stored columns whose mean is the value at one time. They are the same where nothing is folded.
-[<Struct>]
-type internal Fold = { Column: int; Mirror: int }
-
-/// C(t) and C(T − t) measure the same number, so they are averaged.
-module internal Folding =
-    /// Whether two times are equal but for the rounding of a printed number.
-    val sameTime: a: float -> b: float -> bool
-
-    /// The index of a time, or −1.
-    val find: times: float[] -> time: float -> int
-
-    /// The columns for a time that is stored. Mirror is −1 where the data reach past T/2 and yet lack T − t.
-    val pair: period: float -> times: float[] -> column: int -> Fold
-
-    /// The folded values of the sample that starts at this offset.
-    val sample: folds: Fold[] -> values: float[] -> offset: int -> float[]
-
-    val covariance: folds: Fold[] -> covariance: float[,] -> float[,]

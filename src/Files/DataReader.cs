@@ -23,7 +23,8 @@ public static class DataReader
         foreach (var path in paths)
         {
             var file = InputFile.Load(path);
-            tables.Add(FileFormats.Read(file, options));
+            var table = FileFormats.Read(file, options);
+            tables.Add(table is SampleTable samples ? Ambiguity.Examine(samples, options) : table);
             sources.Add(file.Source);
             if (paths.Count > 1)
             {
@@ -48,12 +49,8 @@ public static class DataReader
     {
         ArgumentNullException.ThrowIfNull(samples);
         OptionRules.CheckValues(options);
-        return Understand(
-            NumberArray.Copy(nameof(samples), samples).ToSamples(nameof(samples), "array", null, options),
-            [],
-            options,
-            null
-        );
+        var table = FileFormats.FromArray(nameof(samples), "array", NumberArray.Copy(nameof(samples), samples), options);
+        return Understand(table is SampleTable read ? Ambiguity.Examine(read, options) : table, [], options, null);
     }
 
     /// <summary>Takes a mean correlator and the covariance of that mean from arrays, as if from files.</summary>
@@ -83,7 +80,7 @@ public static class DataReader
         }
 
         var rows = values.Select((value, index) => new Measurement($"{nameof(values)}[{index}]") { Value = value });
-        var table = new MeanTable(nameof(values), Quantities.Value, [.. times], [.. rows]);
+        var table = new MeanTable(nameof(values), Quantities.Value, [.. rows]) { Times = [.. times] };
         return options.Covariance is null
             ? Understand(table, [], options, new(nameof(covariance), NumberArray.Copy(nameof(covariance), covariance)))
             : throw new InputException("The covariance is given as an array and as a file. Keep one of the two.");
@@ -96,8 +93,7 @@ public static class DataReader
         CovarianceFile? covariance
     )
     {
-        TableKinds.RefuseCovariance(table);
-        table = options.Covariance is null ? table : TableKinds.WithCovariance(table, options);
+        table = options.Covariance is not null && table is SampleTable samples ? samples.AsMean() : table;
         OptionRules.CheckApplicable(
             table,
             options,
@@ -106,7 +102,9 @@ public static class DataReader
         if (options.Covariance is not null)
         {
             var file = InputFile.Load(options.Covariance);
-            covariance = new(file.Name, FileFormats.ReadMatrix(file));
+            covariance = table is MeanTable mean
+                ? CovarianceFile.Load(file, mean.Width, mean.Times)
+                : CovarianceFile.Load(file, ((BandTable)table).Rows.Count, null);
             sources.Add(file.Source);
         }
 
@@ -119,6 +117,8 @@ public static class DataReader
             };
 
         var reading = Interpret(options);
-        return new(table, reading, options, sources, () => new Advice(reading, options, Interpret).Find());
+        var advice = new Advice(reading, options, Interpret);
+        reading = reading with { Warnings = [.. reading.Premises?.Doubts() ?? [], .. advice.OnSkippedTimes(), .. reading.Warnings] };
+        return new(table, reading, options, sources, advice.Find);
     }
 }

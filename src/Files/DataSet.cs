@@ -27,6 +27,7 @@ public sealed class DataSet
         [
             Samples,
             Times is [var first, ..] ? $"times {first.Text()} to {Times[^1].Text()}" : null,
+            options.SourceTime is { } source ? $"source at time {source}" : null,
             Period is { } period ? $"period {period.Text()}" : null,
             options.Scale is { } scale ? $"data multiplied by {scale.Text()}" : null,
             options.InverseSpacing is { } unit ? $"energies with 1/a = {unit.Text()}" : null,
@@ -76,8 +77,8 @@ public sealed class DataSet
     public IReadOnlyList<string> Warnings { get; }
 
     /// <summary>
-    /// For data that no non-negative spectrum fits: tries other readings of them, and says what to try, one sentence
-    /// or two for each. The data stay as they are. Empty where a spectrum fits.
+    /// For data that no non-negative spectrum fits: says what the data show of the cause, and what to try, in a
+    /// sentence or two for each. The data stay as they are. Empty where a spectrum fits.
     /// </summary>
     public IReadOnlyList<string> Advise() => advise();
 

@@ -30,6 +30,26 @@ public sealed record ReadOptions
     /// <summary>Which diagonal element of a matrix correlator.</summary>
     public MatrixElement? Element { get; init; }
 
+    /// <summary>The vector v of the scalar correlator vᵀCv, for a matrix correlator C.</summary>
+    public IReadOnlyList<double>? Project { get; init; }
+
+    /// <summary>
+    /// What each axis of an array is: "sample", "time", "mean" to average over it, or an index from 0.
+    /// </summary>
+    public IReadOnlyList<string>? Axes { get; init; }
+
+    /// <summary>
+    /// The column of each role, such as "time", "value", "error" or "sample", by its name or its number from 1.
+    /// A "sample" of "4:" says that column 4 and all after it are samples.
+    /// </summary>
+    public IReadOnlyDictionary<string, string>? Columns { get; init; }
+
+    /// <summary>Keeps only the rows that have these values in these columns, each by name or by number from 1.</summary>
+    public IReadOnlyDictionary<string, string>? Where { get; init; }
+
+    /// <summary>The time slice of the source on a periodic lattice. Times are counted from it, and wrap round.</summary>
+    public int? SourceTime { get; init; }
+
     /// <summary>What the samples are. The default is raw.</summary>
     public SampleKind? Samples { get; init; }
 

@@ -12,6 +12,13 @@ internal sealed class DataOptions
     };
 
     private readonly TextOption support, period, times, firstTime, covariance, confidence, chi2, tag, element;
+    private readonly TextOption axes, columns, sourceTime, project;
+    private readonly Option<string[]> where = new("--where")
+    {
+        HelpName = "COLUMN=VALUE",
+        Description = "Keep only these rows. It may repeat",
+    };
+
     private readonly TextOption samples, bin, errors, svdCut, scale, inverseSpacing, inputWidth;
 
     public DataOptions(Command command)
@@ -21,11 +28,16 @@ internal sealed class DataOptions
         period = new(command, "--period", "T", "The time extent of a periodic correlator. Samples are folded");
         times = new(command, "--times", "A:B[:STEP]", "The times to use, inclusive. Default: from 1 to T/2, or to the last");
         firstTime = new(command, "--first-time", "N", "The time of the first column. Default: 0");
+        sourceTime = new(command, "--source-time", "N", "The source is at time N of a periodic lattice: times wrap round");
         covariance = new(command, "--covariance", "FILE", "The covariance matrix, for a file with a value column");
         confidence = new(command, "--confidence", "P", "The chance that the χ² ellipsoid holds the truth. Default: 0.95");
         chi2 = new(command, "--chi2", "X", "The ellipsoid's χ₀², in place of a confidence");
         tag = new(command, "--tag", "KEY", "Which data set, in a file that holds several");
         element = new(command, "--element", "I,J", "Which diagonal element of a matrix correlator, from 0");
+        project = new(command, "--project", "V1,V2,…", "Use the scalar correlator vᵀCv of a matrix");
+        axes = new(command, "--axes", "A,B,…", "What each axis of an array is: sample, time, mean, or an index from 0");
+        columns = new(command, "--columns", "ROLE=COLUMN,…", "The columns of time, value, error and sample, by name or from 1");
+        command.Options.Add(where);
         samples = new(command, "--samples", "raw|jackknife|bootstrap", "What the samples are. Default: raw");
         bin = new(command, "--bin", "N", "Average N consecutive raw samples into one");
         errors = new(command, "--errors", "hard|sigma", "Whether an error column is a limit or a standard deviation");
@@ -65,6 +77,20 @@ internal sealed class DataOptions
         ? new(row.Integer(), column.Integer())
         : throw text.Fault("write I,J, such as 0,0.");
 
+    private static Dictionary<string, string>? Pairs(OptionText[]? parts, string example)
+    {
+        var pairs = new Dictionary<string, string>();
+        foreach (var part in parts ?? [])
+        {
+            if (part.Text.Split('=', 2, StringSplitOptions.TrimEntries) is not [not "" and var key, var value] || !pairs.TryAdd(key, value))
+            {
+                throw part.Fault($"write each name once, with its value after =, as in {example}.");
+            }
+        }
+
+        return pairs.Count > 0 ? pairs : null;
+    }
+
     private ReadOptions Options(ParseResult parsed) => new()
     {
         Support = support.In(parsed) is { } energies ? Energies(energies) : null,
@@ -76,6 +102,11 @@ internal sealed class DataOptions
         Chi2 = chi2.In(parsed)?.Number(),
         Tag = tag.In(parsed)?.Text,
         Element = element.In(parsed) is { } indices ? Element(indices) : null,
+        Project = project.In(parsed)?.Split(',').Select(part => part.Number()).ToArray(),
+        Axes = axes.In(parsed)?.Text.Split(','),
+        Columns = Pairs(columns.In(parsed)?.Split(','), "time=1,value=2"),
+        Where = Pairs(parsed.GetValue(where)?.Select(text => new OptionText(where.Name, text)).ToArray(), "mu=1"),
+        SourceTime = sourceTime.In(parsed)?.Integer(),
         Samples = samples.In(parsed)?.OneOf("raw", "jackknife", "bootstrap") is { } kind ? Enum.Parse<SampleKind>(kind, true) : null,
         Bin = bin.In(parsed)?.Integer(),
         Errors = errors.In(parsed)?.OneOf("hard", "sigma") is { } meaning ? Enum.Parse<ErrorKind>(meaning, true) : null,

@@ -1,285 +1,262 @@
 namespace Spectral.Kernels.Files;
 
-/// <summary>Finds out why no spectrum fits, by reading the same table under other options until one does.</summary>
+/// <summary>
+/// Finds out why no spectrum fits. Wrong data often fit once they are thinned, shifted or folded, so a fit alone is
+/// never a reason: an option is suggested only if the data show its cause, and fit under it as well.
+/// </summary>
 internal sealed class Advice(Reading original, ReadOptions options, Func<ReadOptions, Reading> interpret)
 {
-    private readonly List<string> sentences = [];
+    /// <summary>Data that fit at this confidence may have missed a lower one by chance.</summary>
+    private const double Lenient = 0.999;
+
+    /// <summary>Contact terms spoil the first few times: this many, or a quarter of those used.</summary>
+    private const int ContactTimes = 3;
+
+    /// <summary>A fit to fewer times than this says nothing.</summary>
+    private const int FewestTimes = 3;
 
     public IReadOnlyList<string> Find()
     {
-        if (Bounds.check(original.Data) is not { IsError: true, ErrorValue.IsNoFit: true })
+        if (!IsConflict(original))
         {
             return [];
         }
 
-        var start = WithFirstTime(WithPeriod(WithSign(new(options, "", original))));
-        if (start.Flags != "" && Try(start.Options, start.Flags) is { } repaired)
+        var trial = WithShape(WithSign(new(options, "", original, [])));
+        if (trial.IsStuck)
         {
-            sentences.Add($"Then a spectrum fits{repaired.Quality}: try{repaired.Flags}.");
-            return sentences;
+            return trial.Evidence;
         }
 
-        var symptoms = sentences.Count;
-        TryLargerErrors(start);
-        TryWiderSupport(start);
-        TryFewerTimes(start);
-        if (sentences.Count == symptoms)
+        if (trial.Flags != "" && Fit(trial) is { } repaired)
         {
-            sentences.Add(
-                original.Times is null
-                    ? "Check that the rows come from one spectrum, with the same normalisation and units, "
-                        + "and that their limits are wide enough."
-                    : "No later start and no step of 2 fits. "
-                        + "Check that the source and the sink are the same operator, and that the errors are complete."
-            );
+            return [.. trial.Evidence, $"Then a spectrum fits{repaired}."];
         }
 
-        return sentences;
+        string?[] causes = Chance(trial) is { } chance ? [chance] : [Resampled(trial), Binned(trial), WiderSupport(trial)];
+        var found = causes.OfType<string>().ToList();
+        return [.. trial.Evidence, .. found.Count > 0 ? found : [Ends(trial) ?? Unexplained(trial)]];
     }
+
+    /// <summary>A step in --times hides what the times between would show.</summary>
+    public string[] OnSkippedTimes()
+    {
+        if (options.Times is not { Step: not null } range || original is not { Times.Used: [var first, .., var last] used, Premises: { } premises })
+        {
+            return [];
+        }
+
+        var skips = premises.Symptoms.Times.Count(time => time >= first && time <= last) > used.Length;
+        return !skips ? []
+            : premises.Symptoms.Oscillation(first - 1, last + 1) is not 0 and var sign
+                ?
+                [
+                    "The times that the step in --times skips oscillate, as with staggered quarks. Even and odd times alone "
+                        + $"measure the sum or the difference of two spectra. Use all times, with --oscillating {sign}.",
+                ]
+            : Change(new(options, "", original, []), options with { Times = range with { Step = null, Last = last } }, "") is { } all
+            && IsConflict(all.Reading)
+            && Chance(all) is null
+            && !IsConflict(original)
+                ?
+                [
+                    "No spectrum fits once the times that the step in --times skips are included. If they oscillate, the "
+                        + "result is about the sum or the difference of two spectra. Run kernels check without the step.",
+                ]
+            : [];
+    }
+
+    private static bool IsConflict(Reading reading) => Bounds.check(reading.Data) is { IsError: true, ErrorValue.IsNoFit: true };
+
+    /// <summary>The end of a sentence that says how well a trial fits, and how to ask for it; null unless it fits.</summary>
+    private static string? Fit(Trial? trial) =>
+        trial is not null && Bounds.check(trial.Reading.Data) is { IsOk: true } fit
+            ? (fit.ResultValue.BestChi2 is { } chi2 ? $" (χ² {chi2.Value.Rough()}, allowed {trial.Reading.Chi2?.Rough()})" : "")
+                + $": try{trial.Flags}"
+            : null;
 
     private Trial WithSign(Trial trial)
     {
         // Late times may be noise, so a correlator is judged by its first.
-        var values = original.Times is null ? original.Values : original.Values.Take(4).ToArray();
-        if (4 * values.Count(value => value < 0) < 3 * values.Length)
-        {
-            return trial;
-        }
-
+        var values = original.Times is null ? original.Values : [.. original.Values.Take(4)];
         var scale = -(options.Scale ?? 1);
-        sentences.Add("The data are negative, which may be a convention of sign.");
-        return Read(trial.Options with { Scale = scale }, $"{trial.Flags} --scale {scale.Text()}") ?? trial;
+        return 4 * values.Count(value => value < 0) < 3 * values.Length
+            ? trial
+            : Apply(trial, new("The data are negative, which may be a convention of sign.", options with { Scale = scale }, $" --scale {scale.Text()}"));
     }
 
-    private Trial WithFirstTime(Trial trial)
+    private Trial WithShape(Trial trial)
     {
-        if (trial.Reading.Times is not { MayStartAtOne: true }
-            || Read(trial.Options with { FirstTime = 1 }, $"{trial.Flags} --first-time 1") is not { } shifted
-            || !FitsLate(shifted, null)
-            || FitsLate(trial, null))
+        if (trial.Reading is not { Premises: { } premises, Times: { } times })
         {
             return trial;
         }
 
-        sentences.Add("The data level off as if their last column were half of the period, and so their first time 1.");
-        return shifted;
+        var (symptoms, end) = (premises.Symptoms, times.Stored.Max());
+        if (symptoms.IsFermion(trial.Options.Scale ?? 1))
+        {
+            return trial.Stuck(
+                "The data fall and rise again, and their first and last values add up to 1, as a fermion's do at finite "
+                    + $"temperature. That calls for --thermal fermion --period {end.Text()}."
+            );
+        }
+
+        if (premises.Symmetry() is { } remedy)
+        {
+            trial = Apply(trial, remedy);
+        }
+        else if (!times.IsFolded && symptoms.Peak is > 0 and var peak)
+        {
+            return trial.Stuck(
+                $"The data peak at time {peak.Text()}. If the source is there, say so with --source-time on a periodic "
+                    + "lattice, and otherwise with a --first-time below 0. If it is at time 0, and the rise is an artefact "
+                    + "of the action or a boundary, start --times after the rise."
+            );
+        }
+        else if (options.Period is null && times.Used[^1] > end / 2 && symptoms.RisesAgain)
+        {
+            return trial.Stuck(
+                "The data rise again, but show no period for certain. On a periodic lattice give --period, and --first-time "
+                    + "if the file states no times. Halves that differ are a baryon's, for which --times must end well before "
+                    + "the middle, or a fermion's at finite temperature (--thermal fermion)."
+            );
+        }
+
+        return WithOscillation(trial.Reading.Times!.IsFolded ? trial : WithLevelEnd(trial));
     }
 
-    /// <summary>A periodic correlator is least at T/2, and a file that holds all of it has T columns.</summary>
-    private Trial WithPeriod(Trial trial)
+    private Trial WithOscillation(Trial trial) =>
+        trial.Reading.Premises!.Symptoms.Oscillation(0, trial.Reading.Times!.Used[^1]) is not 0 and var sign
+            ? trial.Stuck($"The data oscillate from one time to the next, as with staggered quarks. That calls for --oscillating {sign}.")
+            : trial;
+
+    /// <summary>Folded data level off at half of the period. That names a period only if its neighbours do not fit.</summary>
+    private Trial WithLevelEnd(Trial trial)
     {
-        if (original.Times is not { Stored.Length: > 3 } times || times.Stored.Min() is not (0 or 1))
+        var times = trial.Reading.Times!;
+        if (times.MayStartAtOne)
+        {
+            const string Evidence = "The data level off as if their last column were half of the period, and so their first time 1.";
+            var shifted = Apply(trial, new(Evidence, trial.Options with { FirstTime = 1 }, " --first-time 1"));
+            return FitsLate(shifted) && !FitsLate(trial) ? shifted : trial;
+        }
+
+        var period = 2 * times.Stored.Max();
+        Trial Periodic(double length) =>
+            Apply(trial, new($"The data level off at the end, as if folded at half of a period {length.Text()}.", trial.Options with { Period = length }, $" --period {length.Text()}"));
+        if (trial.Options.Period is not null || !double.IsInteger(period) || FitsLate(trial) || !FitsLate(Periodic(period)))
         {
             return trial;
         }
 
-        var last = times.Stored.Max();
-        var risesAgain = RisesAgain(trial, last);
-        var period = risesAgain ? 2 * Math.Ceiling(last / 2) : 2 * last;
-        var isNews = options.Period is null || (risesAgain && options.Period != period);
-        if (!isNews || Periodic(trial, period) is not { } periodic)
-        {
-            return trial;
-        }
-
-        if (risesAgain)
-        {
-            sentences.Add($"The data rise again toward the end, as on a lattice of period {period.Text()}.");
-            return periodic;
-        }
-
-        bool Helps(double? step) => FitsLate(periodic, step) && !FitsLate(trial, step);
-        if (Helps(null) || Helps(2))
-        {
-            sentences.Add($"The data level off at the end, as if folded at half of a period {period.Text()}.");
-            return periodic;
-        }
-
-        return trial;
-    }
-
-    /// <summary>Whether the last third of all stored times is above the middle third, and not far below the first.</summary>
-    private bool RisesAgain(Trial trial, double last)
-    {
-        // Only the values matter here. A cut and a given χ₀² let the reading through with few samples.
-        var all = new TimeRange(1, last, last > Limits.Values ? Math.Ceiling(last / Limits.Values) : null);
-        var lenient = trial.Options with { Times = all, Chi2 = 1, SvdCut = 1 };
-        var values = (Read(lenient with { Period = null }, "") ?? trial).Reading.Values;
-        var third = values.Length / 3;
-        double Sum(int start) => values.Skip(start).Take(third).Sum();
-        return Sum(values.Length - third) > Math.Max(1.2 * Sum((values.Length - third) / 2), 0.1 * Math.Abs(Sum(0)));
-    }
-
-    private Trial? Periodic(Trial trial, double period)
-    {
-        var (changed, flags) = (trial.Options with { Period = period }, $"{trial.Flags} --period {period.Text()}");
-        if (options.Times is not { } given || given.Last <= period / 2 || given.First >= period / 2)
-        {
-            return Read(changed, flags);
-        }
-
-        var half = given with { Last = period / 2 };
-        return Read(changed with { Times = half }, $"{flags} --times {Option(half)}");
+        return trial.Reading.Premises!.Symptoms.FallsAtTheEnd && !FitsLate(Periodic(period + 1))
+            ? Periodic(period)
+            : trial.Stuck("The data level off at the end, as near the middle of a periodic lattice. Give its extent with --period.");
     }
 
     /// <summary>Whether the times fit once the first quarter, where contact terms lie, is left out.</summary>
-    private bool FitsLate(Trial trial, double? step)
+    private bool FitsLate(Trial trial) =>
+        !trial.IsStuck && trial.Reading.Times!.Used is var used && Fit(Between(trial, used[used.Length / 4], used[^1])) is not null;
+
+    private string? Chance(Trial trial) =>
+        trial.Reading.Chi2 is not null
+        && options.Chi2 is null
+        && (options.Confidence ?? Regions.DefaultConfidence) is < Lenient and var confidence
+        && !original.LooksResampled
+        && original.BetterBin is null
+        && Fit(Change(trial, trial.Options with { Confidence = Lenient }, $" --confidence {Lenient.Text()}")) is { } fit
+            ? $"The miss is small enough to be chance: at {(100 * confidence).Text()}% confidence, up to one sound data set in "
+                + $"{(1 / (1 - confidence)).Rough()} misses. A spectrum fits at a higher confidence{fit}."
+            : null;
+
+    // Bootstrap samples read as jackknife samples get errors that are too large, which is safe.
+    private string? Resampled(Trial trial) =>
+        original.LooksResampled
+        && Fit(Change(trial, trial.Options with { Samples = SampleKind.Jackknife, Bin = null }, " --samples jackknife")) is { } fit
+            ? $"The samples look resampled. If they are bootstrap samples, say so. As jackknife samples they fit{fit}."
+            : null;
+
+    private string? Binned(Trial trial) =>
+        original.BetterBin is { } bin && Fit(Change(trial, trial.Options with { Bin = bin }, $" --bin {bin}")) is { } fit
+            ? $"Binned against their autocorrelation, the samples fit{fit}."
+            : null;
+
+    // A wider support assumes less, so it cannot lead to a wrong answer.
+    private string? WiderSupport(Trial trial)
     {
-        var used = trial.Reading.Times!.Used;
-        var late = new TimeRange(used[used.Length / 4], used[^1], step ?? trial.Options.Times?.Step);
-        return Try(trial.Options with { Times = late }, "") is not null;
+        var wide = new EnergyRange(Math.Min(0, options.Support?.Low ?? 0), double.PositiveInfinity);
+        return options.Support is { } given
+            && given != wide
+            && Fit(Change(trial, trial.Options with { Support = wide }, $" --support {wide.Low.Text()}:inf")) is { } fit
+            ? $"Check the support's ends and their unit. A spectrum that reaches outside it fits{fit}."
+            : null;
     }
 
-    private void TryLargerErrors(Trial start)
+    /// <summary>Leaves out the first few times, and the last quarter where the data plunge as they do at a boundary.</summary>
+    private string? Ends(Trial trial)
     {
-        if (original.LooksResampled)
+        if (trial.Reading is not { Times.Used: { Length: > FewestTimes } used, Premises: { } premises } || original.LooksResampled || original.BetterBin is not null)
         {
-            var bootstrap = Try(
-                start.Options with
-                {
-                    Samples = SampleKind.Bootstrap,
-                    Bin = null,
-                },
-                $"{start.Flags} --samples bootstrap"
-            );
-            if (
-                Try(
-                    start.Options with
-                    {
-                        Samples = SampleKind.Jackknife,
-                        Bin = null,
-                    },
-                    $"{start.Flags} --samples jackknife"
-                ) is
-                { } fit
-            )
+            return null;
+        }
+
+        var inner = 3 * used.Length / 4 - 1;
+        int[] ends = trial.Options.Period is null && premises.Symptoms.PlungesAfter(used[inner]) ? [used.Length - 1, inner] : [used.Length - 1];
+        foreach (var last in ends)
+        {
+            for (var first = 0; first <= Math.Min(Math.Max(ContactTimes, used.Length / 4), last + 1 - FewestTimes); first += 1 + first / 8)
             {
-                sentences.Add(
-                    "If the samples are resampled, say so. "
-                        + $"As jackknife samples they fit{fit.Quality}: "
-                        + $"try{fit.Flags}{(bootstrap is null ? "" : ", or --samples bootstrap")}."
-                );
+                if (Fit(Between(trial, used[first], used[last])) is { } fit)
+                {
+                    return (last == inner ? "The last times plunge, as near an open boundary. " : "Only the first times are at fault, as with a contact term. ")
+                        + $"Times {used[first].Text()} to {used[last].Text()} fit{fit}.";
+                }
             }
         }
 
-        if (
-            original.BetterBin is { } bin
-            && Try(start.Options with { Bin = bin }, $"{start.Flags} --bin {bin}") is { } binned
-        )
-        {
-            sentences.Add($"Binned against their autocorrelation, the samples fit{binned.Quality}: try{binned.Flags}.");
-        }
-
-        if (
-            options.Errors == ErrorKind.Hard
-            && Try(start.Options with { Errors = ErrorKind.Sigma }, $"{start.Flags} --errors sigma") is { } sigma
-        )
-        {
-            sentences.Add($"If the errors are standard deviations, the data fit{sigma.Quality}: try{sigma.Flags}.");
-        }
+        return null;
     }
 
-    private void TryWiderSupport(Trial start)
+    private string Unexplained(Trial trial) =>
+        (trial.Flags == "" ? "" : $"That calls for{trial.Flags}, but no spectrum fits even then. ")
+        + (
+            original.Times is null
+                ? "Check that the rows come from one spectrum, with the same normalisation and units, and that their limits are wide enough."
+                : "Check that the source and the sink are the same operator, that the errors are complete"
+                    + (original.Samples is null ? "" : ", that --samples says what the samples are")
+                    + ", and that the model is right (--period, --oscillating, --thermal)."
+        );
+
+    /// <summary>The trial under a remedy. A period also ends the times given at its half.</summary>
+    private Trial Apply(Trial trial, Remedy remedy)
     {
-        var given = options.Support ?? new(0, double.PositiveInfinity);
-        var wide = new EnergyRange(Math.Min(0, given.Low), double.PositiveInfinity);
-        if (
-            wide != given
-            && Try(start.Options with { Support = wide }, $"{start.Flags} --support {wide.Low.Text()}:inf") is { } fit
-        )
+        var (changed, flags) = (remedy.Options, remedy.Flags);
+        if (changed.Period / 2 is { } half && changed.Times is { } given && given.Last > half && given.First < half)
         {
-            sentences.Add(
-                $"A spectrum outside the support fits{fit.Quality}: check its ends and their unit, or try{fit.Flags}."
-            );
+            changed = changed with { Times = given with { Last = half } };
+            flags += $" --times {Option(changed.Times)}";
         }
+
+        return Change(trial, changed, flags) is { } next
+            ? next with { Evidence = [.. trial.Evidence, remedy.Evidence] }
+            : trial.Stuck($"{remedy.Evidence} That calls for{trial.Flags}{flags}.");
     }
 
-    private void TryFewerTimes(Trial start)
+    private Trial? Between(Trial trial, double first, double last)
     {
-        if (start.Reading.Times?.Used is not { Length: > 2 } used)
-        {
-            return;
-        }
-
-        var step = start.Options.Times?.Step;
-        var later = EarliestFit(start, used[1..], step);
-
-        // An open or a Dirichlet boundary spoils the last times as well.
-        var inner = later is null ? EarliestFit(start, used[..(3 * used.Length / 4)], step) : null;
-
-        // A contact term spoils one time or two. An oscillation spoils many, and a step of 2 then keeps earlier ones.
-        var firstKept = (later ?? inner)?.Options.Times?.First ?? used[^1];
-        if (used[1] - used[0] == 1 && firstKept > used[2])
-        {
-            var alternate = EarliestFit(start, Array.FindAll(used, time => time % 2 == 0), 2)
-                ?? EarliestFit(start, Array.FindAll(used, time => time % 2 != 0), 2);
-            if (
-                alternate is { Options.Times: { } range }
-                && range.First + 2 < firstKept
-                && range.First <= used[used.Length / 2]
-            )
-            {
-                sentences.Add(
-                    $"Every second time from {range.First.Text()} to {range.Last.Text()} fits{alternate.Quality}, "
-                        + $"as it would where staggered quarks oscillate: try{alternate.Flags}."
-                );
-            }
-        }
-
-        if ((later ?? inner) is { Options.Times: { } rest } fit)
-        {
-            sentences.Add($"Times {rest.First.Text()} to {rest.Last.Text()} fit{fit.Quality}: try{fit.Flags}.");
-        }
-    }
-
-    /// <summary>
-    /// Tries the first few starts in turn, since those are likeliest, and then bisects.
-    /// A fit to a few last times says nothing.
-    /// </summary>
-    private Trial? EarliestFit(Trial start, double[] times, double? step)
-    {
-        Trial? best = null;
-        for (int low = 0, high = times.Length - Math.Max(3, times.Length / 5); low <= high;)
-        {
-            var first = low < 4 ? low : (low + high) / 2;
-            var range = new TimeRange(times[first], times[^1], step);
-            var fit = Try(
-                start.Options with
-                {
-                    Times = range,
-                },
-                $"{start.Flags.Split(" --times")[0]} --times {Option(range)}"
-            );
-            (best, low, high) = fit is null ? (best, first + 1, high) : (fit, low, first - 1);
-        }
-
-        return best;
+        var range = new TimeRange(first, last, trial.Options.Times?.Step);
+        var others = System.Text.RegularExpressions.Regex.Replace(trial.Flags, @" --times \S+", "");
+        return Change(trial with { Flags = others }, trial.Options with { Times = range }, $" --times {Option(range)}");
     }
 
     private static string Option(TimeRange range) =>
         $"{range.First.Text()}:{range.Last.Text()}{(range.Step is { } step ? $":{step.Text()}" : "")}";
 
-    /// <summary>The trial, if a spectrum fits it.</summary>
-    private Trial? Try(ReadOptions changed, string flags)
-    {
-        if (Read(changed, flags) is not { } trial || Bounds.check(trial.Reading.Data) is not { IsOk: true } fit)
-        {
-            return null;
-        }
-
-        return trial with
-        {
-            Quality = fit.ResultValue.BestChi2 is { } chi2
-                ? $" (χ² {chi2.Value.Rough()}, allowed {trial.Reading.Chi2?.Rough()})"
-                : "",
-        };
-    }
-
-    private Trial? Read(ReadOptions changed, string flags)
+    private Trial? Change(Trial trial, ReadOptions changed, string flags)
     {
         try
         {
-            return new(changed, flags, interpret(changed));
+            return new(changed, trial.Flags + flags, interpret(changed), trial.Evidence);
         }
         catch (InputException)
         {
@@ -288,6 +265,12 @@ internal sealed class Advice(Reading original, ReadOptions options, Func<ReadOpt
         }
     }
 
-    /// <summary>Changed options, with the command's flags that say the change, each after a space.</summary>
-    private sealed record Trial(ReadOptions Options, string Flags, Reading Reading, string Quality = "");
+    /// <summary>Changed options, the flags that say the change, each after a space, and the evidence for it.</summary>
+    private sealed record Trial(ReadOptions Options, string Flags, Reading Reading, IReadOnlyList<string> Evidence)
+    {
+        /// <summary>The data show a cause that only the user can settle, so nothing further is tried.</summary>
+        public bool IsStuck { get; private init; }
+
+        public Trial Stuck(string evidence) => this with { Evidence = [.. Evidence, evidence], IsStuck = true };
+    }
 }

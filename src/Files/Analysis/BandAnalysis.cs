@@ -2,6 +2,9 @@ namespace Spectral.Kernels.Files;
 
 internal static class BandAnalysis
 {
+    /// <summary>Widths that differ by less than this share are one, printed with different rounding.</summary>
+    private const double SameWidth = 1e-9;
+
     public static Reading Read(BandTable table, CovarianceFile? covariance, ReadOptions options)
     {
         var rows = new List<BandRow>();
@@ -10,7 +13,7 @@ internal static class BandAnalysis
         {
             if (
                 options.InputWidth is not { } wanted
-                || Math.Abs((table.Rows[index].Width ?? 0) - wanted) <= 1e-9 * wanted
+                || Math.Abs((table.Rows[index].Width ?? 0) - wanted) <= SameWidth * wanted
             )
             {
                 folds[rows.Count] = new(index, index);
@@ -30,7 +33,7 @@ internal static class BandAnalysis
         Array.Resize(ref folds, rows.Count);
         var labels = rows.Select(row => table.FromSeveralFiles ? row.Measurement.Place : $"line {row.Line}");
         var regions = new Regions(table.Name, [.. rows.Select(row => row.Kernel)], [.. labels], options);
-        var measurements = new Measurements(
+        var measurements = new StatedRows(
             table.Name,
             table.Quantities,
             [.. table.Rows.Select(row => row.Measurement)],

@@ -9,7 +9,21 @@ internal sealed class CovarianceFile(string name, NumberArray matrix)
     /// <summary>An error column may be rounded to one digit.</summary>
     private const double ErrorMismatch = 1.6;
 
-    public void CheckSize(string data, int rows)
+    /// <summary>The matrix for these rows, which a file of "i j value" names by their times or their positions.</summary>
+    public static CovarianceFile Load(InputFile file, int rows, double[]? times)
+    {
+        var stored = FileFormats.ReadMatrix(file);
+        bool HoldsIndices() => stored.Values.Where((_, k) => k % 3 < 2).Distinct().Count() == rows;
+        var isList = stored.Shape is [var count, 3] && !(count == 3 && rows == 3) && rows <= 4 * Limits.Values && HoldsIndices();
+        return new(file.Name, isList ? FromEntries(file.Name, stored, times) : stored);
+    }
+
+    /// <summary>An entry, or NaN where the matrix gives none. Only those that Check has seen are known to be sound.</summary>
+    public double this[int row, int column] =>
+        matrix.Values[row * matrix.Shape[1] + column] / 2 + matrix.Values[column * matrix.Shape[1] + row] / 2;
+
+    /// <summary>Checks the size, and the entries that these folds use.</summary>
+    public void Check(string data, int rows, Fold[] folds)
     {
         if (matrix.Shape is not [var height, var width] || height != rows || width != rows)
         {
@@ -18,38 +32,21 @@ internal sealed class CovarianceFile(string name, NumberArray matrix)
                     + "It needs a row and a column for each, used or not."
             );
         }
-    }
 
-    /// <summary>The covariance of these means of rows.</summary>
-    public double[,] Select(Fold[] folds)
-    {
-        var rows = new int[2 * folds.Length];
-        var renumbered = new Fold[folds.Length];
+        var used = new int[2 * folds.Length];
         for (var i = 0; i < folds.Length; i++)
         {
-            (rows[2 * i], rows[2 * i + 1], renumbered[i]) = (folds[i].Column, folds[i].Mirror, new(2 * i, 2 * i + 1));
+            (used[2 * i], used[2 * i + 1]) = (folds[i].Column, folds[i].Mirror);
         }
 
-        var errors = Array.ConvertAll(rows, Error);
-        var block = new double[rows.Length, rows.Length];
-        for (var i = 0; i < rows.Length; i++)
+        var errors = Array.ConvertAll(used, Error);
+        for (var i = 0; i < used.Length; i++)
         {
-            for (var j = 0; j <= i; j++)
+            for (var j = 0; j < i; j++)
             {
-                block[i, j] = block[j, i] = Symmetric(rows[i], rows[j], errors[i] * errors[j]);
+                CheckSymmetry(used[i], used[j], errors[i] * errors[j]);
             }
         }
-
-        var folded = Folding.covariance(renumbered, block);
-        for (var i = 0; i < folds.Length; i++)
-        {
-            if (folded[i, i] <= 0)
-            {
-                throw Indefinite(folds[i].Column);
-            }
-        }
-
-        return folded;
     }
 
     /// <summary>A warning where an error column disagrees, as it would with a correlation matrix.</summary>
@@ -68,7 +65,7 @@ internal sealed class CovarianceFile(string name, NumberArray matrix)
             }
         }
 
-        return folds.Length > 1 && Array.TrueForAll(folds, fold => Math.Abs(Error(fold.Column) - 1) < 1e-9)
+        return folds.Length > 1 && Array.TrueForAll(folds, fold => Math.Abs(Error(fold.Column) - 1) < Asymmetry)
             ?
             [
                 $"{name}: its diagonal is 1, like a correlation matrix's. "
@@ -83,6 +80,36 @@ internal sealed class CovarianceFile(string name, NumberArray matrix)
                 + "Check its entries and save every digit. "
                 + "If it is singular, use fewer rows or times, or --svd-cut."
         );
+
+    /// <summary>An entry stands for its mirror image too, unless that is given.</summary>
+    private static NumberArray FromEntries(string name, NumberArray list, double[]? times)
+    {
+        double[] indices = [.. list.Values.Where((_, k) => k % 3 < 2).Distinct().Order()];
+        var size = indices.Length;
+        var arePositions = indices[0] is 0 or 1 && indices.Index().All(pair => pair.Item == indices[0] + pair.Index);
+        var areTimes = times is not null && indices.All(index => Folding.find(times, index) >= 0);
+        int[] rows = [.. indices.Select((index, k) => areTimes ? Folding.find(times, index) : k)];
+        if (arePositions ? !rows.SequenceEqual(rows.Order()) : !areTimes)
+        {
+            throw new InputException(
+                $"{name}: in rows of 'i j value', i and j must be the data's times, or count its rows from 0 or 1. "
+                    + "Where they could be either, sort the data by time."
+            );
+        }
+
+        double[] values = [.. Enumerable.Repeat(double.NaN, size * size)];
+        var seen = new HashSet<int>();
+        foreach (var (line, entry) in list.Values.Chunk(3).Index())
+        {
+            var (i, j) = (rows[Array.BinarySearch(indices, entry[0])], rows[Array.BinarySearch(indices, entry[1])]);
+            values[i * size + j] = seen.Add(i * size + j)
+                ? entry[2]
+                : throw new InputException($"{name}, line {list.Lines?[line] ?? line + 1}: this entry was given before. Keep one.");
+            values[j * size + i] = seen.Contains(j * size + i) ? values[j * size + i] : entry[2];
+        }
+
+        return new([size, size], values);
+    }
 
     private double Entry(int row, int column) =>
         matrix.Values[row * matrix.Shape[1] + column] is var entry && double.IsFinite(entry)
@@ -99,15 +126,16 @@ internal sealed class CovarianceFile(string name, NumberArray matrix)
                     + $"the variance on its diagonal is {Entry(row, row).Text()}. Correct it."
             );
 
-    private double Symmetric(int row, int column, double size)
+    private void CheckSymmetry(int row, int column, double size)
     {
         var (below, above) = (Entry(row, column), Entry(column, row));
-        return Math.Abs(below - above) <= Asymmetry * size
-            ? below / 2 + above / 2
-            : throw new InputException(
+        if (!(Math.Abs(below - above) <= Asymmetry * size))
+        {
+            throw new InputException(
                 $"{Place(row)}: the covariance is not symmetric: column {column + 1} has {below.Text()}, "
                     + $"and its mirror image {above.Text()}. Give the whole matrix."
             );
+        }
     }
 
     private string Place(int row) =>

@@ -4,13 +4,17 @@ internal static class MeanAnalysis
 {
     public static Reading Read(MeanTable table, CovarianceFile? covariance, ReadOptions options)
     {
-        var times = new TimeChoice(table.Name, table.Times, canFold: covariance is not null, options);
-        var regions = new Regions(table.Name, times.Inputs(), times.Labels(), options);
-        var reading = new Measurements(table.Name, table.Quantities, table.Rows, covariance).Read(
-            regions,
-            times.Folds,
-            options.Errors ?? ErrorKind.Sigma
-        );
+        var times = new TimeChoice(table, canFold: covariance is not null, options);
+        var rows = new StatedRows(table.Name, table.Quantities, table.Rows, covariance);
+        var premises = new Premises(table.Name, times, rows.Measured, options);
+        var reading = rows.Read(premises.Regions(), times.Folds, options.Errors ?? ErrorKind.Sigma);
+
+        // Halves that are not folded must agree all the same, or the periodic inputs are wrong.
+        if (!times.IsFolded && Diagnostics.asymmetry(true, rows.Measured, 1, times.Pairs) is { } difference)
+        {
+            throw premises.UnequalHalves(difference.Value);
+        }
+
         var assumesIndependence =
             table.Quantities == Quantities.ValueAndError
             && covariance is null
@@ -19,6 +23,7 @@ internal static class MeanAnalysis
         return reading with
         {
             Times = times,
+            Premises = premises,
             Warnings = assumesIndependence
                 ?
                 [

@@ -44,6 +44,12 @@ internal static class OptionRules
             "--element must be on the diagonal, as 0,0 or 1,1 are: only there is the spectral density non-negative."
         );
         Require(
+            options.Project is not { } vector || (vector.All(double.IsFinite) && vector.Any(entry => entry != 0)),
+            "--project must be finite numbers that are not all 0, such as 1,-0.5."
+        );
+        Require(options.Project is null || options.Element is null, "--project and --element both choose within the matrix. Give one of them.");
+        Require(options.Axes is null || options.Columns is null, "--axes and --columns both say what the table holds. Give one of them.");
+        Require(
             options.Support is not { } support || (double.IsFinite(support.Low) && support.Low < support.High),
             "--support is empty or has no start. It must run upward from a finite energy, as in 0.27:inf."
         );
@@ -67,7 +73,12 @@ internal static class OptionRules
         };
         var isBox = quantities == Quantities.Limits || options.Errors == ErrorKind.Hard;
         Refuse(options.Tag is not null && table.Tag is null, "--tag", "the file has no named data sets");
-        Refuse(options.Element is { Row: > 0 } && !table.HasElements, "--element", "the file holds no matrix");
+        Refuse(options.Element is { Row: > 0 } && !table.IsMatrix, "--element", "the file holds no matrix");
+        Refuse(options.Project is not null && !table.IsMatrix, "--project", "the file holds no matrix");
+        Refuse(options.Axes is not null && !table.HasAxes, "--axes", "the format says what its numbers are");
+        Refuse(options.Columns is not null && !table.HasColumns, "--columns", "the file is no table");
+        Refuse(options.Where is not null && !table.HasColumns, "--where", "the file is no table");
+        Refuse(options.SourceTime is not null && table is BandTable, "--source-time", "a band has no times");
         Refuse(options.InputWidth is not null && table is not BandTable, "--input-width", "a correlator has no widths");
         Refuse(hasCovariance && quantities is null, "--covariance", "the file holds samples, which give their own");
         Refuse(hasCovariance && isBox, "--covariance", "the data are limits and not values");
@@ -91,9 +102,8 @@ internal static class OptionRules
         Refuse(options.Times is not null && table is BandTable, "--times", "a band has no times");
         Refuse(options.FirstTime is not null && table is BandTable, "--first-time", "a band has no times");
         Refuse(options.InverseSpacing is not null && table is BandTable, "--inverse-spacing", "a band has no times");
-        if ((table as MeanTable)?.Times is not null || (table as SampleTable)?.Times is not null)
+        if (table is CorrelatorTable { Times: [var first, ..] })
         {
-            var first = ((table as MeanTable)?.Times ?? ((SampleTable)table).Times!)[0];
             Refuse(
                 options.FirstTime is { } given && given != first,
                 "--first-time",

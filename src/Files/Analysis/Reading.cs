@@ -13,6 +13,9 @@ internal sealed record Reading(Data Data, IReadOnlyList<string> Labels)
     /// <summary>Null for a band.</summary>
     public TimeChoice? Times { get; init; }
 
+    /// <summary>Null for a band.</summary>
+    public Premises? Premises { get; init; }
+
     public IReadOnlyList<double?> Widths { get; init; } = [];
 
     public string? Samples { get; init; }

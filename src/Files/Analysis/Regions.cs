@@ -1,13 +1,15 @@
 namespace Spectral.Kernels.Files;
 
-/// <summary>The last step for every format: the scale, the SVD cut, χ₀² and the support.</summary>
+/// <summary>The last step for every format: a box or an ellipsoid, with the scale and the support.</summary>
 /// <param name="name">The file, for messages.</param>
 /// <param name="inputs">The input kernels.</param>
 /// <param name="labels">A name for each.</param>
 /// <param name="options">The user's choices.</param>
 internal sealed class Regions(string name, Kernel[] inputs, string[] labels, ReadOptions options)
 {
-    private const double DefaultConfidence = 0.95;
+    public const double DefaultConfidence = 0.95;
+
+    private const double FarFromUnderflow = 1e-290;
 
     private readonly double scale = options.Scale ?? 1;
 
@@ -24,53 +26,41 @@ internal sealed class Regions(string name, Kernel[] inputs, string[] labels, Rea
         return new(Build(() => DataModule.band(inputs, low, high)), labels) { Values = middles };
     }
 
-    /// <param name="values">The centre.</param>
-    /// <param name="covariance">Its covariance, which is overwritten.</param>
-    /// <param name="samples">The configurations behind the covariance; null where it is taken as known.</param>
-    /// <param name="indefinite">The error for a covariance that stops being positive definite at an input.</param>
-    public Reading Ellipsoid(double[] values, double[,] covariance, int? samples, Func<int, InputException> indefinite)
-    {
-        for (var i = 0; i < values.Length; i++)
-        {
-            var keptItsDigits = double.IsNormal(covariance[i, i]);
-            for (var j = 0; j < values.Length; j++)
-            {
-                covariance[i, j] = covariance[i, j] * scale * scale;
-            }
+    /// <summary>Explains the faults that only its reader can; null for the others.</summary>
+    public delegate InputException? Explanation(Fault fault);
 
-            if (!keptItsDigits || !double.IsNormal(covariance[i, i]))
-            {
-                throw new InputException(
-                    $"{name}: the variance at {labels[i]} is past the range of double precision. "
-                        + "Write the data in units nearer to 1, or check --scale."
-                );
-            }
-        }
+    /// <summary>Explains halves that differ. Only a correlator has any.</summary>
+    public Func<Signal, InputException>? UnequalHalves { get; init; }
 
-        var cut = options.SvdCut is > 0 and var fraction ? Statistics.svdCut(fraction, covariance) : covariance;
-        if (Statistics.firstDependent(cut) is >= 0 and var dependent)
-        {
-            throw indefinite(dependent);
-        }
-
-        var (chi2, origin) = Limit(values.Length, samples);
-        var center = Array.ConvertAll(values, value => value * scale);
-        return new(Build(() => DataModule.ellipsoid(inputs, center, cut, chi2)), labels)
-        {
-            Values = center,
-            Chi2 = chi2,
-            Chi2Origin = origin,
-        };
-    }
-
-    private (double Chi2, string Origin) Limit(int values, int? samples)
+    public Reading Ellipsoid(Measured measured, Fold[] folds, Explanation explain)
     {
         var confidence = options.Confidence ?? DefaultConfidence;
+        var radius = options.Chi2 is { } given ? Radius.NewChi2(given) : Radius.NewConfidence(confidence);
+        var outcome = EstimateModule.make(new(folds, options.Bin ?? 1, scale, options.SvdCut ?? 0, radius), measured);
+        if (outcome.IsError)
+        {
+            throw outcome.ErrorValue switch
+            {
+                Fault.UnequalHalves halves => UnequalHalves!(halves.difference),
+                Fault.OutOfRange { index: var i } => new InputException(
+                    $"{name}: the variance at {labels[i]} is past the range of double precision. "
+                        + "Write the data in units nearer to 1, or check --scale."
+                ),
+                var fault => explain(fault) ?? new($"{name}: the data give no ellipsoid ({fault})."),
+            };
+        }
+
+        var estimate = outcome.ResultValue;
         var level = $"{(100 * confidence).Text()}% confidence";
-        return options.Chi2 is { } given ? (given, "as given")
-            : samples is { } count
-                ? (Confidence.hotelling(confidence, values, count), $"{level}, Hotelling with {count} samples")
-            : (Confidence.chi2(confidence, values), $"{level}, χ² quantile for {Words.Count(values, "value")}");
+        return new(Build(() => DataModule.ellipsoid(inputs, estimate.Values, estimate.Covariance, estimate.Chi2)), labels)
+        {
+            Values = estimate.Values,
+            Chi2 = estimate.Chi2,
+            Chi2Origin =
+                radius.IsChi2 ? "as given"
+                : estimate.Configurations is { } count ? $"{level}, Hotelling with {count.Value} samples"
+                : $"{level}, χ² quantile for {Words.Count(folds.Length, "value")}",
+        };
     }
 
     // Away from underflow, a fused multiply-add gives the product's rounding error exactly.
@@ -78,7 +68,7 @@ internal sealed class Regions(string name, Kernel[] inputs, string[] labels, Rea
     {
         var product = limit * scale;
         var isExact = Math.Abs(scale) == 1 || limit == 0 || double.IsInfinity(limit)
-            || (Math.Abs(product) > 1e-290 && Math.FusedMultiplyAdd(limit, scale, -product) == 0);
+            || (Math.Abs(product) > FarFromUnderflow && Math.FusedMultiplyAdd(limit, scale, -product) == 0);
         return isExact ? product : outward(product);
     }
 

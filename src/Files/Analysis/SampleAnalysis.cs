@@ -1,221 +1,104 @@
 namespace Spectral.Kernels.Files;
 
-/// <summary>
-/// From samples to an ellipsoid: choose the times, fold, bin, and estimate the mean and its covariance.
-/// </summary>
-internal sealed class SampleAnalysis
+/// <summary>Hands samples to the core's statistics, and says in the file's terms what comes back.</summary>
+internal sealed class SampleAnalysis(SampleTable table, ReadOptions options)
 {
-    private readonly SampleTable table;
-    private readonly ReadOptions options;
-    private readonly TimeChoice times;
-    private readonly SampleKind kind;
-    private readonly int bin;
+    private readonly TimeChoice times = new(table, canFold: true, options);
+    private readonly SampleKind kind = options.Samples ?? SampleKind.Raw;
+    private readonly int bin = options.Bin ?? 1;
 
-    private SampleAnalysis(SampleTable table, ReadOptions options)
-    {
-        (this.table, this.options, kind, bin) = (table, options, options.Samples ?? SampleKind.Raw, options.Bin ?? 1);
-        var stored = table.Times ?? new double[table.Width];
-        for (var column = 0; table.Times is null && column < stored.Length; column++)
-        {
-            stored[column] = (double)(options.FirstTime ?? 0) + column;
-        }
-
-        times = new(table.Name, stored, canFold: true, options, areAssumed: table.Times is null && options.FirstTime is null);
-    }
-
-    public static Reading Read(SampleTable table, ReadOptions options)
-    {
-        if (table.Ensembles is [{ Chains: [{ Count: 1 }] }])
-        {
-            throw new InputException(
+    public static Reading Read(SampleTable table, ReadOptions options) =>
+        table.Ensembles is [{ Chains: [{ Count: 1 }] }]
+            ? throw new InputException(
                 $"{table.Name}: it holds one sample, or a mean without its errors. Give more configurations; "
                     + "or, for a mean, --covariance or a column named error."
-            );
-        }
-
-        SampleDiagnostics.RefuseTransposed(table);
-        return new SampleAnalysis(table, options).Read();
-    }
+            )
+            : new SampleAnalysis(table, options).Read();
 
     private Reading Read()
     {
-        var count = CountSamples();
-        var size = times.Used.Length;
-        var mean = table.Center is { } center ? FoldCenter(center) : new double[size];
-        var covariance = new double[size, size];
-        var sampling = kind switch
-        {
-            SampleKind.Raw => Sampling.Raw,
-            SampleKind.Jackknife => Sampling.Jackknife,
-            _ => Sampling.Bootstrap,
-        };
-        var diagnostics = new SampleDiagnostics(table, times, sampling, options);
-        foreach (var ensemble in table.Ensembles)
-        {
-            var folded = ensemble.Chains.Select(FoldChain).ToArray();
-            var binned = Array.ConvertAll(folded, chain => Statistics.bin(bin, chain));
-            var samples = binned.SelectMany(chain => chain).ToArray();
-            var own = Statistics.mean(samples);
-
-            // A stated centre moves only by what the samples left out of the last bins had added to it.
-            var counted = table.Center is null
-                ? new double[size]
-                : Statistics.mean([.. folded.SelectMany(chain => chain)]);
-            for (var i = 0; i < size; i++)
-            {
-                mean[i] += own[i] - counted[i];
-            }
-
-            Add(covariance, Statistics.covariance(sampling, samples));
-            diagnostics.MeasureAutocorrelation(binned);
-        }
-
-        AddExternalErrors(covariance);
-        CheckVariances(covariance);
-        diagnostics.Examine(mean, covariance, count);
-        var regions = new Regions(table.Name, times.Inputs(), times.Labels(), options);
-        return regions.Ellipsoid(mean, covariance, kind == SampleKind.Bootstrap ? null : count, Singular) with
+        RefuseBlankSamples();
+        var samples = Samples(chain => chain.Values, table.Center, [.. table.ExternalErrors]);
+        var premises = new Premises(table.Name, times, Measured.NewSamples(samples), options);
+        var reading = premises.Regions().Ellipsoid(Measured.NewSamples(samples), times.Folds, Explain);
+        var imaginary = table.Chains.All(chain => chain.Imaginary is not null) ? Samples(chain => chain.Imaginary!, null, []) : null;
+        return new SampleWarnings(table, times, samples, options).AddTo(reading, imaginary) with
         {
             Times = times,
+            Premises = premises,
             Samples = Describe(),
-            SampleCount = count,
-            LooksResampled = diagnostics.LooksResampled,
-            BetterBin = diagnostics.BetterBin,
-            Warnings = diagnostics.Warnings,
+            SampleCount = samples.Count(bin),
         };
     }
 
-    /// <summary>
-    /// The samples of the smallest ensemble, after binning: a sum of covariances is known no worse than that.
-    /// </summary>
-    private int CountSamples()
+    private SampleSet Samples(Func<Chain, double[]> part, double[]? center, ExternalError[] externalErrors) =>
+        new(
+            kind switch
+            {
+                SampleKind.Raw => Sampling.Raw,
+                SampleKind.Jackknife => Sampling.Jackknife,
+                _ => Sampling.Bootstrap,
+            },
+            table.Width,
+            [.. table.Ensembles.Select(ensemble => ensemble.Chains.Select(chain => new Replica(part(chain), chain.Count)).ToArray())],
+            center,
+            externalErrors
+        );
+
+    private void RefuseBlankSamples()
     {
-        var count = int.MaxValue;
-        foreach (var ensemble in table.Ensembles)
+        foreach (var chain in table.Chains)
         {
-            count = Math.Min(count, ensemble.Chains.Sum(chain => chain.Count / bin));
+            for (var k = 0; k < chain.Count && table.Width > 1; k++)
+            {
+                if (!chain.Values.AsSpan(k * table.Width, table.Width).ContainsAnyExcept(0.0))
+                {
+                    throw new InputException(
+                        $"{chain.Place(k, 0)}: the sample is zero at every time, as one never filled in would be. Remove it."
+                    );
+                }
+            }
         }
+    }
 
-        // A cut or a second source can make the matrix regular, but then no quantile is known for it.
-        var mayBeRegular =
-            options.Chi2 is not null && (options.SvdCut > 0 || table.Ensembles.Count + table.ExternalErrors.Count > 1);
-        if (count > times.Used.Length || (mayBeRegular && count > 1))
+    private InputException? Explain(Fault fault) =>
+        fault switch
         {
-            return count;
-        }
+            Fault.TooFewSamples { count: var count } => TooFew(count),
+            Fault.NotFinite missing => Missing(missing),
+            Fault.NoVariance { index: var i } => new(
+                $"{table.Name}: the samples do not vary at time {times.Used[i].Text()}, "
+                    + "so the covariance is not positive definite. Leave that time out with --times."
+            ),
+            Fault.Dependent { index: var i } => new(
+                $"{table.Name}: the covariance is not positive definite: in these samples time {times.Used[i].Text()} "
+                    + "follows from the earlier times. Samples may be repeated, or symmetric in time and in need of --period. "
+                    + "Otherwise end --times before it, or use --svd-cut."
+            ),
+            _ => null,
+        };
 
-        var held =
-            Words.Count(count, bin > 1 ? "bin" : "sample")
-            + (table.Ensembles.Count > 1 ? " in its smallest ensemble" : "");
+    private InputException TooFew(int count)
+    {
+        var held = Words.Count(count, bin > 1 ? "bin" : "sample") + (table.Ensembles.Count > 1 ? " in its smallest ensemble" : "");
         var fewer = times.Option(times.Used[..Math.Max(1, count / 2)]);
-        throw new InputException(
+        return new(
             $"{table.Name}: with {held}, the covariance of {Words.Count(times.Used.Length, "time")} is singular. "
                 + $"Use far fewer times than that, as in --times {fewer}{(bin > 1 ? ", or a smaller --bin" : "")}."
                 + (options.SvdCut > 0 ? " With a --chi2 of your own, --svd-cut admits them, at no known confidence." : "")
         );
     }
 
-    private double[] FoldCenter(double[] center)
+    private InputException Missing(Fault.NotFinite missing)
     {
-        CheckFinite(center, 0, _ => table.Name);
-        return Folding.sample(times.Folds, center, 0);
-    }
-
-    private double[][] FoldChain(Chain chain)
-    {
-        var rows = new double[chain.Count][];
-        for (var k = 0; k < chain.Count; k++)
-        {
-            var sample = k;
-            CheckFinite(chain.Values, k * table.Width, column => chain.Place(sample, column));
-            rows[k] = Folding.sample(times.Folds, chain.Values, k * table.Width);
-            if (table.Width > 1 && !chain.Values.AsSpan(k * table.Width, table.Width).ContainsAnyExcept(0.0))
-            {
-                throw new InputException(
-                    $"{chain.Place(k, 0)}: the sample is zero at every time, as one never filled in would be. "
-                        + "Remove it."
-                );
-            }
-        }
-
-        return rows;
-    }
-
-    private void CheckFinite(double[] values, int offset, Func<int, string> place)
-    {
-        foreach (var fold in times.Folds)
-        {
-            var column = double.IsFinite(values[offset + fold.Column]) ? fold.Mirror : fold.Column;
-            if (!double.IsFinite(values[offset + column]))
-            {
-                var used = times.Stored[fold.Column].Text();
-                var half = column == fold.Column ? "" : $", the other half of {used},";
-                throw new InputException(
-                    $"{place(column)}: time {times.Stored[column].Text()}{half} is missing, NaN or infinite. "
-                        + $"Restore it, or leave time {used} out with --times."
-                );
-            }
-        }
-    }
-
-    private static void Add(double[,] sum, double[,] term)
-    {
-        for (var i = 0; i < sum.GetLength(0); i++)
-        {
-            for (var j = 0; j < sum.GetLength(1); j++)
-            {
-                sum[i, j] += term[i, j];
-            }
-        }
-    }
-
-    /// <summary>Adds GᵀΣG for each source, with its gradients G folded like samples.</summary>
-    private void AddExternalErrors(double[,] covariance)
-    {
-        var size = times.Used.Length;
-        foreach (var source in table.ExternalErrors)
-        {
-            var gradients = Array.ConvertAll(source.Gradients, FoldCenter);
-            for (var a = 0; a < gradients.Length; a++)
-            {
-                var product = new double[size];
-                for (var b = 0; b < gradients.Length; b++)
-                {
-                    for (var j = 0; j < size; j++)
-                    {
-                        product[j] += source.Covariance[a * gradients.Length + b] * gradients[b][j];
-                    }
-                }
-
-                for (var entry = 0; entry < size * size; entry++)
-                {
-                    covariance[entry / size, entry % size] += gradients[a][entry / size] * product[entry % size];
-                }
-            }
-        }
-    }
-
-    private void CheckVariances(double[,] covariance)
-    {
-        for (var i = 0; i < times.Used.Length; i++)
-        {
-            if (covariance[i, i] <= 0)
-            {
-                throw new InputException(
-                    $"{table.Name}: the samples do not vary at time {times.Used[i].Text()}, "
-                        + "so the covariance is not positive definite. Leave that time out with --times."
-                );
-            }
-        }
-    }
-
-    private InputException Singular(int index) =>
-        new(
-            $"{table.Name}: the covariance is not positive definite: in these samples time {times.Used[index].Text()} "
-                + "follows from the earlier times. "
-                + "Samples may be repeated, or symmetric in time and in need of --period. "
-                + "Otherwise end --times before it, or use --svd-cut."
+        var place = missing.replica < 0 ? table.Name : table.Chains.ElementAt(missing.replica).Place(missing.sample, missing.column);
+        var used = times.Used[missing.index].Text();
+        var half = missing.column == times.Folds[missing.index].Column ? "" : $", the other half of {used},";
+        return new(
+            $"{place}: time {times.Stored[missing.column].Text()}{half} is missing, NaN or infinite. "
+                + $"Restore it, or leave time {used} out with --times."
         );
+    }
 
     private string Describe()
     {

@@ -5,16 +5,21 @@ internal sealed class TimeChoice
 {
     private readonly string name;
     private readonly ReadOptions options;
-    private readonly bool areAssumed;
 
-    /// <param name="name">The file, for messages.</param>
-    /// <param name="stored">The time of each column.</param>
+    /// <param name="table">The correlator.</param>
     /// <param name="canFold">False where the errors of t and T − t are given without their correlation.</param>
-    /// <param name="options">The period and the range.</param>
-    /// <param name="areAssumed">Neither the file nor an option says which time comes first.</param>
-    public TimeChoice(string name, double[] stored, bool canFold, ReadOptions options, bool areAssumed = false)
+    /// <param name="options">The period, the source and the range.</param>
+    public TimeChoice(CorrelatorTable table, bool canFold, ReadOptions options)
     {
-        (this.name, this.options, this.areAssumed, Stored) = (name, options, areAssumed, stored);
+        (name, this.options) = (table.Name, options);
+        AreAssumed = table is { Times: null, NamesTimeZero: false } && options is { FirstTime: null, SourceTime: null };
+        var stored = table.Times ?? new double[table.Width];
+        for (var column = 0; table.Times is null && column < stored.Length; column++)
+        {
+            stored[column] = (double)(options.FirstTime ?? 0) + column;
+        }
+
+        Stored = stored = options.SourceTime is { } source ? FromSource(stored, source) : stored;
         if (stored.Max() > options.Period)
         {
             throw Error(
@@ -23,7 +28,7 @@ internal sealed class TimeChoice
             );
         }
 
-        Used = options.Times is { } range ? InRange(range) : Sorted(time => time > 0 && InFirstHalf(time));
+        Used = options.Times is { } range ? InRange(range) : Folding.firstHalf(Period, stored);
         if (Used.Length == 0)
         {
             throw Error($"no time is left to use. The file has {StoredRange}: choose among them with --times.");
@@ -37,14 +42,15 @@ internal sealed class TimeChoice
             );
         }
 
-        Folds = new Fold[Used.Length];
-        for (var i = 0; i < Used.Length; i++)
-        {
-            var column = Folding.find(stored, Used[i]);
-            Folds[i] = canFold && options.Period is { } period ? Pair(period, column) : new(column, column);
-            IsFolded |= Folds[i].Mirror != column;
-        }
+        Folds = canFold ? Fold() : Folding.pairs(double.PositiveInfinity, stored, Used);
+        IsFolded = Array.Exists(Folds, fold => fold.Mirror != fold.Column);
     }
+
+    /// <summary>Neither the file nor an option says which time comes first.</summary>
+    public bool AreAssumed { get; }
+
+    /// <summary>Each time used with its mirror image, whether or not they are folded.</summary>
+    public Fold[] Pairs => Folding.pairs(Period, Stored, Used);
 
     public double[] Stored { get; }
 
@@ -55,7 +61,9 @@ internal sealed class TimeChoice
     public bool IsFolded { get; }
 
     /// <summary>A folded correlator ends at T/2, so T/2 columns may well start at 1.</summary>
-    public bool MayStartAtOne => areAssumed && 2 * Stored.Length == options.Period;
+    public bool MayStartAtOne => AreAssumed && 2 * Stored.Length == options.Period;
+
+    private double Period => options.Period ?? double.PositiveInfinity;
 
     private string StoredRange => $"times {Stored.Min().Text()} to {Stored.Max().Text()}";
 
@@ -82,40 +90,31 @@ internal sealed class TimeChoice
     public string Option(double[] times) =>
         $"{times[0].Text()}:{times[^1].Text()}" + (options.Times?.Step is { } step ? $":{step.Text()}" : "");
 
-    private bool InFirstHalf(double time) =>
-        options.Period is not { } period || time <= period / 2 || Folding.sameTime(time, period / 2);
-
-    private double[] Sorted(Predicate<double> isUsed)
+    /// <summary>Times counted from the source, round the lattice.</summary>
+    private double[] FromSource(double[] stored, int source)
     {
-        var (times, count, rises) = (new double[Stored.Length], 0, true);
-        foreach (var time in Stored)
-        {
-            if (isUsed(time))
-            {
-                rises &= count == 0 || times[count - 1] < time;
-                times[count++] = time;
-            }
-        }
-
-        // Most files are in order, and compiling the sort would slow their start.
-        if (!rises)
-        {
-            Array.Sort(times, 0, count);
-        }
-
-        return times[..count];
+        var period = options.Period ?? stored.Length;
+        var isRing = Array.TrueForAll(stored, double.IsInteger) && stored.Max() - stored.Min() < period;
+        return isRing && Array.IndexOf(stored, source) >= 0
+            ? Array.ConvertAll(stored, time => (time - source + period) % period)
+            : throw Error(
+                $"--source-time must be one of its times, {stored.Min().Text()} to {stored.Max().Text()}, "
+                    + $"and those must be whole slices within one period of {period.Text()}. Check it and --period."
+            );
     }
+
+    private double[] Sorted(Predicate<double> isUsed) => Folding.select(isUsed, Stored);
 
     private double[] InRange(TimeRange range)
     {
         static bool NotAfter(double a, double b) => a <= b || Folding.sameTime(a, b);
-        var steps = range.Step is { } size ? Math.Floor((range.Last - range.First) / size + 1e-9) : 0;
+        var steps = range.Step is { } size ? Math.Floor((range.Last - range.First) / size + Folding.TimeRounding) : 0;
         var last = range.Step is null ? range.Last : range.First + steps * range.Step.Value;
         if (!NotAfter(Stored.Min(), range.First) || !NotAfter(last, Stored.Max()))
         {
             throw Error(
                 $"--times asks for {range.First.Text()} to {range.Last.Text()}, but the file has {StoredRange}. "
-                    + (areAssumed ? "Choose among those, or give --first-time if its first column is not time 0." : "Choose among those.")
+                    + (AreAssumed ? "Choose among those, or give --first-time if its first column is not time 0." : "Choose among those.")
             );
         }
 
@@ -140,26 +139,19 @@ internal sealed class TimeChoice
         return times;
     }
 
-    private Fold Pair(double period, int column)
-    {
-        var time = Stored[column];
-        if (!InFirstHalf(time))
+    private Fold[] Fold() =>
+        Folding.folds(Period, Stored, Used) switch
         {
-            throw Error(
-                $"time {time.Text()} is folded onto {(period - time).Text()}. "
-                    + $"Let --times end at {Math.Floor(period / 2).Text()} or before."
-            );
-        }
-
-        var fold = Folding.pair(period, Stored, column);
-        return fold.Mirror >= 0
-            ? fold
-            : throw Error(
-                $"it has {StoredRange}, so it is not folded, yet time {time.Text()} lacks its other half, "
-                    + $"{(period - time).Text()}. "
-                    + "Check --period and --first-time, or start --times later."
-            );
-    }
+            { IsOk: true } folds => folds.ResultValue,
+            { ErrorValue: Fault.NoMirror { index: var i } } => throw Error(
+                $"it has {StoredRange}, so it is not folded, yet time {Used[i].Text()} lacks its other half, "
+                    + $"{(Period - Used[i]).Text()}. Check --period and --first-time, or start --times later."
+            ),
+            _ => throw Error(
+                $"time {Used[^1].Text()} is folded onto {(Period - Used[^1]).Text()}. "
+                    + $"Let --times end at {Math.Floor(Period / 2).Text()} or before."
+            ),
+        };
 
     private InputException Error(string problem) => new($"{name}: {problem}");
 }

@@ -1,17 +1,15 @@
 namespace Spectral.Kernels.Files;
 
-/// <summary>Tells formats apart by their first bytes.</summary>
+/// <summary>Tells formats apart by their content.</summary>
 internal static class FileFormats
 {
     public static Table Read(InputFile file, ReadOptions options) =>
         file.Bytes switch
         {
-            [0x93, (byte)'N', ..] => NumpyFile
-                .ReadArray(file.Name, file.Bytes)
-                .ToSamples(file.Name, "NumPy", null, options),
-            [(byte)'P', (byte)'K', 3 or 5, 4 or 6, ..] => NumpyArchive.Read(file, options),
-            _ when Hdf5Signature(file.Bytes) is { } start => ReadHdf5(file, start, options),
-            _ => ReadText(file, options),
+            [0x93, (byte)'N', ..] => FromArray(file, "NumPy", (null, NumpyFile.ReadArray(file.Name, file.Bytes)), options),
+            [(byte)'P', (byte)'K', 3 or 5, 4 or 6, ..] => FromArray(file, "NumPy archive", NumpyArchive.Read(file, options.Tag), options),
+            _ when Hdf5Signature(file.Bytes) is { } start => FromArray(file, "HDF5", Hdf5File.Read(file, start, options.Tag), options),
+            _ => ReadText(file.Name, TextEncoding.ToUtf8(file), options),
         };
 
     public static NumberArray ReadMatrix(InputFile file) =>
@@ -19,19 +17,24 @@ internal static class FileFormats
             ? NumpyFile.ReadArray(file.Name, file.Bytes)
             : TextFile.ReadMatrix(file.Name, TextEncoding.ToUtf8(file));
 
-    private static Table ReadHdf5(InputFile file, int superblock, ReadOptions options)
-    {
-        var (tag, array) = Hdf5File.Read(file, superblock, options.Tag);
-        return array.ToSamples(file.Name, "HDF5", tag, options);
-    }
+    public static Table FromArray(string name, string format, NumberArray array, ReadOptions options) =>
+        options is not { Columns: null, Where: null } && array is { Shape: [> 0, > 0] }
+            ? TextFile.Read(name, array.ToText(), options with { Tag = null }) with { Format = $"{format}, as a table" }
+            : Axes.ToSamples(name, format, array, options);
 
-    private static Table ReadText(InputFile file, ReadOptions options)
-    {
-        var text = TextEncoding.ToUtf8(file);
-        return text.Span.TrimStart(" \t\r\n"u8) is [(byte)'{', ..]
-            ? PyerrorsFile.Read(file.Name, text, options)
-            : TextFile.Read(file.Name, text, options);
-    }
+    private static Table FromArray(InputFile file, string format, (string? Tag, NumberArray Array) read, ReadOptions options) =>
+        FromArray(file.Name, format, read.Array, options) with { Tag = read.Tag };
+
+    private static Table ReadText(string name, ReadOnlyMemory<byte> text, ReadOptions options) =>
+        text.Span.TrimStart(" \t\r\n"u8) switch
+        {
+            [(byte)'{', ..] => PyerrorsFile.Read(name, text, options),
+            var start when HadronsXml.Matches(start) => HadronsXml.Read(name, text, options),
+            var start when HiRepLog.Matches(start) => HiRepLog.Read(name, text, options),
+            var start when MilcFile.Matches(start) => MilcFile.Read(name, text, options),
+            var start when SfcfFile.Matches(start) => SfcfFile.Read(name, text, options),
+            _ => TextFile.Read(name, text, options),
+        };
 
     // The signature stands at 0, or after a user block at 512, 1024, 2048 and so on.
     private static int? Hdf5Signature(ReadOnlySpan<byte> bytes)

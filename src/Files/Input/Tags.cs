@@ -28,20 +28,19 @@ internal static class Tags
             );
     }
 
-    /// <summary>
-    /// Where a diagonal element lies in a row-major matrix of this size. A plain correlator has size 1.
-    /// </summary>
-    public static int ElementOffset(string name, int size, MatrixElement? element) =>
-        element switch
+    /// <summary>The same, where any of a tag's words that single it out will do.</summary>
+    public static int ChooseByWords(string name, List<string> tags, string? wanted)
+    {
+        static string[] Parts(string tag) => tag.Split([' ', '/'], StringSplitOptions.RemoveEmptyEntries);
+        var matches = wanted is null || tags.Contains(wanted) ? [] : tags.FindAll(tag => !Parts(wanted).Except(Parts(tag)).Any());
+        return matches switch
         {
-            null when size == 1 => 0,
-            null => throw new InputException(
-                $"{name}: the correlator is a {size}×{size} matrix. Choose a diagonal element, as in --element 0,0."
+            [] => Choose(name, tags, wanted),
+            [var only] => tags.IndexOf(only),
+            _ => throw new InputException(
+                $"{name}: {matches.Count} data sets match {Words.Quote(wanted)}: {Words.List(matches)}. "
+                    + "Give --tag more words of one, in quotes."
             ),
-            _ when element.Row >= size => throw new InputException(
-                $"{name}: the correlator is a {size}×{size} matrix, so --element goes from 0,0 to "
-                    + $"{size - 1},{size - 1}."
-            ),
-            _ => element.Row * (size + 1),
         };
+    }
 }

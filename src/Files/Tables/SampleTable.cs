@@ -13,18 +13,18 @@ internal sealed record Chain(double[] Values, int Count, Func<int, int, string> 
 /// <summary>Independent chains that measure the same numbers: the replicas of one ensemble.</summary>
 internal sealed record Ensemble(IReadOnlyList<Chain> Chains);
 
-/// <summary>An error from outside the samples: gradients[k][column], and the covariance of the inputs k.</summary>
-internal sealed record ExternalError(double[] Covariance, double[][] Gradients);
-
 /// <summary>Samples of a correlator with Width columns. The covariances of several ensembles add.</summary>
 internal sealed record SampleTable(string Name, string Format, int Width, IReadOnlyList<Ensemble> Ensembles)
-    : Table(Name, Format)
+    : CorrelatorTable(Name, Format, Width)
 {
     public SampleTable(string name, string format, int width, Chain chain)
         : this(name, format, width, [new Ensemble([chain])]) { }
 
-    /// <summary>The time of each column, where the file states them.</summary>
-    public double[]? Times { get; init; }
+    /// <summary>How many columns of each row come before the times, such as a key or an index.</summary>
+    public int Skipped { get; init; }
+
+    /// <summary>The error of each time's mean, where the file states it beside the samples.</summary>
+    public double[]? StatedErrors { get; init; }
 
     /// <summary>The central values, where the file states them apart from the samples, which are then raw.</summary>
     public double[]? Center { get; init; }
@@ -32,4 +32,28 @@ internal sealed record SampleTable(string Name, string Format, int Width, IReadO
     public IReadOnlyList<ExternalError> ExternalErrors { get; init; } = [];
 
     public IEnumerable<Chain> Chains => Ensembles.SelectMany(ensemble => ensemble.Chains);
+
+    /// <summary>One row or one column of values as a mean, for a covariance to go with. Other tables stay as they are.</summary>
+    public Table AsMean()
+    {
+        if (this is not { Center: null, Ensembles: [{ Chains: [var chain] }] } || Math.Min(chain.Count, Width) > 1)
+        {
+            return this;
+        }
+
+        var count = chain.Count * Width;
+        var rows = chain.Values.Take(count).Select((value, i) => new Measurement(chain.Place(i / Width, i % Width)) { Value = value });
+        return count > Limits.BandRows
+            ? throw new InputException($"{Name}: {count} values are more than the limit of {Limits.BandRows}.")
+            : new MeanTable(Name, Quantities.Value, [.. rows])
+            {
+                Times = chain.Count == 1 ? Times : null,
+                NamesTimeZero = NamesTimeZero,
+                Tag = Tag,
+                IsMatrix = IsMatrix,
+                HasAxes = HasAxes,
+                HasColumns = HasColumns,
+                Warnings = Warnings,
+            };
+    }
 }

@@ -8,10 +8,17 @@ internal abstract record Table(string Name, string Format)
     /// <summary>The data set chosen, where the format has names for them.</summary>
     public string? Tag { get; init; }
 
-    /// <summary>
-    /// Whether the format can hold a matrix correlator, so that the choice of an element was honoured.
-    /// </summary>
-    public bool HasElements { get; init; }
+    /// <summary>The file holds a matrix, so --element and --project apply.</summary>
+    public bool IsMatrix { get; init; }
+
+    /// <summary>It was read as an array, so --axes applies.</summary>
+    public bool HasAxes { get; init; }
+
+    /// <summary>It was read as a table, so --columns and --where apply.</summary>
+    public bool HasColumns { get; init; }
+
+    /// <summary>Neither the file nor the user said what the rows and columns are.</summary>
+    public bool IsGuessed { get; init; }
 
     /// <summary>What had to be assumed in reading.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
@@ -45,6 +52,16 @@ internal sealed record BandTable(string Name, Quantities Quantities, IReadOnlyLi
     public bool FromSeveralFiles { get; init; }
 }
 
+/// <summary>A correlator at Width times.</summary>
+internal abstract record CorrelatorTable(string Name, string Format, int Width) : Table(Name, Format)
+{
+    /// <summary>The time of each value, where the file states them.</summary>
+    public double[]? Times { get; init; }
+
+    /// <summary>A header calls the first column time 0. That is no assumption, but --first-time still overrides it.</summary>
+    public bool NamesTimeZero { get; init; }
+}
+
 /// <summary>A correlator with one row for each time, in the file's order.</summary>
-internal sealed record MeanTable(string Name, Quantities Quantities, double[] Times, IReadOnlyList<Measurement> Rows)
-    : Table(Name, "mean correlator");
+internal sealed record MeanTable(string Name, Quantities Quantities, IReadOnlyList<Measurement> Rows)
+    : CorrelatorTable(Name, "mean correlator", Rows.Count);

@@ -5,9 +5,13 @@ namespace Spectral.Kernels.Files;
 /// <summary>Several files as one table: bands row after row, and samples as configurations or as replicas.</summary>
 internal static class TableJoin
 {
+    /// <summary>Files of one kind mostly give the same warning.</summary>
+    private const int MostWarnings = 2;
+
     /// <summary>The table, and the indices of the files in the order used.</summary>
     public static (Table Table, int[] Order) Join(IReadOnlyList<Table> tables)
     {
+        tables = AsConfigurations(tables);
         var order = Enumerable.Range(0, tables.Count).ToArray();
         var name = $"{tables[0].Name} and {Words.Count(tables.Count - 1, "more file")}";
         if (
@@ -27,8 +31,55 @@ internal static class TableJoin
             SampleTable { Center: null } => JoinSamples([.. tables.Cast<SampleTable>()], order),
             _ => throw NotJoinable(tables[0]),
         };
-        return (joined with { Name = name, Warnings = [.. tables.SelectMany(table => table.Warnings).Take(3)] }, order);
+        var warnings = tables.SelectMany(table => table.Warnings).Take(MostWarnings);
+        return (joined with { Name = name, Warnings = [.. warnings, .. Doubts(name, joined)] }, order);
     }
+
+    /// <summary>
+    /// Files without a header that each hold one correlator down their rows are configurations: a single column, or
+    /// "t re im", which alone would be "t value error".
+    /// </summary>
+    private static IReadOnlyList<Table> AsConfigurations(IReadOnlyList<Table> tables)
+    {
+        SampleTable Single(Table table, int width, Chain chain) =>
+            new(table.Name, "time and value rows", width, chain) { Tag = table.Tag, HasColumns = table.HasColumns };
+        if (tables.All(table => table is SampleTable { IsGuessed: true, Width: 1, Times: null }))
+        {
+            var chains = tables.Select(table => ((SampleTable)table).Chains.Single()).ToList();
+            return 2 * chains.Count(chain => Ambiguity.IsLikeCorrelator(chain.Values[..chain.Count])) <= chains.Count
+                ? tables
+                : [.. tables.Zip(chains, (table, chain) => Single(table, chain.Count, new(chain.Values, 1, (_, t) => chain.Place(t, 0)) { Imaginary = chain.Imaginary }))];
+        }
+
+        if (!tables.All(table => table is MeanTable { IsGuessed: true }))
+        {
+            return tables;
+        }
+
+        var means = tables.Cast<MeanTable>().ToList();
+        return means.TrueForAll(mean => mean.Rows.Skip(1).All(row => row.Error > 0))
+            ? throw new InputException(
+                $"{tables[0].Name}: the last column is positive in every file, so the files may be means with errors, "
+                    + "which cannot be joined. If each is a configuration, say so with --columns time=1,value=2."
+            )
+            : means.ConvertAll(mean =>
+                Single(mean, mean.Width, new([.. mean.Rows.Select(row => row.Value)], 1, (_, t) => mean.Rows[t].Place)
+                {
+                    Imaginary = [.. mean.Rows.Select(row => row.Error)],
+                }) with { Times = mean.Times }
+            );
+    }
+
+    /// <summary>Many short chains are seldom replicas. More often each is one configuration, measured several times.</summary>
+    private static string[] Doubts(string name, Table joined) =>
+        joined is SampleTable { Ensembles: [{ Chains: [var first, _, _, ..] chains }] } && first.Count > 1 && first.Count < chains.Count
+            ?
+            [
+                $"{name}: each file's {first.Count} rows were taken as independent samples. If they are sources on one "
+                    + $"configuration, average them with --bin {first.Count}. If they are different correlators, "
+                    + "keep one with --where or --axes.",
+            ]
+            : [];
 
     private static string Describe(Table table) =>
         table.Tag is null ? table.Format : $"{table.Format}, tag {table.Tag}";
@@ -89,6 +140,7 @@ internal static class TableJoin
         streams.SelectMany(stream => stream).ToArray().CopyTo(order, 0);
         return first with
         {
+            IsGuessed = false,
             Ensembles = [new([.. streams.Select(stream => Stack([.. stream.Select(k => chains[k])], first.Width))])],
             Format = $"{first.Format}, a file per configuration",
         };

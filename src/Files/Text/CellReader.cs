@@ -9,6 +9,7 @@ internal sealed class CellReader(string name, ReadOnlyMemory<byte> text, char se
     private readonly DecimalMarks marks = new(name);
     private char[] line = new char[256];
     private int position;
+    private bool hidesFiltered;
 
     public string Name => name;
 
@@ -26,6 +27,9 @@ internal sealed class CellReader(string name, ReadOnlyMemory<byte> text, char se
     public int Filled { get; private set; }
 
     public bool IsComment { get; private set; }
+
+    /// <summary>Rows that this does not keep are passed over.</summary>
+    public RowChoice? Filter { get; set; }
 
     /// <summary>The share of the text that lies behind.</summary>
     public double Progress => Math.Min(1, (double)position / text.Length);
@@ -57,15 +61,21 @@ internal sealed class CellReader(string name, ReadOnlyMemory<byte> text, char se
             }
 
             CellSplitter.Split(row, separator, cells);
-            for (Filled = Count; Filled > 0 && this[Filled - 1].IsEmpty;)
+            if (Filter?.Keeps(this) != false)
             {
-                Filled--;
+                Trim();
+                return true;
             }
-
-            return true;
         }
 
         return false;
+    }
+
+    /// <summary>Leaves the columns that the filter tests out of this row and all later ones.</summary>
+    public void HideFiltered()
+    {
+        hidesFiltered = true;
+        Trim();
     }
 
     /// <summary>Looks at a cell that may hold anything.</summary>
@@ -97,6 +107,19 @@ internal sealed class CellReader(string name, ReadOnlyMemory<byte> text, char se
     public void CheckDecimalMarks() => marks.Check();
 
     public InputException Error(string problem) => new($"{Place}: {problem}");
+
+    private void Trim()
+    {
+        for (var column = Count - 1; hidesFiltered && column >= 0; column--)
+        {
+            cells.RemoveRange(2 * column, Filter!.Tests(column) ? 2 : 0);
+        }
+
+        for (Filled = Count; Filled > 0 && this[Filled - 1].IsEmpty;)
+        {
+            Filled--;
+        }
+    }
 
     private Span<char> ReadLine()
     {

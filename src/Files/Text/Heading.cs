@@ -1,7 +1,7 @@
 namespace Spectral.Kernels.Files;
 
 /// <summary>The row above the data: a header, or a mere title.</summary>
-internal sealed class Heading
+internal sealed record Heading
 {
     /// <summary>Fewer integers that rise unevenly may be a line of counts, such as "20 32 64".</summary>
     private const int FewestUneven = 6;
@@ -17,17 +17,32 @@ internal sealed class Heading
         (Place, IsComment, NamesColumns, IsNumeric) = (row.Place, row.IsComment, namesColumns, CountsColumns(row));
     }
 
-    public string[] Names { get; }
+    public string[] Names { get; init; }
 
     public string Place { get; }
 
     public bool IsComment { get; }
 
     /// <summary>The names are those of a band or a correlator, such as t and value.</summary>
-    public bool NamesColumns { get; }
+    public bool NamesColumns { get; init; }
 
     /// <summary>The names are rising numbers.</summary>
     public bool IsNumeric { get; }
+
+    /// <summary>
+    /// The column named as the time, if another is named as the value; or −1. Among other words, this may be prose.
+    /// </summary>
+    public int TimeColumn =>
+        Array.Exists(Names, name => ColumnNames.Recognise(name) == Column.Value)
+            ? Array.FindIndex(Names, name => ColumnNames.Recognise(name) == Column.Time)
+            : -1;
+
+    /// <summary>Whether a row below this header holds its units: a word or nothing for each name.</summary>
+    public bool HasUnitsIn(CellReader row) =>
+        (NamesColumns || TimeColumn >= 0 || (Names is [.., var last] && double.IsFinite(TimeIn(last))))
+        && row.Filled <= Names.Length
+        && row.Count >= Names.Length
+        && Enumerable.Range(0, row.Filled).All(column => row[column].IsEmpty || row.Peek(column).Kind == CellKind.Word);
 
     /// <summary>Whether the row is like 0,1,2,…, perhaps after a name for an index. No correlator looks so.</summary>
     public static bool CountsColumns(CellReader row)

@@ -37,7 +37,7 @@ internal sealed class NumberRows(CellReader reader)
     public static NumberRows Read(CellReader reader, Heading? heading, string? tag)
     {
         var rows = new NumberRows(reader);
-        if (reader.Peek(0).Kind == CellKind.Word)
+        if (reader.Peek(0).Kind == CellKind.Word || (tag is not null && NumberText.Parse(tag).IsNumber))
         {
             rows.ReadKeyed(heading, tag);
         }
@@ -50,11 +50,11 @@ internal sealed class NumberRows(CellReader reader)
     }
 
     /// <summary>Reads from the reader's row to the end, with no line of counts.</summary>
-    public static NumberRows ReadMatrix(CellReader reader, Heading? heading)
+    public static NumberRows ReadMatrix(CellReader reader, Heading? heading, string? tag = null)
     {
-        if (reader.Peek(0).Kind == CellKind.Word)
+        if (tag is not null || reader.Peek(0).Kind == CellKind.Word)
         {
-            return Read(reader, heading, tag: null);
+            return Read(reader, heading, tag);
         }
 
         var rows = new NumberRows(reader);
@@ -71,6 +71,8 @@ internal sealed class NumberRows(CellReader reader)
     /// <summary>The error or the imaginary part of a cell; 0 where it has none.</summary>
     public double Second(int row, int column) =>
         seconds is not null && row * Width + column < seconds.Count ? seconds.Values[row * Width + column] : 0;
+
+    public double[] Column(int column) => [.. Enumerable.Range(0, Count).Select(row => this[row, column])];
 
     public bool All(int column, Func<double, bool> test)
     {
@@ -119,6 +121,20 @@ internal sealed class NumberRows(CellReader reader)
         };
     }
 
+    /// <summary>The same as an array of rows by columns.</summary>
+    public NumberArray TakeArray(int first)
+    {
+        if (Kind == CellKind.WithError)
+        {
+            throw new InputException(
+                $"{Name}: values with errors are not samples. Write a row for each time, under the header t,value."
+            );
+        }
+
+        var (chain, size) = (TakeColumns(first), Count * (Width - first));
+        return new([Count, Width - first], chain.Values[..size]) { Imaginary = chain.Imaginary?[..size], Lines = Lines };
+    }
+
     private void ReadPlain(Heading? heading)
     {
         var allIntegers =
@@ -155,11 +171,11 @@ internal sealed class NumberRows(CellReader reader)
         (Skipped, Key) = (1, tag ?? firstKey);
         do
         {
-            if (reader.Peek(0).Kind != CellKind.Word)
+            if (tag is null && reader.Peek(0).Kind != CellKind.Word)
             {
                 throw reader.Error(
                     $"the row starts with no key, but line {firstLine} starts with {Words.Quote(firstKey)}. "
-                        + "Give every row a key, or none; start a title with #."
+                        + "Give every row a key, or none; start a title with #. If keys are numbers, choose one with --tag."
                 );
             }
 

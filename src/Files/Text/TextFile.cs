@@ -7,31 +7,60 @@ internal static class TextFile
     {
         BandRows.RequireSupport(name, text.Span, options);
         var reader = new CellReader(name, text, Separators.Find(name, text));
-        var heading = ReadHeading(reader);
-        var table = heading is { NamesColumns: true }
-            ? NamedColumns.Read(reader, heading, options)
-            : UnnamedColumns.Interpret(NumberRows.Read(reader, heading, options.Tag), heading, options);
+        var (heading, above) = ReadHeading(reader);
+
+        // Options may name columns by any line above the data that has a word for each.
+        var labels = heading is { NamesColumns: true } ? heading
+            : above?.Names.Length == reader.Filled ? above
+            : new Heading(reader, namesColumns: false) with { Names = [.. Enumerable.Repeat("", reader.Filled)] };
+        var filter = options.Where is null ? null : RowChoice.From(labels.Place, labels.Names, options.Where);
+        filter?.Apply(reader);
+        var isNamed = labels.NamesColumns || (labels.TimeColumn is >= 0 and var time && reader.Peek(time).IsInteger);
+        var table = options.Columns is not null || (isNamed && options.Axes is null)
+            ? new NamedColumns(reader, labels, options).Read()
+            : ReadBare(reader, heading, filter, options);
         reader.CheckDecimalMarks();
-        return table;
+        return table with { HasColumns = true, Format = filter is null ? table.Format : $"{table.Format}, {filter}" };
     }
 
     public static NumberArray ReadMatrix(string name, ReadOnlyMemory<byte> text)
     {
         var reader = new CellReader(name, text, Separators.Find(name, text));
-        var rows = NumberRows.ReadMatrix(reader, ReadHeading(reader));
+        var rows = NumberRows.ReadMatrix(reader, ReadHeading(reader).Heading);
         reader.CheckDecimalMarks();
         var first = rows.Width == rows.Count + 1 && rows.CountsUp(0) ? 1 : 0;
-        return new([rows.Count, rows.Width - first], rows.TakeColumns(first).Values) { Lines = rows.Lines };
+        return rows.TakeArray(first);
     }
 
-    /// <summary>Moves the reader to the first row of data, and returns the header above it, if there is one.</summary>
-    private static Heading? ReadHeading(CellReader reader)
+    private static Table ReadBare(CellReader reader, Heading? heading, RowChoice? filter, ReadOptions options)
     {
-        Heading? heading = null;
-        var titles = 0;
+        if (filter is not null)
+        {
+            reader.HideFiltered();
+            heading = heading is null ? null : heading with { Names = [.. heading.Names.Where((_, k) => !filter.Tests(k))] };
+        }
+
+        return options.Axes is null
+            ? UnnamedColumns.Interpret(NumberRows.Read(reader, heading, options.Tag), heading, options)
+            : UnnamedColumns.AsArray(NumberRows.ReadMatrix(reader, heading, options.Tag), heading, options);
+    }
+
+    /// <summary>
+    /// Moves the reader to the first row of data. Returns its header, if it has one, and the last line of words above it.
+    /// </summary>
+    private static (Heading? Heading, Heading? Above) ReadHeading(CellReader reader)
+    {
+        Heading? heading = null, above = null;
+        var (titles, hasUnits) = (0, false);
         while (reader.Next(comments: true))
         {
             var named = ColumnNames.IsHeader(reader);
+            if (!hasUnits && !named && above?.HasUnitsIn(reader) == true && !Heading.NamesTimes(reader) && new Heading(reader, false).TimeColumn < 0)
+            {
+                hasUnits = true;
+                continue;
+            }
+
             if (reader.IsComment)
             {
                 // NumPy's savetxt writes the header as a comment.
@@ -40,10 +69,11 @@ internal static class TextFile
                     isHeader && heading is not ({ NamesColumns: true, IsComment: false } or { IsNumeric: true })
                         ? new(reader, named)
                         : heading;
+                above = heading is { IsComment: false } ? heading : new(reader, named);
             }
             else if (heading is { NamesColumns: true, IsComment: false } && !named)
             {
-                return heading;
+                return (heading, heading);
             }
             else if (
                 named
@@ -55,11 +85,11 @@ internal static class TextFile
                     named || heading is not { IsNumeric: true }
                         ? new(reader, named)
                         : throw reader.Error("the row holds too few numbers. Remove it, or start it with #.");
-                titles++;
+                (above, titles) = (heading, titles + 1);
             }
             else
             {
-                return heading is { IsComment: true } && heading.Names.Length != reader.Filled ? null : heading;
+                return (heading is { IsComment: true } && heading.Names.Length != reader.Filled ? null : heading, above is null ? null : above with { NamesColumns = false });
             }
         }
 

@@ -1,13 +1,16 @@
 namespace Spectral.Kernels.Files;
 
 /// <summary>The rows of a band or a mean correlator, and the box or the ellipsoid that they give.</summary>
-internal sealed class Measurements(
+internal sealed class StatedRows(
     string name,
     Quantities quantities,
     IReadOnlyList<Measurement> rows,
     CovarianceFile? covariance
 )
 {
+    /// <summary>Every row's value and error, unchecked. Limits count as an error around their middle.</summary>
+    public Measured Measured { get; } = Measure(quantities, rows, covariance);
+
     /// <summary>Reads the rows of these folds. Only with a covariance may a fold join two rows.</summary>
     public Reading Read(Regions regions, Fold[] folds, ErrorKind? errors)
     {
@@ -36,7 +39,20 @@ internal sealed class Measurements(
         }
 
         var values = Array.ConvertAll(folds, fold => (Value(rows[fold.Column]) + Value(rows[fold.Mirror])) / 2);
-        return errors == ErrorKind.Hard ? HardErrors(regions, folds, values) : Ellipsoid(regions, folds, values);
+        return errors == ErrorKind.Hard ? HardErrors(regions, folds, values) : Ellipsoid(regions, folds);
+    }
+
+    private static Measured Measure(Quantities quantities, IReadOnlyList<Measurement> rows, CovarianceFile? covariance)
+    {
+        var (values, errors) = (new double[rows.Count], new double[rows.Count]);
+        for (var i = 0; i < rows.Count; i++)
+        {
+            var row = rows[i];
+            (values[i], errors[i]) =
+                quantities == Quantities.Limits ? (row.Lower / 2 + row.Upper / 2, row.Upper / 2 - row.Lower / 2) : (row.Value, row.Error);
+        }
+
+        return Measured.NewMean(values, (i, j) => covariance?[i, j] ?? (i == j ? errors[i] * errors[i] : 0));
     }
 
     private static Measurement WithLimits(Measurement row) =>
@@ -79,39 +95,33 @@ internal sealed class Measurements(
         return regions.Box(lower, upper);
     }
 
-    private Reading Ellipsoid(Regions regions, Fold[] folds, double[] values)
+    private Reading Ellipsoid(Regions regions, Fold[] folds)
     {
-        if (values.Length > Limits.Values)
+        if (folds.Length > Limits.Values)
         {
             throw new InputException(
-                $"{name}: {values.Length} values are more than the {Limits.Values} that an ellipsoid may have. "
+                $"{name}: {folds.Length} values are more than the {Limits.Values} that an ellipsoid may have. "
                     + "Keep fewer rows, or use --input-width."
             );
         }
 
-        if (covariance is not null)
+        InputException Unsound(int row) =>
+            covariance?.Indefinite(row)
+            ?? new($"{rows[row].Place}: the error must be a positive, finite number. Correct it, or leave the row out.");
+        covariance?.Check(name, rows.Count, folds);
+        foreach (var fold in covariance is null ? folds : [])
         {
-            covariance.CheckSize(name, rows.Count);
-            var reading = regions.Ellipsoid(values, covariance.Select(folds), null, i =>
-                covariance.Indefinite(folds[i].Column)
-            );
-            return reading with { Warnings = covariance.CompareErrors(rows, folds) };
+            _ = rows[fold.Column].Error is > 0 and < double.PositiveInfinity ? 0 : throw Unsound(fold.Column);
         }
 
-        var diagonal = new double[values.Length, values.Length];
-        for (var i = 0; i < values.Length; i++)
-        {
-            diagonal[i, i] = rows[folds[i].Column].Error is > 0 and < double.PositiveInfinity and var error
-                ? error * error
-                : throw BadError(i);
-        }
-
-        return regions.Ellipsoid(values, diagonal, null, BadError);
-
-        InputException BadError(int i) =>
-            new(
-                $"{rows[folds[i].Column].Place}: the error must be a positive, finite number. "
-                    + "Correct it, or leave the row out."
-            );
+        var reading = regions.Ellipsoid(Measured, folds, fault =>
+            fault switch
+            {
+                Fault.NoVariance { index: var i } => Unsound(folds[i].Column),
+                Fault.Dependent { index: var i } => Unsound(folds[i].Column),
+                _ => null,
+            }
+        );
+        return reading with { Warnings = covariance?.CompareErrors(rows, folds) ?? [] };
     }
 }

@@ -12,6 +12,20 @@ internal static class UnnamedColumns
         return table with { Tag = rows.Key };
     }
 
+    /// <summary>The rows as the array that --axes describes. One axis describes a single row or column.</summary>
+    public static Table AsArray(NumberRows rows, Heading? heading, ReadOptions options)
+    {
+        var names = heading is null ? null : NamesOf(rows, heading);
+        var first = names is ["", not "", ..] ? 1 : 0;
+        var array = rows.TakeArray(first);
+        var isVector = options.Axes is [_] && array.Shape.Contains(1);
+        var table = Axes.ToSamples(rows.Name, "rows of numbers", isVector ? array with { Shape = [array.Values.Length] } : array, options);
+        var warnings = new List<string>();
+        var namesTimes = names is not null && options.Axes is [_, var last] && last.Trim().Equals("time", StringComparison.OrdinalIgnoreCase);
+        var times = namesTimes ? StatedTimes(rows.Name, names![first..], options, warnings) : null;
+        return table with { Tag = rows.Key, Times = times, Warnings = warnings };
+    }
+
     /// <summary>The header's name for each column, or null for a title. R leaves out the name of its index.</summary>
     private static string[]? NamesOf(NumberRows rows, Heading heading) =>
         (heading.Names.Length - rows.Width) switch
@@ -38,11 +52,7 @@ internal static class UnnamedColumns
 
         if (!rows.All(0, double.IsInteger))
         {
-            var step = rows[1, 0] - rows[0, 0];
-            var risesEvenly =
-                rows.Count > 3
-                && Enumerable.Range(2, 2).All(row => Math.Abs(rows[row, 0] - rows[0, 0] - row * step) < 1e-3 * step);
-            return risesEvenly && rows.Width < 4 ? 0 : null;
+            return rows.Width < 4 && Ambiguity.RisesEvenly([.. rows.Column(0).Take(4)]) ? 0 : null;
         }
 
         return rows.Width > 2 && rows.All(1, double.IsInteger) ? 1
@@ -62,27 +72,40 @@ internal static class UnnamedColumns
         {
             throw new InputException(
                 $"{rows.Name}: the columns {Words.List(names)} are not known. "
-                    + "Name them t, value and error; or config, t and value; or t, re and im."
+                    + "Say what they are, as in --columns time=1,value=2,error=3 or --columns time=1,sample=2:."
             );
         }
 
-        var repeats = TimeRows.Repeats(rows, time);
-        if (!repeats && (hasThird || rows.Kind == CellKind.WithError || options.Covariance is not null))
+        var order = RowOrder.Of(rows, time, mayBeByTime: false);
+        if (order.Width == rows.Count && (hasThird || rows.Kind == CellKind.WithError || options.Covariance is not null))
         {
             var table = TimeRows.ToMean(rows, time, time + 1, hasThird ? time + 2 : -1);
-            return hasThird
-                ? table with
-                {
-                    Warnings =
-                    [
-                        $"{rows.Name} has no header, so its columns were taken as t, value and error. "
-                            + "Add that header to confirm it.",
-                    ],
-                }
-                : table;
+            var warning =
+                $"{rows.Name} has no header, so its columns were taken as t, value and error. "
+                + "Confirm or change that with --columns, or with a header.";
+            return hasThird ? table with { IsGuessed = true, Warnings = [warning] } : table;
         }
 
-        return TimeRows.ToSamples(rows, time, time + 1, hasThird ? time + 2 : -1, time - 1);
+        var samples = TimeRows.ToSamples(rows, order, time, time + 1, hasThird ? time + 2 : -1);
+        if (time > 0)
+        {
+            RefuseLabels(rows, order);
+        }
+
+        return samples with { IsGuessed = true };
+    }
+
+    /// <summary>A first column before the times numbers the samples, unless it changes within one or cycles.</summary>
+    private static void RefuseLabels(NumberRows rows, RowOrder order)
+    {
+        double[] starts = [.. Enumerable.Range(0, order.Count).Select(sample => rows[order.Row(sample, 0), 0])];
+        if (Ambiguity.Cycles(starts) || Enumerable.Range(0, rows.Count).Any(row => rows[row, 0] != starts[row / order.Width]))
+        {
+            throw new InputException(
+                $"{rows.Name}: column 1 does not number the samples one by one, so it may tell different correlators "
+                    + "apart. Keep the rows of one with --where 1=VALUE, or say what the columns are with --columns."
+            );
+        }
     }
 
     private static SampleTable BySample(NumberRows rows, Heading? heading, string[]? names, ReadOptions options)
@@ -98,7 +121,7 @@ internal static class UnnamedColumns
         {
             throw new InputException(
                 $"{heading?.Place ?? rows.Name}: there is a column of times, but none named value. "
-                    + "Name it so, or write a row for each sample and a column for each time."
+                    + "Say what the others are, as in --columns time=1,value=2 or --columns time=1,sample=2:."
             );
         }
 
@@ -111,7 +134,7 @@ internal static class UnnamedColumns
 
         if (names is null && rows.Count > 2 && first < rows.Width - 1)
         {
-            RefuseStrayIntegers(rows, first);
+            RefuseRowOfIntegers(rows, first);
         }
 
         var times = names is null ? null : StatedTimes(rows.Name, names[first..], options, warnings);
@@ -119,28 +142,16 @@ internal static class UnnamedColumns
         return new(rows.Name, format, rows.Width - first, rows.TakeColumns(first))
         {
             Times = times,
+            NamesTimeZero = names is not null && heading is not { IsNumeric: true } && Heading.TimeIn(names[first]) == 0,
+            Skipped = rows.Skipped + first,
+            IsGuessed = true,
             Warnings = warnings,
         };
     }
 
-    /// <summary>
-    /// A first row or column of integers among measurements is probably a label, but of no known kind.
-    /// </summary>
-    private static void RefuseStrayIntegers(NumberRows rows, int first)
+    /// <summary>A first row of integers among measurements is probably a header, but of no known kind.</summary>
+    private static void RefuseRowOfIntegers(NumberRows rows, int first)
     {
-        if (
-            rows.All(first, double.IsInteger)
-            && !rows.All(first + 1, double.IsInteger)
-            && !rows.All(first, value => value == rows[0, first])
-        )
-        {
-            throw new InputException(
-                $"{rows.Name}: column {first + 1} holds only integers, in no order, "
-                    + "so it may be data or configuration numbers. "
-                    + "Add a header that says which, such as t0 t1 … or config t0 t1 …."
-            );
-        }
-
         int Fractions(int row) =>
             Enumerable.Range(first, rows.Width - first).Count(column => Math.Abs(rows[row, column] % 1) > 0);
         if (Fractions(0) == 0 && Fractions(1) > 2 && Fractions(2) > 2)
@@ -196,17 +207,6 @@ internal static class UnnamedColumns
                 throw new InputException(
                     $"{file}: the column {Words.Quote(names[other])} has no time in its name, unlike the others. "
                         + "Name it like them, or remove it."
-                );
-            }
-
-            if (
-                options.FirstTime is null
-                && names[0].AsSpan(names[0].AsSpan().TrimEnd("0123456789").Length).TrimStart('0').Length > 0
-            )
-            {
-                warnings.Add(
-                    $"{file}: the first column, {Words.Quote(names[0])}, was taken as time 0. "
-                        + "If it is not, give --first-time."
                 );
             }
 

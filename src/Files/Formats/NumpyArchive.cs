@@ -8,7 +8,7 @@ internal static class NumpyArchive
 {
     private const string Extension = ".npy";
 
-    public static SampleTable Read(InputFile file, ReadOptions options)
+    public static (string Tag, NumberArray Array) Read(InputFile file, string? wanted)
     {
         try
         {
@@ -25,10 +25,8 @@ internal static class NumpyArchive
             }
 
             var tags = entries.ConvertAll(entry => entry.FullName[..^Extension.Length]);
-            var index = Tags.Choose(file.Name, tags, options.Tag);
-            return NumpyFile
-                .ReadArray(file.Name, Unpack(file.Name, entries[index]))
-                .ToSamples(file.Name, "NumPy archive", tags[index], options);
+            var index = Tags.Choose(file.Name, tags, wanted);
+            return (tags[index], NumpyFile.ReadArray(file.Name, Unpack(file.Name, entries[index])));
         }
         catch (Exception error)
             when (error

@@ -5,9 +5,6 @@ namespace Spectral.Kernels.Files;
 /// </summary>
 internal static class TimeRows
 {
-    /// <summary>Whether the first time comes again, as it does with the second configuration.</summary>
-    public static bool Repeats(NumberRows rows, int time) => TimesPerSample(rows, time) < rows.Count;
-
     public static MeanTable ToMean(NumberRows rows, int time, int value, int error) =>
         Mean(
             rows,
@@ -32,40 +29,43 @@ internal static class TimeRows
             new(rows.Place(row)) { Lower = rows[row, lower], Upper = rows[row, upper] }
         );
 
-    public static SampleTable ToSamples(NumberRows rows, int time, int value, int imaginary, int configuration)
+    public static SampleTable ToSamples(NumberRows rows, RowOrder order, int time, int value, int imaginary)
     {
-        var width = TimesPerSample(rows, time);
-        var times = DistinctTimes(rows, time, width);
+        var width = order.Width;
+        var times = DistinctTimes(rows, time, [.. Enumerable.Range(0, width).Select(column => order.Row(0, column))]);
         var values = new double[rows.Count];
         var imaginaries = imaginary >= 0 || rows.Kind == CellKind.Complex ? new double[rows.Count] : null;
-        for (var row = 0; row < rows.Count; row++)
+        for (var k = 0; k < (order.IsByTime ? order.Count * width : rows.Count); k++)
         {
-            if (
-                rows[row, time] != times[row % width]
-                || (configuration >= 0 && rows[row, configuration] != rows[row - row % width, configuration])
-            )
-            {
-                throw new InputException(
-                    $"{rows.Place(row)}: expected time {times[row % width].Text()} of sample {row / width + 1}. "
-                        + "Write the samples one after the other, each with the same times in the same order."
-                );
-            }
-
-            values[row] = rows[row, value];
-            imaginaries?[row] = imaginary >= 0 ? rows[row, imaginary] : rows.Second(row, value);
+            var row = order.Row(k / width, k % width);
+            values[k] =
+                rows[row, time] == times[k % width]
+                    ? rows[row, value]
+                    : throw new InputException(
+                        $"{rows.Place(row)}: expected time {times[k % width].Text()} of sample {k / width + 1}. "
+                            + "Write the samples one after the other, each with the same times in the same order."
+                    );
+            imaginaries?[k] = imaginary >= 0 ? rows[row, imaginary] : rows.Second(row, value);
         }
 
-        CheckWhole(rows, width);
+        CheckWhole(rows, order);
         var (name, lines) = (rows.Name, rows.Lines);
-        var chain = new Chain(values, rows.Count / width, (sample, column) =>
-            $"{name}, line {lines[sample * width + column]}"
-        );
+        var chain = new Chain(values, order.Count, (sample, column) => $"{name}, line {lines[order.Row(sample, column)]}");
         return new(name, "time and value rows", width, chain with { Imaginary = imaginaries }) { Times = times };
     }
 
-    private static void CheckWhole(NumberRows rows, int width)
+    /// <summary>Rows that each hold all samples of one time, from the column first on.</summary>
+    public static SampleTable FromSampleColumns(NumberRows rows, int time, int error, int first)
     {
-        var samples = rows.Count / width;
+        var times = time < 0 ? null : DistinctTimes(rows, time, [.. Enumerable.Range(0, rows.Count)]);
+        var errors = error < 0 ? null : rows.Column(error);
+        var table = Axes.ToSamples(rows.Name, "", rows.TakeArray(first), new() { Axes = ["time", "sample"] });
+        return table with { Format = "a column for each sample", Times = times, StatedErrors = errors, HasAxes = false };
+    }
+
+    private static void CheckWhole(NumberRows rows, RowOrder order)
+    {
+        var (samples, width) = (order.Count, order.Width);
         if (rows.Kind == CellKind.WithError)
         {
             throw new InputException(
@@ -74,10 +74,13 @@ internal static class TimeRows
             );
         }
 
-        if (rows.Count % width != 0)
+        if (rows.Count != samples * width)
         {
             throw new InputException(
-                $"{rows.Place(rows.Count - 1)}: the last sample has {rows.Count % width} of the {width} times. "
+                $"{rows.Place(rows.Count - 1)}: "
+                    + (order.IsByTime
+                        ? $"the last time has {rows.Count % samples} of the {samples} samples. "
+                        : $"the last sample has {rows.Count % width} of the {width} times. ")
                     + "Complete it or remove it."
             );
         }
@@ -105,58 +108,43 @@ internal static class TimeRows
             );
         }
 
-        return new(
-            rows.Name,
-            quantities,
-            DistinctTimes(rows, time, rows.Count),
-            [.. Enumerable.Range(0, rows.Count).Select(measurement)]
-        );
+        int[] all = [.. Enumerable.Range(0, rows.Count)];
+        return new(rows.Name, quantities, [.. all.Select(measurement)]) { Times = DistinctTimes(rows, time, all) };
     }
 
-    private static int TimesPerSample(NumberRows rows, int time)
+    private static double[] DistinctTimes(NumberRows rows, int time, int[] chosen)
     {
-        var width = 1;
-        while (width < rows.Count && rows[width, time] != rows[0, time])
-        {
-            width++;
-        }
-
-        return width;
-    }
-
-    private static double[] DistinctTimes(NumberRows rows, int time, int count)
-    {
-        var times = new double[count];
+        var times = new double[chosen.Length];
         var rises = true;
-        for (var row = 0; row < count; row++)
+        for (var k = 0; k < chosen.Length; k++)
         {
-            times[row] =
-                double.IsFinite(rows[row, time]) && rows.Second(row, time) == 0
-                    ? rows[row, time]
+            times[k] =
+                double.IsFinite(rows[chosen[k], time]) && rows.Second(chosen[k], time) == 0
+                    ? rows[chosen[k], time]
                     : throw new InputException(
-                        $"{rows.Place(row)}: the time is missing or not a plain number. Fill it in, or remove the row."
+                        $"{rows.Place(chosen[k])}: the time is missing or not a plain number. Fill it in, or remove the row."
                     );
-            rises &= row == 0 || times[row - 1] < times[row];
+            rises &= k == 0 || times[k - 1] < times[k];
         }
 
         if (!rises)
         {
-            RefuseRepeated(rows, times);
+            RefuseRepeated(rows, times, chosen);
         }
 
         return times;
     }
 
-    private static void RefuseRepeated(NumberRows rows, double[] times)
+    private static void RefuseRepeated(NumberRows rows, double[] times, int[] chosen)
     {
         var seen = new Dictionary<double, int>();
-        for (var row = 0; row < times.Length; row++)
+        for (var k = 0; k < times.Length; k++)
         {
-            if (!seen.TryAdd(times[row], row))
+            if (!seen.TryAdd(times[k], chosen[k]))
             {
                 throw new InputException(
-                    $"{rows.Place(row)}: time {times[row].Text()} is on line {rows.Lines[seen[times[row]]]} already. "
-                        + "Give each time once."
+                    $"{rows.Place(chosen[k])}: time {times[k].Text()} is on line {rows.Lines[seen[times[k]]]} already. "
+                        + "Give each time once, or keep the rows of one correlator with --where."
                 );
             }
         }

@@ -1,0 +1,178 @@
+namespace Spectral.Kernels
+
+open System
+open System.Collections.Generic
+
+/// Σ Weights[k] · (the stored column Columns[k]).
+[<NoEquality; NoComparison>]
+type internal Contrast = { Columns: int[]; Weights: float[] }
+
+/// A value and its standard error, which allows for the autocorrelation time τ_int. NaN where a number is missing.
+[<NoEquality; NoComparison>]
+type internal Point = { Value: float; Sigma: float; Tau: float }
+
+/// Tests for signs that samples are not what they were taken for. Silence proves nothing.
+module internal Diagnostics =
+    /// Neighbouring columns share a cache line, so this many series are taken from a long chain in one pass.
+    [<Literal>]
+    let private SeriesAtOnce = 16
+
+    /// The chance of a warning on sound data.
+    [<Literal>]
+    let private FalseAlarms = 1e-3
+
+    /// The chance of a refusal of sound data.
+    [<Literal>]
+    let private FalseRefusals = 1e-9
+
+    /// A signal below this share of the value's own error is rounding, or too small to matter.
+    [<Literal>]
+    let private Negligible = 0.1
+
+    /// Single configurations scatter by more than this share of their value, and means of many by less.
+    [<Literal>]
+    let private LeastRawScatter = 0.01
+
+    /// The binned series of each contrast.
+    let private series (width: int) (bin: int) (contrasts: Contrast[]) (replica: Replica) : float[][] =
+        let result = contrasts |> Array.map (fun _ -> Array.zeroCreate<float> (replica.Count / bin))
+
+        for sample in 0 .. replica.Count / bin * bin - 1 do
+            for i in 0 .. contrasts.Length - 1 do
+                let contrast, values = contrasts[i], result[i]
+                let mutable sum = 0.0
+
+                for k in 0 .. contrast.Columns.Length - 1 do
+                    sum <- sum + contrast.Weights[k] * replica.Rows[sample * width + contrast.Columns[k]]
+
+                values[sample / bin] <- values[sample / bin] + sum / float bin
+
+        result
+
+    let private ofChains (sampling: Sampling) (chains: float[][]) : Point =
+        let values = if chains.Length = 1 then chains[0] else Array.concat chains
+        let mutable sum = 0.0
+        let mutable squares = 0.0
+
+        for value in values do
+            sum <- sum + value
+
+        let mean = sum / float values.Length
+
+        for value in values do
+            squares <- squares + (value - mean) * (value - mean)
+
+        // Bootstrap samples are drawn independently, whatever the chain was like.
+        let tau = if sampling.IsBootstrap then 0.5 else Statistics.autocorrelationTime chains
+        let variance = 2.0 * tau * squares * Statistics.normalisation sampling values.Length
+        { Value = mean; Sigma = sqrt variance; Tau = tau }
+
+    let private ofSamples (set: SampleSet) (bin: int) (contrasts: Contrast[]) : Point[] =
+        let ensembles = set.Ensembles |> Array.map (Array.map (series set.Width bin contrasts))
+
+        Array.init contrasts.Length (fun i ->
+            ensembles
+            |> Array.map (fun replicas -> ofChains set.Sampling (replicas |> Array.map (fun all -> all[i])))
+            |> Array.reduce (fun a b -> { a with Sigma = Double.Hypot(a.Sigma, b.Sigma); Tau = max a.Tau b.Tau }))
+
+    let private ofMean (values: float[]) (covariance: Func<int, int, float>) (contrast: Contrast) : Point =
+        let columns, weights = contrast.Columns, contrast.Weights
+        let mutable value = 0.0
+        let mutable variance = 0.0
+
+        for j in 0 .. columns.Length - 1 do
+            value <- value + weights[j] * values[columns[j]]
+
+            for k in 0 .. columns.Length - 1 do
+                variance <- variance + weights[j] * weights[k] * covariance.Invoke(columns[j], columns[k])
+
+        { Value = value; Sigma = sqrt variance; Tau = 0.5 }
+
+    let measure (measured: Measured) (bin: int) (contrasts: Contrast[]) : Point[] =
+        match measured with
+        | Measured.Mean(values, covariance) -> contrasts |> Array.map (ofMean values covariance)
+        | Measured.Samples set -> contrasts |> Array.chunkBySize SeriesAtOnce |> Array.collect (ofSamples set bin)
+
+    /// A weighted sum of the two halves of each fold.
+    let private halves (measured: Measured) (bin: int) (weights: float[]) (folds: Fold[]) : Point[] =
+        Array.init folds.Length (fun i -> { Columns = [| folds[i].Column; folds[i].Mirror |]; Weights = weights })
+        |> measure measured bin
+
+    let folded (measured: Measured) (bin: int) (folds: Fold[]) : Point[] =
+        halves measured bin [| 0.5; 0.5 |] folds
+
+    /// The first point that is not noise, by Student's test on them all, and is above this share of the data's error.
+    let private firstSignal
+        (chance: float)
+        (share: float)
+        (measured: Measured)
+        (bin: int)
+        (folds: Fold[])
+        (points: Point[])
+        : Signal option =
+        let probability = 1.0 - chance / float points.Length
+
+        let limit =
+            match measured with
+            | Measured.Mean _ -> Confidence.chi2 probability 1
+            | Measured.Samples set when set.Count bin > 1 -> Confidence.hotelling probability 1 (set.Count bin)
+            | Measured.Samples _ -> infinity
+
+        let standsOut (i: int) =
+            abs points[i].Value > sqrt limit * points[i].Sigma
+            && abs points[i].Value > share * (folded measured bin [| folds[i] |]).[0].Sigma
+
+        let mutable i = 0
+
+        while i < points.Length && not (standsOut i) do
+            i <- i + 1
+
+        if i < points.Length then Some { Index = i; Size = points[i].Value; Error = points[i].Sigma } else None
+
+    /// C(t) − C(T − t) where it is not noise: either beyond doubt, or enough for a warning.
+    let asymmetry (beyondDoubt: bool) (measured: Measured) (bin: int) (folds: Fold[]) : Signal option =
+        let chance, share = if beyondDoubt then FalseRefusals, 1.0 else FalseAlarms, Negligible
+
+        if Array.TrueForAll(folds, fun fold -> fold.Column = fold.Mirror) then
+            None
+        else
+            halves measured bin [| 1.0; -1.0 |] folds |> firstSignal chance share measured bin folds
+
+    /// The imaginary part where it is not noise.
+    let phase (real: Measured) (imaginary: Measured) (bin: int) (folds: Fold[]) : Signal option =
+        halves imaginary bin [| 1.0; 0.0 |] folds |> firstSignal FalseAlarms Negligible real bin folds
+
+    /// The widest relative scatter of one sample, if at most times it is too narrow for raw samples; NaN otherwise.
+    let narrowScatter (count: int) (points: Point[]) : float =
+        let mutable narrow = 0
+        let mutable widest = 0.0
+
+        for point in points do
+            let scatter = point.Sigma * sqrt (float count / (2.0 * point.Tau)) / abs point.Value
+
+            if scatter < LeastRawScatter then
+                narrow <- narrow + 1
+                widest <- max widest scatter
+
+        if 2 * narrow > points.Length then widest else nan
+
+    /// How many samples repeat an earlier one. Repeating the one just before is a rejected update, and is not counted.
+    let repeats (width: int) (replicas: Replica[]) : int =
+        let seen = HashSet<int64>()
+        let mutable count = 0
+
+        for replica in replicas do
+            let mutable previous = 0L
+
+            for sample in 0 .. replica.Count - 1 do
+                let mutable hash = 0L
+
+                for k in sample * width .. (sample + 1) * width - 1 do
+                    hash <- Int64.RotateLeft(hash, 23) * 1_000_003L + BitConverter.DoubleToInt64Bits replica.Rows[k]
+
+                if not (seen.Add hash) && hash <> previous then
+                    count <- count + 1
+
+                previous <- hash
+
+        count

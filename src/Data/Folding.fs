@@ -1,0 +1,116 @@
+namespace Spectral.Kernels
+
+/// The stored columns whose mean is the value at one time. They are the same where nothing is folded.
+[<Struct>]
+type internal Fold = { Column: int; Mirror: int }
+
+/// What should be noise and is not, at the value with this index.
+[<NoEquality; NoComparison>]
+type internal Signal = { Index: int; Size: float; Error: float }
+
+/// Why measurements give no ellipsoid. An index counts the values used.
+[<RequireQualifiedAccess; NoEquality; NoComparison>]
+type internal Fault =
+    | PastHalf of index: int
+    /// The data reach past T/2, and yet lack T − t.
+    | NoMirror of index: int
+    | UnequalHalves of difference: Signal
+    | TooFewSamples of count: int
+    /// Replicas are counted through all ensembles, and −1 stands for a central value or a gradient.
+    | NotFinite of index: int * replica: int * sample: int * column: int
+    | NoVariance of index: int
+    /// The variance overflows or underflows.
+    | OutOfRange of index: int
+    /// The covariance stops being positive definite here.
+    | Dependent of index: int
+
+/// C(t) and C(T − t) measure the same number, so they are averaged. An infinite period folds nothing.
+module internal Folding =
+    /// Times that differ by less than this share are one time, printed with different rounding.
+    [<Literal>]
+    let TimeRounding = 1e-9
+
+    let sameTime (a: float) (b: float) : bool =
+        abs (a - b) <= TimeRounding * min (abs a) (abs b)
+
+    /// The index of a time, or −1.
+    let find (times: float[]) (time: float) : int =
+        let mutable index = times.Length - 1
+
+        while index >= 0 && not (sameTime times[index] time) do
+            index <- index - 1
+
+        index
+
+    let private inFirstHalf (period: float) (time: float) : bool =
+        time <= period / 2.0 || sameTime time (period / 2.0)
+
+    /// The times that pass a test, rising.
+    let select (isUsed: System.Predicate<float>) (stored: float[]) : float[] =
+        let times = System.Array.FindAll(stored, isUsed)
+        let mutable rises = true
+
+        for i in 1 .. times.Length - 1 do
+            rises <- rises && times[i - 1] < times[i]
+
+        // Most files are in order, and compiling the sort would slow their start.
+        if not rises then
+            System.Array.Sort times
+
+        times
+
+    /// The times used by default: the positive ones, up to half of the period.
+    let firstHalf (period: float) (stored: float[]) : float[] =
+        select (System.Predicate(fun time -> time > 0.0 && inFirstHalf period time)) stored
+
+    /// Each time with its mirror image where that is stored, and alone otherwise. Time 0 is its own mirror image.
+    let pairs (period: float) (stored: float[]) (used: float[]) : Fold[] =
+        let folds: Fold[] = Array.zeroCreate used.Length
+
+        for i in 0 .. used.Length - 1 do
+            let column = find stored used[i]
+            let mirror = if used[i] = 0.0 then -1 else find stored (period - stored[column])
+            folds[i] <- { Column = column; Mirror = if mirror < 0 then column else mirror }
+
+        folds
+
+    /// The pairs, if the data are either whole or folded already.
+    let folds (period: float) (stored: float[]) (used: float[]) : Result<Fold[], Fault> =
+        let paired = pairs period stored used
+        let mutable isFoldedAlready = true
+        let mutable outcome = Ok paired
+
+        for time in stored do
+            isFoldedAlready <- isFoldedAlready && inFirstHalf period time
+
+        for i in used.Length - 1 .. -1 .. 0 do
+            let isOwnMirror = used[i] = 0.0 || sameTime used[i] (period - used[i])
+
+            if not (inFirstHalf period used[i]) then
+                outcome <- Error(Fault.PastHalf i)
+            elif paired[i].Mirror = paired[i].Column && not (isFoldedAlready || isOwnMirror) then
+                outcome <- Error(Fault.NoMirror i)
+
+        outcome
+
+    /// The folded values of the sample that starts at this offset.
+    let sample (folds: Fold[]) (values: float[]) (offset: int) : float[] =
+        let folded: float[] = Array.zeroCreate folds.Length
+
+        for i in 0 .. folds.Length - 1 do
+            folded[i] <- (values[offset + folds[i].Column] + values[offset + folds[i].Mirror]) / 2.0
+
+        folded
+
+    let covariance (folds: Fold[]) (entry: System.Func<int, int, float>) : float[,] =
+        let result: float[,] = Array2D.zeroCreate folds.Length folds.Length
+
+        for i in 0 .. folds.Length - 1 do
+            for j in 0..i do
+                let a, b = folds[i], folds[j]
+                let first = entry.Invoke(a.Column, b.Column) + entry.Invoke(a.Column, b.Mirror)
+                let second = entry.Invoke(a.Mirror, b.Column) + entry.Invoke(a.Mirror, b.Mirror)
+                result[i, j] <- (first + second) / 4.0
+                result[j, i] <- result[i, j]
+
+        result

@@ -1,0 +1,157 @@
+namespace Spectral.Kernels
+
+open System
+
+/// What the shape of a correlator says about its premises, whether or not anything fits it. It looks at every stored
+/// time. Each test compares with the errors, so a missing value, which is NaN, passes none.
+[<Sealed>]
+type internal Symptoms(stored: float[], measured: Measured, bin: int) =
+    /// In standard deviations: a difference above this is real, and a smaller one may be noise.
+    static let clear = 5.0
+
+    /// In standard deviations, for a sign that must show at several times.
+    static let visible = 3.0
+
+    /// A sum rule says something only where the errors are below this, and is stored to at least six digits.
+    static let sumRuleError, sumRuleRounding = 0.02, 1e-6
+
+    let times = Folding.select (Predicate(fun _ -> true)) stored
+    let count, last = times.Length, times.Length - 1
+    let columns: int[] = Array.zeroCreate count
+
+    do
+        for i in 0..last do
+            columns[i] <- if stored[i] = times[i] then i else Array.IndexOf(stored, times[i])
+
+    let measure (first: int) (weights: float[]) : Point =
+        let contrast = { Columns = Array.sub columns first weights.Length; Weights = weights }
+        (Diagnostics.measure measured bin [| contrast |])[0]
+
+    let points =
+        Array.init count (fun i -> { Columns = [| columns[i] |]; Weights = [| 1.0 |] })
+        |> Diagnostics.measure measured bin
+
+    let noise (i: int) (j: int) : float =
+        Double.Hypot(points[i].Sigma, points[j].Sigma)
+
+    let exceeds (i: int) (j: int) : bool =
+        abs points[i].Value - abs points[j].Value > clear * noise i j
+
+    let differ (i: int) (j: int) : bool =
+        abs (points[i].Value - points[j].Value) > clear * noise i j
+
+    let areEven (first: int) (final: int) : bool =
+        let step = times[first + 1] - times[first]
+        seq { first + 1 .. final } |> Seq.forall (fun i -> Folding.sameTime (times[i] - times[i - 1]) step)
+
+    /// A central difference of C(t)·exp(mt) about time i, with m such that the outer values are alike. For even order
+    /// it multiplies each state by a power of 2 cosh(ω − m) − 2 ≥ 0, so no ρ ≥ 0 makes it negative. The result is in
+    /// standard deviations, with the sign of the data taken out.
+    let difference (stencil: float[]) (i: int) : float =
+        let reach = stencil.Length / 2
+
+        if i < reach || i + reach > last || times[i - reach] <= 0.0 || not (areEven (i - reach) (i + reach)) then
+            nan
+        else
+            let ratio = abs (points[i - reach].Value / points[i + reach].Value) ** (0.5 / float reach)
+            let point = measure (i - reach) (stencil |> Array.mapi (fun k weight -> weight * pown ratio k))
+            Double.CopySign(1.0, points[i - reach].Value + points[i - reach + 1].Value) * point.Value / point.Sigma
+
+    let unique (candidates: seq<float>) : float =
+        match Seq.truncate 2 candidates |> Seq.toArray with
+        | [| only |] -> only
+        | _ -> nan
+
+    member _.Times = times
+
+    /// The sign S of a part S(−1)^t ρ₋ that shows between these times, relative to a positive ρ₊; or 0. Such a part
+    /// makes the fourth difference alternate, where a contact term spoils only its first values.
+    member _.Oscillation(first: float, final: float) : int =
+        let inside (i: int) =
+            i >= 2 && i + 2 <= last && times[i - 2] >= first && times[i + 2] <= final && times[i + 1] = times[i] + 1.0
+
+        let fourth = Array.init count (fun i -> if inside i then difference [| 1.0; -4.0; 6.0; -4.0; 1.0 |] i else nan)
+
+        // An oscillating part that dominates decides the sign that `difference` takes out, so its own sign is used.
+        let isNegative (i: int) =
+            inside i && points[i].Value < -visible * points[i].Sigma && points[i + 1].Value > 0.0
+
+        let dips (test: int -> bool) (between: int -> bool) =
+            seq { 0 .. last - 2 } |> Seq.tryFind (fun i -> test i && test (i + 2) && between (i + 1))
+
+        dips isNegative (fun _ -> true)
+        |> Option.orElseWith (fun () -> dips (fun i -> fourth[i] < -visible) (fun i -> fourth[i] > visible))
+        |> Option.filter (fun i -> Double.IsInteger times[i])
+        |> Option.map (fun i -> if Double.IsEvenInteger times[i] then -1 else 1)
+        |> Option.defaultValue 0
+
+    /// Whether the data fall faster and faster somewhere after this time, as they do near an open boundary.
+    member _.PlungesAfter(time: float) : bool =
+        seq { 0..last } |> Seq.exists (fun i -> times[i] >= time && difference [| 1.0; -2.0; 1.0 |] i < -clear)
+
+    /// Whether a value of the last quarter is above one before it. Steps of two pass over an oscillation.
+    member _.RisesAgain: bool =
+        seq { 3 * count / 4 .. last } |> Seq.exists (fun j -> seq { j - 2 .. -2 .. count / 4 } |> Seq.exists (exceeds j))
+
+    member _.FallsAtTheEnd: bool =
+        count > 1
+        && (let step = measure (last - 1) [| 1.0; -1.0 |]
+            Double.CopySign(1.0, points[last].Value) * step.Value > visible * step.Sigma)
+
+    /// The time of a peak that the data rise to and fall from, two steps or more after time 0; or NaN.
+    member _.Peak: float =
+        let size (i: int) =
+            abs points[i].Value - visible * points[i].Sigma
+
+        let mutable top = 0
+
+        for i in 1..last do
+            if size i > size top || Double.IsNaN(size top) then
+                top <- i
+
+        let isLate = top > 0 && top < last && times[top] > 1.5 * (times[top] - times[top - 1])
+
+        if isLate && exceeds top (if Double.IsNaN points[0].Value then 1 else 0) && exceeds top (min last (top + 2)) then
+            times[top]
+        else
+            nan
+
+    /// The one time about which the data peak symmetrically when their ends are joined in a ring; or NaN.
+    member _.Source: float =
+        let at (i: int) = (i + count) % count
+
+        let isSource (i: int) =
+            exceeds (at (i + 1)) (at (i + count / 2))
+            && exceeds (at (i - 1)) (at (i + count / 2))
+            && seq { 1 .. count / 2 } |> Seq.forall (fun k -> not (differ (at (i + k)) (at (i - k))))
+
+        if count > 3 && areEven 0 last then
+            seq { 0..last } |> Seq.filter isSource |> Seq.map (Array.get times) |> unique
+        else
+            nan
+
+    /// The one T for which the data form a valley with C(t) = C(T − t), over two pairs of times or more; or NaN.
+    member _.Mirror: float =
+        let isValley (left: int, right: int) =
+            let reach = min left (last - right)
+
+            let agree (k: int) =
+                Folding.sameTime (times[left - k] + times[right + k]) (times[left] + times[right])
+                && not (differ (left - k) (right + k))
+
+            reach >= 2
+            && exceeds (left - reach) left
+            && exceeds (right + reach) right
+            && seq { 0..reach } |> Seq.forall agree
+
+        seq { for i in 0 .. last - 1 do yield! [ i, i; i, i + 1 ] }
+        |> Seq.filter isValley
+        |> Seq.map (fun (left, right) -> times[left] + times[right])
+        |> unique
+
+    /// Whether the data start at time 0 and rise again, and their ends times this scale add up to 1. A fermion's do,
+    /// since φ₀ + φ_β = 1 and ∫ρ = 1.
+    member this.IsFermion(scale: float) : bool =
+        let error = abs scale * noise 0 last
+        let miss = abs (scale * (points[0].Value + points[last].Value) - 1.0)
+        times[0] = 0.0 && error < sumRuleError && miss <= clear * error + sumRuleRounding && this.RisesAgain

@@ -1,0 +1,102 @@
+namespace Spectral.Kernels.Files;
+
+/// <summary>A change of options that the data's shape calls for, with the flags that say it, each after a space.</summary>
+internal sealed record Remedy(string Evidence, ReadOptions Options, string Flags);
+
+/// <summary>Holds what was assumed of a correlator's times against the shape of its values.</summary>
+internal sealed class Premises(string name, TimeChoice times, Measured measured, ReadOptions options)
+{
+    public Symptoms Symptoms => field ??= new(times.Stored, measured, options.Bin ?? 1);
+
+    public Regions Regions() => new(name, times.Inputs(), times.Labels(), options) { UnequalHalves = UnequalHalves };
+
+    /// <summary>The source and the period for which the data are symmetric, if those are clear and are not the ones given.</summary>
+    public Remedy? Symmetry()
+    {
+        var all = Symptoms.Times;
+        var period = all.Length * (all[^1] - all[0]) / (all.Length - 1);
+        var source = Symptoms.Source;
+        var isPeriodKnown = options.Period is { } given && Folding.sameTime(given, period);
+        if (double.IsFinite(source) && source % period != 0)
+        {
+            var slice = (int)((source + (options.SourceTime ?? 0)) % period);
+            return period == all.Length && double.IsInteger(source) && (isPeriodKnown || options.Period is null)
+                ? new(
+                    $"The data peak at time {source.Text()} and are symmetric about it, as if the source were there.",
+                    options with { Period = period, SourceTime = slice },
+                    $"{(isPeriodKnown ? "" : $" --period {period.Text()}")} --source-time {slice}"
+                )
+                : null;
+        }
+
+        // A valley's middle is half of the period only if the first time is known.
+        var mirror = double.IsFinite(source) ? period : Symptoms.Mirror;
+        if (times.AreAssumed && double.IsNaN(source))
+        {
+            return (options.Period - mirror) / 2 is > 0 and var shift && double.IsInteger(shift)
+                ? new(
+                    $"The data are symmetric about column {(mirror / 2).Text()}, counted from 0.",
+                    options with { FirstTime = (int)shift },
+                    $" --first-time {shift.Text()}"
+                )
+                : null;
+        }
+
+        return double.IsFinite(mirror) && !Folding.sameTime(mirror, options.Period ?? 0)
+            ? new(
+                $"The data rise again, and are symmetric about time {(mirror / 2).Text()}.",
+                options with { Period = mirror },
+                $" --period {mirror.Text()}"
+            )
+            : null;
+    }
+
+    public InputException UnequalHalves(Signal difference)
+    {
+        var resampled = measured is Measured.Samples { set.Center: null } && options.Samples is null or SampleKind.Raw;
+        string[] causes =
+        [
+            "a source that is not at time 0 (--source-time, --first-time) or another period",
+            "a baryon, whose halves hold different states, or a sign between the halves (leave out --period, and end --times well before the middle)",
+            "a fermion at finite temperature (--thermal fermion)",
+            .. resampled ? ["jackknife or bootstrap samples read as raw (--samples)"] : Array.Empty<string>(),
+        ];
+        return new(
+            $"{name}: the halves differ, so the correlator is not periodic as stated: {Describe(difference)}.\n"
+                + (
+                    Symmetry() is { } remedy
+                        ? $"{remedy.Evidence} If so, try{remedy.Flags}."
+                        : $"The usual causes are:\n- {string.Join(";\n- ", causes)}."
+                )
+        );
+    }
+
+    /// <summary>What was assumed, and what the data suggest instead, where they are read all the same.</summary>
+    public IEnumerable<string> Doubts()
+    {
+        if (times.AreAssumed)
+        {
+            yield return $"{name}: no times are stated, so the first value was taken as time 0. "
+                + (
+                    times.MayStartAtOne
+                        ? $"Folded data often run from 1 to {times.Stored.Length}. Say which: --first-time 0 or --first-time 1."
+                        : "Confirm or change that with --first-time."
+                );
+        }
+
+        if (Diagnostics.asymmetry(false, measured, options.Bin ?? 1, times.Pairs) is { } difference)
+        {
+            yield return $"{name}: the halves seem to differ: {Describe(difference.Value)}. "
+                + "Check --period and --source-time, and that the correlator is symmetric in time.";
+        }
+
+        if (times.AreAssumed && !times.IsFolded && Symptoms.Peak is > 0 and var peak)
+        {
+            yield return $"{name}: the data peak at time {peak.Text()}. If the source is there, say so with --source-time "
+                + "on a periodic lattice, and otherwise with a --first-time below 0.";
+        }
+    }
+
+    private string Describe(Signal difference) =>
+        $"C(t) − C(T − t) is {difference.Size.Rough()} ± {difference.Error.Rough()} at t = {times.Used[difference.Index].Text()}";
+}

@@ -1,0 +1,167 @@
+namespace Spectral.Kernels.Files;
+
+/// <summary>A table whose columns are named by its header or by --columns, in any order.</summary>
+internal sealed class NamedColumns(CellReader reader, Heading heading, ReadOptions options)
+{
+    private readonly ColumnChoice roles = new(heading.Place, heading.Names, options.Columns);
+
+    /// <summary>Where a column stands, or −1.</summary>
+    public int this[Column column] => roles[column];
+
+    public bool Has(Column column) => roles.Has(column);
+
+    /// <summary>Reads from the reader's row to the end.</summary>
+    public Table Read()
+    {
+        if (roles.SamplesRunOn)
+        {
+            return ReadSampleColumns();
+        }
+
+        if (Has(Column.Lower) != Has(Column.Upper) || !(Has(Column.Lower) || Has(Column.Value)))
+        {
+            throw Lacks("the columns lower and upper, or a column value");
+        }
+
+        return Has(Column.Kernel) ? BandRows.Read(reader, this, HasLimits)
+            : Has(Column.Time) ? ReadCorrelator()
+            : heading.Names is ["at", "lower", "upper", "proved", ..] ? throw new InputException(
+                $"{heading.Place}: this is a table of results. To use a result as data, write it with --format band."
+            )
+            : throw Lacks("a column kernel for a band, or t for a correlator");
+    }
+
+    /// <summary>Moves to the next row, past a header that is repeated where files were joined.</summary>
+    public bool NextRow()
+    {
+        while (reader.Next())
+        {
+            if (!reader[0].SequenceEqual(heading.Names[0]) || !IsHeaderAgain())
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    public void CheckRowLength()
+    {
+        if (reader.Count < heading.Names.Length || reader.Filled > heading.Names.Length)
+        {
+            var hint =
+                reader.Separator == ',' && reader.Filled > heading.Names.Length
+                    ? " With decimal commas, separate the cells by semicolons."
+                    : "";
+            throw reader.Error(
+                $"the row has {Words.Count(reader.Filled, "cell")}, but the table has {heading.Names.Length} columns. "
+                    + $"Correct the row, or start it with #.{hint}"
+            );
+        }
+    }
+
+    /// <summary>Limits come first where a file has values too, unless an option speaks of the values.</summary>
+    private bool HasLimits =>
+        Has(Column.Lower)
+        && !(Has(Column.Value) && (options.Covariance is not null || (Has(Column.Error) && options.Errors is not null)));
+
+    private bool IsHeaderAgain() =>
+        Enumerable.Range(0, heading.Names.Length).All(position => reader[position].SequenceEqual(heading.Names[position]));
+
+    private InputException Lacks(string what) =>
+        new(
+            $"{heading.Place}: the table needs {what}. Name them in the header, or with --columns."
+                + (heading.Names.All(name => name == "") ? "" : $" It has {Words.List(heading.Names.Select(name => Words.Quote(name)))}.")
+        );
+
+    private NumberRows ReadRows(int[] used, IReadOnlyList<LabelColumn> labels)
+    {
+        var rows = new NumberRows(reader);
+        do
+        {
+            CheckRowLength();
+            rows.Add(used);
+            foreach (var label in labels)
+            {
+                label.Note(reader[label.Position]);
+            }
+        } while (NextRow());
+
+        return rows;
+    }
+
+    /// <summary>A row for each time, and a column for each sample.</summary>
+    private SampleTable ReadSampleColumns()
+    {
+        var first = this[Column.Index];
+        if (Enumerable.Range(first + 1, heading.Names.Length - first - 1).Any(roles.HasRole))
+        {
+            throw new InputException($"{reader.Name}: --columns gives a role to a column among the samples.");
+        }
+
+        int[] before = [.. new[] { this[Column.Time], this[Column.Error] }.Where(position => position >= 0)];
+        var rows = ReadRows([.. before, .. Enumerable.Range(first, heading.Names.Length - first)], []);
+        return TimeRows.FromSampleColumns(rows, Has(Column.Time) ? 0 : -1, Has(Column.Error) ? before.Length - 1 : -1, before.Length);
+    }
+
+    private Table ReadCorrelator()
+    {
+        var third = Has(Column.Error) ? Column.Error : Column.Imaginary;
+        int[] used =
+            HasLimits ? [this[Column.Time], this[Column.Lower], this[Column.Upper]]
+            : Has(third) ? [this[Column.Time], this[Column.Value], this[third]]
+            : [this[Column.Time], this[Column.Value]];
+        var sample = Has(Column.Index) ? new LabelColumn(this[Column.Index]) : null;
+        List<LabelColumn> others =
+        [
+            .. Enumerable
+                .Range(0, heading.Names.Length)
+                .Where(k => !roles.HasRole(k) && ColumnNames.Recognise(heading.Names[k]) == Column.Unknown)
+                .Where(k => heading.Names[k] != "" || options.Columns is not null)
+                .Select(position => new LabelColumn(position)),
+        ];
+        var rows = ReadRows(used, sample is null ? others : [sample, .. others]);
+        if (HasLimits)
+        {
+            return TimeRows.ToLimits(rows, 0, 1, 2);
+        }
+
+        if (Has(Column.Error) || rows.Kind == CellKind.WithError || options.Covariance is not null)
+        {
+            return TimeRows.ToMean(rows, 0, 1, Has(Column.Error) ? 2 : -1);
+        }
+
+        var order = RowOrder.Of(rows, 0, mayBeByTime: sample is not null);
+        if (sample is not null && (roles.NamesSamples || order.IsByTime))
+        {
+            RequireOneLabelEach(rows, order, sample);
+        }
+        else if (others.Find(other => other.LabelsSamples(order)) is { } label)
+        {
+            var shown = heading.Names[label.Position] is { Length: > 0 } name ? name : $"{label.Position + 1}";
+            throw new InputException(
+                $"{heading.Place}: the column {Words.Quote(shown)} may tell different correlators apart, "
+                    + $"which must not be mixed. Keep the rows of one with --where {shown}=VALUE, "
+                    + $"or give --columns sample={shown} if it numbers the samples."
+            );
+        }
+
+        return TimeRows.ToSamples(rows, order, 0, 1, Has(Column.Imaginary) ? 2 : -1);
+    }
+
+    private static void RequireOneLabelEach(NumberRows rows, RowOrder order, LabelColumn sample)
+    {
+        var seen = new HashSet<int>();
+        for (var k = 0; k < order.Count; k++)
+        {
+            var row = sample.FirstChange(order, k) ?? (seen.Add(sample[order.Row(k, 0)]) ? -1 : order.Row(k, 0));
+            if (row >= 0)
+            {
+                throw new InputException(
+                    $"{rows.Place(row)}: each sample must have each time once, in the same order. "
+                        + "If another column tells correlators apart, keep one with --where."
+                );
+            }
+        }
+    }
+}
