@@ -28,7 +28,11 @@ let row (values: seq<float>) : string =
 
 let samples: float[] list = List.init configurations (fun _ -> configuration ())
 
-write "samples.txt" ($"# {configurations} mock configurations, times 0 to {period - 1}" :: List.map row samples)
+write
+    "samples.txt"
+    [ $"# {configurations} mock configurations"
+      "# " + String.concat " " [ for t in 0 .. period - 1 -> $"t{t}" ]
+      yield! List.map row samples ]
 
 write
     "keyed.data"

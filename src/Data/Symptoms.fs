@@ -79,8 +79,12 @@ type internal Symptoms(stored: float[], measured: Measured, bin: int) =
         let dips (test: int -> bool) (between: int -> bool) =
             seq { 0 .. last - 2 } |> Seq.tryFind (fun i -> test i && test (i + 2) && between (i + 1))
 
+        // Noise whose errors are too small also dips, but at times of both parities.
+        let isCrestFromHere (i: int) =
+            fourth[i] > visible && seq { i..2..last } |> Seq.forall (fun j -> not (fourth[j] < -clear))
+
         dips isNegative (fun _ -> true)
-        |> Option.orElseWith (fun () -> dips (fun i -> fourth[i] < -visible) (fun i -> fourth[i] > visible))
+        |> Option.orElseWith (fun () -> dips (fun i -> fourth[i] < -visible) isCrestFromHere)
         |> Option.filter (fun i -> Double.IsInteger times[i])
         |> Option.map (fun i -> if Double.IsEvenInteger times[i] then -1 else 1)
         |> Option.defaultValue 0

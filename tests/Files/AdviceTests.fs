@@ -24,7 +24,7 @@ let private faults: (string * ReadOptions * (unit -> string) * string) list =
       ReadOptions(Period = 24.0),
       (fun () -> Disk.saveRows (Mock.fromOne (Mock.noisy 7 200 13 0.002 (Mock.periodic 24.0)))),
       "try --first-time 1."
-      "an oscillation", defaults, (fun () -> saved 17 oscillating), "try --times 2:16:2."
+      "an oscillation", defaults, (fun () -> saved 17 oscillating), "--oscillating 1"
       "a boundary",
       defaults,
       (fun () -> saved 17 (fun t -> Mock.decaying t * (if t > 13.0 then 0.5 ** (t - 13.0) ** 2.0 else 1.0))),

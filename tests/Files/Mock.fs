@@ -19,6 +19,9 @@ let periodic (period: float) (t: float) : float = decaying t + decaying (period 
 /// Forty samples of eight times.
 let samples: float[][] = noisy 1 40 8 0.05 decaying
 
+/// Forty samples of a lattice of period eight.
+let ring: float[][] = noisy 1 40 8 0.05 (periodic 8.0)
+
 /// The samples that fixtures/generate.py stores.
 let exact: float[][] =
     Array.init 12 (fun k ->

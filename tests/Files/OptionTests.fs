@@ -3,7 +3,7 @@ module Spectral.Kernels.Files.Tests.OptionTests
 open Expecto
 open Spectral.Kernels.Files
 
-let private rows: float[][] = Mock.samples
+let private rows: float[][] = Mock.ring
 
 let private used: float[][] = Mock.fromOne rows
 

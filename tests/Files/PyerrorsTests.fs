@@ -108,13 +108,38 @@ let tests: Test =
               refused [ "0, pion"; "--tag" ] defaults path
           }
 
+          test "a dictionary's key wins over an index, and may be nested" {
+              let entries = [ for factor in 1.0 .. 3.0 -> entry corr [ [ Mock.scaled factor rows ] ] ]
+              let keys = """{"1": "DICTOBS0", "light": {"pion": "DICTOBS1", "rho": ["DICTOBS2"]}, "beta": 6.0}"""
+              let path = Disk.save $"""{{"description": {{"OBSDICT": {keys}}}, "obsdata": {list entries}}}"""
+
+              for tag, factor in [ "1", 1.0; "light/pion", 2.0; "light/rho/0", 3.0; "2", 3.0 ] do
+                  isMeanOf (Mock.scaled factor used) (read (ReadOptions(Tag = tag)) path).Data
+
+              refused [ "1, light/pion, light/rho/0" ] defaults path
+          }
+
+          test "a plain list of Obs has an entry for each time" {
+              let obs (samples: float[][]) (time: int) =
+                  entry "\"type\": \"Obs\", \"layout\": \"1\"" [ [ Mock.columns [ time ] samples ] ]
+
+              isMeanOf used (save [ for time in 0..7 -> obs rows time ] |> read defaults).Data
+              refused [ "configurations" ] defaults (save [ obs rows 0; obs rows[1..] 1 ])
+          }
+
+          test "a matrix is projected in each sample" {
+              let matrices = rows |> Array.map (Array.collect (fun value -> [| 3.0 * value; value; 0.0; value |]))
+              let path = save [ entry "\"type\": \"Corr\", \"layout\": \"8, 2, 2\"" [ [ matrices ] ] ]
+              isMeanOf (Mock.scaled 9.0 used) (read (ReadOptions(Project = [| 1.0; 2.0 |])) path).Data
+          }
+
           test "what is not a correlator is refused" {
               refused
                   [ "2000000000" ]
                   defaults
                   (save [ entry "\"type\": \"List\", \"layout\": \"2000000000\"" [ [ rows ] ] ])
 
-              refused [ "'2, 4'" ] defaults (save [ entry "\"type\": \"Array\", \"layout\": \"2, 4\"" [ [ rows ] ] ])
+              refused [ "(2, 4)"; "--axes" ] defaults (save [ entry "\"type\": \"Array\", \"layout\": \"2, 4\"" [ [ rows ] ] ])
               refused [ "--samples" ] (ReadOptions(Samples = SampleKind.Jackknife)) (save [ entry corr [ [ rows ] ] ])
               refused [ "obsdata" ] defaults (Disk.save """{"format": 1}""")
               refused [ "line 2"; "cut short" ] defaults (Disk.save "{\n\"obsdata\": [")

@@ -35,5 +35,8 @@ let tests: Test =
 
                   let set = read options (case name)
                   hasMoments (numbers (stored.GetProperty "mean")) covariance set.Data
-                  Expect.isEmpty set.Warnings "warnings"
+                  // The Ds is staggered, and its even times alone are only compared here.
+                  let expected = "--first-time" :: (if options.Tag = "Ds" then [ "--oscillating -1" ] else [])
+                  Expect.equal set.Warnings.Count expected.Length "warnings"
+                  mentions expected (String.concat " " set.Warnings)
               } ]

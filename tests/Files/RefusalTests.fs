@@ -51,7 +51,7 @@ let private texts: (string * string * string list) list =
       "unordered integers first",
       Disk.lines [ for k in 0..39 -> $"{k % 9} " + Disk.row " " rows[k] ],
       [ "column 1"; "header" ]
-      "times down the rows", Disk.table " " (Array.transpose rows), [ "Transpose" ]
+      "times down the rows", Disk.table " " (Array.transpose rows), [ "--axes time,sample" ]
       "a list of lists", "pion [[1.5, 2.5], [3.5, 4.5]]\n", [ "data.txt" ]
       "several keys", "pion 1.5 0.5\nkaon 1.5 0.5\npion 1.25 0.25\n", [ "pion, kaon"; "--tag" ]
       "as many samples as times", Disk.table " " rows[..6], [ "7 samples"; "--times 1:3" ]

@@ -43,7 +43,7 @@ let tests: Test =
           test "resampled samples read as raw" {
               let path = Disk.saveRows (Mock.jackknife Mock.samples)
               mentions [ "--samples jackknife" ] (warnings defaults path)
-              Expect.equal (warnings (ReadOptions(Samples = SampleKind.Raw)) path) "" "once confirmed"
+              Expect.equal (warnings (ReadOptions(Samples = SampleKind.Raw, FirstTime = 0)) path) "" "once confirmed"
 
               mentions
                   [ "the name" ]
@@ -71,18 +71,42 @@ let tests: Test =
           test "an imaginary part, unless it is noise or rounding" {
               let random = Random 6
               mentions [ "imaginary" ] (warnings defaults (complexRows (fun value -> 0.1 * value)))
-              Expect.equal (warnings defaults (complexRows (fun value -> 1e-9 * value))) "" "rounding"
-              Expect.equal (warnings defaults (complexRows (fun value -> value * Mock.normal random))) "" "noise"
+              Expect.equal (warnings (ReadOptions(FirstTime = 0)) (complexRows (fun value -> 1e-9 * value))) "" "rounding"
+              Expect.equal (warnings (ReadOptions(FirstTime = 0)) (complexRows (fun value -> value * Mock.normal random))) "" "noise"
           }
 
-          test "halves that differ, as where the first column is time 1" {
-              let path = Disk.saveRows (Mock.fromOne (Mock.noisy 8 100 16 0.05 (Mock.periodic 16.0)))
+          test "halves that may differ" {
+              let tilted (t: float) =
+                  Mock.periodic 16.0 t * (if t = 3.0 then 1.035 else 1.0)
 
-              mentions
-                  [ "halves"; "--first-time" ]
-                  (warnings (ReadOptions(Period = 16.0, Times = TimeRange(2.0, 8.0))) path)
+              let path = Disk.saveRows (Mock.noisy 8 100 16 0.05 tilted)
+              mentions [ "halves"; "t = 3" ] (warnings (ReadOptions(Period = 16.0)) path)
+          }
 
-              Expect.equal (warnings (ReadOptions(Period = 16.0, FirstTime = 1)) path) "" "once told"
+          test "the first time is said to be assumed, unless the file or the user states it" {
+              let plain = Disk.table " " Mock.samples
+
+              for header in [ ""; "0 1 2 3 4 5 6 7\n" ] do
+                  mentions [ "time 0"; "--first-time" ] (warnings defaults (Disk.save (header + plain)))
+
+              Expect.equal (warnings (ReadOptions(FirstTime = 0)) (Disk.save plain)) "" "by the user"
+              Expect.equal (warnings defaults (Disk.save ("t0 t1 t2 t3 t4 t5 t6 t7\n" + plain))) "" "by the file"
+          }
+
+          test "a step that hides an oscillation, but not one that only thins" {
+              let stepped (part: float) =
+                  Mock.noisy 9 200 17 0.02 (fun t -> Mock.decaying t - part * cos (Math.PI * t) * exp (-0.6 * t))
+                  |> Disk.saveRows
+                  |> warnings (ReadOptions(FirstTime = 0, Times = TimeRange(2.0, 16.0, 2.0)))
+
+              mentions [ "--oscillating -1" ] (stepped 0.2)
+              mentions [ "--oscillating 1" ] (stepped -0.2)
+              Expect.equal (stepped 0.0) "" "none"
+          }
+
+          test "a peak after the first times" {
+              let path = Disk.saveRows (Mock.noisy 9 60 16 0.02 (fun t -> Mock.decaying (abs (t - 4.0))))
+              mentions [ "peak at time 4" ] (warnings (ReadOptions(Times = TimeRange(5.0, 15.0))) path)
           }
 
           test "errors taken as independent" {

@@ -126,7 +126,7 @@ internal sealed class Advice(Reading original, ReadOptions options, Func<ReadOpt
     }
 
     private Trial WithOscillation(Trial trial) =>
-        trial.Reading.Premises!.Symptoms.Oscillation(0, trial.Reading.Times!.Used[^1]) is not 0 and var sign
+        !original.LooksResampled && trial.Reading.Premises!.Symptoms.Oscillation(0, trial.Reading.Times!.Used[^1]) is not 0 and var sign
             ? trial.Stuck($"The data oscillate from one time to the next, as with staggered quarks. That calls for --oscillating {sign}.")
             : trial;
 

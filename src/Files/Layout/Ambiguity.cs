@@ -136,14 +136,16 @@ internal static class Ambiguity
     /// <summary>Refuses first columns that hold labels. Gives a warning for a constant that may be a normalisation.</summary>
     private static string? FirstColumns(SampleTable table, Chain chain, ReadOptions options)
     {
-        var data = Column(chain, table.Width, table.Width - 1);
-        if (chain.Count < 3 || options.FirstTime < 0 || Array.TrueForAll(data, double.IsInteger))
+        // Labels show by contrast with a column of measurements. Data that are all integers have none.
+        var measured = Array.FindLastIndex(chain.Values, table.Width - 1, value => Math.Abs(value % 1) > 0);
+        if (chain.Count < 3 || options.FirstTime < 0 || measured < 1)
         {
             return null;
         }
 
+        var data = Column(chain, table.Width, measured);
         var (column, values) = (0, Column(chain, table.Width, 0));
-        while (column < table.Width - 1 && Array.TrueForAll(values, value => value == values[0]))
+        while (column < measured && Array.TrueForAll(values, value => value == values[0]))
         {
             values = Column(chain, table.Width, ++column);
         }

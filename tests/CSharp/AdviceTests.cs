@@ -1,0 +1,148 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace Kernels.CSharp.Tests;
+
+/// <summary>
+/// Seeded mock data get a fault each. Whoever follows a "try …" of the answer must get an interval that holds the truth.
+/// </summary>
+public class AdviceTests : Workspace
+{
+    private const int Seeds = 12;
+
+    /// <summary>Each fault, the cause that the answer must name, and whether it must also say what to try.</summary>
+    public static TheoryData<string, string, bool> Faults => new()
+    {
+        { "staggered", "--oscillating", false },
+        { "staggered, no period", "--oscillating", false },
+        { "shifted source", "--source-time", true },
+        { "shifted source, no period", "--source-time", true },
+        { "source inside open boundaries", "--source-time", false },
+        { "times from 1", "--source-time|--first-time", true },
+        { "no period", "--period", true },
+        { "folded", "--period", false },
+        { "cut before the middle", "--period", false },
+        { "mean without its ends", "--period", true },
+        { "baryon", "halves", false },
+        { "baryon, no period", "baryon", false },
+        { "antisymmetric", "halves", false },
+        { "fermion", "--thermal fermion", false },
+        { "negative", "--scale -1", true },
+        { "contact term", "contact term", true },
+        { "jackknife", "--samples", false },
+        { "bootstrap", "--samples", false },
+    };
+
+    [Theory]
+    [MemberData(nameof(Faults))]
+    public void EveryAdviceLeadsToTheTruth(string fault, string cause, bool isMended)
+    {
+        var (named, followed) = (0, 0);
+        for (var seed = 0; seed < Seeds; seed++)
+        {
+            var mock = new Mock(new Random(seed));
+            var (text, options) = mock.With(fault);
+            string[] job = ["bound", Save("data.txt", text), "--target", "gaussian(0.8,0.5)", "--confidence", "0.9999", "--format", "json"];
+            var run = Command([.. job, .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
+            named += run.Exit != 0 && Regex.IsMatch(run.Error, cause) ? 1 : 0;
+            foreach (Match advice in Regex.Matches(run.Error, @"try((?: --[a-z-]+ \S+)+)\."))
+            {
+                var words = $"{options}{advice.Groups[1]}".Split(' ', StringSplitOptions.RemoveEmptyEntries);
+                var latest = words.Chunk(2).Reverse().DistinctBy(pair => pair[0]).SelectMany(pair => pair);
+                var row = Succeed([.. job, .. latest]).Json["rows"]![0]!;
+                Assert.True(
+                    Number(row["lower"]!["value"]) <= mock.Truth && mock.Truth <= Number(row["upper"]!["value"]),
+                    $"seed {seed}, {advice}: {mock.Truth} is not in {row["lower"]!["value"]} to {row["upper"]!["value"]}");
+                followed++;
+            }
+        }
+
+        // A weak fault may stay within the noise.
+        Assert.InRange(named, Seeds - 2, Seeds);
+        Assert.True(!isMended || followed >= named, $"{followed} of {named} answers say what to try");
+    }
+
+    [Fact]
+    public void AMissByChanceIsCalledSo()
+    {
+        var misses = Enumerable.Range(0, 60)
+            .Select(seed => Command("check", Save("data.txt", new Mock(new Random(seed)).With("none").Text), "--confidence", "0.5"))
+            .Where(run => run.Exit != 0)
+            .ToList();
+        Assert.NotEmpty(misses);
+        Assert.All(misses, run => AssertFails(3, "chance.*one sound data set in 2 .*try --confidence 0.999", run));
+    }
+
+    private sealed class Mock(Random random)
+    {
+        private readonly int period = 20 + 4 * random.Next(4);
+        private readonly (double Energy, double Weight)[] states = [(0.3 + 0.3 * random.NextDouble(), 1), (0.9 + 0.5 * random.NextDouble(), 0.3 + random.NextDouble())];
+
+        public double Truth { get; private set; }
+
+        public (string Text, string Options) With(string fault)
+        {
+            Truth = states.Sum(state => state.Weight * Gaussian(state.Energy));
+            var (stated, source) = ($"--period {period}", 2 + random.Next(period - 3));
+            var sign = 2 * random.Next(2) - 1;
+            double Staggered(double t) => Periodic(t) + sign * Math.Cos(Math.PI * t) * 0.3 * (Math.Exp(-0.9 * t) + Math.Exp(-0.9 * (period - t)));
+            double Baryon(double t) => Decay(t) + 0.5 * sign * Math.Exp(-0.8 * (period - t));
+            return fault switch
+            {
+                "staggered" => (Rows(Staggered, period), stated),
+                "staggered, no period" => (Rows(Staggered, period), ""),
+                "shifted source" => (Rows(t => Periodic((t - source + period) % period), period), stated),
+                "shifted source, no period" => (Rows(t => Periodic((t - source + period) % period), period), ""),
+                "source inside open boundaries" => (Rows(t => Decay(Math.Abs(t - 2 - source % 4)), period), ""),
+                "times from 1" => (Rows(t => Periodic(t + 1), period), stated),
+                "no period" => (Rows(Periodic, period), ""),
+                "folded" => (Rows(Periodic, period / 2 + 1), ""),
+                "cut before the middle" => (Rows(Periodic, period / 2), ""),
+                "mean without its ends" => (Mean(Periodic, 3, period - 3, 1), "--errors sigma"),
+                "baryon" => (Rows(Baryon, period), stated),
+                "baryon, no period" => (Rows(Baryon, period), ""),
+                "antisymmetric" => (Rows(t => Decay(t) - Decay(period - t) + 1e-9, period), stated),
+                "fermion" => (Fermion(sign), "--errors sigma"),
+                "negative" => (Rows(t => -Periodic(t), period), stated),
+                "contact term" => (Rows(t => Decay(t) * (t == 1 ? 0.7 : 1), 13), ""),
+                "jackknife" => (Text(Jackknife(Samples(Decay, 13, 0.02))), ""),
+                "bootstrap" => (Text(Bootstrap(Samples(Periodic, period, 0.15))), stated),
+                _ => (Rows(Decay, 13), ""),
+            };
+        }
+
+        private static double Gaussian(double energy) => Math.Exp(-2 * Math.Pow(energy - 0.8, 2)) / Math.Sqrt(Math.PI / 2);
+
+        private static string Text(IEnumerable<double[]> rows) =>
+            string.Concat(rows.Select(row => string.Join(' ', row.Select(value => value.ToString(CultureInfo.InvariantCulture))) + "\n"));
+
+        private static double[] Average(double[][] rows) => [.. rows[0].Select((_, t) => rows.Average(row => row[t]))];
+
+        private static IEnumerable<double[]> Jackknife(double[][] rows) => rows.Select(left => Average([.. rows.Where(row => row != left)]));
+
+        private IEnumerable<double[]> Bootstrap(double[][] rows) => rows.Select(_ => Average(random.GetItems(rows, rows.Length)));
+
+        private double Decay(double t) => states.Sum(state => state.Weight * Math.Exp(-state.Energy * t));
+
+        private double Periodic(double t) => Decay(t) + Decay(period - t);
+
+        private double Normal() => Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(2 * Math.PI * random.NextDouble());
+
+        private double[][] Samples(Func<double, double> exact, int width, double noise) =>
+            [.. Enumerable.Range(0, 150).Select(_ => Enumerable.Range(0, width).Select(t => exact(t) * (1 + noise * Normal())).ToArray())];
+
+        private string Rows(Func<double, double> exact, int width) => Text(Samples(exact, width, 0.02));
+
+        private string Mean(Func<double, double> exact, int first, int last, double step) =>
+            "t value error\n"
+            + Text(Enumerable.Range(first, last - first + 1).Select(k => k * step).Select(t => new[] { t, exact(t) * (1 + 1e-3 * Normal()), 1e-3 * Math.Abs(exact(t)) }));
+
+        private string Fermion(int sign)
+        {
+            var (above, below, beta) = (states[0].Energy, -states[1].Energy, period / 2.0);
+            Truth = 0.7 * Gaussian(above) + 0.3 * Gaussian(below);
+            double Input(double t, double energy) => Math.Exp(-t * energy) / (1 + Math.Exp(-beta * energy));
+            return Mean(t => sign * (0.7 * Input(t, above) + 0.3 * Input(t, below)), 0, period, 0.5);
+        }
+    }
+}
