@@ -11,8 +11,7 @@ type Correlator internal (times: float[], measured: Measured, choices: Correlato
     member internal _.Measured = measured
     member internal _.Choices = choices
 
-    member internal _.With(changed: CorrelatorChoices) =
-        Correlator(times, measured, changed)
+    member internal _.With(changed: CorrelatorChoices) = Correlator(times, measured, changed)
 
     override _.ToString() =
         match measured with
@@ -115,7 +114,12 @@ module Correlator =
             invalidArg (nameof correlator) "There is no positive time to use."
 
         let estimate (folds: Fold[]) =
-            Estimate.make { Folds = folds; Bin = choices.Bin; Scale = 1.0; SvdCut = choices.SvdCut; Radius = radius }
+            Estimate.make
+                { Folds = folds
+                  Bin = choices.Bin
+                  Scale = 1.0
+                  SvdCut = choices.SvdCut
+                  Radius = radius }
 
         match Folding.folds period correlator.Times times |> Result.bind (fun f -> estimate f correlator.Measured) with
         | Error fault -> invalidArg (nameof correlator) (explain times fault)

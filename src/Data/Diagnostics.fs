@@ -127,7 +127,10 @@ module internal Diagnostics =
         while i < points.Length && not (standsOut i) do
             i <- i + 1
 
-        if i < points.Length then Some { Index = i; Size = points[i].Value; Error = points[i].Sigma } else None
+        if i < points.Length then
+            Some { Index = i; Size = points[i].Value; Error = points[i].Sigma }
+        else
+            None
 
     /// C(t) − C(T − t) where it is not noise: either beyond doubt, or enough for a warning.
     let asymmetry (beyondDoubt: bool) (measured: Measured) (bin: int) (folds: Fold[]) : Signal option =

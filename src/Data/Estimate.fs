@@ -128,7 +128,8 @@ module internal Estimate =
             match measured with
             | Measured.Mean(values, entry) -> (Folding.sample folds values 0, Folding.covariance folds entry), None
             | Measured.Samples set ->
-                moments folds treatment.Bin set, (if set.Sampling.IsBootstrap then None else Some(set.Count treatment.Bin))
+                moments folds treatment.Bin set,
+                (if set.Sampling.IsBootstrap then None else Some(set.Count treatment.Bin))
 
         match rescale treatment.Scale values measuredCovariance with
         | Some fault -> Error fault
@@ -143,7 +144,12 @@ module internal Estimate =
                 | Radius.Confidence probability, None -> Confidence.chi2 probability values.Length
 
             match Statistics.firstDependent covariance with
-            | -1 -> Ok { Values = values; Covariance = covariance; Chi2 = chi2; Configurations = configurations }
+            | -1 ->
+                Ok
+                    { Values = values
+                      Covariance = covariance
+                      Chi2 = chi2
+                      Configurations = configurations }
             | index -> Error(Fault.Dependent index)
 
     let make (treatment: Treatment) (measured: Measured) : Result<Estimate, Fault> =

@@ -55,7 +55,9 @@ type internal Symptoms(stored: float[], measured: Measured, bin: int) =
         else
             let ratio = abs (points[i - reach].Value / points[i + reach].Value) ** (0.5 / float reach)
             let point = measure (i - reach) (stencil |> Array.mapi (fun k weight -> weight * pown ratio k))
-            Double.CopySign(1.0, points[i - reach].Value + points[i - reach + 1].Value) * point.Value / point.Sigma
+
+            Double.CopySign(1.0, points[i - reach].Value + points[i - reach + 1].Value) * point.Value
+            / point.Sigma
 
     let unique (candidates: seq<float>) : float =
         match Seq.truncate 2 candidates |> Seq.toArray with
@@ -68,7 +70,11 @@ type internal Symptoms(stored: float[], measured: Measured, bin: int) =
     /// makes the fourth difference alternate, where a contact term spoils only its first values.
     member _.Oscillation(first: float, final: float) : int =
         let inside (i: int) =
-            i >= 2 && i + 2 <= last && times[i - 2] >= first && times[i + 2] <= final && times[i + 1] = times[i] + 1.0
+            i >= 2
+            && i + 2 <= last
+            && times[i - 2] >= first
+            && times[i + 2] <= final
+            && times[i + 1] = times[i] + 1.0
 
         let fourth = Array.init count (fun i -> if inside i then difference [| 1.0; -4.0; 6.0; -4.0; 1.0 |] i else nan)
 
@@ -91,11 +97,13 @@ type internal Symptoms(stored: float[], measured: Measured, bin: int) =
 
     /// Whether the data fall faster and faster somewhere after this time, as they do near an open boundary.
     member _.PlungesAfter(time: float) : bool =
-        seq { 0..last } |> Seq.exists (fun i -> times[i] >= time && difference [| 1.0; -2.0; 1.0 |] i < -clear)
+        seq { 0..last }
+        |> Seq.exists (fun i -> times[i] >= time && difference [| 1.0; -2.0; 1.0 |] i < -clear)
 
     /// Whether a value of the last quarter is above one before it. Steps of two pass over an oscillation.
     member _.RisesAgain: bool =
-        seq { 3 * count / 4 .. last } |> Seq.exists (fun j -> seq { j - 2 .. -2 .. count / 4 } |> Seq.exists (exceeds j))
+        seq { 3 * count / 4 .. last }
+        |> Seq.exists (fun j -> seq { j - 2 .. -2 .. count / 4 } |> Seq.exists (exceeds j))
 
     member _.FallsAtTheEnd: bool =
         count > 1
@@ -115,7 +123,11 @@ type internal Symptoms(stored: float[], measured: Measured, bin: int) =
 
         let isLate = top > 0 && top < last && times[top] > 1.5 * (times[top] - times[top - 1])
 
-        if isLate && exceeds top (if Double.IsNaN points[0].Value then 1 else 0) && exceeds top (min last (top + 2)) then
+        if
+            isLate
+            && exceeds top (if Double.IsNaN points[0].Value then 1 else 0)
+            && exceeds top (min last (top + 2))
+        then
             times[top]
         else
             nan
@@ -148,7 +160,10 @@ type internal Symptoms(stored: float[], measured: Measured, bin: int) =
             && exceeds (right + reach) right
             && seq { 0..reach } |> Seq.forall agree
 
-        seq { for i in 0 .. last - 1 do yield! [ i, i; i, i + 1 ] }
+        seq {
+            for i in 0 .. last - 1 do
+                yield! [ i, i; i, i + 1 ]
+        }
         |> Seq.filter isValley
         |> Seq.map (fun (left, right) -> times[left] + times[right])
         |> unique

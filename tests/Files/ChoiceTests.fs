@@ -33,7 +33,8 @@ let private npy (shape: int list) (value: int list -> float) : string =
            yield! BitConverter.GetBytes(value index) |]
     |> Disk.saveBytes "data.npy"
 
-let private columns (roles: (string * string) list) : ReadOptions = ReadOptions(Columns = readOnlyDict roles)
+let private columns (roles: (string * string) list) : ReadOptions =
+    ReadOptions(Columns = readOnlyDict roles)
 
 let private where (column: string) (value: string) : ReadOptions =
     ReadOptions(Where = readOnlyDict [ column, value ])
@@ -45,7 +46,10 @@ let private ambiguous: (string * (unit -> string) * string * ReadOptions) list =
     let text (content: string) () = Disk.save content
 
     [ "times by samples", text (byTime (fun _ -> spaced)), "--axes", axes "time,sample"
-      "an array of times by samples", (fun () -> npy [ 8; 40 ] (fun i -> rows[i[1]].[i[0]])), "--axes", axes "time,sample"
+      "an array of times by samples",
+      (fun () -> npy [ 8; 40 ] (fun i -> rows[i[1]].[i[0]])),
+      "--axes",
+      axes "time,sample"
       "time, mean, error and samples",
       text (byTime (fun t values -> $"{t} {Array.average values} 0.001 {spaced values}")),
       "--columns",
@@ -76,11 +80,18 @@ let private ambiguous: (string * (unit -> string) * string * ReadOptions) list =
       where "1" "0.250"
       "a constant label", text (each (fun _ row -> $"0.01 {spaced row}")), "--where", where "1" "0.01"
       "a label before the time",
-      text (each (fun k _ -> Disk.lines [ for t in 0..15 -> $"{t / 8} {t % 8} {(if t < 8 then other else rows).[k].[t % 8]}" ])),
+      text (
+          each (fun k _ ->
+              Disk.lines [ for t in 0..15 -> $"{t / 8} {t % 8} {(if t < 8 then other else rows).[k].[t % 8]}" ])
+      ),
       "--where",
       where "1" "1"
       "a named label",
-      text ("# px py pz flavour t real imag\n" + eachValue (fun k t -> $"0 0 0 u {t} {other[k].[t]} 0") + eachValue (fun k t -> $"0 0 0 s {t} {rows[k].[t]} 0")),
+      text (
+          "# px py pz flavour t real imag\n"
+          + eachValue (fun k t -> $"0 0 0 u {t} {other[k].[t]} 0")
+          + eachValue (fun k t -> $"0 0 0 s {t} {rows[k].[t]} 0")
+      ),
       "--where flavour=",
       where "flavour" "s"
       "the sample's number last",
@@ -88,7 +99,7 @@ let private ambiguous: (string * (unit -> string) * string * ReadOptions) list =
       "--columns",
       columns [ "time", "1"; "value", "2"; "sample", "4" ]
       "columns of unknown names",
-      text ("run slice pion\n" + eachValue (fun k t -> $"{k} {t} {rows[k].[t]}")),
+      text ("slice pion run\n" + eachValue (fun k t -> $"{t} {rows[k].[t]} {k}")),
       "--columns",
       columns [ "time", "slice"; "value", "pion"; "sample", "run" ]
       "rows sorted by time",
@@ -142,17 +153,31 @@ let tests: Test =
 
           test "a header is obeyed among many other names" {
               let names = String.concat " " [ for k in 1..40 -> $"jk{k}" ]
-              let set = $"# t mean err {names}\n" + byTime (fun t values -> $"{t} {8 - t} 0.5 {spaced values}") |> Disk.save |> read defaults
+
+              let set =
+                  $"# t mean err {names}\n" + byTime (fun t values -> $"{t} {8 - t} 0.5 {spaced values}")
+                  |> Disk.save
+                  |> read defaults
+
               let values, covariance, _ = ellipsoid set.Data
               Expect.equal (values[0], covariance[0].[0]) (7.0, 0.25) "time 1"
           }
 
           test "an error column shows jackknife samples that were read as raw" {
               let errors = Mock.covariance rows |> Array.mapi (fun t row -> sqrt row[t])
-              let path = Mock.jackknife rows |> Array.transpose |> Array.mapi (fun t values -> $"{t} {errors[t]} {spaced values}") |> Disk.lines |> Disk.save
+
+              let path =
+                  Mock.jackknife rows
+                  |> Array.transpose
+                  |> Array.mapi (fun t values -> $"{t} {errors[t]} {spaced values}")
+                  |> Disk.lines
+                  |> Disk.save
 
               let warnings (kind: SampleKind) =
-                  (read (ReadOptions(Columns = readOnlyDict [ "time", "1"; "error", "2"; "sample", "3:" ], Samples = kind)) path).Warnings
+                  (read
+                      (ReadOptions(Columns = readOnlyDict [ "time", "1"; "error", "2"; "sample", "3:" ], Samples = kind))
+                      path)
+                      .Warnings
 
               mentions [ "stated as"; "--samples" ] (Seq.exactlyOne (warnings SampleKind.Raw))
               Expect.isEmpty (warnings SampleKind.Jackknife) "once told"
@@ -161,7 +186,12 @@ let tests: Test =
           test "times wrap round the source" {
               let shifted = Mock.ring |> Array.map (Array.permute (fun t -> (t + 3) % 8)) |> Disk.saveRows
               let expected = read (ReadOptions(Period = 8.0)) (Disk.saveRows Mock.ring)
-              Expect.equal (ellipsoid (read (ReadOptions(Period = 8.0, SourceTime = 3)) shifted).Data) (ellipsoid expected.Data) "the data"
+
+              Expect.equal
+                  (ellipsoid (read (ReadOptions(Period = 8.0, SourceTime = 3)) shifted).Data)
+                  (ellipsoid expected.Data)
+                  "the data"
+
               refused [ "halves"; "try --source-time 3" ] (ReadOptions(Period = 8.0)) shifted
           }
 
@@ -181,9 +211,16 @@ let tests: Test =
           test "a covariance may be a list of entries, whole or a triangle" {
               let used = Mock.fromOne rows
               let covariance = Mock.covariance used
-              let mean = "t value\n" + Disk.lines (Mock.mean used |> Array.mapi (fun i value -> $"{2 * i + 2} {value}")) |> Disk.save
+
+              let mean =
+                  "t value\n" + Disk.lines (Mock.mean used |> Array.mapi (fun i value -> $"{2 * i + 2} {value}"))
+                  |> Disk.save
 
               for index, keep in [ id, (fun _ _ -> true); (+) 1, (<=); (fun i -> 2 * i + 2), (>=) ] do
-                  let entries = [ for i, j in List.allPairs [ 0..6 ] [ 0..6 ] do if keep i j then $"{index i} {index j} {covariance[i].[j]}" ]
+                  let entries =
+                      [ for i, j in List.allPairs [ 0..6 ] [ 0..6 ] do
+                            if keep i j then
+                                $"{index i} {index j} {covariance[i].[j]}" ]
+
                   isMeanOf used (read (ReadOptions(Covariance = Disk.save (Disk.lines entries))) mean).Data
           } ]

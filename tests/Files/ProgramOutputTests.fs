@@ -89,5 +89,9 @@ let tests: Test =
 
           test "XML that is cut short, or defines entities" {
               refused [ "line 4"; "cut short" ] defaults (Disk.save "<?xml version=\"1.0\"?>\n<grid>\n<meson>\n")
-              refused [ "damaged" ] defaults (Disk.save "<?xml version=\"1.0\"?><!DOCTYPE a [<!ENTITY b \"c\">]><a>&b;</a>")
+
+              refused
+                  [ "damaged" ]
+                  defaults
+                  (Disk.save "<?xml version=\"1.0\"?><!DOCTYPE a [<!ENTITY b \"c\">]><a>&b;</a>")
           } ]

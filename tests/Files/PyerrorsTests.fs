@@ -139,7 +139,11 @@ let tests: Test =
                   defaults
                   (save [ entry "\"type\": \"List\", \"layout\": \"2000000000\"" [ [ rows ] ] ])
 
-              refused [ "(2, 4)"; "--axes" ] defaults (save [ entry "\"type\": \"Array\", \"layout\": \"2, 4\"" [ [ rows ] ] ])
+              refused
+                  [ "(2, 4)"; "--axes" ]
+                  defaults
+                  (save [ entry "\"type\": \"Array\", \"layout\": \"2, 4\"" [ [ rows ] ] ])
+
               refused [ "--samples" ] (ReadOptions(Samples = SampleKind.Jackknife)) (save [ entry corr [ [ rows ] ] ])
               refused [ "obsdata" ] defaults (Disk.save """{"format": 1}""")
               refused [ "line 2"; "cut short" ] defaults (Disk.save "{\n\"obsdata\": [")

@@ -71,8 +71,16 @@ let tests: Test =
           test "an imaginary part, unless it is noise or rounding" {
               let random = Random 6
               mentions [ "imaginary" ] (warnings defaults (complexRows (fun value -> 0.1 * value)))
-              Expect.equal (warnings (ReadOptions(FirstTime = 0)) (complexRows (fun value -> 1e-9 * value))) "" "rounding"
-              Expect.equal (warnings (ReadOptions(FirstTime = 0)) (complexRows (fun value -> value * Mock.normal random))) "" "noise"
+
+              Expect.equal
+                  (warnings (ReadOptions(FirstTime = 0)) (complexRows (fun value -> 1e-9 * value)))
+                  ""
+                  "rounding"
+
+              Expect.equal
+                  (warnings (ReadOptions(FirstTime = 0)) (complexRows (fun value -> value * Mock.normal random)))
+                  ""
+                  "noise"
           }
 
           test "halves that may differ" {

@@ -33,7 +33,7 @@ internal sealed class Advice(Reading original, ReadOptions options, Func<ReadOpt
             return [.. trial.Evidence, $"Then a spectrum fits{repaired}."];
         }
 
-        string?[] causes = Chance(trial) is { } chance ? [chance] : [Resampled(trial), Binned(trial), WiderSupport(trial)];
+        string?[] causes = [Resampled(trial), Binned(trial), Chance(trial), WiderSupport(trial)];
         var found = causes.OfType<string>().ToList();
         return [.. trial.Evidence, .. found.Count > 0 ? found : [Ends(trial) ?? Unexplained(trial)]];
     }
@@ -163,7 +163,6 @@ internal sealed class Advice(Reading original, ReadOptions options, Func<ReadOpt
         && options.Chi2 is null
         && (options.Confidence ?? Regions.DefaultConfidence) is < Lenient and var confidence
         && !original.LooksResampled
-        && original.BetterBin is null
         && Fit(Change(trial, trial.Options with { Confidence = Lenient }, $" --confidence {Lenient.Text()}")) is { } fit
             ? $"The miss is small enough to be chance: at {(100 * confidence).Text()}% confidence, up to one sound data set in "
                 + $"{(1 / (1 - confidence)).Rough()} misses. A spectrum fits at a higher confidence{fit}."
