@@ -17,7 +17,7 @@ public static class DataReader
             throw new InputException("No data file was given. Name one.");
         }
 
-        var tables = new List<Table>();
+        var tables = new List<Contents>();
         var sources = new List<Lazy<SourceFile>>();
         var tally = new FileTally();
         foreach (var path in paths)
@@ -87,7 +87,7 @@ public static class DataReader
     }
 
     private static DataSet Understand(
-        Table table,
+        Contents table,
         List<Lazy<SourceFile>> sources,
         ReadOptions options,
         CovarianceFile? covariance

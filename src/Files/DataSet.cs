@@ -13,7 +13,7 @@ public sealed class DataSet
     private readonly Func<IReadOnlyList<string>> advise;
 
     internal DataSet(
-        Table table,
+        Contents table,
         Reading reading,
         ReadOptions options,
         List<Lazy<SourceFile>> sources,

@@ -26,7 +26,7 @@ internal static class BandAnalysis
             var widths = table.Rows.Select(row => row.Width?.Text() ?? "none").Distinct();
             throw new InputException(
                 $"{table.Name}: no row has the width {options.InputWidth?.Text()}. "
-                    + $"Give --input-width one of {Words.List(widths)}."
+                    + $"Give --input-width one of {Wording.List(widths)}."
             );
         }
 

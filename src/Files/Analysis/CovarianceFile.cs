@@ -16,7 +16,7 @@ internal sealed class CovarianceFile(string name, NumberArray matrix)
         bool HoldsIndices() =>
             stored.Values.Where((_, k) => k % 3 < 2).Distinct().Count() == rows
             && stored.Values.Chunk(3).Count(entry => entry[0] == entry[1]) >= rows;
-        var isList = stored.Shape is [var count, 3] && !(count == 3 && rows == 3) && rows <= 4 * Limits.Values && HoldsIndices();
+        var isList = stored.Shape is [var count, 3] && !(count == 3 && rows == 3) && rows <= 4 * Caps.Values && HoldsIndices();
         return new(file.Name, isList ? FromEntries(file.Name, stored, times) : stored);
     }
 

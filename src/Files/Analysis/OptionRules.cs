@@ -55,7 +55,7 @@ internal static class OptionRules
         );
     }
 
-    public static void CheckApplicable(Table table, ReadOptions options, bool hasCovariance)
+    public static void CheckApplicable(Contents table, ReadOptions options, bool hasCovariance)
     {
         void Refuse(bool given, string option, string reason)
         {
@@ -71,7 +71,7 @@ internal static class OptionRules
             MeanTable mean => mean.Quantities,
             _ => (Quantities?)null,
         };
-        var isBox = quantities == Quantities.Limits || options.Errors == ErrorKind.Hard;
+        var isBox = quantities == Quantities.LowerAndUpper || options.Errors == ErrorKind.Hard;
         Refuse(options.Tag is not null && table.Tag is null, "--tag", "the file has no named data sets");
         Refuse(options.Element is { Row: > 0 } && !table.IsMatrix, "--element", "the file holds no matrix");
         Refuse(options.Project is not null && !table.IsMatrix, "--project", "the file holds no matrix");
@@ -84,7 +84,7 @@ internal static class OptionRules
         Refuse(hasCovariance && isBox, "--covariance", "the data are limits and not values");
         Refuse(options.Errors == ErrorKind.Hard && quantities is null, "--errors hard", "the file holds samples");
         Refuse(
-            options.Errors == ErrorKind.Sigma && quantities == Quantities.Limits,
+            options.Errors == ErrorKind.Sigma && quantities == Quantities.LowerAndUpper,
             "--errors sigma",
             "lower and upper are hard limits"
         );

@@ -59,7 +59,7 @@ internal sealed class Regions(string name, Kernel[] inputs, string[] labels, Rea
             Chi2Origin =
                 radius.IsChi2 ? "as given"
                 : estimate.Configurations is { } count ? $"{level}, Hotelling with {count.Value} samples"
-                : $"{level}, χ² quantile for {Words.Count(folds.Length, "value")}",
+                : $"{level}, χ² quantile for {Wording.Count(folds.Length, "value")}",
         };
     }
 

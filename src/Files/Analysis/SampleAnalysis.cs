@@ -80,10 +80,10 @@ internal sealed class SampleAnalysis(SampleTable table, ReadOptions options)
 
     private InputException TooFew(int count)
     {
-        var held = Words.Count(count, bin > 1 ? "bin" : "sample") + (table.Ensembles.Count > 1 ? " in its smallest ensemble" : "");
+        var held = Wording.Count(count, bin > 1 ? "bin" : "sample") + (table.Ensembles.Count > 1 ? " in its smallest ensemble" : "");
         var fewer = times.Option(times.Used[..Math.Max(1, count / 2)]);
         return new(
-            $"{table.Name}: with {held}, the covariance of {Words.Count(times.Used.Length, "time")} is singular. "
+            $"{table.Name}: with {held}, the covariance of {Wording.Count(times.Used.Length, "time")} is singular. "
                 + $"Use far fewer times than that, as in --times {fewer}{(bin > 1 ? ", or a smaller --bin" : "")}."
                 + (options.SvdCut > 0 ? " With a --chi2 of your own, --svd-cut admits them, at no known confidence." : "")
         );
@@ -115,7 +115,7 @@ internal sealed class SampleAnalysis(SampleTable table, ReadOptions options)
         text += bin > 1 ? $", in {bins} bins of {bin}" : "";
         text += total > bins * bin ? $" ({total - bins * bin} left out at the end)" : "";
         text +=
-            table.ExternalErrors.Count > 0 ? $", with {Words.Count(table.ExternalErrors.Count, "external error")}" : "";
+            table.ExternalErrors.Count > 0 ? $", with {Wording.Count(table.ExternalErrors.Count, "external error")}" : "";
         text += chains.Exists(chain => chain.Imaginary is not null) ? ", real part" : "";
         return times.IsFolded ? $"{text}, folded" : text;
     }

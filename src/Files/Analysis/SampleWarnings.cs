@@ -52,7 +52,7 @@ internal sealed class SampleWarnings(SampleTable table, TimeChoice times, Sample
     private string Autocorrelation(Point slowest, int factor)
     {
         var bins = Count / factor;
-        var fewer = bins > points.Length ? "" : $", with fewer --times than its {Words.Count(bins, "bin")}";
+        var fewer = bins > points.Length ? "" : $", with fewer --times than its {Wording.Count(bins, "bin")}";
         return $"the {(bin > 1 ? "bins" : "samples")} are autocorrelated (τ_int ≈ {Math.Round(slowest.Tau, 1).Text()} at t = "
             + $"{times.Used[Array.IndexOf(points, slowest)].Text()}), so the errors are probably too small, by a factor of up to "
             + $"{Math.Round(Math.Sqrt(2 * slowest.Tau), 1).Text()}. "

@@ -14,7 +14,7 @@ internal sealed class StatedRows(
     /// <summary>Reads the rows of these folds. Only with a covariance may a fold join two rows.</summary>
     public Reading Read(Regions regions, Fold[] folds, ErrorKind? errors)
     {
-        if (quantities == Quantities.Limits)
+        if (quantities == Quantities.LowerAndUpper)
         {
             var limited = Array.ConvertAll(folds, fold => WithLimits(rows[fold.Column]));
             return regions.Box(
@@ -49,7 +49,7 @@ internal sealed class StatedRows(
         {
             var row = rows[i];
             (values[i], errors[i]) =
-                quantities == Quantities.Limits ? (row.Lower / 2 + row.Upper / 2, row.Upper / 2 - row.Lower / 2) : (row.Value, row.Error);
+                quantities == Quantities.LowerAndUpper ? (row.Lower / 2 + row.Upper / 2, row.Upper / 2 - row.Lower / 2) : (row.Value, row.Error);
         }
 
         return Measured.NewMean(values, (i, j) => covariance?[i, j] ?? (i == j ? errors[i] * errors[i] : 0));
@@ -97,10 +97,10 @@ internal sealed class StatedRows(
 
     private Reading Ellipsoid(Regions regions, Fold[] folds)
     {
-        if (folds.Length > Limits.Values)
+        if (folds.Length > Caps.Values)
         {
             throw new InputException(
-                $"{name}: {folds.Length} values are more than the {Limits.Values} that an ellipsoid may have. "
+                $"{name}: {folds.Length} values are more than the {Caps.Values} that an ellipsoid may have. "
                     + "Keep fewer rows, or use --input-width."
             );
         }

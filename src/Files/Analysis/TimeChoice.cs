@@ -34,11 +34,11 @@ internal sealed class TimeChoice
             throw Error($"no time is left to use. The file has {StoredRange}: choose among them with --times.");
         }
 
-        if (Used.Length > Limits.Values)
+        if (Used.Length > Caps.Values)
         {
             throw Error(
-                $"{Used.Length} times are more than the limit of {Limits.Values}. "
-                    + $"Choose fewer, as in --times {Option(Used[..Limits.Values])}."
+                $"{Used.Length} times are more than the limit of {Caps.Values}. "
+                    + $"Choose fewer, as in --times {Option(Used[..Caps.Values])}."
             );
         }
 

@@ -26,7 +26,7 @@ internal static class HiRepLog
         }
 
         var chosen = SeriesSet.Choose(name, all, options);
-        var table = SeriesSet.Table(name, "HiRep log", chosen, null, series =>
+        var table = SeriesSet.ToSamples(name, "HiRep log", chosen, null, series =>
             Array.ConvertAll(SeriesSet.Split(series.Rows[0]), cell => new Cell(CellKind.Real, SeriesSet.Number(name, series.Line, cell)))
         );
         var distinct = chosen.DistinctBy(series => configurations[series.Line]).Count();
@@ -38,7 +38,7 @@ internal static class HiRepLog
                     ? []
                     :
                     [
-                        $"{name}: its {chosen.Count} measurements have {Words.Count(distinct, "configuration number")}, "
+                        $"{name}: its {chosen.Count} measurements have {Wording.Count(distinct, "configuration number")}, "
                             + "and were taken as independent. If a configuration was measured several times, "
                             + "average its measurements with --bin.",
                     ],

@@ -39,7 +39,7 @@ internal static class MilcFile
         return extent is null || extent == $"{table.Width}"
             ? table
             : throw new InputException(
-                $"{name}: the correlator has {table.Width} times, but lattice_size says {Words.Quote(extent)}. "
+                $"{name}: the correlator has {table.Width} times, but lattice_size says {Wording.Quote(extent)}. "
                     + "The file may be cut short: copy it again."
             );
     }

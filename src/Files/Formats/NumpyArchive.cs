@@ -47,9 +47,9 @@ internal static class NumpyArchive
     // ZipArchive trusts the stated size and does not compare the checksum, so both are checked here.
     private static byte[] Unpack(string name, ZipArchiveEntry entry)
     {
-        if (entry.Length > Limits.Bytes)
+        if (entry.Length > Caps.Bytes)
         {
-            throw Limits.TooLarge(name);
+            throw Caps.TooLarge(name);
         }
 
         var bytes = new byte[Gzip.Measure(name, entry.Open())];

@@ -83,7 +83,7 @@ internal static class NumpyFile
         }
 
         throw new InputException(
-            $"{name}: the array's type{(text is null ? "" : $", {Words.Quote(text)},")} is not one of plain numbers. "
+            $"{name}: the array's type{(text is null ? "" : $", {Wording.Quote(text)},")} is not one of plain numbers. "
                 + "Save it with astype(float)."
         );
     }

@@ -51,7 +51,7 @@ internal sealed class PyerrorsFile
         catch (OutOfMemoryException)
         {
             // JsonDocument keeps its index in one array, and throws this where that would pass 2 GB.
-            throw Limits.TooLarge(name);
+            throw Caps.TooLarge(name);
         }
         catch (Exception error)
             when (error is KeyNotFoundException or InvalidOperationException or FormatException or OverflowException)
@@ -118,14 +118,14 @@ internal sealed class PyerrorsFile
 
     private Chain ReadChain(JsonElement[] replica, double[] center)
     {
-        var label = $"replica {Words.Quote(Label(replica[0]))}";
+        var label = $"replica {Wording.Quote(Label(replica[0]))}";
         var (values, numbers) = (new List<double>(), new List<double>());
         foreach (var row in Items(replica, "deltas"))
         {
             var deltas = axes.Apply(Numbers(row, 1, $"row {numbers.Count + 1} of {label}"));
             for (var time = 0; time < deltas.Length; time++)
             {
-                values.Add(values.Count < Limits.Numbers ? center[time] + deltas[time] : throw Limits.TooLarge(name));
+                values.Add(values.Count < Caps.Numbers ? center[time] + deltas[time] : throw Caps.TooLarge(name));
             }
 
             numbers.Add(row[0][0].GetDouble());

@@ -44,7 +44,7 @@ internal static class SeriesSet
             throw new InputException($"{name}, line {chosen[0].Line}: the times from here on do not rise. Restore them.");
         }
 
-        return Table(name, format, chosen, times, series =>
+        return ToSamples(name, format, chosen, times, series =>
             Cells(series) is var rows && rows.Select(row => row[0]).SequenceEqual(times)
                 ? [.. rows.Select(row => new Cell(CellKind.Complex, row[1], row[2]))]
                 : []
@@ -58,7 +58,7 @@ internal static class SeriesSet
         return all.FindAll(series => series.Label == label);
     }
 
-    public static SampleTable Table(string name, string format, List<Series> chosen, double[]? times, Func<Series, Cell[]> parse)
+    public static SampleTable ToSamples(string name, string format, List<Series> chosen, double[]? times, Func<Series, Cell[]> parse)
     {
         var samples = chosen.ConvertAll(series => parse(series));
         var width = samples[0].Length;
@@ -83,5 +83,5 @@ internal static class SeriesSet
     public static double Number(string name, int line, string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number
         : text.TrimStart('+', '-') is "nan" or "inf" ? double.NaN
-        : throw new InputException($"{name}, line {line}: {Words.Quote(text)} is not a number. Restore the line.");
+        : throw new InputException($"{name}, line {line}: {Wording.Quote(text)} is not a number. Restore the line.");
 }

@@ -12,7 +12,7 @@ internal static class StrictJson
             return text;
         }
 
-        var strict = room <= Limits.Bytes ? new MemoryStream((int)room) : throw Limits.TooLarge(name);
+        var strict = room <= Caps.Bytes ? new MemoryStream((int)room) : throw Caps.TooLarge(name);
         while (rest.IndexOfAny("\"NnI-"u8) is >= 0 and var start)
         {
             strict.Write(rest[..start]);

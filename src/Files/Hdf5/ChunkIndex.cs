@@ -29,7 +29,7 @@ internal sealed class ChunkIndex
         var edges = Array.ConvertAll(limits, _ => layout.Number(width));
         layout.Require(!edges.Contains(0UL) && layout.Number(width) == (ulong)elementSize);
         var bytes = edges.Aggregate((double)elementSize, (product, edge) => product * edge);
-        ChunkBytes = bytes <= Limits.Bytes ? (int)bytes : throw Limits.TooLarge(file.Name);
+        ChunkBytes = bytes <= Caps.Bytes ? (int)bytes : throw Caps.TooLarge(file.Name);
         Edges = Array.ConvertAll(edges, edge => (int)edge);
         grid = [.. limits.Zip(edges, (limit, edge) => limit == Container.Undefined ? limit : (limit - 1) / edge + 1)];
         if (version >= 4)

@@ -69,7 +69,7 @@ internal sealed class Filters
                 Filter.ScaleOffset => ScaleOffset.Undo(new(file, bytes, "scale-offset chunk"), values, size),
                 Filter.Lzf => UndoLzf(file, bytes.Span, room),
                 _ => throw refusal(
-                    $"is packed with the filter {(name == "" ? id : Words.Quote(name))}, which is not supported. "
+                    $"is packed with the filter {(name == "" ? id : Wording.Quote(name))}, which is not supported. "
                         + "Save it with gzip compression or none."
                 ),
             };

@@ -66,8 +66,8 @@ internal sealed class Hdf5File
         if (found.Count == 0 && external is not null)
         {
             throw file.Refusal(
-                $"the data lie behind an external link, to {Words.Quote(external.Path)} "
-                    + $"in {Words.Quote(external.File)}. Give that file."
+                $"the data lie behind an external link, to {Wording.Quote(external.Path)} "
+                    + $"in {Wording.Quote(external.File)}. Give that file."
             );
         }
     }

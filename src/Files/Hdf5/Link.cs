@@ -13,7 +13,7 @@ internal abstract record Link
         {
             if (!links.TryAdd(name, link))
             {
-                throw group.File.Damaged($"a group has two members named {Words.Quote(name)}");
+                throw group.File.Damaged($"a group has two members named {Wording.Quote(name)}");
             }
         }
 

@@ -186,5 +186,5 @@ internal sealed class StoredArray
     private ulong Written(ulong address) =>
         address != Container.Undefined ? address : throw Refusal("was created, but its numbers were never written.");
 
-    private InputException Refusal(string reason) => File.Refusal($"the data set {Words.Quote(tag)} {reason}");
+    private InputException Refusal(string reason) => File.Refusal($"the data set {Wording.Quote(tag)} {reason}");
 }

@@ -9,7 +9,7 @@ internal sealed class FileTally
     private long numbers;
     private int bandRows;
 
-    public void Add(InputFile file, Table table)
+    public void Add(InputFile file, Contents table)
     {
         if (!namesByHash.TryAdd(file.Source.Value.Sha256, file.Name))
         {
@@ -20,15 +20,15 @@ internal sealed class FileTally
 
         numbers += table is SampleTable samples ? samples.Chains.Sum(chain => (long)chain.Count * samples.Width) : 0;
         bandRows += table is BandTable band ? band.Rows.Count : 0;
-        if (numbers > Limits.Numbers)
+        if (numbers > Caps.Numbers)
         {
-            throw Limits.TooLarge(file.Name);
+            throw Caps.TooLarge(file.Name);
         }
 
-        if (bandRows > Limits.BandRows)
+        if (bandRows > Caps.BandRows)
         {
             throw new InputException(
-                $"{file.Name}: the bands together may have {Limits.BandRows} rows. "
+                $"{file.Name}: the bands together may have {Caps.BandRows} rows. "
                     + "Give fewer files: any subset gives valid bounds."
             );
         }

@@ -48,7 +48,7 @@ internal static class Gzip
             long length = 0;
             while (stream.Read(buffer) is > 0 and var count)
             {
-                length += length + count <= Limits.Bytes ? count : throw Limits.TooLarge(name);
+                length += length + count <= Caps.Bytes ? count : throw Caps.TooLarge(name);
             }
 
             return length;

@@ -48,7 +48,7 @@ internal sealed record InputFile(string Name, byte[] Bytes, Lazy<SourceFile> Sou
 
     private static byte[] ReadWhole(string path, FileStream stream)
     {
-        var bytes = stream.Length <= Limits.Bytes ? new byte[stream.Length] : throw Limits.TooLarge(path);
+        var bytes = stream.Length <= Caps.Bytes ? new byte[stream.Length] : throw Caps.TooLarge(path);
         stream.ReadExactly(bytes);
         return bytes;
     }
@@ -59,7 +59,7 @@ internal sealed record InputFile(string Name, byte[] Bytes, Lazy<SourceFile> Sou
         var buffer = new byte[1 << 16];
         while (stream.Read(buffer) is > 0 and var count)
         {
-            bytes.Write(buffer, 0, bytes.Length + count <= Limits.Bytes ? count : throw Limits.TooLarge(path));
+            bytes.Write(buffer, 0, bytes.Length + count <= Caps.Bytes ? count : throw Caps.TooLarge(path));
         }
 
         return bytes.ToArray();

@@ -109,7 +109,7 @@ internal static class Ambiguity
     /// <summary>Columns of times, means or errors come first, so only the later half of the columns is compared.</summary>
     private static bool HasTimeDownTheRows(Chain chain, int width)
     {
-        if (chain.Count > 2 * Limits.Values)
+        if (chain.Count > 2 * Caps.Values)
         {
             return false;
         }

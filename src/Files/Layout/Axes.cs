@@ -137,7 +137,7 @@ internal sealed class Axes
         : int.TryParse(role, NumberStyles.None, CultureInfo.InvariantCulture, out var index) && index < shape[axis]
             ? Unit(index)
         : throw Refusal(
-            $"In --axes, {Words.Quote(role)} is not sample, time, mean or an index from 0 to {shape[axis] - 1}."
+            $"In --axes, {Wording.Quote(role)} is not sample, time, mean or an index from 0 to {shape[axis] - 1}."
         );
 
     private double[] MatrixWeights(int size, ReadOptions options)

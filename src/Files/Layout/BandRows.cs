@@ -26,10 +26,10 @@ internal sealed class BandRows(CellReader reader, NamedColumns columns)
         var hasErrors = false;
         do
         {
-            if (rows.Count == Limits.BandRows)
+            if (rows.Count == Caps.BandRows)
             {
                 throw reader.Error(
-                    $"a band may have {Limits.BandRows} rows. "
+                    $"a band may have {Caps.BandRows} rows. "
                         + "Keep fewer centres or widths: any subset gives valid bounds."
                 );
             }
@@ -44,7 +44,7 @@ internal sealed class BandRows(CellReader reader, NamedColumns columns)
 
         return new(
             reader.Name,
-            hasLimits ? Quantities.Limits
+            hasLimits ? Quantities.LowerAndUpper
                 : hasErrors ? Quantities.ValueAndError
                 : Quantities.Value,
             rows
@@ -89,7 +89,7 @@ internal sealed class BandRows(CellReader reader, NamedColumns columns)
         }
         catch (ArgumentException error)
         {
-            throw reader.Error($"the kernel {Words.Quote(text)} cannot be built. {error.Reason()}");
+            throw reader.Error($"the kernel {Wording.Quote(text)} cannot be built. {error.Reason()}");
         }
     }
 
@@ -102,7 +102,7 @@ internal sealed class BandRows(CellReader reader, NamedColumns columns)
         width is > 0 and < double.PositiveInfinity
             ? width.Value
             : throw reader.Error(
-                $"the width of {Words.Quote(kernel)} is {width?.Text() ?? "missing"}. "
+                $"the width of {Wording.Quote(kernel)} is {width?.Text() ?? "missing"}. "
                     + "Give a positive number in a column named width."
             );
 
@@ -114,7 +114,7 @@ internal sealed class BandRows(CellReader reader, NamedColumns columns)
             formulas[text] = kernel = parsed.IsOk
                 ? parsed.ResultValue
                 : throw reader.Error(
-                    $"the kernel {Words.Quote(text)} is not gaussian, cauchy or valid kernel text. "
+                    $"the kernel {Wording.Quote(text)} is not gaussian, cauchy or valid kernel text. "
                         + $"At character {parsed.ErrorValue.Position + 1}: {parsed.ErrorValue.Message}"
                 );
         }
@@ -122,7 +122,7 @@ internal sealed class BandRows(CellReader reader, NamedColumns columns)
         if (width is not null)
         {
             throw reader.Error(
-                $"the kernel text {Words.Quote(text)} takes no width. "
+                $"the kernel text {Wording.Quote(text)} takes no width. "
                     + "Write the width into the text, and leave its cell empty."
             );
         }

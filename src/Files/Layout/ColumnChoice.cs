@@ -40,7 +40,7 @@ internal sealed class ColumnChoice
                 !Has(meaning) || meaning == Column.Index
                     ? position
                     : throw new InputException(
-                        $"{place}: the columns {Words.Quote(names[this[meaning]])} and {Words.Quote(names[position])} "
+                        $"{place}: the columns {Wording.Quote(names[this[meaning]])} and {Wording.Quote(names[position])} "
                             + "mean the same. Choose one with --columns."
                     );
         }
@@ -64,8 +64,8 @@ internal sealed class ColumnChoice
         return isNumber && number >= 1 && number <= names.Length ? number - 1
             : !isNumber && named is [var only] ? only
             : throw new InputException(
-                $"{place}: {option} asks for the column {Words.Quote(wanted)}. Give a number from 1 to {names.Length}"
-                    + (names.All(name => name == "") ? "." : $", or one name of {Words.List(names.Select(name => Words.Quote(name)))}.")
+                $"{place}: {option} asks for the column {Wording.Quote(wanted)}. Give a number from 1 to {names.Length}"
+                    + (names.All(name => name == "") ? "." : $", or one name of {Wording.List(names.Select(name => Wording.Quote(name)))}.")
             );
     }
 

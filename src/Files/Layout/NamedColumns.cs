@@ -11,7 +11,7 @@ internal sealed class NamedColumns(CellReader reader, Heading heading, ReadOptio
     public bool Has(Column column) => roles.Has(column);
 
     /// <summary>Reads from the reader's row to the end.</summary>
-    public Table Read()
+    public Contents Read()
     {
         if (roles.SamplesRunOn)
         {
@@ -54,7 +54,7 @@ internal sealed class NamedColumns(CellReader reader, Heading heading, ReadOptio
                     ? " With decimal commas, separate the cells by semicolons."
                     : "";
             throw reader.Error(
-                $"the row has {Words.Count(reader.Filled, "cell")}, but the table has {heading.Names.Length} columns. "
+                $"the row has {Wording.Count(reader.Filled, "cell")}, but the table has {heading.Names.Length} columns. "
                     + $"Correct the row, or start it with #.{hint}"
             );
         }
@@ -71,7 +71,7 @@ internal sealed class NamedColumns(CellReader reader, Heading heading, ReadOptio
     private InputException Lacks(string what) =>
         new(
             $"{heading.Place}: the table needs {what}. Name them in the header, or with --columns."
-                + (heading.Names.All(name => name == "") ? "" : $" It has {Words.List(heading.Names.Select(name => Words.Quote(name)))}.")
+                + (heading.Names.All(name => name == "") ? "" : $" It has {Wording.List(heading.Names.Select(name => Wording.Quote(name)))}.")
         );
 
     private NumberRows ReadRows(int[] used, IReadOnlyList<LabelColumn> labels)
@@ -104,7 +104,7 @@ internal sealed class NamedColumns(CellReader reader, Heading heading, ReadOptio
         return TimeRows.FromSampleColumns(rows, Has(Column.Time) ? 0 : -1, Has(Column.Error) ? before.Length - 1 : -1, before.Length);
     }
 
-    private Table ReadCorrelator()
+    private Contents ReadCorrelator()
     {
         var third = Has(Column.Error) ? Column.Error : Column.Imaginary;
         int[] used =
@@ -140,7 +140,7 @@ internal sealed class NamedColumns(CellReader reader, Heading heading, ReadOptio
         {
             var shown = heading.Names[label.Position] is { Length: > 0 } name ? name : $"{label.Position + 1}";
             throw new InputException(
-                $"{heading.Place}: the column {Words.Quote(shown)} may tell different correlators apart, "
+                $"{heading.Place}: the column {Wording.Quote(shown)} may tell different correlators apart, "
                     + $"which must not be mixed. Keep the rows of one with --where {shown}=VALUE, "
                     + $"or give --columns sample={shown} if it numbers the samples."
             );

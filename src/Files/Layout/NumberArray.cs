@@ -10,7 +10,7 @@ internal sealed record NumberArray(int[] Shape, double[] Values)
 
     public static NumberArray Copy(string name, double[,] array)
     {
-        var values = array.LongLength <= Limits.Numbers ? new double[array.Length] : throw Limits.TooLarge(name);
+        var values = array.LongLength <= Caps.Numbers ? new double[array.Length] : throw Caps.TooLarge(name);
         Buffer.BlockCopy(array, 0, values, 0, values.Length * sizeof(double));
         return new([array.GetLength(0), array.GetLength(1)], values);
     }
@@ -19,7 +19,7 @@ internal sealed record NumberArray(int[] Shape, double[] Values)
     public static int[] CheckedShape(string name, IEnumerable<ulong> lengths, bool isComplex)
     {
         var count = lengths.Aggregate(isComplex ? 2.0 : 1.0, (product, length) => product * Math.Max(1, length));
-        return count <= Limits.Numbers ? [.. lengths.Select(length => (int)length)] : throw Limits.TooLarge(name);
+        return count <= Caps.Numbers ? [.. lengths.Select(length => (int)length)] : throw Caps.TooLarge(name);
     }
 
     /// <summary>An array of two axes as the text of a table, so that its columns and rows can be chosen alike.</summary>

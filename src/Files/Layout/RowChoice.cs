@@ -22,7 +22,7 @@ internal sealed class RowChoice(IReadOnlyList<RowChoice.Condition> conditions)
             {
                 throw new InputException(
                     $"{reader.Name}: no row has {string.Join(" and ", conditions)}. "
-                        + $"The rows have {Words.List(passed.Distinct().Select(text => Words.Quote(text)))}."
+                        + $"The rows have {Wording.List(passed.Distinct().Select(text => Wording.Quote(text)))}."
                 );
             }
         }
@@ -39,6 +39,6 @@ internal sealed class RowChoice(IReadOnlyList<RowChoice.Condition> conditions)
         public bool Holds(CellReader row) =>
             row[Column].SequenceEqual(Value) || (number.Kind == CellKind.Real && row.Peek(Column).Value == number.Value);
 
-        public override string ToString() => $"{Words.Quote(Value)} in column {Column + 1}";
+        public override string ToString() => $"{Wording.Quote(Value)} in column {Column + 1}";
     }
 }

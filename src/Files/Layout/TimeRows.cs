@@ -25,7 +25,7 @@ internal static class TimeRows
         );
 
     public static MeanTable ToLimits(NumberRows rows, int time, int lower, int upper) =>
-        Mean(rows, time, Quantities.Limits, row =>
+        Mean(rows, time, Quantities.LowerAndUpper, row =>
             new(rows.Place(row)) { Lower = rows[row, lower], Upper = rows[row, upper] }
         );
 
@@ -100,10 +100,10 @@ internal static class TimeRows
 
     private static MeanTable Mean(NumberRows rows, int time, Quantities quantities, Func<int, Measurement> measurement)
     {
-        if (rows.Count > Limits.BandRows)
+        if (rows.Count > Caps.BandRows)
         {
             throw new InputException(
-                $"{rows.Place(Limits.BandRows)}: a mean correlator may have {Limits.BandRows} rows. "
+                $"{rows.Place(Caps.BandRows)}: a mean correlator may have {Caps.BandRows} rows. "
                     + "Keep the times that you use."
             );
         }

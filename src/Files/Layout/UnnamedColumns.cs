@@ -3,7 +3,7 @@ namespace Spectral.Kernels.Files;
 /// <summary>Decides from the numbers themselves what rows without a header of known names are.</summary>
 internal static class UnnamedColumns
 {
-    public static Table Interpret(NumberRows rows, Heading? heading, ReadOptions options)
+    public static Contents Interpret(NumberRows rows, Heading? heading, ReadOptions options)
     {
         var names = heading is null ? null : NamesOf(rows, heading);
         var table = TimeColumn(rows, heading) is { } time
@@ -13,7 +13,7 @@ internal static class UnnamedColumns
     }
 
     /// <summary>The rows as the array that --axes describes. One axis describes a single row or column.</summary>
-    public static Table AsArray(NumberRows rows, Heading? heading, ReadOptions options)
+    public static Contents AsArray(NumberRows rows, Heading? heading, ReadOptions options)
     {
         var names = heading is null ? null : NamesOf(rows, heading);
         var first = names is ["", not "", ..] ? 1 : 0;
@@ -60,7 +60,7 @@ internal static class UnnamedColumns
             : null;
     }
 
-    private static Table ByTime(NumberRows rows, int time, string[]? names, ReadOptions options)
+    private static Contents ByTime(NumberRows rows, int time, string[]? names, ReadOptions options)
     {
         var hasThird = rows.Width > time + 2;
         if (hasThird && names is not null && names.Any(name => !double.IsNaN(Heading.TimeIn(name))))
@@ -71,7 +71,7 @@ internal static class UnnamedColumns
         if (hasThird && names is not null)
         {
             throw new InputException(
-                $"{rows.Name}: the columns {Words.List(names)} are not known. "
+                $"{rows.Name}: the columns {Wording.List(names)} are not known. "
                     + "Say what they are, as in --columns time=1,value=2,error=3 or --columns time=1,sample=2:."
             );
         }
@@ -205,7 +205,7 @@ internal static class UnnamedColumns
             if (2 * times.Count(double.IsFinite) > times.Length)
             {
                 throw new InputException(
-                    $"{file}: the column {Words.Quote(names[other])} has no time in its name, unlike the others. "
+                    $"{file}: the column {Wording.Quote(names[other])} has no time in its name, unlike the others. "
                         + "Name it like them, or remove it."
                 );
             }

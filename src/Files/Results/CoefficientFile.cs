@@ -79,7 +79,7 @@ public sealed class CoefficientFile
         if (row.Filled != inputCount + 1)
         {
             throw row.Error(
-                $"the row has {Words.Count(row.Filled, "value")}, but needs {inputCount + 1}: x, and a coefficient for each of the {inputCount} inputs. "
+                $"the row has {Wording.Count(row.Filled, "value")}, but needs {inputCount + 1}: x, and a coefficient for each of the {inputCount} inputs. "
                 + "Choose the same times or rows that the coefficients were made for.");
         }
 

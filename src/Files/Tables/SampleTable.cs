@@ -34,7 +34,7 @@ internal sealed record SampleTable(string Name, string Format, int Width, IReadO
     public IEnumerable<Chain> Chains => Ensembles.SelectMany(ensemble => ensemble.Chains);
 
     /// <summary>One row or one column of values as a mean, for a covariance to go with. Other tables stay as they are.</summary>
-    public Table AsMean()
+    public Contents AsMean()
     {
         if (this is not { Center: null, Ensembles: [{ Chains: [var chain] }] } || Math.Min(chain.Count, Width) > 1)
         {
@@ -43,8 +43,8 @@ internal sealed record SampleTable(string Name, string Format, int Width, IReadO
 
         var count = chain.Count * Width;
         var rows = chain.Values.Take(count).Select((value, i) => new Measurement(chain.Place(i / Width, i % Width)) { Value = value });
-        return count > Limits.BandRows
-            ? throw new InputException($"{Name}: {count} values are more than the limit of {Limits.BandRows}.")
+        return count > Caps.BandRows
+            ? throw new InputException($"{Name}: {count} values are more than the limit of {Caps.BandRows}.")
             : new MeanTable(Name, Quantities.Value, [.. rows])
             {
                 Times = chain.Count == 1 ? Times : null,

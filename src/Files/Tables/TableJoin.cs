@@ -9,11 +9,11 @@ internal static class TableJoin
     private const int MostWarnings = 2;
 
     /// <summary>The table, and the indices of the files in the order used.</summary>
-    public static (Table Table, int[] Order) Join(IReadOnlyList<Table> tables)
+    public static (Contents Joined, int[] Order) Join(IReadOnlyList<Contents> tables)
     {
         tables = AsConfigurations(tables);
         var order = Enumerable.Range(0, tables.Count).ToArray();
-        var name = $"{tables[0].Name} and {Words.Count(tables.Count - 1, "more file")}";
+        var name = $"{tables[0].Name} and {Wording.Count(tables.Count - 1, "more file")}";
         if (
             tables.FirstOrDefault(table => table.GetType() != tables[0].GetType() || table.Tag != tables[0].Tag) is
             { } other
@@ -39,9 +39,9 @@ internal static class TableJoin
     /// Files without a header that each hold one correlator down their rows are configurations: a single column, or
     /// "t re im", which alone would be "t value error".
     /// </summary>
-    private static IReadOnlyList<Table> AsConfigurations(IReadOnlyList<Table> tables)
+    private static IReadOnlyList<Contents> AsConfigurations(IReadOnlyList<Contents> tables)
     {
-        SampleTable Single(Table table, int width, Chain chain) =>
+        SampleTable Single(Contents table, int width, Chain chain) =>
             new(table.Name, "time and value rows", width, chain) { Tag = table.Tag, HasColumns = table.HasColumns };
         if (tables.All(table => table is SampleTable { IsGuessed: true, Width: 1, Times: null }))
         {
@@ -71,7 +71,7 @@ internal static class TableJoin
     }
 
     /// <summary>Many short chains are seldom replicas. More often each is one configuration, measured several times.</summary>
-    private static string[] Doubts(string name, Table joined) =>
+    private static string[] Doubts(string name, Contents joined) =>
         joined is SampleTable { Ensembles: [{ Chains: [var first, _, _, ..] chains }] } && first.Count > 1 && first.Count < chains.Count
             ?
             [
@@ -81,16 +81,16 @@ internal static class TableJoin
             ]
             : [];
 
-    private static string Describe(Table table) =>
+    private static string Describe(Contents table) =>
         table.Tag is null ? table.Format : $"{table.Format}, tag {table.Tag}";
 
-    private static InputException NotJoinable(Table table) =>
+    private static InputException NotJoinable(Contents table) =>
         new(
             $"{table.Name}: a file of this kind ({table.Format}) is complete by itself, "
                 + "and cannot be joined to others. Give one file."
         );
 
-    private static Table JoinBands(BandTable[] bands)
+    private static Contents JoinBands(BandTable[] bands)
     {
         if (bands.FirstOrDefault(band => band.Quantities != bands[0].Quantities) is { } other)
         {

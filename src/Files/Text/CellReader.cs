@@ -88,7 +88,7 @@ internal sealed class CellReader(string name, ReadOnlyMemory<byte> text, char se
         if (cell.Kind == CellKind.Word)
         {
             throw Error(
-                $"{Words.Quote(this[column])} in column {column + 1} is not a number. "
+                $"{Wording.Quote(this[column])} in column {column + 1} is not a number. "
                     + "Write it like 1234.5 or 1.2e-3, or start the line with # to leave it out."
             );
         }
@@ -101,7 +101,7 @@ internal sealed class CellReader(string name, ReadOnlyMemory<byte> text, char se
     public double Real(int column) =>
         Number(column) is { Kind: CellKind.Real or CellKind.Missing } cell
             ? cell.Value
-            : throw Error($"{Words.Quote(this[column])} in column {column + 1} must be a plain real number.");
+            : throw Error($"{Wording.Quote(this[column])} in column {column + 1} must be a plain real number.");
 
     /// <summary>Call after the last row.</summary>
     public void CheckDecimalMarks() => marks.Check();
@@ -130,7 +130,7 @@ internal sealed class CellReader(string name, ReadOnlyMemory<byte> text, char se
         if (length > line.Length)
         {
             line =
-                length <= Limits.LineBytes
+                length <= Caps.LineBytes
                     ? new char[Math.Max(length, 2 * line.Length)]
                     : throw Error("the line is longer than the limit of 16 MB. Write one sample on each line.");
         }

@@ -14,11 +14,11 @@ internal sealed class DecimalMarks(string name)
         var at = number.IndexOfAny('.', ',');
         if (at >= 0 && number[at] == '.')
         {
-            point ??= new(Words.Quote(number), line);
+            point ??= new(Wording.Quote(number), line);
         }
         else if (at >= 0 && !commaIsDecimal)
         {
-            comma ??= new(Words.Quote(number), line);
+            comma ??= new(Wording.Quote(number), line);
             commaIsDecimal =
                 number[..at].TrimStart("+-") is not ([not '0'] or [not '0', _] or [not '0', _, _])
                 || number.Length != at + 4;

@@ -22,7 +22,7 @@ internal sealed class NumberBuffer(CellReader reader)
             var wanted = Count < Representative ? 2.0 * Count : Math.Max(1.25 * Count, 1.03 * Count / reader.Progress);
             Array.Resize(
                 ref values,
-                Count < Limits.Numbers ? (int)Math.Min(wanted, Limits.Numbers) : throw Limits.TooLarge(reader.Name)
+                Count < Caps.Numbers ? (int)Math.Min(wanted, Caps.Numbers) : throw Caps.TooLarge(reader.Name)
             );
         }
 

@@ -174,7 +174,7 @@ internal sealed class NumberRows(CellReader reader)
             if (tag is null && reader.Peek(0).Kind != CellKind.Word)
             {
                 throw reader.Error(
-                    $"the row starts with no key, but line {firstLine} starts with {Words.Quote(firstKey)}. "
+                    $"the row starts with no key, but line {firstLine} starts with {Wording.Quote(firstKey)}. "
                         + "Give every row a key, or none; start a title with #. If keys are numbers, choose one with --tag."
                 );
             }
@@ -218,7 +218,7 @@ internal sealed class NumberRows(CellReader reader)
         {
             var expected = Count == 0 ? "" : $", but line {Lines[0]} has {Width}";
             throw reader.Error(
-                $"the row has {Words.Count(reader.Filled - Skipped, "value")}{expected}. "
+                $"the row has {Wording.Count(reader.Filled - Skipped, "value")}{expected}. "
                     + "Complete the row or remove it; start a title with #."
             );
         }

@@ -3,7 +3,7 @@ namespace Spectral.Kernels.Files;
 /// <summary>Finds where the data of a text start, below titles and a header, and hands them to their reader.</summary>
 internal static class TextFile
 {
-    public static Table Read(string name, ReadOnlyMemory<byte> text, ReadOptions options)
+    public static Contents Read(string name, ReadOnlyMemory<byte> text, ReadOptions options)
     {
         BandRows.RequireSupport(name, text.Span, options);
         var reader = new CellReader(name, text, Separators.Find(name, text));
@@ -32,7 +32,7 @@ internal static class TextFile
         return rows.TakeArray(first);
     }
 
-    private static Table ReadBare(CellReader reader, Heading? heading, RowChoice? filter, ReadOptions options)
+    private static Contents ReadBare(CellReader reader, Heading? heading, RowChoice? filter, ReadOptions options)
     {
         if (filter is not null)
         {

@@ -3,7 +3,7 @@ using System.Globalization;
 namespace Spectral.Kernels.Files;
 
 /// <summary>Pieces of messages, the same in every locale.</summary>
-internal static class Words
+internal static class Wording
 {
     private const int LongestList = 12;
     private const int LongestQuotation = 60;

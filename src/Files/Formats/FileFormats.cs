@@ -3,7 +3,7 @@ namespace Spectral.Kernels.Files;
 /// <summary>Tells formats apart by their content.</summary>
 internal static class FileFormats
 {
-    public static Table Read(InputFile file, ReadOptions options) =>
+    public static Contents Read(InputFile file, ReadOptions options) =>
         file.Bytes switch
         {
             [0x93, (byte)'N', ..] => FromArray(file, "NumPy", (null, NumpyFile.ReadArray(file.Name, file.Bytes)), options),
@@ -17,15 +17,15 @@ internal static class FileFormats
             ? NumpyFile.ReadArray(file.Name, file.Bytes)
             : TextFile.ReadMatrix(file.Name, TextEncoding.ToUtf8(file));
 
-    public static Table FromArray(string name, string format, NumberArray array, ReadOptions options) =>
+    public static Contents FromArray(string name, string format, NumberArray array, ReadOptions options) =>
         options is not { Columns: null, Where: null } && array is { Shape: [> 0, > 0] }
             ? TextFile.Read(name, array.ToText(), options with { Tag = null }) with { Format = $"{format}, as a table" }
             : Axes.ToSamples(name, format, array, options);
 
-    private static Table FromArray(InputFile file, string format, (string? Tag, NumberArray Array) read, ReadOptions options) =>
+    private static Contents FromArray(InputFile file, string format, (string? Tag, NumberArray Array) read, ReadOptions options) =>
         FromArray(file.Name, format, read.Array, options) with { Tag = read.Tag };
 
-    private static Table ReadText(string name, ReadOnlyMemory<byte> text, ReadOptions options) =>
+    private static Contents ReadText(string name, ReadOnlyMemory<byte> text, ReadOptions options) =>
         text.Span.TrimStart(" \t\r\n"u8) switch
         {
             [(byte)'{', ..] => PyerrorsFile.Read(name, text, options),

@@ -3,7 +3,7 @@ namespace Spectral.Kernels.Files;
 /// <summary>What files hold, whatever their format, before times are chosen or any statistics done.</summary>
 /// <param name="Name">The file or files, for messages.</param>
 /// <param name="Format">The format in words.</param>
-internal abstract record Table(string Name, string Format)
+internal abstract record Contents(string Name, string Format)
 {
     /// <summary>The data set chosen, where the format has names for them.</summary>
     public string? Tag { get; init; }
@@ -40,20 +40,20 @@ internal sealed record Measurement(string Place)
 /// <summary>Which of a measurement's numbers a table has.</summary>
 internal enum Quantities
 {
-    Limits,
+    LowerAndUpper,
     Value,
     ValueAndError,
 }
 
 internal sealed record BandRow(Kernel Kernel, double? Width, int Line, Measurement Measurement);
 
-internal sealed record BandTable(string Name, Quantities Quantities, IReadOnlyList<BandRow> Rows) : Table(Name, "band")
+internal sealed record BandTable(string Name, Quantities Quantities, IReadOnlyList<BandRow> Rows) : Contents(Name, "band")
 {
     public bool FromSeveralFiles { get; init; }
 }
 
 /// <summary>A correlator at Width times.</summary>
-internal abstract record CorrelatorTable(string Name, string Format, int Width) : Table(Name, Format)
+internal abstract record CorrelatorTable(string Name, string Format, int Width) : Contents(Name, Format)
 {
     /// <summary>The time of each value, where the file states them.</summary>
     public double[]? Times { get; init; }

@@ -1,7 +1,7 @@
 namespace Spectral.Kernels.Files;
 
 /// <summary>The sizes past which input is refused, before memory is taken for it.</summary>
-internal static class Limits
+internal static class Caps
 {
     /// <summary>Times used, or any other values with a covariance.</summary>
     public const int Values = 512;
