@@ -122,10 +122,10 @@ def stored(**options: Any) -> Writer:
     return lambda group, name: group.create_dataset(name, **options)
 
 
-def many_chunks(shape: tuple[int, int], limits: tuple[int | None, int | None]) -> Writer:
+def many_chunks(shape: tuple[int, int], limits: tuple[int | None, int | None], **options: Any) -> Writer:
     """Writes only some rows, which leaves pages of the index unwritten and saves time."""
     def write(group: h5py.Group, name: str) -> None:
-        data = group.create_dataset(name, shape, "f4", chunks=(1, 1), maxshape=limits)
+        data = group.create_dataset(name, shape, "f4", chunks=(1, 1), maxshape=limits, **options)
         for row in (0, 3, shape[0] // 2, shape[0] - 1):
             data[row] = row + np.arange(shape[1])
     return write
@@ -154,6 +154,7 @@ def virtual(group: h5py.Group, name: str) -> None:
 SPECIAL: list[tuple[Writer, str]] = [
     (many_chunks((40, 200), (50, 210)), ""),
     (many_chunks((140, 1000), (None, 1000)), ""),
+    (many_chunks((5, 300), (7, None), fletcher32=True), ""),
     (many_chunks((4, 2000), (None, None)), ""),
     (many_members, ""),
     (filtered(h5z.FILTER_NBIT), ""),

@@ -72,24 +72,6 @@ internal sealed class ChunkIndex
     /// <summary>Whether chunks that stick out of the array go through the filters too.</summary>
     public bool FiltersEdges { get; }
 
-    /// <summary>
-    /// The place of a numbered chunk. One axis runs slowest, and of the others the last runs fastest.
-    /// </summary>
-    public static ulong[] Place(ulong number, ulong[] grid, int slowest)
-    {
-        var place = new ulong[grid.Length];
-        for (var axis = grid.Length - 1; axis >= 0; axis--)
-        {
-            if (axis != slowest)
-            {
-                (number, place[axis]) = Math.DivRem(number, grid[axis]);
-            }
-        }
-
-        place[slowest] = number;
-        return place;
-    }
-
     /// <summary>The chunks that were written.</summary>
     public IEnumerable<Chunk> Chunks() =>
         kind switch
@@ -104,6 +86,24 @@ internal sealed class ChunkIndex
             ),
             _ => BTree.Records(file, Address).Select(FromRecord),
         };
+
+    /// <summary>
+    /// The place of a numbered chunk. One axis runs slowest, and of the others the last runs fastest.
+    /// </summary>
+    private ulong[] Place(ulong number, int slowest)
+    {
+        var place = new ulong[grid.Length];
+        for (var axis = grid.Length - 1; axis >= 0; axis--)
+        {
+            if (axis != slowest)
+            {
+                (number, place[axis]) = Math.DivRem(number, grid[axis]);
+            }
+        }
+
+        place[slowest] = number;
+        return place;
+    }
 
     private Chunk FromOldKey((Cursor Key, ulong Address) leaf)
     {
@@ -121,7 +121,7 @@ internal sealed class ChunkIndex
     private IEnumerable<Chunk> InOrder()
     {
         var all = file.At(Address, "chunk");
-        for (ulong number = 0; Place(number, grid, 0) is var place && place[0] < grid[0]; number++)
+        for (ulong number = 0; Place(number, 0) is var place && place[0] < grid[0]; number++)
         {
             yield return new(place, all.Take(ChunkBytes), 0);
         }
@@ -133,7 +133,7 @@ internal sealed class ChunkIndex
         {
             if (entry.Address() is not Container.Undefined and var address)
             {
-                yield return At(Place(number, grid, slowest), address, Storage(entry));
+                yield return At(Place(number, slowest), address, Storage(entry));
             }
         }
     }

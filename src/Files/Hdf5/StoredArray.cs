@@ -98,28 +98,29 @@ internal sealed class StoredArray
         }
 
         var filters = new Filters(header.Find(Message.Filters), Refusal);
-        var (parts, isRead) = (Allocate(), new bool[chunks]);
-        foreach (var (place, stored, skipped) in index.Chunks())
-        {
-            // An array that has shrunk, or has room to grow, may have chunks outside it.
-            if (place.Zip(grid).Any(axis => axis.First >= (ulong)axis.Second))
-            {
-                continue;
-            }
 
-            var number = place.Zip(grid).Aggregate(0, (sum, axis) => sum * axis.Second + (int)axis.First);
-            isRead[number] = !isRead[number] ? true : throw File.Damaged("a chunk is listed twice");
+        // An array that has shrunk, or has room to grow, may have chunks outside it.
+        var written = index
+            .Chunks()
+            .Where(chunk => chunk.Place.Zip(grid).All(axis => axis.First < (ulong)axis.Second))
+            .ToList();
+        if (written.DistinctBy(chunk => string.Join(',', chunk.Place)).Count() < written.Count)
+        {
+            throw File.Damaged("a chunk is listed twice");
+        }
+
+        var parts = Allocate();
+        if (written.Count < chunks)
+        {
+            Decode(FillValue(), parts, 0, 1);
+            Array.ForEach(parts, part => Array.Fill(part, part[0]));
+        }
+
+        foreach (var (place, stored, skipped) in written)
+        {
             var isBare = !index.FiltersEdges && place.Where((at, k) => (int)at >= shape[k] / edges[k]).Any();
             var bytes = filters.Undo(File, stored, isBare ? uint.MaxValue : skipped, index.ChunkBytes);
             Rows(place, edges, (from, to, length) => Decode(bytes.Span[(from * type.Size)..], parts, to, length));
-        }
-
-        byte[]? fill = null;
-        for (var number = 0; (number = Array.IndexOf(isRead, false, number)) >= 0; number++)
-        {
-            fill ??= FillValue();
-            var place = ChunkIndex.Place((ulong)number, [.. grid.Select(length => (ulong)length)], 0);
-            Rows(place, edges, (_, to, length) => Decode(fill, parts, to, length, isRepeated: true));
         }
 
         return parts;
@@ -174,12 +175,12 @@ internal sealed class StoredArray
 
     private double[][] Allocate() => Array.ConvertAll(type.Parts, _ => new double[count]);
 
-    private void Decode(ReadOnlySpan<byte> bytes, double[][] parts, int start, int length, bool isRepeated = false)
+    private void Decode(ReadOnlySpan<byte> bytes, double[][] parts, int start, int length)
     {
         for (var k = 0; k < parts.Length; k++)
         {
             var (number, offset) = type.Parts[k];
-            number.Decode(bytes[offset..], isRepeated ? 0 : type.Size, parts[k].AsSpan(start, length));
+            number.Decode(bytes[offset..], type.Size, parts[k].AsSpan(start, length));
         }
     }
 
