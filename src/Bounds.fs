@@ -4,6 +4,7 @@ open System
 open System.Runtime.ExceptionServices
 open System.Threading
 open System.Threading.Tasks
+open Spectral.Kernels.Methods
 open Spectral.Kernels.Methods.Linear
 
 [<Sealed>]

@@ -21,7 +21,7 @@ let lifted (grid: Grid) (dual: Dual) (shortfall: float) (boost: float) : Combina
         weights[row] <- (if columns.HasUpperLimit row then raised else min 0.0 (raised + delta)) / columns.Units[row]
 
     for row in grid.Cover do
-        weights[row] <- weights[row] + max (delta / columns.Limits[row]) 1e-305
+        weights[row] <- weights[row] + max (delta / columns.Scales[row]) 1e-305
 
     Combination.ofDense weights
 

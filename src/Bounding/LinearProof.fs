@@ -17,10 +17,10 @@ type internal LinearProof
     // The prover's sum of n terms and its Bernstein test are off by (n + 620) roundings, and each model by a few more.
     let mismatch = Mismatch(prices, objective, weights, float (2 * weights.Length + 2000) * Round.Unit)
 
-    /// The share by which a patch is enlarged, at first and after each proof that does not close.
+    /// The share by which a correction is enlarged, at first and after each proof that does not close.
     let slacks = [ 1e-4; 1e-3; 1e-2; 0.1; 1.0; 100.0; 1e5; 1e9 ]
 
-    /// What a slack is a share of where nothing needs patching.
+    /// What a slack is a share of where nothing needs correcting.
     let idle = 1e-3 * (if spread < infinity then spread else 0.0) + 1e-6 * abs estimate + 1e-290
 
     /// Samples wherever the combination seems to cross the target. True if there is such a place.
@@ -85,15 +85,15 @@ type internal LinearProof
 
     let oneSided (sign: float) : Result<Combination, string> =
         certify [ sign ] (fun slack ->
-            let patch = mismatch.Cheapest sign
-            let lifted = mismatch.Patched(sign, patch, 1.0 + slack)
+            let correction = mismatch.Cheapest sign
+            let lifted = mismatch.Corrected(sign, correction, 1.0 + slack)
 
             // A little of the cover keeps the margin open everywhere, the tail included.
             for i in grid.Cover do
                 lifted[i] <-
-                    lifted[i] + slack * (patch.Cost + idle) / (float grid.Cover.Length * grid.Columns.Limits[i])
+                    lifted[i] + slack * (correction.Cost + idle) / (float grid.Cover.Length * grid.Columns.Scales[i])
 
-            if patch.Cost < infinity then Some((), [ Combination.ofDense lifted ]) else None)
+            if correction.Cost < infinity then Some((), [ Combination.ofDense lifted ]) else None)
         |> Result.map (snd >> List.head)
 
     let budget =

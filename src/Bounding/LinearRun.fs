@@ -12,7 +12,7 @@ type internal LinearRun(problem: Problem, method: Method, propose: Proposer) =
 
     /// Proves a row for each pair of trials that is chosen: one for the lower end, and one for the upper.
     let rowsOf
-        (choose: Method -> Tuner.Attempt -> Dial list -> (Trial * Trial) list)
+        (choose: Method -> Tuner.Attempt -> RegulatorPath list -> (Trial * Trial) list)
         (request: Request)
         : Result<Bound[], BoundsError> =
         let objective, tables = Objective(data, problem.Grid, request.Target), Tables [| request.Target |]

@@ -37,17 +37,18 @@ let private missedRows (data: Data) (grid: Grid) (master: IMaster) : (int * floa
               if units[i] < infinity && Agreement.missesRow lower[i] upper[i] (activity[i] * units[i]) then
                   i, lower[i] / units[i] - activity[i] ]
 
-/// The simplex is exact only beside what a row can reach, so it may overlook a limit far below that. A speck of weight
-/// at the row's peak then meets a lower limit, and the speck that breaks an upper limit of zero is left out.
+/// The simplex is exact only to a share of the most that a row can reach, so it may overlook a limit far below that.
+/// A lower limit is then met by a negligible weight at the row's peak. An upper limit of zero is met by leaving out the
+/// negligible weights that the row sees.
 let private mended (grid: Grid) (missed: (int * float) list) (atoms: (Atom * float) list) : (Atom * float) list =
-    let speck = 1e-9
+    let negligible = 1e-9
 
     [ for atom, weight in atoms do
-          if weight > speck || missed |> List.forall (fun (i, short) -> short > 0.0 || atom.Column[i] = 0.0) then
+          if weight > negligible || missed |> List.forall (fun (i, short) -> short > 0.0 || atom.Column[i] = 0.0) then
               atom, weight
 
       for i, short in missed do
-          if short > 0.0 && short < speck then
+          if short > 0.0 && short < negligible then
               let row = grid.Row i
               let peak = grid.Columns.At grid.Energies[Array.IndexOf(row, Array.max row)]
               peak, short / peak.Column[i] ]

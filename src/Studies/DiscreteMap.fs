@@ -37,7 +37,7 @@ type DiscreteMap(inputs: Kernel[], outputs: Kernel[], rows: float[][]) =
             invalidArg (nameof covariance) $"The covariance must be {n} by {n}, one row for each input."
 
         let sigma = Array.init n (fun i -> covariance[i, *])
-        let halves = rows |> Array.map (SingularSystem.combine n sigma)
+        let halves = rows |> Array.map (Matrix.transposeTimes n sigma)
         Array2D.init rows.Length rows.Length (fun j k -> Vectors.dot n halves[min j k] rows[max j k])
 
     member _.Then(second: DiscreteMap) : Result<DiscreteMap, string> =
@@ -47,7 +47,7 @@ type DiscreteMap(inputs: Kernel[], outputs: Kernel[], rows: float[][]) =
                 $"The steps do not meet: the first gives {outputs.Length} kernels, and the second takes {second.Inputs.Count}."
         | Some(given, taken) -> Error $"The steps do not meet: the first gives {given} where the second takes {taken}."
         | None ->
-            let product = [| for row in second.Rows -> SingularSystem.combine inputs.Length rows (Seq.toArray row) |]
+            let product = [| for row in second.Rows -> Matrix.transposeTimes inputs.Length rows (Seq.toArray row) |]
             Ok(DiscreteMap(inputs, Seq.toArray second.Outputs, product))
 
     static member (>=>)(first: DiscreteMap, second: DiscreteMap) =
@@ -95,7 +95,7 @@ module DiscreteMap =
 
         let rowAt (x: float) =
             Transitions.along taken.Length tables transform x
-            |> Result.map (fun dials -> dials.Head.Weights nan)
+            |> Result.map (fun paths -> paths.Head.Weights nan)
             |> Result.bind (fun row ->
                 if Array.forall Double.IsFinite row then
                     Ok row

@@ -29,10 +29,10 @@ let spacing (times: Tabulation.Table) : float option =
         Some steps[0]
         |> Option.filter (fun step -> steps |> Array.forall (fun other -> abs (other - step) <= 1e-6 * step))
 
-let dial (data: Data) (times: Tabulation.Table) (step: float) (target: Kernel) : Dial =
+let path (data: Data) (times: Tabulation.Table) (step: float) (target: Kernel) : RegulatorPath =
     let least, most = exp (-data.Support.High * step), exp (-data.Support.Low * step)
 
-    Dial.counting times.Rows.Length (fun n ->
+    RegulatorPath.counting times.Rows.Length (fun n ->
         let nodes =
             Array.init n (fun j -> least + 0.5 * (most - least) * (1.0 - cos (Math.PI * (float j + 0.5) / float n)))
 

@@ -36,11 +36,8 @@ let private byNoise (data: Data) (first: int) (mesh: Mesh) : Whitened =
     { Columns = Array.transpose mesh.Columns |> Array.map (overErrors >> Cholesky.whiten factor) |> Array.transpose
       Weights = Cholesky.whitenTransposed factor >> overErrors >> Tabulation.spreadOver data.Inputs.Count mesh.Rows }
 
-let private along (vectors: float[][]) (v: float[]) : float[] =
-    vectors |> Array.map (Vectors.dot v.Length v)
-
 /// The regulator does nothing more above the largest squared singular value or below the least.
-let private damping (system: SingularSystem) (weights: float -> float[]) : Dial =
+let private damping (system: SingularSystem) (weights: float -> float[]) : RegulatorPath =
     let squares =
         if system.Values.Length = 0 then
             [| 1.0 |]
@@ -53,47 +50,47 @@ let private damping (system: SingularSystem) (weights: float -> float[]) : Dial 
       IsContinuous = true
       Weights = weights }
 
-let private ridge (mesh: Mesh) (whitened: Whitened) : Kernel -> Dial =
+let private ridge (mesh: Mesh) (whitened: Whitened) : Kernel -> RegulatorPath =
     let system = SingularSystem.ofColumns whitened.Columns
 
     fun target ->
-        let shares = along system.Left (Mesh.ofTarget mesh target)
+        let shares = Matrix.times system.Left (Mesh.ofTarget mesh target)
 
         damping system (fun xi ->
             Array.map2 (fun s share -> share * s / (s * s + xi)) system.Values shares
-            |> SingularSystem.combine mesh.Rows.Length system.Right
+            |> Matrix.transposeTimes mesh.Rows.Length system.Right
             |> whitened.Weights)
 
-let tikhonov (data: Data) (mesh: Mesh) : Kernel -> Dial = ridge mesh (plain data mesh)
+let tikhonov (data: Data) (mesh: Mesh) : Kernel -> RegulatorPath = ridge mesh (plain data mesh)
 
 /// The first input is that of the earliest time.
-let hlt (data: Data) (first: int) (mesh: Mesh) : Kernel -> Dial = ridge mesh (byNoise data first mesh)
+let hlt (data: Data) (first: int) (mesh: Mesh) : Kernel -> RegulatorPath = ridge mesh (byNoise data first mesh)
 
-let svd (data: Data) (mesh: Mesh) : Kernel -> Dial =
+let svd (data: Data) (mesh: Mesh) : Kernel -> RegulatorPath =
     let system = SingularSystem.ofColumns mesh.Columns
 
     fun target ->
-        let solution = Array.map2 (/) (along system.Left (Mesh.ofTarget mesh target)) system.Values
+        let solution = Array.map2 (/) (Matrix.times system.Left (Mesh.ofTarget mesh target)) system.Values
 
-        Dial.counting solution.Length (fun n ->
-            SingularSystem.combine mesh.Rows.Length system.Right (Array.take n solution)
+        RegulatorPath.counting solution.Length (fun n ->
+            Matrix.transposeTimes mesh.Rows.Length system.Right (Array.take n solution)
             |> (plain data mesh).Weights)
 
 /// With W the matrix of ∫(ω − x)²φφ and r the inputs' integrals, z is (W + ξ)⁻¹r, scaled to r·z = 1.
-let backusGilbert (data: Data) (first: int) (mesh: Mesh) : float -> Dial =
+let backusGilbert (data: Data) (first: int) (mesh: Mesh) : float -> RegulatorPath =
     let whitened = byNoise data first mesh
-    let areas = along whitened.Columns mesh.Roots
+    let areas = Matrix.times whitened.Columns mesh.Roots
     let count = areas.Length
 
     fun center ->
         let spread = Array.map2 (fun energy value -> (energy - center) * value) mesh.Energies
         let system = SingularSystem.ofColumns (Array.map spread whitened.Columns)
-        let shares = along system.Right areas
+        let shares = Matrix.times system.Right areas
 
         damping system (fun xi ->
             let z =
                 Array.map2 (fun s share -> share / (s * s + xi)) system.Values shares
-                |> SingularSystem.combine count system.Right
+                |> Matrix.transposeTimes count system.Right
 
             let area = Vectors.dot count areas z
             whitened.Weights(z |> Array.map (fun x -> x / area)))

@@ -7,7 +7,7 @@ open Spectral.Kernels.Methods
 
 /// Positive multipliers of some inputs, each in its input's unit, and what they can add to a bound.
 [<NoEquality; NoComparison>]
-type internal Patch = { Amounts: (int * float) list; Cost: float }
+type internal Correction = { Amounts: (int * float) list; Cost: float }
 
 /// The inputs on the pricing grid, with what a unit of each costs: its upper limit.
 [<Sealed>]
@@ -105,11 +105,11 @@ type internal Mismatch(prices: Prices, objective: Objective, weights: float[], r
 
     member _.Add(atom: Atom) : unit = add atom
 
-    /// sign·g plus a multiple of the patch.
-    member _.Patched(sign: float, patch: Patch, multiple: float) : float[] =
+    /// sign·g plus a multiple of the correction.
+    member _.Corrected(sign: float, correction: Correction, multiple: float) : float[] =
         let lifted = weights |> Array.map (fun g -> sign * g)
 
-        for i, amount in patch.Amounts do
+        for i, amount in correction.Amounts do
             lifted[i] <- lifted[i] + multiple * amount / grid.Columns.Units[i]
 
         lifted
@@ -122,7 +122,7 @@ type internal Mismatch(prices: Prices, objective: Objective, weights: float[], r
 
     /// The paper's correction at the best α. Each point that decides one input's ratio gives every other input a floor
     /// for its own cost, so only a few inputs are ever tried in full.
-    member _.OneInput(need: float[]) : Patch =
+    member _.OneInput(need: float[]) : Correction =
         let floors = costs |> Array.map (fun cost -> if cost < infinity then 0.0 else infinity)
         let mutable best = { Amounts = []; Cost = infinity }
         let mutable point, next = largestAt need, 0
@@ -148,9 +148,9 @@ type internal Mismatch(prices: Prices, objective: Objective, weights: float[], r
 
         best
 
-    /// One input cannot follow a mismatch that is much wider than itself. This patches the worst point with the input
+    /// One input cannot follow a mismatch that is much wider than itself. This corrects the worst point with the input
     /// that is cheapest there, again and again, and leaves the rest to the grid's cover. It gives up at the given cost.
-    member _.SeveralInputs(need: float[], toBeat: float) : Patch =
+    member _.SeveralInputs(need: float[], toBeat: float) : Correction =
         let left = Array.copy need
         let coverCost = float grid.Cover.Length / Grid.CoverShare
         let mutable amounts, cost, steps = [], 0.0, 0
@@ -183,7 +183,7 @@ type internal Mismatch(prices: Prices, objective: Objective, weights: float[], r
           Cost = if cost < toBeat then cost + rest * coverCost else infinity }
 
     /// The cheaper of the two, for one end of the interval.
-    member mismatch.Cheapest(sign: float) : Patch =
+    member mismatch.Cheapest(sign: float) : Correction =
         let need = mismatch.Need [ sign ]
         let one = mismatch.OneInput need
         let several = mismatch.SeveralInputs(need, one.Cost)

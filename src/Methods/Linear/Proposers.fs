@@ -27,8 +27,8 @@ let private onMesh (method: Method) (data: Data) (rows: int[]) (build: Mesh -> P
             Error $"The method {method} needs inputs whose squares have an integral. State a finite support."
         | mesh -> Ok(build mesh)
 
-let private ofTarget (dial: Kernel -> Dial) : Proposer =
-    fun request -> Ok [ dial request.Target ]
+let private ofTarget (path: Kernel -> RegulatorPath) : Proposer =
+    fun request -> Ok [ path request.Target ]
 
 let private fromCorrelator (method: Method) (data: Data) (times: Tabulation.Table) : Result<Proposer, string> =
     let first = times.Rows[0]
@@ -44,7 +44,7 @@ let private fromCorrelator (method: Method) (data: Data) (times: Tabulation.Tabl
                 | Shape.Smearing(_, center, _), _
                 | _, Some center -> Ok [ about center ]
                 | _, None -> Error "The method backus-gilbert makes a peak at x, so it needs a value for x.")
-    | _, Some step -> Ok(ofTarget (Chebyshev.dial data times step))
+    | _, Some step -> Ok(ofTarget (Chebyshev.path data times step))
     | _, None -> Error "The method chebyshev needs two or more evenly spaced times. Use the method hlt or sip."
 
 let private given (data: Data) (count: int) (rows: float[][]) : Result<Proposer, string> =
@@ -52,7 +52,7 @@ let private given (data: Data) (count: int) (rows: float[][]) : Result<Proposer,
     | Some row ->
         Error $"Row {row + 1} has {rows[row].Length} coefficients, but the data have {data.Inputs.Count} inputs."
     | None when rows.Length <> count -> Error $"There are {rows.Length} rows of coefficients for {count} targets."
-    | None -> Ok(fun request -> Ok [ Dial.unregulated None rows[request.Row] ])
+    | None -> Ok(fun request -> Ok [ RegulatorPath.unregulated None rows[request.Row] ])
 
 let private ofKind (method: Method) (data: Data) (count: int) : Result<Proposer, string> =
     let rows = limitedRows data

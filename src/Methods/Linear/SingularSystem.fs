@@ -80,17 +80,11 @@ module internal SingularSystem =
 
         turns
 
-    /// Σ weights[k]·vectors[k], over as many as there are weights.
-    let combine (length: int) (vectors: float[][]) (weights: float[]) : float[] =
-        let sum = Array.zeroCreate<float> length
-        weights |> Array.iteri (fun k weight -> Vectors.addScaled length weight vectors[k] sum)
-        sum
-
     let ofColumns (columns: float[][]) : SingularSystem =
         let q, r = pivoted columns
         let turns = orthogonalise r
         let order = [| 0 .. r.Length - 1 |] |> Array.sortBy (fun k -> -norm r[k])
 
         { Values = order |> Array.map (fun k -> norm r[k])
-          Left = order |> Array.map (fun k -> combine columns[0].Length q turns[k])
+          Left = order |> Array.map (fun k -> Matrix.transposeTimes columns[0].Length q turns[k])
           Right = order |> Array.map (fun k -> normalised r[k]) }

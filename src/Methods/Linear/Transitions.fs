@@ -15,10 +15,10 @@ let private onInputs (count: int) (table: Table) (density: Density) : float[] =
     weights table density |> spreadOver count table.Rows
 
 /// One input is no quadrature rule, though it may be the target itself.
-let private dialOf (count: int) (table: Table) (density: Density) : Dial option =
+let private pathOf (count: int) (table: Table) (density: Density) : RegulatorPath option =
     match density with
     | Density.Spread _ when table.Rows.Length = 1 -> None
-    | _ -> Some(Dial.unregulated (widthOf table) (onInputs count table density))
+    | _ -> Some(RegulatorPath.unregulated (widthOf table) (onInputs count table density))
 
 let private describe (table: Table) : string =
     match table.Basis with
@@ -51,20 +51,20 @@ let private whyNoMap (tables: Table list) (target: Kernel) (shape: Shape) : stri
 
     reason + " " + otherMethods tables
 
-let rk (count: int) (tables: Table list) (target: Kernel) : Result<Dial list, string> =
+let rk (count: int) (tables: Table list) (target: Kernel) : Result<RegulatorPath list, string> =
     let shape = Shape.ofKernel target
 
     let exact (table: Table) =
         if isCenteredOn shape table && (Criteria.decide table.Basis shape).IsOk then
             match Density.exact table.Basis shape with
             | Density.Point(at, _) when table.Rows.Length = 1 && at <> table.Places[0] -> None
-            | density -> dialOf count table density
+            | density -> pathOf count table density
         else
             None
 
     match List.choose exact tables with
     | [] -> Error(whyNoMap tables target shape)
-    | dials -> Ok dials
+    | paths -> Ok paths
 
 let private whyNoInputs (source: Family) (x: float) : string =
     match source.Basis with
@@ -75,7 +75,7 @@ let private whyNoInputs (source: Family) (x: float) : string =
     | _ -> $"The map starts from {source}, and needs two or more such inputs."
 
 /// The map's own target gives the weights. The prover compares them with the target that was asked for.
-let along (count: int) (tables: Table list) (transform: Transform) (x: float) : Result<Dial list, string> =
+let along (count: int) (tables: Table list) (transform: Transform) (x: float) : Result<RegulatorPath list, string> =
     let shape = transform.Target.ShapeAt x
 
     let own =
@@ -85,9 +85,9 @@ let along (count: int) (tables: Table list) (transform: Transform) (x: float) : 
     match transform.Transition x with
     | None -> Error(string transform)
     | Some transition ->
-        match own |> List.choose (fun table -> dialOf count table transition.Density) with
+        match own |> List.choose (fun table -> pathOf count table transition.Density) with
         | [] -> Error(whyNoInputs transform.Source x)
-        | dials -> Ok dials
+        | paths -> Ok paths
 
 /// A target without a known transform is taken as it is on the support, as far as the centres reach.
 let private spectrumOn (data: Data) (table: Table) (target: Kernel) : Cutoffs.Spectrum =
@@ -102,7 +102,7 @@ let private spectrumOn (data: Data) (table: Table) (target: Kernel) : Cutoffs.Sp
 
 /// The cutoff runs from a wave as long as the range of centres to where the inputs' symbol is lost in rounding, or the
 /// centres are too far apart to carry the wave.
-let fourier (data: Data) (cutoff: Cutoff) (tables: Table list) (target: Kernel) : Dial list =
+let fourier (data: Data) (cutoff: Cutoff) (tables: Table list) (target: Kernel) : RegulatorPath list =
     [ for table in tables do
           match table.Basis with
           | Basis.Centers symbol ->
@@ -112,7 +112,7 @@ let fourier (data: Data) (cutoff: Cutoff) (tables: Table list) (target: Kernel) 
               let last = min lost (2.0 * Math.PI * float table.Rows.Length / range)
 
               { InputWidth = widthOf table
-                Settings = Dial.geometric 1.2 (min (2.0 / range) (0.1 * last)) last
+                Settings = RegulatorPath.geometric 1.2 (min (2.0 / range) (0.1 * last)) last
                 IsContinuous = true
                 Weights = fun at -> onInputs data.Inputs.Count table (Cutoffs.density symbol [ cutoff, at ] spectrum) }
           | _ -> () ]

@@ -6,7 +6,7 @@ open Spectral.Kernels
 open Spectral.Kernels.Numerics
 open Spectral.Kernels.Methods
 
-/// A dial at one setting, with what it seems to give. Less is better in each score.
+/// A path at one setting, with what it seems to give. Less is better in each score.
 [<NoEquality; NoComparison>]
 type internal Trial =
     {
@@ -22,8 +22,8 @@ type internal Trial =
 
 /// Chooses regulators from sampled mismatches. Only the chosen ones are proved.
 module internal Tuner =
-    /// Tries a dial at a setting. None where its weights are past the range of doubles.
-    type Attempt = Dial -> float option -> Trial option
+    /// Tries a path at a setting. None where its weights are past the range of doubles.
+    type Attempt = RegulatorPath -> float option -> Trial option
 
     /// How often the step about the best setting is halved.
     [<Literal>]
@@ -56,15 +56,15 @@ module internal Tuner =
 
         let openAbove, openBelow = isOpen 1.0, isOpen -1.0
 
-        fun dial regulator ->
-            let weights = dial.Weights(defaultArg regulator nan)
+        fun path regulator ->
+            let weights = path.Weights(defaultArg regulator nan)
             let estimate, propagated = propagate data.Limits weights
             let mismatch = lazy (Mismatch(prices, objective, weights, 0.0))
 
             let side (sign: float) =
                 match mismatch.Value.Cheapest sign with
-                | patch when patch.Cost < infinity ->
-                    let center, spread = propagate data.Limits (mismatch.Value.Patched(sign, patch, 1.0))
+                | correction when correction.Cost < infinity ->
+                    let center, spread = propagate data.Limits (mismatch.Value.Corrected(sign, correction, 1.0))
                     center + spread
                 | _ -> infinity
 
@@ -74,7 +74,7 @@ module internal Tuner =
             if Array.forall Double.IsFinite weights && Double.IsFinite estimate && not (Double.IsNaN propagated) then
                 Some
                     { Regulator = regulator
-                      InputWidth = dial.InputWidth
+                      InputWidth = path.InputWidth
                       Weights = weights
                       Propagated = propagated
                       Upper = lazy (if openAbove then infinity else side 1.0)
@@ -83,12 +83,12 @@ module internal Tuner =
             else
                 None
 
-    /// The trials of one dial that matter to these scores. The propagated error grows as the damping is taken away, so
+    /// The trials of one path that matter to these scores. The propagated error grows as the damping is taken away, so
     /// the search ends once that alone is several times the best half-width so far.
     let private search
         (attempt: float option -> Trial option)
         (scores: (Trial -> float) list)
-        (dial: Dial)
+        (path: RegulatorPath)
         : Trial list =
         let tried = SortedList<float, Trial>()
         let best = Array.create scores.Length infinity
@@ -103,23 +103,23 @@ module internal Tuner =
             | None -> true
 
         let refine (score: Trial -> float) : unit =
-            let mutable ratio = dial.Settings[1] / dial.Settings[0]
+            let mutable ratio = path.Settings[1] / path.Settings[0]
 
             for _ in 1..Halvings do
                 let center = (tried |> Seq.minBy (fun pair -> score pair.Value)).Key
                 ratio <- sqrt ratio
                 List.iter (visit >> ignore) [ center * ratio; center / ratio ]
 
-        if dial.Settings.Length = 0 then
+        if path.Settings.Length = 0 then
             Option.toList (attempt None)
         else
             let mutable misses = 0
 
-            for setting in dial.Settings do
+            for setting in path.Settings do
                 if misses < 4 then
                     misses <- if visit setting then 0 else misses + 1
 
-            if dial.IsContinuous && dial.Settings.Length > 1 && tried.Count > 0 then
+            if path.IsContinuous && path.Settings.Length > 1 && tried.Count > 0 then
                 scores
                 |> List.iteri (fun k score ->
                     if best[k] < infinity then
@@ -127,34 +127,34 @@ module internal Tuner =
 
             List.ofSeq tried.Values
 
-    let private everySetting (method: Method) (attempt: Attempt) (dial: Dial) : Trial list =
-        let settings: seq<float> = if method.Regulators.Count > 0 then method.Regulators else Array.sort dial.Settings
+    let private everySetting (method: Method) (attempt: Attempt) (path: RegulatorPath) : Trial list =
+        let settings: seq<float> = if method.Regulators.Count > 0 then method.Regulators else Array.sort path.Settings
 
         if Seq.isEmpty settings then
-            Option.toList (attempt dial None)
+            Option.toList (attempt path None)
         else
-            List.choose (Some >> attempt dial) (List.ofSeq settings)
+            List.choose (Some >> attempt path) (List.ofSeq settings)
 
     /// Every setting, for both ends.
-    let survey (method: Method) (attempt: Attempt) (dials: Dial list) : (Trial * Trial) list =
-        [ for dial in dials |> List.sortBy _.InputWidth do
-              for trial in everySetting method attempt dial -> trial, trial ]
+    let survey (method: Method) (attempt: Attempt) (paths: RegulatorPath list) : (Trial * Trial) list =
+        [ for path in paths |> List.sortBy _.InputWidth do
+              for trial in everySetting method attempt path -> trial, trial ]
 
     /// The best trials for the lower and the upper end. An end that is infinite at every setting takes the other end's.
     /// Where the bias is always infinite, symmetric tuning goes by the interval's width.
-    let tune (method: Method) (attempt: Attempt) (dials: Dial list) : (Trial * Trial) list =
+    let tune (method: Method) (attempt: Attempt) (paths: RegulatorPath list) : (Trial * Trial) list =
         let lower (trial: Trial) = trial.Lower.Value
         let upper (trial: Trial) = trial.Upper.Value
         let total (trial: Trial) = trial.Total.Value
         let both (trial: Trial) = trial, trial
 
         let trialsFor (scores: (Trial -> float) list) =
-            [ for dial in dials do
+            [ for path in paths do
                   yield!
                       if method.Regulators.Count > 0 then
-                          everySetting method attempt dial
+                          everySetting method attempt path
                       else
-                          search (attempt dial) scores dial ]
+                          search (attempt path) scores path ]
 
         let best (score: Trial -> float) (trials: Trial list) =
             trials |> List.filter (fun trial -> score trial < infinity) |> List.sortBy score |> List.tryHead

@@ -16,19 +16,19 @@ type internal Atom =
         Column: float[]
     }
 
-/// The inputs as columns. An input's limit is about the largest value that it can have, and infinite if it says nothing.
+/// The inputs as columns. An input's scale is about the largest value that it can have, and infinite if it says nothing.
 [<Sealed>]
-type internal Columns(samplers: Sampler[], limits: float[], units: float[], hasUpperLimit: int -> bool) =
-    let inverseLimits = Array.map (fun limit -> 1.0 / limit) limits
+type internal Columns(samplers: Sampler[], scales: float[], units: float[], hasUpperLimit: int -> bool) =
+    let inverseScales = Array.map (fun scale -> 1.0 / scale) scales
     let inverseUnits = Array.map (fun unit -> 1.0 / unit) units
 
     member _.Count: int = samplers.Length
-    member _.Limits: float[] = limits
+    member _.Scales: float[] = scales
     member _.Units: float[] = units
     member _.HasUpperLimit(i: int) : bool = hasUpperLimit i
 
     member _.With(units: float[], hasUpperLimit: int -> bool) : Columns =
-        Columns(samplers, limits, units, hasUpperLimit)
+        Columns(samplers, scales, units, hasUpperLimit)
 
     member _.Entry(i: int, energy: float, norm: Scaled) : float =
         if norm.Mantissa = 0.0 || inverseUnits[i] = 0.0 then
@@ -36,7 +36,7 @@ type internal Columns(samplers: Sampler[], limits: float[], units: float[], hasU
         else
             (Sampler.at energy samplers[i]).Over norm.Log * inverseUnits[i] / norm.Mantissa
 
-    /// The norm is the largest input over its limit.
+    /// The norm is the largest input over its scale.
     member _.At(energy: float) : Atom =
         let count = samplers.Length
         let column = GC.AllocateUninitializedArray<float> count
@@ -45,10 +45,10 @@ type internal Columns(samplers: Sampler[], limits: float[], units: float[], hasU
 
         for i in 0 .. count - 1 do
             let value = Sampler.at energy samplers[i]
-            let relative = abs value.Mantissa * inverseLimits[i]
+            let relative = abs value.Mantissa * inverseScales[i]
             // The binary exponent is logarithm enough to choose a shift.
             let size = value.Log + 0.7 * float (int (BitConverter.DoubleToInt64Bits relative >>> 52) - 1023)
-            column[i] <- if abs value.Mantissa > 0.0 && inverseLimits[i] > 0.0 then value.Mantissa else 0.0
+            column[i] <- if abs value.Mantissa > 0.0 && inverseScales[i] > 0.0 then value.Mantissa else 0.0
             logs[i] <- value.Log
 
             if size > top && relative > 0.0 then
@@ -59,7 +59,7 @@ type internal Columns(samplers: Sampler[], limits: float[], units: float[], hasU
             if logs[i] <> shift then
                 column[i] <- Scaled(column[i], logs[i]).Over shift
 
-            let relative = abs column[i] * inverseLimits[i]
+            let relative = abs column[i] * inverseScales[i]
 
             if relative > largest then
                 largest <- relative
@@ -87,7 +87,7 @@ module internal Columns =
                        peak, weight |]
 
     /// A row without a positive upper limit takes its size from the rough spectrum.
-    let private bandLimits (data: Data) (samplers: Sampler[]) (lower: float[]) (upper: float[]) : float[] =
+    let private bandScales (data: Data) (samplers: Sampler[]) (lower: float[]) (upper: float[]) : float[] =
         let rough = lazy (roughAtoms data samplers lower)
 
         let roughValue (i: int) =
@@ -111,8 +111,8 @@ module internal Columns =
 
         match data.Limits with
         | Limits.Box(lower, upper) ->
-            let limits = bandLimits data samplers lower upper
-            Columns(samplers, limits, limits, fun i -> upper[i] < infinity)
+            let scales = bandScales data samplers lower upper
+            Columns(samplers, scales, scales, fun i -> upper[i] < infinity)
         | Limits.Ellipsoid(values, covariance, chi2) ->
-            let limits = Array.init values.Length (fun i -> abs values[i] + sqrt chi2 * sqrt (covariance[i][i]))
-            Columns(samplers, limits, limits, fun _ -> true)
+            let scales = Array.init values.Length (fun i -> abs values[i] + sqrt chi2 * sqrt (covariance[i][i]))
+            Columns(samplers, scales, scales, fun _ -> true)

@@ -15,7 +15,7 @@ type internal Grid(support: Support, columns: Columns, energies: float[], norms:
     member _.Energies: float[] = energies
     member _.Norms: Scaled[] = norms
 
-    /// A few inputs with upper limits, whose sum over those limits is nowhere far below the norm.
+    /// A few inputs with upper limits, whose sum over their scales is nowhere far below the norm.
     member _.Cover: int[] = cover
 
     member val AtInfinity: Atom option = if support.High = infinity then Some { last with Energy = infinity } else None
@@ -164,7 +164,7 @@ module internal Grid =
         let slowestOf (eligible: int -> bool) =
             if data.Support.High = infinity then slowest data eligible else None
 
-        let lasting = slowestOf (fun i -> columns.Limits[i] < infinity)
+        let lasting = slowestOf (fun i -> columns.Scales[i] < infinity)
         let points, tops = ResizeArray<Atom>(), ResizeArray<int>()
         let peaks = Array.zeroCreate<float> columns.Count
 
@@ -188,10 +188,10 @@ module internal Grid =
         let cover = coverOf columns start points tops
 
         // A row whose limit the others never let it reach is measured by what it can reach.
-        let unit (limit: float) (peak: float) =
-            if max peak (limit * peak) > 1e-200 then limit * peak else limit
+        let unit (scale: float) (peak: float) =
+            if max peak (scale * peak) > 1e-200 then scale * peak else scale
 
-        let scaled = columns.With(Array.map2 unit columns.Limits peaks, isLimited)
+        let scaled = columns.With(Array.map2 unit columns.Scales peaks, isLimited)
         let energies = Array.init points.Count (fun g -> points[g].Energy)
         let norms = Array.init points.Count (fun g -> points[g].Norm)
         Grid(data.Support, scaled, energies, norms, cover, scaled.At(Array.last energies))

@@ -1,6 +1,6 @@
 namespace Spectral.Kernels.Methods
 
-/// A band in the inputs' units. Its limits are eased by a hair, so that a band that fits at all has an inside.
+/// A band in the inputs' units. Its limits are moved apart by a rounding error, so that a band that fits at all has an inside.
 [<NoEquality; NoComparison>]
 type internal Band =
     {
@@ -9,7 +9,7 @@ type internal Band =
         /// The distance between a row's limits; for a row with one limit, a small share of that limit.
         Width: float[]
         /// How fast each row is widened while a fit is sought. They differ, so that no two rows close in together.
-        Give: float[]
+        WideningRate: float[]
     }
 
 [<CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
@@ -22,10 +22,10 @@ module internal Band =
             { Lower = Array.create count -infinity
               Upper = Array.create count infinity
               Width = Array.zeroCreate count
-              Give = Array.zeroCreate count }
+              WideningRate = Array.zeroCreate count }
 
         for i in 0 .. count - 1 do
-            band.Give[i] <- 1.0 + 0.25 * (float i * 0.6180339887 % 1.0)
+            band.WideningRate[i] <- 1.0 + 0.25 * (float i * 0.6180339887 % 1.0)
 
             if units[i] < infinity then
                 let low, high = max lower[i] 0.0 / units[i], max upper[i] 0.0 / units[i]
@@ -64,7 +64,7 @@ module internal Band =
         let rows, misses = ResizeArray<int>(), ResizeArray<float>()
 
         for i in 0 .. activity.Length - 1 do
-            let miss = max (activity[i] - band.Upper[i]) (band.Lower[i] - activity[i]) - widening * band.Give[i]
+            let miss = max (activity[i] - band.Upper[i]) (band.Lower[i] - activity[i]) - widening * band.WideningRate[i]
 
             if miss > 1e-9 * band.Width[i] && System.Array.BinarySearch(watched, i) < 0 then
                 rows.Add i

@@ -42,7 +42,10 @@ type internal BandSimplex private (band: Band, start: Vertex, firstWatched: int[
         atoms.Count > 0 && Double.IsNaN atoms[0].Energy
 
     let entry (atom: Atom) (row: int) : float =
-        if Double.IsNaN atom.Energy then -sides[row] * band.Give[row] else atom.Column[row]
+        if Double.IsNaN atom.Energy then
+            -sides[row] * band.WideningRate[row]
+        else
+            atom.Column[row]
 
     let onRows (atom: Atom) : float[] =
         let entries = Array.zeroCreate<float> rows.Count
@@ -85,7 +88,7 @@ type internal BandSimplex private (band: Band, start: Vertex, firstWatched: int[
 
         gain
 
-    /// Harris's test: of the atoms and rows that stop the step first, give or take a tolerance, the one that moves fastest.
+    /// Harris's test: of the atoms and rows that stop the step first, to within a tolerance, the one that moves fastest.
     let harris (direction: float[]) (noise: float) : struct (float * Blocker) =
         let widening = if isWidened () then weights[0] else 0.0
         let closing = if isWidened () then -direction[0] else 0.0
@@ -98,10 +101,10 @@ type internal BandSimplex private (band: Band, start: Vertex, firstWatched: int[
                 near.Add(struct (weights[j] / -direction[j], -direction[j], Blocker.Atom j))
 
         for i in watched do
-            let give = band.Give[i]
-            let up, down = closing * give + rates[i], closing * give - rates[i]
-            let above = band.Upper[i] + widening * give - activity[i]
-            let below = activity[i] - band.Lower[i] + widening * give
+            let rate = band.WideningRate[i]
+            let up, down = closing * rate + rates[i], closing * rate - rates[i]
+            let above = band.Upper[i] + widening * rate - activity[i]
+            let below = activity[i] - band.Lower[i] + widening * rate
 
             if above < most * up && up > noise && sides[i] = 0.0 then
                 most <- Math.Min(most, Math.Max(above + 1e-11 * band.Width[i], 0.0) / up)
@@ -280,7 +283,7 @@ type internal BandSimplex private (band: Band, start: Vertex, firstWatched: int[
 
     /// The cover's rows are always watched, so that they keep the weights bounded.
     static member Start(band: Band, cover: int[]) : BandSimplex =
-        let needed = Array.map2 (/) band.Lower band.Give
+        let needed = Array.map2 (/) band.Lower band.WideningRate
         let first = Array.IndexOf(needed, Array.max needed)
 
         let widening =

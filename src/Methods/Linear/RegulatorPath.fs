@@ -1,14 +1,10 @@
 namespace Spectral.Kernels.Methods.Linear
 
-open Spectral.Kernels
+open Spectral.Kernels.Methods
 
-/// One row of a scan. Its target does not hold x.
+/// A linear method's weights for one target, as a function of its regulator.
 [<NoEquality; NoComparison>]
-type internal Request = { Row: int; At: float option; Target: Kernel }
-
-/// A linear method's weights for one target, as its regulator is turned.
-[<NoEquality; NoComparison>]
-type internal Dial =
+type internal RegulatorPath =
     {
         InputWidth: float option
         /// Where to try the regulator, from the most damping to the least. Empty where there is none.
@@ -19,19 +15,19 @@ type internal Dial =
         Weights: float -> float[]
     }
 
-/// The dials to choose among, or why the method does not suit the target.
-type internal Proposer = Request -> Result<Dial list, string>
+/// The paths to choose among, or why the method does not suit the target.
+type internal Proposer = Request -> Result<RegulatorPath list, string>
 
 [<CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
-module internal Dial =
-    let unregulated (inputWidth: float option) (weights: float[]) : Dial =
+module internal RegulatorPath =
+    let unregulated (inputWidth: float option) (weights: float[]) : RegulatorPath =
         { InputWidth = inputWidth
           Settings = [||]
           IsContinuous = false
           Weights = fun _ -> weights }
 
     /// The regulator counts terms, up to so many.
-    let counting (most: int) (weights: int -> float[]) : Dial =
+    let counting (most: int) (weights: int -> float[]) : RegulatorPath =
         { InputWidth = None
           Settings = Array.init (max 1 most) (fun n -> float (n + 1))
           IsContinuous = false
