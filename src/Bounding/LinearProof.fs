@@ -12,7 +12,7 @@ type internal LinearProof
     (problem: Problem, prices: Prices, pricer: Pricer, objective: Objective, target: Tables, trial: Trial) =
     let data, grid, weights = problem.Data, problem.Grid, trial.Weights
     let units = grid.Columns.Units
-    let estimate, spread = Tuner.propagate data.Limits weights
+    let estimate, spread = Tuner.propagate data.Blocks weights
 
     // The prover's sum of n terms and its Bernstein test are off by (n + 620) roundings, and each model by a few more.
     let mismatch = Mismatch(prices, objective, weights, float (2 * weights.Length + 2000) * Round.Unit)
@@ -100,12 +100,12 @@ type internal LinearProof
         lazy
             (let bias =
                 match symmetric.Value with
-                | Ok((input, factor), _) when Budgets.bias data.Limits input factor < infinity ->
-                    Bias.Bounded(Budgets.bias data.Limits input factor, input, factor)
+                | Ok((input, factor), _) when Budgets.bias data.Blocks input factor < infinity ->
+                    Bias.Bounded(Budgets.bias data.Blocks input factor, input, factor)
                 | Ok _ -> Bias.Unbounded "the bias bound is past the range of doubles"
                 | Error reason -> Bias.Unbounded reason
 
-             let propagated = Budgets.propagated data.Limits weights estimate
+             let propagated = Budgets.propagated data.Blocks weights estimate
 
              Budget(
                  trial.Regulator,
@@ -113,7 +113,7 @@ type internal LinearProof
                  weights,
                  estimate,
                  propagated,
-                 Budgets.holderWidth data.Limits weights,
+                 Budgets.holderWidth data.Blocks weights,
                  bias
              ))
 
@@ -126,7 +126,7 @@ type internal LinearProof
 
         let proved =
             Result.toList own @ Result.toList fromBias
-            |> List.map (fun combination -> Combination.largest data.Limits combination, combination)
+            |> List.map (fun combination -> Combination.largest data.Blocks combination, combination)
             |> List.filter (fst >> Double.IsFinite)
             |> List.sortBy fst
 

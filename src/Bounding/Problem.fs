@@ -52,9 +52,11 @@ module internal Problem =
         if isNamed input then None else unsuitable support input |> Option.orElseWith negative
 
     let private negativeRow (data: Data) : int option =
-        match data.Limits with
-        | Limits.Box(_, upper) -> upper |> Array.tryFindIndex (fun limit -> limit < 0.0)
-        | Limits.Ellipsoid _ -> None
+        seq { data.Blocks.Correlated .. data.Blocks.Count - 1 }
+        |> Seq.tryFind (fun i -> data.Blocks.Upper[i] < 0.0)
+
+    let private bestChi2 (data: Data) (master: IMaster) : float option =
+        if data.Blocks.Correlated > 0 then Some -master.Value else None
 
     let private fits (data: Data) : bool =
         (fst (Sip.seekFit data (Grid.ofData data) (fun _ -> true) (Some []))).Fits
@@ -82,15 +84,17 @@ module internal Problem =
     let private zero () : Tables = Tables [| Kernel.op_Implicit 0.0 |]
 
     let private refutes (data: Data) (combination: Combination) : bool =
-        Combination.largest data.Limits combination < 0.0
+        Combination.largest data.Blocks combination < 0.0
 
     let private conflict (data: Data) (master: IMaster) (found: Combination option) (inputs: Lazy<int[]>) : Conflict =
         let claim (proved: Combination) =
-            Combination.largest data.Limits proved, Combination.coefficients data.Inputs.Count 1.0 proved
+            Combination.largest data.Blocks proved, Combination.coefficients data.Inputs.Count 1.0 proved
 
-        match data.Limits with
-        | Limits.Box _ -> Conflict(None, Option.map claim found, inputs)
-        | Limits.Ellipsoid(_, _, allowed) -> Conflict(Some(-master.Value, allowed), Option.map claim found, inputs)
+        Conflict(
+            bestChi2 data master |> Option.map (fun best -> best, data.Blocks.Chi2),
+            Option.map claim found,
+            inputs
+        )
 
     /// Looks for a fit until there is one, or a proof that there is none. Where that proof fails, it looks again.
     let private settle (data: Data) (grid: Grid) (tables: Tables) : Result<IMaster, Conflict> =
@@ -142,7 +146,7 @@ module internal Problem =
                       Tables = tables
                       Start = master
                       WritableStart = writable
-                      Fit = Fit((if data.Limits.IsEllipsoid then Some -master.Value else None), spectrum) }
+                      Fit = Fit(bestChi2 data master, spectrum) }
 
     /// Data that miss by less than the solver's rounding seem to fit. Where that makes two proved ends cross, the
     /// difference of their kernels, rounded up, is nowhere negative and so shows the conflict.

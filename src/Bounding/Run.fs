@@ -53,7 +53,7 @@ type internal Run(problem: Problem) =
         let zeroIsBetter (combination: Combination) =
             isProvable
             && master.Value <= 0.0
-            && not (Combination.largest data.Limits combination <= 0.0)
+            && not (Combination.largest data.Blocks combination <= 0.0)
             && (prove Combination.empty).IsHolds
 
         let rec solve (discoveries: int) : Result<Combination, string> =
@@ -80,7 +80,7 @@ type internal Run(problem: Problem) =
         | Error reason -> Limit.Unbounded reason
         | Ok combination ->
             // Adding zero turns −0 into 0.
-            let value = sign * Combination.largest data.Limits combination + 0.0
+            let value = sign * Combination.largest data.Blocks combination + 0.0
 
             if Double.IsFinite value then
                 let coefficients = Combination.coefficients data.Inputs.Count sign combination

@@ -25,17 +25,15 @@ let private standIn (grid: Grid) (isFarEnough: Atom -> bool) : Atom =
 
 /// The rows of a band that the master's spectrum misses, each with how far it falls short of its lower limit, in its unit.
 let private missedRows (data: Data) (grid: Grid) (master: IMaster) : (int * float) list =
-    match data.Limits with
-    | Limits.Ellipsoid _ -> []
-    | Limits.Box(lower, upper) ->
-        let units, activity = grid.Columns.Units, Array.zeroCreate<float> lower.Length
+    let lower, upper = data.Blocks.Lower, data.Blocks.Upper
+    let units, activity = grid.Columns.Units, Array.zeroCreate<float> lower.Length
 
-        for j in 0 .. master.Atoms.Count - 1 do
-            Vectors.addScaled lower.Length master.Weights[j] master.Atoms[j].Column activity
+    for j in 0 .. master.Atoms.Count - 1 do
+        Vectors.addScaled lower.Length master.Weights[j] master.Atoms[j].Column activity
 
-        [ for i in 0 .. lower.Length - 1 do
-              if units[i] < infinity && Agreement.missesRow lower[i] upper[i] (activity[i] * units[i]) then
-                  i, lower[i] / units[i] - activity[i] ]
+    [ for i in data.Blocks.Correlated .. lower.Length - 1 do
+          if units[i] < infinity && Agreement.missesRow lower[i] upper[i] (activity[i] * units[i]) then
+              i, lower[i] / units[i] - activity[i] ]
 
 /// The simplex is exact only to a share of the most that a row can reach, so it may overlook a limit far below that.
 /// A lower limit is then met by a negligible weight at the row's peak. An upper limit of zero is met by leaving out the

@@ -16,6 +16,8 @@ type Support(low: float, high: float) =
 
     member _.Low = low
     member _.High = high
+    member _.IsOpen = high = infinity
+    member _.Holds(energy: float) = low <= energy && energy <= high
 
     override _.ToString() =
         Expression.printNumber low + ":" + Expression.printNumber high
@@ -25,31 +27,26 @@ type Region =
     | Box of lower: IReadOnlyList<float> * upper: IReadOnlyList<float>
     | Ellipsoid of values: IReadOnlyList<float> * covariance: IReadOnlyList<IReadOnlyList<float>> * chi2: float
 
-[<RequireQualifiedAccess; NoEquality; NoComparison>]
-type internal Limits =
-    | Box of lower: float[] * upper: float[]
-    | Ellipsoid of values: float[] * covariance: float[][] * chi2: float
-
 [<Sealed>]
-type Data(inputs: Kernel[], limits: Limits, support: Support) =
+type Data(inputs: Kernel[], blocks: Blocks, support: Support) =
     let view (values: float[]) : IReadOnlyList<float> = Array.AsReadOnly values
     let inputsView: IReadOnlyList<Kernel> = Array.AsReadOnly inputs
 
     let region =
-        match limits with
-        | Limits.Box(lower, upper) -> Region.Box(view lower, view upper)
-        | Limits.Ellipsoid(values, covariance, chi2) ->
-            Region.Ellipsoid(view values, Array.AsReadOnly(Array.map view covariance), chi2)
+        if blocks.Correlated = 0 then
+            Region.Box(view blocks.Lower, view blocks.Upper)
+        else
+            Region.Ellipsoid(view blocks.Lower, Array.AsReadOnly(Array.map view blocks.Covariance), blocks.Chi2)
 
     member _.Inputs = inputsView
     member _.Region = region
-    member _.Limits = limits
+    member _.Blocks = blocks
     member _.Support = support
 
     override _.ToString() =
-        match limits with
-        | Limits.Box _ -> $"a band of {inputs.Length} rows, support {support}"
-        | Limits.Ellipsoid(_, _, chi2) -> $"{inputs.Length} values within χ² ≤ %.6g{chi2}, support {support}"
+        match region with
+        | Region.Box _ -> $"a band of {inputs.Length} rows, support {support}"
+        | Region.Ellipsoid(_, _, chi2) -> $"{inputs.Length} values within χ² ≤ %.6g{chi2}, support {support}"
 
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Data =
@@ -98,7 +95,7 @@ module Data =
             if lows[i] > highs[i] then
                 invalidArg (nameof lower) $"lower[{i}] = {lows[i]} is above upper[{i}] = {highs[i]}."
 
-        Data(kernels, Limits.Box(lows, highs), positiveEnergies)
+        Data(kernels, Blocks.box lows highs, positiveEnergies)
 
     /// A matrix that is symmetric to six digits, as one written to a file is, stands for its symmetric part.
     let private symmetric (n: int) (covariance: float[,]) : float[][] =
@@ -139,10 +136,10 @@ module Data =
         if not (chi2 > 0.0 && chi2 < infinity) then
             invalidArg (nameof chi2) "chi2 must be positive and finite."
 
-        Data(kernels, Limits.Ellipsoid(center, symmetric kernels.Length covariance, chi2), positiveEnergies)
+        Data(kernels, Blocks.ellipsoid center (symmetric kernels.Length covariance) chi2, positiveEnergies)
 
     let withSupport low high (data: Data) =
-        Data(Seq.toArray data.Inputs, data.Limits, Support(low, high))
+        Data(Seq.toArray data.Inputs, data.Blocks, Support(low, high))
 
     let subset (indices: seq<int>) (data: Data) =
         let chosen = Seq.toArray indices
@@ -155,12 +152,4 @@ module Data =
         then
             invalidArg (nameof indices) $"Give one or more different indices from 0 to {data.Inputs.Count - 1}."
 
-        let pick (all: 'T[]) = chosen |> Array.map (Array.get all)
-
-        let limits =
-            match data.Limits with
-            | Limits.Box(lower, upper) -> Limits.Box(pick lower, pick upper)
-            | Limits.Ellipsoid(values, covariance, chi2) ->
-                Limits.Ellipsoid(pick values, Array.map pick (pick covariance), chi2)
-
-        Data(pick (Seq.toArray data.Inputs), limits, data.Support)
+        Data(chosen |> Array.map (fun i -> data.Inputs[i]), Blocks.subset chosen data.Blocks, data.Support)

@@ -12,6 +12,11 @@ type Support =
     member Low: float
     member High: float
 
+    /// Whether it reaches to infinity.
+    member internal IsOpen: bool
+
+    member internal Holds: energy: float -> bool
+
 /// What is known of the values ρ[φᵢ].
 [<RequireQualifiedAccess; NoEquality; NoComparison>]
 type Region =
@@ -20,19 +25,13 @@ type Region =
     /// (ρ[φ] − values)ᵀ covariance⁻¹ (ρ[φ] − values) ≤ chi2.
     | Ellipsoid of values: IReadOnlyList<float> * covariance: IReadOnlyList<IReadOnlyList<float>> * chi2: float
 
-/// The region, as the arrays that the core works on.
-[<RequireQualifiedAccess; NoEquality; NoComparison>]
-type internal Limits =
-    | Box of lower: float[] * upper: float[]
-    | Ellipsoid of values: float[] * covariance: float[][] * chi2: float
-
 /// Input kernels φᵢ ≥ 0, a region that holds their values ρ[φᵢ], and the support of ρ. Immutable.
 [<Sealed>]
 type Data =
     override ToString: unit -> string
     member Inputs: IReadOnlyList<Kernel>
     member Region: Region
-    member internal Limits: Limits
+    member internal Blocks: Blocks
 
     /// From 0 to infinity unless it was set.
     member Support: Support

@@ -39,13 +39,13 @@ let fault (data: Data) (spectrum: Spectrum) : string option =
     let outside (energy: float) =
         energy < data.Support.Low || energy > data.Support.High
 
-    match Seq.tryFind outside spectrum.Energies, Array.tryFindIndex (Double.IsFinite >> not) smeared, data.Limits with
+    match Seq.tryFind outside spectrum.Energies, Array.tryFindIndex (Double.IsFinite >> not) smeared, data.Region with
     | Some energy, _, _ -> Some $"has an atom at {energy}, outside the support {data.Support}"
     | _, Some i, _ -> Some $"gives {data.Inputs[i]} no finite value"
-    | _, _, Limits.Box(lower, upper) ->
+    | _, _, Region.Box(lower, upper) ->
         seq { 0 .. smeared.Length - 1 }
         |> Seq.tryFind (fun i -> missesRow lower[i] upper[i] smeared[i])
         |> Option.map (fun i -> $"gives {data.Inputs[i]} the value {smeared[i]}, outside [{lower[i]}, {upper[i]}]")
-    | _, _, Limits.Ellipsoid(values, covariance, allowed) ->
-        let chi2 = chi2Of values covariance smeared
+    | _, _, Region.Ellipsoid(_, _, allowed) ->
+        let chi2 = chi2Of data.Blocks.Lower data.Blocks.Covariance smeared
         if chi2 <= allowed * 1.0001 then None else Some $"has χ² %.6g{chi2}, above %.6g{allowed}"

@@ -15,7 +15,7 @@ type BudgetVerifier(data: Data) =
 
     member _.Propagated(weights: seq<float>, estimate: float, propagated: float) =
         withWeights weights (fun g ->
-            let least = Budgets.propagated data.Limits g estimate
+            let least = Budgets.propagated data.Blocks g estimate
 
             if least <= propagated then
                 Ok()
@@ -32,8 +32,8 @@ type BudgetVerifier(data: Data) =
 
             if input < 0 || input >= g.Length || not (factor > 0.0 && factor < infinity) then
                 Error "the bias needs the index of an input and a positive, finite factor"
-            elif not (Budgets.bias data.Limits input factor <= bias) then
+            elif not (Budgets.bias data.Blocks input factor <= bias) then
                 Error
-                    $"the bias {bias} does not follow from its factor, which gives {Budgets.bias data.Limits input factor}"
+                    $"the bias {bias} does not follow from its factor, which gives {Budgets.bias data.Blocks input factor}"
             else
                 majorises Side.Upper 1.0 |> Result.bind (fun () -> majorises Side.Lower -1.0))

@@ -45,8 +45,20 @@ module internal Combination =
             member _.GetEnumerator() : IEnumerator =
                 (Seq.init count item :> IEnumerable).GetEnumerator() }
 
-    /// At least √(λᵀΣλ). It is summed for μ = λ/2^shift, whose largest μσ is near 1, so that nothing overflows and 1e-100
-    /// covers what underflows. Each term of the double sum is rounded at most 2n + 2 times.
+    /// The terms on the rows of the ellipsoid.
+    let correlated (blocks: Blocks) (combination: Combination) : Combination =
+        if blocks.Correlated = blocks.Count then
+            combination
+        else
+            let indices, weights =
+                Array.zip combination.Indices combination.Weights
+                |> Array.filter (fun (i, _) -> i < blocks.Correlated)
+                |> Array.unzip
+
+            { Indices = indices; Weights = weights }
+
+    /// At least √(λᵀΣλ). The sum is taken for μ = λ/2^shift, with the shift chosen to bring the largest |μᵢ|σᵢ near 1. So
+    /// nothing overflows, and 1e-100 exceeds all that underflows. Each term of the sum is rounded at most 2n + 2 times.
     let private deviation (covariance: float[][]) (combination: Combination) : Interval =
         let indices, count = combination.Indices, combination.Indices.Length
         let scaled = Array.zeroCreate<float> count
@@ -74,20 +86,16 @@ module internal Combination =
         Interval.shift (int64 shift) (Interval.sqrt (Interval(0.0, Round.addUp variance rounding)))
 
     /// At least the largest value of Σ weight·ρ[φ] over the region. On a box each term is largest at one of its limits.
-    /// On an ellipsoid it is at most λ·C + χ₀√(λᵀΣλ), by Cauchy and Schwarz, since Σ is positive definite.
-    let largest (limits: Limits) (combination: Combination) : float =
-        let against (lower: float[]) (upper: float[]) : Interval =
-            let mutable sum = point 0.0
+    /// On an ellipsoid the sum is at most λ·C + χ₀√(λᵀΣλ), by Cauchy and Schwarz, since Σ is positive definite. The two
+    /// blocks share no row, so their largest values add.
+    let largest (blocks: Blocks) (combination: Combination) : float =
+        let mutable sum = point 0.0
 
-            for j in 0 .. combination.Indices.Length - 1 do
-                let i = combination.Indices[j]
-                sum <- sum +. point combination.Weights[j] *. Interval(lower[i], upper[i])
+        for j in 0 .. combination.Indices.Length - 1 do
+            let i = combination.Indices[j]
+            sum <- sum +. point combination.Weights[j] *. Interval(blocks.Lower[i], blocks.Upper[i])
 
-            sum
-
-        match limits with
-        | _ when combination.Indices.Length = 0 -> 0.0
+        match correlated blocks combination with
         | _ when not (Array.forall Double.IsFinite combination.Weights) -> infinity
-        | Limits.Box(lower, upper) -> (against lower upper).Hi
-        | Limits.Ellipsoid(values, covariance, chi2) ->
-            (against values values +. Interval.sqrt (point chi2) *. deviation covariance combination).Hi
+        | { Indices = [||] } -> sum.Hi
+        | terms -> (sum +. Interval.sqrt (point blocks.Chi2) *. deviation blocks.Covariance terms).Hi

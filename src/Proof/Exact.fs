@@ -17,31 +17,26 @@ let private whole (x: float) : bigint =
         let exponent = max (Math.ILogB x - 52) -Shift
         bigint (Math.ScaleB(x, -exponent)) <<< (exponent + Shift)
 
-/// Whether Σ weight·ρ[φ] ≤ value all over the region. The weights must be finite.
-let atMost (limits: Limits) (combination: Combination) (value: float) : bool =
-    let weights = Array.map whole combination.Weights
+/// Σ weight·value, times 2^Shift more than the values carry.
+let private dot (combination: Combination) (value: int -> bigint) : bigint =
+    Array.map2 (fun weight i -> whole weight * value i) combination.Weights combination.Indices
+    |> Array.sum
 
-    let pick (all: 'T[]) =
-        Array.map (Array.get all) combination.Indices
+/// Whether Σ weight·ρ[φ] ≤ value all over the region. The weights must be finite. With c the corner of the box at which
+/// the sum is largest, and the centre on the ellipsoid, the claim is value − λ·c ≥ √(χ₀² λᵀΣλ).
+let atMost (blocks: Blocks) (combination: Combination) (value: float) : bool =
+    let corner =
+        (combination.Weights, combination.Indices)
+        ||> Array.map2 (fun weight i -> if weight > 0.0 then blocks.Upper[i] else blocks.Lower[i])
 
-    let dot (values: bigint[]) =
-        Array.map2 (*) weights values |> Array.sum
+    if Double.IsFinite value && Array.forall Double.IsFinite corner then
+        let room =
+            (whole value <<< Shift)
+            - Array.sum (Array.map2 (fun a b -> whole a * whole b) combination.Weights corner)
 
-    let room (values: float[]) =
-        (whole value <<< Shift) - dot (Array.map whole values)
-
-    match limits with
-    | _ when not (Double.IsFinite value) -> value = infinity
-    | Limits.Box(lower, upper) ->
-        let corner =
-            Array.map2
-                (fun weight i -> if weight > 0.0 then upper[i] else lower[i])
-                combination.Weights
-                combination.Indices
-
-        Array.forall Double.IsFinite corner && room corner >= 0I
-    | Limits.Ellipsoid(values, covariance, chi2) ->
-        // value − λ·C ≥ √(χ₀² λᵀΣλ), squared. Both sides then carry 2^(4 Shift).
-        let left = room (pick values)
-        let variance = pick covariance |> Array.map (pick >> Array.map whole >> dot) |> dot
-        left >= 0I && left * left >= whole chi2 * variance
+        let terms = Combination.correlated blocks combination
+        let variance = dot terms (fun i -> dot terms (fun j -> whole (blocks.Covariance[i][j])))
+        // Both sides of the squared claim carry 2^(4 Shift).
+        room >= 0I && room * room >= whole blocks.Chi2 * variance
+    else
+        value = infinity

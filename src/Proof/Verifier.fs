@@ -46,11 +46,11 @@ type Verifier(data: Data) =
 
         combinationOf sign coefficients
         |> Result.bind (fun combination ->
-            let largest = Combination.largest data.Limits combination
+            let largest = Combination.largest data.Blocks combination
 
             if not target.IsProvable then
                 Error "the target is a plain function, of which nothing can be proved"
-            elif largest <= sign * value || Exact.atMost data.Limits combination (sign * value) then
+            elif largest <= sign * value || Exact.atMost data.Blocks combination (sign * value) then
                 guarded (fun () -> majorises "the target" combination sign target)
             else
                 Error $"the value {value} does not follow from the coefficients, which give {sign * largest}")
@@ -75,9 +75,9 @@ type Verifier(data: Data) =
     member _.Conflict(coefficients: seq<float>) =
         combinationOf 1.0 coefficients
         |> Result.bind (fun combination ->
-            let largest = Combination.largest data.Limits combination
+            let largest = Combination.largest data.Blocks combination
 
-            if largest < 0.0 || Exact.atMost data.Limits combination -Double.Epsilon then
+            if largest < 0.0 || Exact.atMost data.Blocks combination -Double.Epsilon then
                 guarded (fun () -> majorises "zero" combination 1.0 (Kernel.op_Implicit 0.0))
             else
                 Error $"the coefficients give the data a value of up to {largest}, which is not negative")

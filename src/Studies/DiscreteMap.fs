@@ -24,8 +24,7 @@ type DiscreteMap(inputs: Kernel[], outputs: Kernel[], rows: float[][]) =
                 $"Give {inputs.Length} lower limits and as many upper limits, none below its lower one."
 
         let limit (sign: float) (row: float[]) =
-            sign
-            * Combination.largest (Limits.Box(lows, highs)) (Combination.ofDense (Array.map ((*) sign) row))
+            sign * Combination.largest (Blocks.box lows highs) (Combination.ofDense (Array.map ((*) sign) row))
 
         Array.map (limit -1.0) rows, Array.map (limit 1.0) rows
 
@@ -128,7 +127,7 @@ module DiscreteMap =
     let compose (first: DiscreteMap) second = first.Then second
 
     let covarianceOf side (scan: Scan) =
-        match scan.Data.Limits with
-        | Limits.Ellipsoid(_, covariance, _) when scan.Method.IsLinear ->
-            Some((ofScan side scan).Covariance(array2D covariance))
-        | _ -> None
+        if scan.Data.Blocks.Correlated > 0 && scan.Method.IsLinear then
+            Some((ofScan side scan).Covariance(array2D scan.Data.Blocks.Covariance))
+        else
+            None

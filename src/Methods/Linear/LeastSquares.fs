@@ -15,20 +15,16 @@ let private plain (data: Data) (mesh: Mesh) : Whitened =
 
 /// N is the covariance over the square of the first value. A box counts as independent errors of its half-widths.
 let private byNoise (data: Data) (first: int) (mesh: Mesh) : Whitened =
-    let pick (all: 'T[]) = mesh.Rows |> Array.map (Array.get all)
+    let own = Blocks.subset mesh.Rows data.Blocks
 
-    let size, covariance =
-        match data.Limits with
-        | Limits.Ellipsoid(values, covariance, _) -> abs values[first], Array.map pick (pick covariance)
-        | Limits.Box(lower, upper) ->
-            let variance (i: int) =
-                pown (max (0.5 * (upper[i] - lower[i])) (1e-15 * abs upper[i] + 1e-150)) 2
+    let variance (i: int) =
+        pown (max (0.5 * (own.Upper[i] - own.Lower[i])) (1e-15 * abs own.Upper[i] + 1e-150)) 2
 
-            0.5 * abs (lower[first] + upper[first]),
-            [| for i in mesh.Rows -> [| for j in mesh.Rows -> if i = j then variance i else 0.0 |] |]
+    let independent () =
+        Array.init own.Count (fun i -> Array.init own.Count (fun j -> if i = j then variance i else 0.0))
 
-    let errors = covariance |> Array.mapi (fun i row -> sqrt row[i])
-    let factor = (Cholesky.tryFactor 0.0 errors covariance).Value
+    let size = 0.5 * abs (data.Blocks.Lower[first] + data.Blocks.Upper[first])
+    let errors, factor = Blocks.whitening (if own.Correlated > 0 then own.Covariance else independent ())
 
     let overErrors (v: float[]) =
         Array.map2 (fun x error -> x * (if size > 0.0 then size else errors[0]) / error) v errors

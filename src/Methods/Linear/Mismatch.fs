@@ -12,11 +12,7 @@ type internal Correction = { Amounts: (int * float) list; Cost: float }
 /// The inputs on the pricing grid, with what a unit of each costs: its upper limit.
 [<Sealed>]
 type internal Prices(data: Data, grid: Grid) =
-    let ceilings =
-        match data.Limits with
-        | Limits.Box(_, upper) -> upper
-        | Limits.Ellipsoid(values, covariance, chi2) ->
-            values |> Array.mapi (fun i value -> value + sqrt (chi2 * covariance[i][i]))
+    let ceilings = data.Blocks.Upper |> Array.mapi (fun i upper -> upper + Blocks.radius data.Blocks i)
 
     member _.Grid: Grid = grid
 

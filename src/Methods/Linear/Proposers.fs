@@ -11,11 +11,8 @@ let private MostColumns = 2000
 
 /// A weight on an input with an infinite limit would make an end infinite.
 let private limitedRows (data: Data) : int[] =
-    let all = [| 0 .. data.Inputs.Count - 1 |]
-
-    match data.Limits with
-    | Limits.Box(lower, upper) -> all |> Array.filter (fun i -> Double.IsFinite(upper[i] - lower[i]))
-    | Limits.Ellipsoid _ -> all
+    [| 0 .. data.Blocks.Count - 1 |]
+    |> Array.filter (fun i -> Double.IsFinite(data.Blocks.Upper[i] - data.Blocks.Lower[i]))
 
 let private onMesh (method: Method) (data: Data) (rows: int[]) (build: Mesh -> Proposer) : Result<Proposer, string> =
     if rows.Length > MostColumns then

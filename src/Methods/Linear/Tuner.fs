@@ -30,24 +30,17 @@ module internal Tuner =
     let private Halvings = 2
 
     /// g·data and its half-width, in plain doubles. An input with one infinite limit counts at the other.
-    let propagate (limits: Limits) (weights: float[]) : float * float =
-        match limits with
-        | Limits.Box(lower, upper) ->
-            let mutable estimate, spread = 0.0, 0.0
+    let propagate (blocks: Blocks) (weights: float[]) : float * float =
+        let lower, upper, dot = blocks.Lower, blocks.Upper, Vectors.dot blocks.Correlated weights
+        let mutable estimate, spread = dot lower, sqrt (blocks.Chi2 * max 0.0 (dot (Array.map dot blocks.Covariance)))
 
-            for i in 0 .. weights.Length - 1 do
-                if weights[i] <> 0.0 then
-                    let low = if Double.IsFinite lower[i] then lower[i] else min 0.0 upper[i]
+        for i in blocks.Correlated .. weights.Length - 1 do
+            if weights[i] <> 0.0 then
+                let low = if Double.IsFinite lower[i] then lower[i] else min 0.0 upper[i]
+                estimate <- estimate + weights[i] * (if upper[i] < infinity then 0.5 * low + 0.5 * upper[i] else low)
+                spread <- spread + abs weights[i] * 0.5 * (upper[i] - lower[i])
 
-                    estimate <-
-                        estimate + weights[i] * (if upper[i] < infinity then 0.5 * low + 0.5 * upper[i] else low)
-
-                    spread <- spread + abs weights[i] * 0.5 * (upper[i] - lower[i])
-
-            estimate, spread
-        | Limits.Ellipsoid(values, covariance, chi2) ->
-            let dot = Vectors.dot weights.Length weights
-            dot values, sqrt (chi2 * max 0.0 (dot (Array.map dot covariance)))
+        estimate, spread
 
     /// An end that no coefficients can bound scores infinity.
     let attempt (data: Data) (prices: Prices) (objective: Objective) : Attempt =
@@ -58,13 +51,13 @@ module internal Tuner =
 
         fun path regulator ->
             let weights = path.Weights(defaultArg regulator nan)
-            let estimate, propagated = propagate data.Limits weights
+            let estimate, propagated = propagate data.Blocks weights
             let mismatch = lazy (Mismatch(prices, objective, weights, 0.0))
 
             let side (sign: float) =
                 match mismatch.Value.Cheapest sign with
                 | correction when correction.Cost < infinity ->
-                    let center, spread = propagate data.Limits (mismatch.Value.Corrected(sign, correction, 1.0))
+                    let center, spread = propagate data.Blocks (mismatch.Value.Corrected(sign, correction, 1.0))
                     center + spread
                 | _ -> infinity
 

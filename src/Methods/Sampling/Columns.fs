@@ -109,10 +109,13 @@ module internal Columns =
     let ofData (data: Data) : Columns =
         let samplers = Array.init data.Inputs.Count (fun i -> Sampler.ofKernel data.Inputs[i])
 
-        match data.Limits with
-        | Limits.Box(lower, upper) ->
-            let scales = bandScales data samplers lower upper
-            Columns(samplers, scales, scales, fun i -> upper[i] < infinity)
-        | Limits.Ellipsoid(values, covariance, chi2) ->
-            let scales = Array.init values.Length (fun i -> abs values[i] + sqrt chi2 * sqrt (covariance[i][i]))
-            Columns(samplers, scales, scales, fun _ -> true)
+        let blocks = data.Blocks
+
+        let scales =
+            if blocks.Correlated = 0 then
+                bandScales data samplers blocks.Lower blocks.Upper
+            else
+                blocks.Lower
+                |> Array.mapi (fun i value -> abs value + sqrt blocks.Chi2 * sqrt (blocks.Covariance[i][i]))
+
+        Columns(samplers, scales, scales, fun i -> blocks.Upper[i] < infinity)

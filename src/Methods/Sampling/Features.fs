@@ -83,4 +83,4 @@ module internal Features =
     let besideEdges (support: Support) (edges: float list) : float list =
         edges
         |> List.collect (fun edge -> [ Math.BitDecrement edge; edge; Math.BitIncrement edge ])
-        |> List.filter (fun energy -> support.Low <= energy && energy <= support.High)
+        |> List.filter support.Holds

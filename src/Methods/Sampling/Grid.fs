@@ -18,7 +18,7 @@ type internal Grid(support: Support, columns: Columns, energies: float[], norms:
     /// A few inputs with upper limits, whose sum over their scales is nowhere far below the norm.
     member _.Cover: int[] = cover
 
-    member val AtInfinity: Atom option = if support.High = infinity then Some { last with Energy = infinity } else None
+    member val AtInfinity: Atom option = if support.IsOpen then Some { last with Energy = infinity } else None
 
     /// One input's entries along the grid. Threads that race make the same row.
     member _.Row(i: int) : float[] =
@@ -136,9 +136,7 @@ module internal Grid =
                 elif changed < 1e-3 then 0.25
                 else 1.0 / 16.0
 
-            settled <-
-                support.High = infinity
-                && (changed < 1e-14 && Option.forall lasts lasting || distance > 1e20 * span)
+            settled <- support.IsOpen && (changed < 1e-14 && Option.forall lasts lasting || distance > 1e20 * span)
 
     /// Picks the largest input wherever the inputs picked so far are too small, from high energies down.
     let private coverOf
@@ -162,7 +160,7 @@ module internal Grid =
         let columns = Columns.ofData data
 
         let slowestOf (eligible: int -> bool) =
-            if data.Support.High = infinity then slowest data eligible else None
+            if data.Support.IsOpen then slowest data eligible else None
 
         let lasting = slowestOf (fun i -> columns.Scales[i] < infinity)
         let points, tops = ResizeArray<Atom>(), ResizeArray<int>()
@@ -182,7 +180,7 @@ module internal Grid =
 
         // A limit that the other rows keep far out of reach, such as 1e30 for none, is as good as no limit.
         let isLimited (i: int) =
-            columns.HasUpperLimit i && (peaks[i] > 1e-6 || data.Limits.IsEllipsoid)
+            columns.HasUpperLimit i && (peaks[i] > 1e-6 || i < data.Blocks.Correlated)
 
         let start = if Option.forall isLimited lasting then lasting else slowestOf isLimited
         let cover = coverOf columns start points tops

@@ -24,11 +24,7 @@ type internal Objective(data: Data, grid: Grid, target: Kernel) =
     let extras = ResizeArray<Atom * float>()
 
     let add (energy: float) : unit =
-        if
-            energy >= grid.Support.Low
-            && energy <= grid.Support.High
-            && Array.BinarySearch(energies, energy) < 0
-        then
+        if grid.Support.Holds energy && Array.BinarySearch(energies, energy) < 0 then
             let place = extras.FindLastIndex(fun (atom, _) -> atom.Energy <= energy)
 
             if place < 0 || (fst extras[place]).Energy < energy then

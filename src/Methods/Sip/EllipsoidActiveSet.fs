@@ -1,6 +1,7 @@
 namespace Spectral.Kernels.Methods
 
 open System
+open Spectral.Kernels
 open Spectral.Kernels.Numerics
 
 /// An ellipsoid as a ball of squared radius Chi2 about Center, reached by whitening.
@@ -134,15 +135,14 @@ type internal EllipsoidActiveSet private (ball: Ball, atoms: ResizeArray<Atom>, 
         refactor ()
         settle ()
 
-    static member Start(center: float[], covariance: float[][], chi2: float, units: float[]) : EllipsoidActiveSet =
-        let errors = Array.init center.Length (fun i -> sqrt (covariance[i][i]))
-        let factor = (Cholesky.tryFactor 0.0 errors covariance).Value
+    static member Start(blocks: Blocks, units: float[]) : EllipsoidActiveSet =
+        let errors, factor = Blocks.whitening blocks.Covariance
 
         let ball =
             { Factor = factor
               Precision = Array.map2 (/) units errors
-              Center = Cholesky.whiten factor (Array.map2 (/) center errors)
-              Chi2 = chi2 }
+              Center = Cholesky.whiten factor (Array.map2 (/) blocks.Lower errors)
+              Chi2 = blocks.Chi2 }
 
         EllipsoidActiveSet(ball, ResizeArray(), ResizeArray())
 

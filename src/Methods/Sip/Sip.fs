@@ -92,14 +92,15 @@ module internal Sip =
     /// A second look prices about the given energies too, and allows a band more rounding.
     let seekFit (data: Data) (grid: Grid) (allowed: Atom -> bool) (secondLook: float list option) : IMaster * Proposal =
         let master: IMaster =
-            match data.Limits with
-            | Limits.Box(lower, upper) ->
+            if data.Blocks.Correlated = 0 then
+                let rounding = if secondLook.IsSome then 3e-13 else 1e-14
+
                 BandSimplex.Start(
-                    Band.create (if secondLook.IsSome then 3e-13 else 1e-14) lower upper grid.Columns.Units,
+                    Band.create rounding data.Blocks.Lower data.Blocks.Upper grid.Columns.Units,
                     grid.Cover
                 )
-            | Limits.Ellipsoid(values, covariance, chi2) ->
-                EllipsoidActiveSet.Start(values, covariance, chi2, grid.Columns.Units)
+            else
+                EllipsoidActiveSet.Start(data.Blocks, grid.Columns.Units)
 
         let nothing = Objective(data, grid, Kernel.op_Implicit 0.0)
         Option.iter (List.iter (nothing.Explore >> ignore)) secondLook

@@ -1,0 +1,46 @@
+namespace Spectral.Kernels
+
+open Spectral.Kernels.Numerics
+
+/// The region of the values ρ[φᵢ]: an ellipsoid on the first rows, and a box on the rest. Either may have no rows.
+[<NoEquality; NoComparison>]
+type internal Blocks =
+    {
+        /// The limits of every row. On a row of the ellipsoid both are its centre.
+        Lower: float[]
+        Upper: float[]
+        /// Of the ellipsoid's rows alone, and positive definite.
+        Covariance: float[][]
+        Chi2: float
+    }
+
+    member blocks.Count: int = blocks.Lower.Length
+
+    /// How many rows the ellipsoid has.
+    member blocks.Correlated: int = blocks.Covariance.Length
+
+[<CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module internal Blocks =
+    let box (lower: float[]) (upper: float[]) : Blocks =
+        { Lower = lower; Upper = upper; Covariance = [||]; Chi2 = 0.0 }
+
+    let ellipsoid (values: float[]) (covariance: float[][]) (chi2: float) : Blocks =
+        { Lower = values; Upper = values; Covariance = covariance; Chi2 = chi2 }
+
+    /// These rows alone. Those of the ellipsoid must come first.
+    let subset (rows: int[]) (blocks: Blocks) : Blocks =
+        let correlated = rows |> Array.filter (fun i -> i < blocks.Correlated)
+
+        { Lower = Array.map (Array.get blocks.Lower) rows
+          Upper = Array.map (Array.get blocks.Upper) rows
+          Covariance = correlated |> Array.map (fun i -> Array.map (Array.get blocks.Covariance[i]) correlated)
+          Chi2 = blocks.Chi2 }
+
+    /// How far the ellipsoid reaches from its centre along one row, in plain doubles. Zero on the box.
+    let radius (blocks: Blocks) (i: int) : float =
+        if i < blocks.Correlated then sqrt (blocks.Chi2 * blocks.Covariance[i][i]) else 0.0
+
+    /// The errors, and the Cholesky factor of the correlation matrix.
+    let whitening (covariance: float[][]) : float[] * float[][] =
+        let errors = covariance |> Array.mapi (fun i row -> sqrt row[i])
+        errors, (Cholesky.tryFactor 0.0 errors covariance).Value
