@@ -11,8 +11,8 @@ open Spectral.Kernels.Methods
 /// a row's multiplier is raised too, but never past zero.
 let lifted (grid: Grid) (dual: Dual) (shortfall: float) (boost: float) : Combination =
     let columns = grid.Columns
-    let delta = boost * 1.5 * shortfall / Grid.CoverShare
-    let share = min 1.0 (boost * Sip.RoundingShare + delta / Vectors.sumOfSizes 0 dual.Multipliers)
+    let delta = boost * Tolerance.LiftSafety * shortfall / Grid.CoverShare
+    let share = min 1.0 (boost * Tolerance.RoundingShare + delta / Vectors.sumOfSizes 0 dual.Multipliers)
     let weights = Array.zeroCreate<float> columns.Count
 
     for j in 0 .. dual.Rows.Length - 1 do
@@ -21,11 +21,15 @@ let lifted (grid: Grid) (dual: Dual) (shortfall: float) (boost: float) : Combina
         weights[row] <- (if columns.HasUpperLimit row then raised else min 0.0 (raised + delta)) / columns.Units[row]
 
     for row in grid.Cover do
-        weights[row] <- weights[row] + max (delta / columns.Scales[row]) 1e-305
+        weights[row] <- weights[row] + max (delta / columns.Scales[row]) Tolerance.LeastLift
 
     Combination.ofDense weights
 
-/// Lifts further, and at last by leaps, until the proof closes. An error is the prover's last verdict.
+[<Literal>]
+let private MostTries = 20
+
+/// Lifts four times as far after each proof that fails, and from the seventh on by ever larger factors. An error is the
+/// prover's last verdict.
 let untilProved
     (grid: Grid)
     (prove: Combination -> Verdict)
@@ -35,7 +39,7 @@ let untilProved
     let rec attempt (tries: int) (boost: float) (last: Verdict) =
         let combination = lifted grid dual shortfall boost
 
-        if tries = 20 || not (Array.forall Double.IsFinite combination.Weights) then
+        if tries = MostTries || not (Array.forall Double.IsFinite combination.Weights) then
             Error last
         else
             match prove combination with

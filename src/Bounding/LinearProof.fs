@@ -20,8 +20,8 @@ type internal LinearProof
     /// The share by which a correction is enlarged, at first and after each proof that does not close.
     let slacks = [ 1e-4; 1e-3; 1e-2; 0.1; 1.0; 100.0; 1e5; 1e9 ]
 
-    /// What a slack is a share of where nothing needs correcting.
-    let idle = 1e-3 * (if spread < infinity then spread else 0.0) + 1e-6 * abs estimate + 1e-290
+    /// Slacks are shares of the correction's cost plus this, so that they lift even weights that need no correction.
+    let leastCost = 1e-3 * (if spread < infinity then spread else 0.0) + 1e-6 * abs estimate + 1e-290
 
     /// Samples wherever the combination seems to cross the target. True if there is such a place.
     let explore (sign: float, combination: Combination) : bool =
@@ -78,8 +78,8 @@ type internal LinearProof
             (certify [ 1.0; -1.0 ] (fun slack ->
                 match mismatch.OneInput(mismatch.Need [ 1.0; -1.0 ]).Amounts with
                 | [ input, amount ] ->
-                    let inUnit = amount * (1.0 + slack) + slack * idle / max 1e-3 prices.Costs[input]
-                    let factor = max 1e-305 (inUnit / units[input])
+                    let inUnit = amount * (1.0 + slack) + slack * leastCost / max 1e-3 prices.Costs[input]
+                    let factor = max Tolerance.LeastLift (inUnit / units[input])
                     Some((input, factor), List.map (Budgets.widened weights input factor) [ 1.0; -1.0 ])
                 | _ -> None))
 
@@ -91,7 +91,8 @@ type internal LinearProof
             // A little of the cover keeps the margin open everywhere, the tail included.
             for i in grid.Cover do
                 lifted[i] <-
-                    lifted[i] + slack * (correction.Cost + idle) / (float grid.Cover.Length * grid.Columns.Scales[i])
+                    lifted[i]
+                    + slack * (correction.Cost + leastCost) / (float grid.Cover.Length * grid.Columns.Scales[i])
 
             if correction.Cost < infinity then Some((), [ Combination.ofDense lifted ]) else None)
         |> Result.map (snd >> List.head)

@@ -16,10 +16,16 @@ type internal Run(problem: Problem) =
     /// How many features that pricing missed the prover may point out, for one bound.
     let mostDiscoveries = 12
 
+    /// An atom may stand in for the one at infinity if their values differ by less than this share of the bound.
+    let standInError = 1e-8
+
+    /// A witness within this share of the interval's width is not worth a second search.
+    let smallGap = 1e-5
+
     let witness (master: IMaster) (objective: Objective, sign: float) (other: float) (value: float) : Witness option =
         let isFarEnough (atom: Atom) =
             let change = objective.Value(sign, infinity, atom.Norm) - objective.Value(sign, atom.Energy, atom.Norm)
-            abs change <= 1e-8 * min (abs master.Value) (abs (master.Value - other))
+            abs change <= standInError * min (abs master.Value) (abs (master.Value - other))
 
         let ofMaster (master: IMaster) =
             Witnesses.spectrumOf data grid isFarEnough master
@@ -36,7 +42,7 @@ type internal Run(problem: Problem) =
 
         match ofMaster master with
         | Some found when master.Atoms.TrueForAll Witnesses.isWritable -> Some found
-        | Some found when found.Gap <= 1e-5 * abs (master.Value - other) -> Some found
+        | Some found when found.Gap <= smallGap * abs (master.Value - other) -> Some found
         | found -> Option.toList found @ Option.toList (amongWritable ()) |> List.sortBy _.Gap |> List.tryHead
 
     let limit (master: IMaster) (objective: Objective, sign: float) (target: Tables) (other: float) : Limit =

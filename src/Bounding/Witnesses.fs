@@ -8,7 +8,7 @@ open Spectral.Kernels.Methods
 
 /// Whether a unit of the atom has a weight that a double can hold.
 let isWritable (atom: Atom) : bool =
-    atom.Energy < infinity && atom.Norm.LogSize > -690.0
+    atom.Energy < infinity && atom.Norm.LogSize > Tolerance.LeastLogNorm
 
 /// The atom that stands in for one at infinity: the first past the grid that is far enough, or the last writable.
 let private standIn (grid: Grid) (isFarEnough: Atom -> bool) : Atom =
@@ -20,7 +20,7 @@ let private standIn (grid: Grid) (isFarEnough: Atom -> bool) : Atom =
         else
             outward (doublings + 1) next.Value
 
-    let last = grid.Norms |> Array.tryFindIndexBack (fun norm -> norm.LogSize > -690.0)
+    let last = grid.Norms |> Array.tryFindIndexBack (fun norm -> norm.LogSize > Tolerance.LeastLogNorm)
     outward (if grid.AtInfinity.IsSome then 0 else 60) (grid.Columns.At grid.Energies[defaultArg last 0])
 
 /// The rows of a band that the master's spectrum misses, each with how far it falls short of its lower limit, in its unit.
@@ -39,14 +39,15 @@ let private missedRows (data: Data) (grid: Grid) (master: IMaster) : (int * floa
 /// A lower limit is then met by a negligible weight at the row's peak. An upper limit of zero is met by leaving out the
 /// negligible weights that the row sees.
 let private mended (grid: Grid) (missed: (int * float) list) (atoms: (Atom * float) list) : (Atom * float) list =
-    let negligible = 1e-9
-
     [ for atom, weight in atoms do
-          if weight > negligible || missed |> List.forall (fun (i, short) -> short > 0.0 || atom.Column[i] = 0.0) then
+          if
+              weight > Tolerance.Negligible
+              || missed |> List.forall (fun (i, short) -> short > 0.0 || atom.Column[i] = 0.0)
+          then
               atom, weight
 
       for i, short in missed do
-          if short > 0.0 && short < negligible then
+          if short > 0.0 && short < Tolerance.Negligible then
               let row = grid.Row i
               let peak = grid.Columns.At grid.Energies[Array.IndexOf(row, Array.max row)]
               peak, short / peak.Column[i] ]

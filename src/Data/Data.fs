@@ -56,6 +56,10 @@ module Data =
     [<Literal>]
     let private MostValues = 512
 
+    /// Files keep about six digits, so this is how far from symmetric a correlation matrix may be.
+    [<Literal>]
+    let private MostAsymmetry = 1e-6
+
     let private positiveEnergies: Support = Support(0.0, infinity)
 
     let private copyInputs (most: int) (inputs: seq<Kernel>) : Kernel[] =
@@ -117,7 +121,7 @@ module Data =
             for j in 0..i do
                 let below, above = covariance[i, j], covariance[j, i]
 
-                if not (abs (below - above) <= 1e-6 * errors[i] * errors[j]) then
+                if not (abs (below - above) <= MostAsymmetry * errors[i] * errors[j]) then
                     refuse
                         $"The covariance must be finite and symmetric, but [{i}, {j}] is {below} and [{j}, {i}] is {above}."
 

@@ -8,6 +8,9 @@ type Verifier(data: Data) =
     let inputs = Tables data.Inputs
     let splits = new Threading.ThreadLocal<SplitMemory * SplitMemory>(fun () -> SplitMemory(), SplitMemory())
 
+    /// A witness's value is a sum in plain doubles, so it may be off by this share of the sizes of its terms.
+    let witnessRounding = 1e-9
+
     let combinationOf (sign: float) (coefficients: seq<float>) : Result<Combination, string> =
         let dense = coefficients |> Seq.map (fun c -> sign * c) |> Seq.toArray
 
@@ -18,7 +21,7 @@ type Verifier(data: Data) =
         else
             Ok(Combination.ofDense dense)
 
-    /// A kernel with a pole in a weight to be smeared has no term.
+    /// Making a kernel's term throws where it smears a weight with a pole. That fails the claim like any other fault.
     let guarded (check: unit -> Result<unit, string>) : Result<unit, string> =
         try
             check ()
@@ -68,7 +71,7 @@ type Verifier(data: Data) =
 
             match Agreement.fault data spectrum with
             | Some fault -> Error $"the witness {fault}"
-            | None when size < infinity && abs (reached - value) <= 1e-9 * size + 1e-300 -> Ok()
+            | None when size < infinity && abs (reached - value) <= witnessRounding * size + 1e-300 -> Ok()
             | None when not (size < infinity) -> Error "the witness gives the target no finite value"
             | None -> Error $"the witness gives the target the value {reached}, not {value}")
 

@@ -18,7 +18,7 @@ type internal Prices(data: Data, grid: Grid) =
 
     member val Costs: float[] =
         (ceilings, grid.Columns.Units)
-        ||> Array.map2 (fun limit unit -> if limit < infinity then max 1e-300 (limit / unit) else infinity)
+        ||> Array.map2 (fun limit unit -> if limit < infinity then max Tolerance.Tiny (limit / unit) else infinity)
 
 /// κ − κ_g at sample energies, over the grid's norm, and the cheapest ways to cover it with inputs. The samples are the
 /// grid, the target's own features, infinity, and whatever is added. None of this is trusted.

@@ -12,9 +12,9 @@ type internal SingularSystem = { Values: float[]; Left: float[][]; Right: float[
 /// numerical rank.
 [<CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module internal SingularSystem =
-    /// A column of which no more than this share is left counts as spent.
+    /// A column, or an overlap of two, of which no more than this share is left is lost in rounding.
     [<Literal>]
-    let private Spent = 1e-14
+    let private Rounding = 1e-14
 
     let private norm (v: float[]) : float = sqrt (Vectors.dot v.Length v v)
 
@@ -26,7 +26,7 @@ module internal SingularSystem =
     let private pivoted (columns: float[][]) : float[][] * float[][] =
         let left = Array.map Array.copy columns
         let sizes = Array.map norm left
-        let floors = sizes |> Array.map (fun size -> max 1e-140 (Spent * size))
+        let floors = sizes |> Array.map (fun size -> max 1e-140 (Rounding * size))
         let q, r = ResizeArray<float[]>(), ResizeArray<float[]>()
         let mutable live = List.filter (fun i -> sizes[i] > floors[i]) [ 0 .. columns.Length - 1 ]
 
@@ -68,7 +68,7 @@ module internal SingularSystem =
                 for k in j + 1 .. count - 1 do
                     let overlap = Vectors.dot rows[j].Length rows[j] rows[k]
 
-                    if abs overlap > 1e-14 * sqrt squares[j] * sqrt squares[k] then
+                    if abs overlap > Rounding * sqrt squares[j] * sqrt squares[k] then
                         let cotangent = 0.5 * (squares[j] - squares[k]) / overlap
                         let tangent = Math.CopySign(1.0, cotangent) / (abs cotangent + Double.Hypot(1.0, cotangent))
                         let cosine = 1.0 / sqrt (1.0 + tangent * tangent)

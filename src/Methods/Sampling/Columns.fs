@@ -102,9 +102,9 @@ module internal Columns =
             if upper[i] = infinity then
                 (if lower[i] > 0.0 then max lower[i] (1e-3 * roughValue i) else infinity)
             elif upper[i] = 0.0 then
-                1e-9 * typical.Value
+                Tolerance.Negligible * typical.Value
             else
-                max (abs upper[i]) 1e-300)
+                max (abs upper[i]) Tolerance.Tiny)
 
     let ofData (data: Data) : Columns =
         let samplers = Array.init data.Inputs.Count (fun i -> Sampler.ofKernel data.Inputs[i])

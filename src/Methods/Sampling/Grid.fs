@@ -41,6 +41,14 @@ module internal Grid =
     [<Literal>]
     let private Smooth = 0.04
 
+    /// A tail is sampled until doubling the energy changes no entry by more than this, which is rounding.
+    [<Literal>]
+    let private Settled = 1e-14
+
+    /// Entries that fall as slowly as a power may never settle, so no tail goes on past this many spans of the features.
+    [<Literal>]
+    let private MostSpans = 1e20
+
     [<Literal>]
     let private MostSteps = 10_000
 
@@ -127,7 +135,8 @@ module internal Grid =
             let changed = change before next
 
             let lasts (i: int) =
-                next.Column[i] > 0.0 && abs (next.Column[i] - before.Column[i]) <= 1e-9 * next.Column[i]
+                next.Column[i] > 0.0
+                && abs (next.Column[i] - before.Column[i]) <= Tolerance.Negligible * next.Column[i]
 
             advance 0 next
 
@@ -136,7 +145,8 @@ module internal Grid =
                 elif changed < 1e-3 then 0.25
                 else 1.0 / 16.0
 
-            settled <- support.IsOpen && (changed < 1e-14 && Option.forall lasts lasting || distance > 1e20 * span)
+            settled <-
+                support.IsOpen && (changed < Settled && Option.forall lasts lasting || distance > MostSpans * span)
 
     /// Picks the largest input wherever the inputs picked so far are too small, from high energies down.
     let private coverOf
@@ -180,7 +190,7 @@ module internal Grid =
 
         // A limit that the other rows keep far out of reach, such as 1e30 for none, is as good as no limit.
         let isLimited (i: int) =
-            columns.HasUpperLimit i && (peaks[i] > 1e-6 || i < data.Blocks.Correlated)
+            columns.HasUpperLimit i && (peaks[i] > Tolerance.OutOfReach || i < data.Blocks.Correlated)
 
         let start = if Option.forall isLimited lasting then lasting else slowestOf isLimited
         let cover = coverOf columns start points tops

@@ -55,7 +55,7 @@ type internal Objective(data: Data, grid: Grid, target: Kernel) =
 
                 let ratio =
                     Growth.range tail (Growth.over input growth)
-                    /. Interval(max input.Factor.Lo 1e-300, input.Factor.Hi)
+                    /. Interval(max input.Factor.Lo Tolerance.Tiny, input.Factor.Hi)
 
                 ratio *. point (atom.Column[top] * grid.Columns.Units[top])
             else

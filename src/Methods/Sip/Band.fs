@@ -14,6 +14,18 @@ type internal Band =
 
 [<CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module internal Band =
+    /// The width of a row with one limit, which only sets its tolerances.
+    [<Literal>]
+    let private OneSidedWidth = 1e-5
+
+    /// A witness may miss even a row of no width by a rounding error, so misses are compared as if it were this wide.
+    [<Literal>]
+    let private LeastWidth = 1e-7
+
+    /// The most rows that are all watched from the start.
+    [<Literal>]
+    let private ShortBand = 300
+
     /// A negative upper limit counts as zero: the caller has a shorter way to show that nothing fits it.
     let create (rounding: float) (lower: float[]) (upper: float[]) (units: float[]) : Band =
         let count = lower.Length
@@ -29,12 +41,12 @@ module internal Band =
 
             if units[i] < infinity then
                 let low, high = max lower[i] 0.0 / units[i], max upper[i] 0.0 / units[i]
-                band.Width[i] <- if low > 0.0 && high < infinity then min 1.0 (high - low) else 1e-5
-                let ease = 1e-10 * band.Width[i]
+                band.Width[i] <- if low > 0.0 && high < infinity then min 1.0 (high - low) else OneSidedWidth
+                let ease = Tolerance.Ease * band.Width[i]
                 band.Upper[i] <- high + ease + rounding * min high 1.0
 
-                if low > 1e-15 then
-                    band.Lower[i] <- low - min ease (1e-10 * low) - rounding * low
+                if low > Tolerance.Noise then
+                    band.Lower[i] <- low - min ease (Tolerance.Ease * low) - rounding * low
 
         band
 
@@ -43,7 +55,7 @@ module internal Band =
     let firstWatched (band: Band) (needed: int[]) : int[] =
         let count = band.Lower.Length
 
-        Array.append needed [| 0 .. (if count <= 300 then 1 else count / 150) .. count - 1 |]
+        Array.append needed [| 0 .. (if count <= ShortBand then 1 else count / (ShortBand / 2)) .. count - 1 |]
         |> Array.distinct
         |> Array.sort
 
@@ -55,7 +67,7 @@ module internal Band =
             let miss = max (activity[i] - band.Upper[i]) (band.Lower[i] - activity[i])
 
             if not (miss <= 0.0) then
-                worst <- System.Math.Max(worst, miss / (band.Width[i] + 1e-7))
+                worst <- System.Math.Max(worst, miss / (band.Width[i] + LeastWidth))
 
         worst
 
@@ -66,7 +78,7 @@ module internal Band =
         for i in 0 .. activity.Length - 1 do
             let miss = max (activity[i] - band.Upper[i]) (band.Lower[i] - activity[i]) - widening * band.WideningRate[i]
 
-            if miss > 1e-9 * band.Width[i] && System.Array.BinarySearch(watched, i) < 0 then
+            if miss > Tolerance.Negligible * band.Width[i] && System.Array.BinarySearch(watched, i) < 0 then
                 rows.Add i
                 misses.Add -miss
 

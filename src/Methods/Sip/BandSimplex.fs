@@ -10,14 +10,25 @@ type internal Blocker =
     | Row of row: int * side: float
     | Nothing
 
+/// While a fit is sought the band is widened. The widening is then the weight of the first atom, which is no energy.
+[<RequireQualifiedAccess>]
+type internal Phase =
+    | Widened
+    | Fitting
+
+/// How far the QR factors have come from a fresh factorisation.
+[<Struct; RequireQualifiedAccess>]
+type internal Factors =
+    | Updated of times: int
+    | Inaccurate
+
 /// A spectrum, and the rows that it holds at a limit, each on its side: 1 for the upper limit, −1 for the lower.
 [<NoEquality; NoComparison>]
-type internal Vertex = { Atoms: Atom[]; Weights: float[]; Rows: int[]; Sides: float[] }
+type internal Vertex = { Phase: Phase; Atoms: Atom[]; Weights: float[]; Rows: int[]; Sides: float[] }
 
 /// A primal simplex that keeps only the square system of its atoms and of the rows at a limit. The weights move by
 /// steps and are never solved for, so that they keep fitting however ill-conditioned that system is.
-/// A fit is found by widening the band until the empty spectrum fits, and closing it again. While that lasts, the
-/// widening is the weight of a first atom that has no energy.
+/// A fit is found by widening the band until the empty spectrum fits, and closing it again.
 [<Sealed>]
 type internal BandSimplex private (band: Band, start: Vertex, firstWatched: int[]) =
     let count = band.Lower.Length
@@ -34,18 +45,16 @@ type internal BandSimplex private (band: Band, start: Vertex, firstWatched: int[
     /// What may stop the present step, with its step and its speed.
     let near = ResizeArray<struct (float * float * Blocker)>()
     let mutable multipliers: float[] = [||]
-    let mutable updates = 0
+    let mutable phase = start.Phase
+    let mutable factors = Factors.Updated 0
     /// How often the pivots ran out for this objective. It happens when rounding makes them cycle.
     let mutable exhausted = 0
 
-    let isWidened () : bool =
-        atoms.Count > 0 && Double.IsNaN atoms[0].Energy
+    let isWidening (atom: Atom) : bool =
+        phase.IsWidened && obj.ReferenceEquals(atom, atoms[0])
 
     let entry (atom: Atom) (row: int) : float =
-        if Double.IsNaN atom.Energy then
-            -sides[row] * band.WideningRate[row]
-        else
-            atom.Column[row]
+        if isWidening atom then -sides[row] * band.WideningRate[row] else atom.Column[row]
 
     let onRows (atom: Atom) : float[] =
         let entries = Array.zeroCreate<float> rows.Count
@@ -58,7 +67,7 @@ type internal BandSimplex private (band: Band, start: Vertex, firstWatched: int[
     let refactor () : unit =
         qr.Reset rows.Count
         Array.Clear activity
-        updates <- 0
+        factors <- Factors.Updated 0
 
         for j in 0 .. atoms.Count - 1 do
             qr.AddColumn(onRows atoms[j])
@@ -78,7 +87,7 @@ type internal BandSimplex private (band: Band, start: Vertex, firstWatched: int[
 
         Vectors.addScaled rows.Count 1.0 (solve residuals) multipliers
 
-    /// Less the rounding of its own terms.
+    /// What a unit of the candidate gains at least, given the rounding of this sum.
     let gainOf (candidate: Candidate) : float =
         let mutable gain = candidate.Value
 
@@ -90,14 +99,14 @@ type internal BandSimplex private (band: Band, start: Vertex, firstWatched: int[
 
     /// Harris's test: of the atoms and rows that stop the step first, to within a tolerance, the one that moves fastest.
     let harris (direction: float[]) (noise: float) : struct (float * Blocker) =
-        let widening = if isWidened () then weights[0] else 0.0
-        let closing = if isWidened () then -direction[0] else 0.0
+        let widening = if phase.IsWidened then weights[0] else 0.0
+        let closing = if phase.IsWidened then -direction[0] else 0.0
         let mutable most = infinity
         near.Clear()
 
         for j in 0 .. direction.Length - 1 do
             if -direction[j] > noise then
-                most <- Math.Min(most, (weights[j] + 1e-16) / -direction[j])
+                most <- Math.Min(most, (weights[j] + Tolerance.WeightOvershoot) / -direction[j])
                 near.Add(struct (weights[j] / -direction[j], -direction[j], Blocker.Atom j))
 
         for i in watched do
@@ -107,11 +116,11 @@ type internal BandSimplex private (band: Band, start: Vertex, firstWatched: int[
             let below = activity[i] - band.Lower[i] + widening * rate
 
             if above < most * up && up > noise && sides[i] = 0.0 then
-                most <- Math.Min(most, Math.Max(above + 1e-11 * band.Width[i], 0.0) / up)
+                most <- Math.Min(most, Math.Max(above + Tolerance.RowOvershoot * band.Width[i], 0.0) / up)
                 near.Add(struct (Math.Max(above, 0.0) / up, up, Blocker.Row(i, 1.0)))
 
             if below < most * down && down > noise && sides[i] = 0.0 then
-                most <- Math.Min(most, Math.Max(below + 1e-11 * band.Width[i], 0.0) / down)
+                most <- Math.Min(most, Math.Max(below + Tolerance.RowOvershoot * band.Width[i], 0.0) / down)
                 near.Add(struct (Math.Max(below, 0.0) / down, down, Blocker.Row(i, -1.0)))
 
         let mutable fastest, found = 0.0, struct (infinity, Blocker.Nothing)
@@ -125,12 +134,18 @@ type internal BandSimplex private (band: Band, start: Vertex, firstWatched: int[
 
     /// Speeds within the direction's rounding are ignored, unless the step is so long that they would add up.
     let blocker (direction: float[]) : struct (float * Blocker) =
-        let noise = 1e-15 * (1.0 + Vectors.sumOfSizes 0 direction)
+        let noise = Tolerance.Noise * (1.0 + Vectors.sumOfSizes 0 direction)
         let struct (step, found) = harris direction noise
-        if step * noise > 1e-12 then harris direction 1e-15 else struct (step, found)
+
+        if step * noise > Tolerance.Drift then
+            harris direction Tolerance.Noise
+        else
+            struct (step, found)
 
     let dropAtom (place: int) (pool: ResizeArray<Candidate>) : unit =
-        if not (Double.IsNaN atoms[place].Energy) then
+        if isWidening atoms[place] then
+            phase <- Phase.Fitting
+        else
             pool.Add { Atom = atoms[place]; Value = values[place]; Gain = 0.0; Terms = 0.0 }
 
         atoms.RemoveAt place
@@ -148,7 +163,8 @@ type internal BandSimplex private (band: Band, start: Vertex, firstWatched: int[
 
         qr.AddRow entries
 
-    /// The factors keep an atom's entries only to the rounding of its largest. If that one goes, they are made afresh.
+    /// The factors hold an atom's entries only to the rounding of its largest entry. If that is in the row that is
+    /// released, the others are too inaccurate to go on with.
     let releaseRow (place: int) : unit =
         let row = rows[place]
         rows.RemoveAt place
@@ -160,8 +176,8 @@ type internal BandSimplex private (band: Band, start: Vertex, firstWatched: int[
             for other in rows do
                 rest <- rest + abs (entry atom other)
 
-            if atom.Column[row] > 1e3 * rest then
-                updates <- Int32.MaxValue / 2
+            if atom.Column[row] > Tolerance.Dominance * rest then
+                factors <- Factors.Inaccurate
 
     /// Moves so that the rows at a limit change as asked, with a new atom growing from zero or a row let go.
     /// False if nothing stops the move.
@@ -202,10 +218,10 @@ type internal BandSimplex private (band: Band, start: Vertex, firstWatched: int[
                 qr.AddColumn(onRows candidate.Atom)
             | None -> ()
 
-            updates <- updates + 1
-
-            if updates > 50 + rows.Count then
-                refactor ()
+            match factors with
+            | Factors.Updated times when times < Tolerance.MostUpdates + rows.Count ->
+                factors <- Factors.Updated(times + 1)
+            | _ -> refactor ()
 
             solveDual ()
         elif released >= 0 then
@@ -216,7 +232,8 @@ type internal BandSimplex private (band: Band, start: Vertex, firstWatched: int[
     let vertex () : Vertex =
         let held = rows.ToArray()
 
-        { Atoms = atoms.ToArray()
+        { Phase = phase
+          Atoms = atoms.ToArray()
           Weights = weights.ToArray()
           Rows = held
           Sides = Array.map (Array.get sides) held }
@@ -226,6 +243,7 @@ type internal BandSimplex private (band: Band, start: Vertex, firstWatched: int[
             list.Clear()
             list.AddRange items
 
+        phase <- saved.Phase
         refill atoms saved.Atoms
         refill weights saved.Weights
         refill values savedValues
@@ -278,7 +296,7 @@ type internal BandSimplex private (band: Band, start: Vertex, firstWatched: int[
             Progress.Stuck
 
     do
-        confirmed <- start, start.Atoms |> Array.map (fun atom -> if Double.IsNaN atom.Energy then -1.0 else 0.0)
+        confirmed <- start, start.Atoms |> Array.mapi (fun j _ -> if j = 0 && start.Phase.IsWidened then -1.0 else 0.0)
         restore confirmed
 
     /// The cover's rows are always watched, so that they keep the weights bounded.
@@ -287,18 +305,23 @@ type internal BandSimplex private (band: Band, start: Vertex, firstWatched: int[
         let first = Array.IndexOf(needed, Array.max needed)
 
         let widening =
-            { Energy = nan
+            { Energy = 0.0
               Norm = Scaled(1.0, 0.0)
               Column = Array.zeroCreate needed.Length }
 
         let start =
             if needed[first] > 0.0 then
-                { Atoms = [| widening |]
+                { Phase = Phase.Widened
+                  Atoms = [| widening |]
                   Weights = [| needed[first] |]
                   Rows = [| first |]
                   Sides = [| -1.0 |] }
             else
-                { Atoms = [||]; Weights = [||]; Rows = [||]; Sides = [||] }
+                { Phase = Phase.Fitting
+                  Atoms = [||]
+                  Weights = [||]
+                  Rows = [||]
+                  Sides = [||] }
 
         BandSimplex(band, start, Band.firstWatched band (Array.append [| first |] cover))
 
@@ -306,7 +329,7 @@ type internal BandSimplex private (band: Band, start: Vertex, firstWatched: int[
         member _.Atoms = atoms
         member _.Weights = weights
         member _.Value = Vectors.dot atoms.Count (values.ToArray()) (weights.ToArray())
-        member _.Fits = not (isWidened ())
+        member _.Fits = phase.IsFitting
         member _.Dual = { Rows = rows.ToArray(); Multipliers = Array.copy multipliers }
 
         member _.Copy() = BandSimplex(band, vertex (), watched)
@@ -344,7 +367,7 @@ type internal BandSimplex private (band: Band, start: Vertex, firstWatched: int[
                 confirmed <- vertex (), values.ToArray()
 
         member _.Confirm() =
-            let widening = if isWidened () then weights[0] else 0.0
+            let widening = if phase.IsWidened then weights[0] else 0.0
 
             match (if watched.Length < count then Band.missed band watched activity widening else [||]) with
             | [||] -> None

@@ -120,13 +120,13 @@ type internal EllipsoidActiveSet private (ball: Ball, atoms: ResizeArray<Atom>, 
         qr.AddColumn column
         updates <- updates + 1
 
-        if size = count || abs (qr.R(size, size)) <= 1e-15 * Vectors.sumOfSizes 0 column then
+        if size = count || abs (qr.R(size, size)) <= Tolerance.Noise * Vectors.sumOfSizes 0 column then
             let direction = qr.Solve(size, Array.init (size + 1) (fun i -> if i < size then -qr.R(i, size) else 1.0))
 
             if not (stepAlong direction infinity) then
                 stepAlong (Array.init (size + 1) (fun j -> if j = size then -1.0 else 0.0)) 1.0 |> ignore
 
-        if updates > 50 + count then
+        if updates > Tolerance.MostUpdates + count then
             refactor ()
 
         settle ()

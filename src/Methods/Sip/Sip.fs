@@ -16,21 +16,13 @@ module internal Sip =
     [<Literal>]
     let private MostRounds = 400
 
-    /// How far a bound may lie from the optimum, as a share of the interval's width or of the bound, if that is less.
-    [<Literal>]
-    let private Accuracy = 1e-6
-
-    /// The share of each of a dual's terms by which it is lifted, to stay clear of the prover's rounding errors.
-    [<Literal>]
-    let RoundingShare = 4e-14
-
     /// Rounds without a better proposal or a better spectrum, after which only rounding errors are being chased.
     [<Literal>]
     let private Patience = 8
 
     /// What a shortfall of one norm everywhere would cost.
     let private coverCost (grid: Grid) : float =
-        1.5 * float (grid.Cover.Length + 1) / Grid.CoverShare
+        Tolerance.LiftSafety * float (grid.Cover.Length + 1) / Grid.CoverShare
 
     /// Returns the proposal that promises the best bound. Only atoms that pass the filter are let in.
     let rec private exchange
@@ -59,9 +51,9 @@ module internal Sip =
                 let mutable shortfall = least
 
                 for peak in peaks do
-                    shortfall <- max shortfall (peak.Gain - 0.5 * RoundingShare * peak.Terms)
+                    shortfall <- max shortfall (peak.Gain - 0.5 * Tolerance.RoundingShare * peak.Terms)
 
-                let rounding = RoundingShare * Vectors.sumOfSizes 0 dual.Multipliers
+                let rounding = Tolerance.RoundingShare * Vectors.sumOfSizes 0 dual.Multipliers
                 let cost = value + shortfall * coverCost grid + rounding
 
                 idle <-
@@ -93,7 +85,7 @@ module internal Sip =
     let seekFit (data: Data) (grid: Grid) (allowed: Atom -> bool) (secondLook: float list option) : IMaster * Proposal =
         let master: IMaster =
             if data.Blocks.Correlated = 0 then
-                let rounding = if secondLook.IsSome then 3e-13 else 1e-14
+                let rounding = if secondLook.IsSome then Tolerance.WideBandRounding else Tolerance.BandRounding
 
                 BandSimplex.Start(
                     Band.create rounding data.Blocks.Lower data.Blocks.Upper grid.Columns.Units,
@@ -106,7 +98,7 @@ module internal Sip =
         Option.iter (List.iter (nothing.Explore >> ignore)) secondLook
 
         let tolerance () =
-            max 1e-300 (Accuracy * abs master.Value / coverCost grid)
+            max Tolerance.Tiny (Tolerance.Accuracy * abs master.Value / coverCost grid)
 
         master, exchange grid (Pricer grid) master (nothing, 1.0) allowed tolerance (ResizeArray())
 
@@ -161,6 +153,6 @@ module internal Sip =
             let tolerance () =
                 let value = master.Value
                 let scale = min (abs (value - other)) (abs value)
-                max (Accuracy * scale + 4.0 * Round.Unit * abs value) 1e-300 / coverCost grid
+                max (Tolerance.Accuracy * scale + 4.0 * Round.Unit * abs value) Tolerance.Tiny / coverCost grid
 
             exchange grid pricer master (objective, sign) allowed tolerance (ResizeArray())

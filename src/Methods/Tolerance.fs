@@ -1,0 +1,71 @@
+/// The thresholds of the solvers. None is trusted: a bad one costs time or tightness, and never validity.
+/// Weights and rows are in their own units, in which the most that the data allow is about 1.
+module internal Spectral.Kernels.Methods.Tolerance
+
+/// How far a bound may lie from the optimum, as a share of the interval's width or of the bound, if that is less.
+[<Literal>]
+let Accuracy = 1e-6
+
+/// A dual is lifted by this multiple of its shortfall, since pricing may stop a little below a peak.
+[<Literal>]
+let LiftSafety = 1.5
+
+/// The share of each of a dual's terms by which it is lifted, to stay clear of the prover's rounding errors.
+[<Literal>]
+let RoundingShare = 4e-14
+
+/// Stands in for zero as a scale, a tolerance or a cost, and can still be divided by.
+[<Literal>]
+let Tiny = 1e-300
+
+/// The least coefficient of a lift. It is a normal double, so it keeps the margin open where the lift would underflow.
+[<Literal>]
+let LeastLift = 1e-305
+
+/// The rounding error of a short sum, as a share of the sizes of its terms.
+[<Literal>]
+let Noise = 1e-15
+
+/// The most by which speeds that were taken for noise may move a row in one step.
+[<Literal>]
+let Drift = 1e-12
+
+/// How far a step may take a weight below zero, so that the simplex can choose a better pivot.
+[<Literal>]
+let WeightOvershoot = 1e-16
+
+/// The same for a row, as a share of its width. It is below Ease, so the row still keeps its true limit.
+[<Literal>]
+let RowOvershoot = 1e-11
+
+/// The share of its width by which each limit of a row is moved out, so that a band that fits at all has an inside.
+[<Literal>]
+let Ease = 1e-10
+
+/// The share of its size by which each limit is moved out too, for the rounding of the inputs.
+[<Literal>]
+let BandRounding = 1e-14
+
+/// The same where no fit was found at first, and no conflict could be proved.
+[<Literal>]
+let WideBandRounding = 3e-13
+
+/// A weight, or a miss as a share of a row's width, that counts for nothing.
+[<Literal>]
+let Negligible = 1e-9
+
+/// A limit is as good as none if the other rows keep its row below this share of it.
+[<Literal>]
+let OutOfReach = 1e-6
+
+/// An entry this many times the rest of its column leaves them too few digits in a factorisation.
+[<Literal>]
+let Dominance = 1e3
+
+/// Updates of a factorisation, beyond its size, after which it is made afresh to shed their rounding errors.
+[<Literal>]
+let MostUpdates = 50
+
+/// The logarithm of the least norm whose inverse, a weight, is safely within the range of doubles.
+[<Literal>]
+let LeastLogNorm = -690.0
