@@ -17,7 +17,9 @@ type BudgetVerifier(data: Data) =
         withWeights weights (fun g ->
             let least = Budgets.propagated data.Blocks g estimate
 
-            if least <= propagated then
+            if not (Double.IsFinite estimate) then
+                Error "the estimate is not a finite number"
+            elif least <= propagated then
                 Ok()
             else
                 Error $"the weights give values up to {least} from the estimate, more than the propagated {propagated}")
