@@ -304,8 +304,9 @@ type internal BandSimplex private (band: Band, start: Vertex, firstWatched: int[
         let needed = Array.map2 (/) band.Lower band.WideningRate
         let first = Array.IndexOf(needed, Array.max needed)
 
+        // Pricing samples about the atoms at finite energies only, and this one lies nowhere on the support.
         let widening =
-            { Energy = 0.0
+            { Energy = infinity
               Norm = Scaled(1.0, 0.0)
               Column = Array.zeroCreate needed.Length }
 
