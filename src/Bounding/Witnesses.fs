@@ -32,7 +32,7 @@ let private missedRows (data: Data) (grid: Grid) (master: IMaster) : (int * floa
         Vectors.addScaled lower.Length master.Weights[j] master.Atoms[j].Column activity
 
     [ for i in data.Blocks.Correlated .. lower.Length - 1 do
-          if units[i] < infinity && Agreement.missesRow lower[i] upper[i] (activity[i] * units[i]) then
+          if units[i] < infinity && Agreement.missesRow lower[i] upper[i] (point (activity[i] * units[i])) then
               i, lower[i] / units[i] - activity[i] ]
 
 /// The simplex is exact only to a share of the most that a row can reach, so it may overlook a limit far below that.

@@ -1,4 +1,5 @@
-/// Whether a spectrum fits data to rounding. This is plain arithmetic: a witness is evidence, and no part of a proof.
+/// Whether a spectrum fits data to rounding. Its smeared values are enclosed, so a kernel that plain doubles get wrong
+/// cannot make it seem to fit.
 module internal Spectral.Kernels.Proof.Agreement
 
 open System
@@ -9,43 +10,96 @@ open Spectral.Kernels.Numerics
 [<Literal>]
 let private Rounding = 1e-12
 
+/// An enclosure of zero may be this wide.
+[<Literal>]
+let private Underflow = 1e-310
+
+/// The share of its width by which a row of the box may be missed.
+[<Literal>]
+let private WidthShare = 1e-5
+
+/// The share of its error by which a row may miss the ellipsoid, for the rounding of the solve in `nearestFault`.
+[<Literal>]
+let private ErrorShare = 1e-7
+
+/// The factor by which χ² may exceed χ₀².
+[<Literal>]
+let private Chi2Factor = 1.0001
+
+/// Encloses weight·κ(energy). The product is taken before the exponent is applied, since a far atom has a huge weight
+/// where the kernel underflows.
+let ofAtom (kernel: Kernel) (energy: float) (weight: float) : Interval =
+    if weight = 0.0 then
+        point 0.0
+    else
+        Enclosure.ofTerm { Lo = energy; Hi = energy } kernel.Term
+        |> TaylorModel.multiply (TaylorModel.flat 0L (point weight))
+        |> TaylorModel.range
+
 /// No input is negative, so a row is no wider for a lower limit below zero. A generous upper limit does not excuse
 /// missing the lower one.
-let missesRow (lower: float) (upper: float) (value: float) : bool =
+let missesRow (lower: float) (upper: float) (value: Interval) : bool =
     let least = Math.Max(lower, 0.0)
-    let below = 1e-5 * Math.Min(upper - least, least) + Rounding * least
-    not (value >= least - below && value <= upper + 1e-5 * (upper - least) + Rounding * abs upper)
+    let below = WidthShare * Math.Min(upper - least, least) + Rounding * least + Underflow
+    let above = WidthShare * (upper - least) + Rounding * abs upper + Underflow
+    not (value.Lo >= least - below && value.Hi <= upper + above)
 
-/// χ² as it is, or with each value moved towards the data by its own rounding, whichever is less.
-let private chi2Of (values: float[]) (covariance: float[][]) (smeared: float[]) : float =
-    let errors = Array.init values.Length (fun i -> sqrt (covariance[i][i]))
-    let factor = (Cholesky.tryFactor 0.0 errors covariance).Value
+/// For any y, the point C + Σy has χ² = yᵀΣy exactly. So y is solved for in plain doubles, aiming at the smeared values
+/// moved towards the data by this share. Then that χ² is bounded, and the point is compared with the enclosures.
+let private nearestFault (blocks: Blocks) (smeared: Interval[]) (share: float) : string option =
+    let errors, factor = Blocks.whitening blocks.Covariance
 
-    let within (rounding: float) =
-        let pull (i: int) =
-            let miss = smeared[i] - values[i]
-            Math.CopySign(max 0.0 (abs miss - rounding * abs values[i]), miss) / errors[i]
+    let pull (i: int) (error: float) =
+        let miss = smeared[i].Middle - blocks.Lower[i]
+        Math.CopySign(max 0.0 (abs miss - share * abs blocks.Lower[i]), miss) / error
 
-        let pulls = Cholesky.whiten factor (Array.init values.Length pull)
-        let chi2 = Vectors.dot pulls.Length pulls pulls
-        if Double.IsNaN chi2 then infinity else chi2
+    let white = Cholesky.whiten factor (Array.mapi pull errors)
+    let chi2 = Vectors.dot white.Length white white
+    let y = Array.map2 (/) (Cholesky.whitenTransposed factor white) errors
+    let about = Blocks.ellipsoid (Array.zeroCreate y.Length) blocks.Covariance 1.0
+    let terms, radius = Combination.ofDense y, sqrt (Chi2Factor * blocks.Chi2)
 
-    min (within 0.0) (within (0.01 * Rounding))
+    let isNear (i: int) =
+        let reached =
+            Array.fold2 (fun sum a b -> sum +. point a *. point b) (point blocks.Lower[i]) blocks.Covariance[i] y
+
+        (reached -. smeared[i]).Magnitude <= Rounding * abs blocks.Lower[i] + ErrorShare * errors[i]
+
+    if
+        not (
+            Array.forall Double.IsFinite y
+            && (Combination.largest about terms <= radius || Exact.atMost about terms radius)
+        )
+    then
+        Some $"has χ² %.6g{chi2}, above %.6g{blocks.Chi2}"
+    elif Seq.forall isNear (seq { 0 .. y.Length - 1 }) then
+        None
+    else
+        Some "has values that cannot be enclosed closely enough to find its χ²"
 
 /// How the spectrum misses the data, if it does.
 let fault (data: Data) (spectrum: Spectrum) : string option =
-    let smeared = data.Inputs |> Seq.map spectrum.Smear |> Seq.toArray
+    let blocks = data.Blocks
 
-    let outside (energy: float) =
-        energy < data.Support.Low || energy > data.Support.High
+    let smear (input: Kernel) =
+        Seq.map2 (ofAtom input) spectrum.Energies spectrum.Weights |> Seq.fold (+.) (point 0.0)
 
-    match Seq.tryFind outside spectrum.Energies, Array.tryFindIndex (Double.IsFinite >> not) smeared, data.Region with
+    let smeared = data.Inputs |> Seq.map smear |> Seq.toArray
+
+    let missed =
+        seq { blocks.Correlated .. blocks.Count - 1 }
+        |> Seq.tryFind (fun i -> missesRow blocks.Lower[i] blocks.Upper[i] smeared[i])
+
+    match
+        Seq.tryFind (data.Support.Holds >> not) spectrum.Energies,
+        Array.tryFindIndex (fun (value: Interval) -> not value.IsFinite) smeared,
+        missed
+    with
     | Some energy, _, _ -> Some $"has an atom at {energy}, outside the support {data.Support}"
     | _, Some i, _ -> Some $"gives {data.Inputs[i]} no finite value"
-    | _, _, Region.Box(lower, upper) ->
-        seq { 0 .. smeared.Length - 1 }
-        |> Seq.tryFind (fun i -> missesRow lower[i] upper[i] smeared[i])
-        |> Option.map (fun i -> $"gives {data.Inputs[i]} the value {smeared[i]}, outside [{lower[i]}, {upper[i]}]")
-    | _, _, Region.Ellipsoid(_, _, allowed) ->
-        let chi2 = chi2Of data.Blocks.Lower data.Blocks.Covariance smeared
-        if chi2 <= allowed * 1.0001 then None else Some $"has χ² %.6g{chi2}, above %.6g{allowed}"
+    | _, _, Some i ->
+        Some $"gives {data.Inputs[i]} the value {smeared[i].Middle}, outside [{blocks.Lower[i]}, {blocks.Upper[i]}]"
+    | _ when blocks.Correlated = 0 -> None
+    | _ ->
+        nearestFault blocks smeared 0.0
+        |> Option.bind (fun _ -> nearestFault blocks smeared (0.01 * Rounding))

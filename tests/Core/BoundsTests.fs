@@ -266,6 +266,16 @@ let private refusals =
               Expect.isLessThanOrEqual conflict.Inputs.Count 4 "few"
               conflictOf (Data.subset conflict.Inputs data) |> ignore)
 
+      test "a spectrum that fits only in plain doubles is no witness" {
+          // The input is exp(w), but doubles round its exponent to 0.
+          let input, spectrum = kernel "exp(sqrt(1e40+2e20*w+w^2)-1e20)", Spectrum([ 1.0 ], [ 1.0 ])
+          Expect.equal (spectrum.Smear input) 1.0 "in doubles"
+
+          for data in
+              [ Data.band [ input ] [ 0.9 ] [ 1.1 ]; Data.ellipsoid [ input ] [ 1.0 ] (array2D [ [ 0.01 ] ]) 1.0 ] do
+              Expect.isError (Verifier(data).Witness(kernel "0", spectrum, 0.0)) (string data)
+      }
+
       test "a negative upper limit conflicts by itself" {
           let conflict = conflictOf (Data.band (times 1 2 1.0) [ 0.0; -2.0 ] [ 1.0; -1.0 ])
           Expect.sequenceEqual conflict.Inputs [ 1 ] "the row"
