@@ -77,6 +77,13 @@ type Kernel(expression: Expression) =
     static member Sqrt(kernel: Kernel) = Kernel.Call(Name.Sqrt, [ kernel ])
     static member Tanh(kernel: Kernel) = Kernel.Call(Name.Tanh, [ kernel ])
     static member Atan(kernel: Kernel) = Kernel.Call(Name.Atan, [ kernel ])
+    static member Sin(kernel: Kernel) = Kernel.Call(Name.Sin, [ kernel ])
+    static member Cos(kernel: Kernel) = Kernel.Call(Name.Cos, [ kernel ])
+    static member Sinh(kernel: Kernel) = Kernel.Call(Name.Sinh, [ kernel ])
+    static member Cosh(kernel: Kernel) = Kernel.Call(Name.Cosh, [ kernel ])
+    static member Abs(kernel: Kernel) = Kernel.Call(Name.Abs, [ kernel ])
+    static member Min(left: Kernel, right: Kernel) = Kernel.Call(Name.Min, [ left; right ])
+    static member Max(left: Kernel, right: Kernel) = Kernel.Call(Name.Max, [ left; right ])
 
 [<Sealed>]
 type KernelTextError(text: string, position: int, message: string) =
@@ -103,6 +110,7 @@ module Kernel =
     let laplace time = named Name.Laplace [ time ]
     let periodicLaplace period time = named Name.Laplace [ time; period ]
     let fermion period time = named Name.Fermion [ time; period ]
+    let boson period time = named Name.Boson [ time; period ]
     let ofFunction f = Kernel(Expression.Plain { Apply = f })
 
     let parse (text: string) =
@@ -150,6 +158,9 @@ type Formula =
 
     static member fermion(time, period) =
         Kernel.Call(Name.Fermion, [ time; period ])
+
+    static member boson(time, period) =
+        Kernel.Call(Name.Boson, [ time; period ])
 
     static member window(low, high) = Kernel.Call(Name.Window, [ low; high ])
 

@@ -54,6 +54,17 @@ type Kernel =
     static member Sqrt: kernel: Kernel -> Kernel
     static member Tanh: kernel: Kernel -> Kernel
     static member Atan: kernel: Kernel -> Kernel
+    static member Sin: kernel: Kernel -> Kernel
+    static member Cos: kernel: Kernel -> Kernel
+    static member Sinh: kernel: Kernel -> Kernel
+    static member Cosh: kernel: Kernel -> Kernel
+    static member Abs: kernel: Kernel -> Kernel
+
+    /// The smaller of the two at each energy.
+    static member Min: left: Kernel * right: Kernel -> Kernel
+
+    /// The larger of the two at each energy.
+    static member Max: left: Kernel * right: Kernel -> Kernel
 
 /// Why kernel text was refused. It prints as the message, the text and a mark under the character.
 [<Sealed>]
@@ -84,6 +95,9 @@ module Kernel =
 
     /// exp(−time ω)/(1 + exp(−period ω)), for a time from 0 to the period.
     val fermion: period: float -> time: float -> Kernel
+
+    /// ω cosh(ω(time − period/2))/sinh(period ω/2), for a time from 0 to the period.
+    val boson: period: float -> time: float -> Kernel
 
     /// A plain function as a target. Its bounds are sampled, not proved.
     val ofFunction: f: (float -> float) -> Kernel
@@ -125,6 +139,9 @@ type Formula =
 
     /// exp(−time ω)/(1 + exp(−period ω)): a fermion's input at finite temperature.
     static member fermion: time: Kernel * period: Kernel -> Kernel
+
+    /// ω cosh(ω(time − period/2))/sinh(period ω/2): a boson's input at finite temperature.
+    static member boson: time: Kernel * period: Kernel -> Kernel
 
     /// 1 from low to high, both included, and 0 elsewhere.
     static member window: low: Kernel * high: Kernel -> Kernel

@@ -37,7 +37,11 @@ module internal Problem =
                 Prover.findPole support kernel.Term
                 |> Option.map (fun energy ->
                     let shown = Math.Round(energy, 15).ToString("G6", Globalization.CultureInfo.InvariantCulture)
-                    $"{kernel} has a pole, or no value, at energy {shown}. Leave that energy out of the support {support}.")
+
+                    if Singularity.isRoundedRoot { Lo = support.Low; Hi = support.High } energy kernel.Term then
+                        $"{kernel} takes a root of a number that rounding may leave below zero, at energy {shown}. Write sqrt(z) as sqrt(max(0,z))."
+                    else
+                        $"{kernel} has a pole, or no value, at energy {shown}. Leave that energy out of the support {support}.")
         with :? ArgumentException as error ->
             Some $"{kernel}: {error.Message}"
 

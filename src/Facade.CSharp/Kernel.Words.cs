@@ -32,6 +32,27 @@ public sealed partial class Kernel
     /// <summary>The inverse tangent.</summary>
     public static Kernel Atan(Kernel argument) => new(Core.Kernel.Atan(Unwrap(argument)));
 
+    /// <summary>The sine.</summary>
+    public static Kernel Sin(Kernel argument) => new(Core.Kernel.Sin(Unwrap(argument)));
+
+    /// <summary>The cosine.</summary>
+    public static Kernel Cos(Kernel argument) => new(Core.Kernel.Cos(Unwrap(argument)));
+
+    /// <summary>The hyperbolic sine.</summary>
+    public static Kernel Sinh(Kernel argument) => new(Core.Kernel.Sinh(Unwrap(argument)));
+
+    /// <summary>The hyperbolic cosine.</summary>
+    public static Kernel Cosh(Kernel argument) => new(Core.Kernel.Cosh(Unwrap(argument)));
+
+    /// <summary>The absolute value.</summary>
+    public static Kernel Abs(Kernel argument) => new(Core.Kernel.Abs(Unwrap(argument)));
+
+    /// <summary>The smaller of the two at each energy.</summary>
+    public static Kernel Min(Kernel left, Kernel right) => new(Core.Kernel.Min(Unwrap(left), Unwrap(right)));
+
+    /// <summary>The larger of the two at each energy.</summary>
+    public static Kernel Max(Kernel left, Kernel right) => new(Core.Kernel.Max(Unwrap(left), Unwrap(right)));
+
     /// <summary>The error function.</summary>
     public static Kernel Erf(Kernel argument) => new(Formula.erf(Unwrap(argument)));
 
@@ -59,6 +80,9 @@ public sealed partial class Kernel
 
     /// <summary>exp(−time ω)/(1 + exp(−period ω)): a fermion's input at finite temperature.</summary>
     public static Kernel Fermion(Kernel time, Kernel period) => new(Formula.fermion(Unwrap(time), Unwrap(period)));
+
+    /// <summary>ω cosh(ω(time − period/2))/sinh(period ω/2): a boson's input at finite temperature.</summary>
+    public static Kernel Boson(Kernel time, Kernel period) => new(Formula.boson(Unwrap(time), Unwrap(period)));
 
     /// <summary>1 from low to high, both included, and 0 elsewhere.</summary>
     public static Kernel Window(Kernel low, Kernel high) => new(Formula.window(Unwrap(low), Unwrap(high)));

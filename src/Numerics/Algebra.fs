@@ -93,6 +93,7 @@ module internal Rational =
             { Value = Number.power n a.Value
               Range = raised n
               Slope = point (float n) *. raised (n - 1) *. a.Slope }
+        | Term.Local(_, _, elsewhere) -> jet at over elsewhere
         | _ -> { constant (Number.within Interval.Undefined) with Slope = Interval.Undefined }
 
     /// The range of a rational term that is monotone on a finite interval, from its exact values at the ends. So

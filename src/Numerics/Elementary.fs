@@ -112,6 +112,56 @@ let private atanAt (x: float) : Interval =
 
 let atan (x: Interval) : Interval = increasing atanAt x
 
+/// π/2 = HalfPiHigh + HalfPiLow, where the second is the nearest double to what the first leaves.
+[<Literal>]
+let private HalfPiHigh = 1.5707963267948966
+
+[<Literal>]
+let private HalfPiLow = 6.123233995736766e-17
+
+/// Up to here x/HalfPiHigh is found to a thousandth. Beyond it a sine is only known to lie between −1 and 1.
+[<Literal>]
+let private SineLimit = 1e12
+
+/// With x = r + kπ/2 and |r| < 0.8, the value is ±sin r or ±cos r. These are r(1 − r²/(2·3) (1 − r²/(4·5) (…))) and
+/// 1 − r²/(1·2) (1 − r²/(3·4) (…)). Each bracket is an alternating series of falling terms, so it lies between 0 and 1.
+let private sineAt (quarterTurns: int) (x: float) : Interval =
+    let k = Math.Round(x / HalfPiHigh)
+    let leading = Math.FusedMultiplyAdd(-k, HalfPiHigh, x)
+
+    let r =
+        if k = 0.0 then
+            point x
+        else
+            Interval.around leading -. point k *. Interval.around HalfPiLow
+
+    let quarter = int ((int64 k + int64 quarterTurns) &&& 3L)
+    let isCosine = quarter % 2 = 1
+    let mutable bracket = Interval(0.0, 1.0)
+
+    for j in 10..-1..1 do
+        let n = float (if isCosine then 2 * j - 1 else 2 * j)
+        bracket <- point 1.0 -. Interval.square r *. bracket /. point (n * (n + 1.0))
+
+    let value = if isCosine then bracket else r *. bracket
+    if quarter >= 2 then value.Negated else value
+
+/// sin(x + quarterTurns·π/2). Its extremes are at the ends, or where its phase is 1 or 3 quarter turns, modulo 4.
+let sine (quarterTurns: int) (x: Interval) : Interval =
+    if not x.IsDefined then
+        Interval.Undefined
+    elif x.Magnitude > SineLimit then
+        Interval.plusMinus 1.0
+    else
+        let phase = x /. (point 0.5 *. pi) +. point (float quarterTurns)
+
+        let reaches (quarter: float) =
+            let turns = point 0.25 *. (phase -. point quarter)
+            ceil turns.Lo <= turns.Hi
+
+        let ends = Interval.hull (sineAt quarterTurns x.Lo) (sineAt quarterTurns x.Hi)
+        Interval((if reaches 3.0 then -1.0 else ends.Lo), (if reaches 1.0 then 1.0 else ends.Hi))
+
 /// exp(x²) erfc x for x ≥ 0 (Abramowitz and Stegun, 7.1.6 and 7.1.14).
 let private erfcxAt (x: float) : Interval =
     if x < 1.5 then

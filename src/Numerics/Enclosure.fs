@@ -87,6 +87,9 @@ let rec private enclose (piece: Piece) (energy: TaylorModel) (term: Term) : Tayl
     | Term.Log inner -> TaylorModel.log (enclose piece energy inner) |> orRange piece term
     | Term.Erfc inner -> TaylorModel.erfc (enclose piece energy inner) |> orRange piece term
     | Term.Atan inner -> TaylorModel.atan (enclose piece energy inner) |> orRange piece term
+    | Term.Sine(inner, quarterTurns) -> TaylorModel.sine quarterTurns (enclose piece energy inner) |> orRange piece term
+    | Term.Max(a, b) -> TaylorModel.larger (enclose piece energy a) (enclose piece energy b) |> orRange piece term
+    | Term.Local _ -> enclose piece energy (Term.formOn piece.Range term)
     | Term.Convolved(convolution, inner) -> convolve convolution (TaylorModel.unscaled (enclose piece energy inner))
     | Term.Plain _ -> TaylorModel.unknown
 

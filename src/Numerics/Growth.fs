@@ -121,6 +121,20 @@ module internal Growth =
                 let capped = relativeTo (ceiling terms[lead]) -1
                 if capped.Factor.IsFinite then capped else total
 
+    /// A shape is positive, so any shape can be taken out of a maximum. That of the difference suits both sides.
+    let private larger (piece: Piece) (a: Growth) (b: Growth) : Growth =
+        let difference = sum piece [| a; scale (point -1.0) b |]
+
+        if not difference.Factor.IsDefined then
+            undefined
+        elif difference.Factor.Lo >= 0.0 then
+            a
+        elif difference.Factor.Hi <= 0.0 then
+            b
+        else
+            { difference with
+                Factor = Interval.larger (range piece (over difference a)) (range piece (over difference b)) }
+
     let private monomial (degree: float) (factor: Interval) : Growth =
         { constant factor with Power = Number.exactly degree }
 
@@ -181,11 +195,9 @@ module internal Growth =
             | Term.Product factors ->
                 let parts = Array.map (ofTerm piece) factors
 
-                // A zero at one energy alone hides no pole, since w/w is not 0 there, unless it is a window's.
-                let isOff (factor: Term) (g: Growth) =
-                    g.Factor.IsZero && (piece.Lo < piece.Hi || not (Term.edges factor).IsEmpty)
-
-                if Array.exists2 isOff factors parts then
+                if
+                    Array.exists2 (fun factor (g: Growth) -> g.Factor.IsZero && staysZero piece factor) factors parts
+                then
                     constant (point 0.0)
                 else
                     Array.reduce multiply parts
@@ -225,6 +237,17 @@ module internal Growth =
                     scale (point 1.0 /. (point 1.0 +. Interval.square between)) g
                 else
                     constant (Elementary.atan z)
+            | Term.Sine(inner, quarterTurns) ->
+                // By the mean value theorem sin z = z cos ξ, for a ξ between 0 and z.
+                let g = ofTerm piece inner
+                let z = range piece g
+
+                if quarterTurns = 0 && z.Magnitude <= 0.5 then
+                    scale (Elementary.sine 1 (Interval.hull z (point 0.0))) g
+                else
+                    constant (Elementary.sine quarterTurns z)
+            | Term.Max(a, b) -> larger piece (ofTerm piece a) (ofTerm piece b)
+            | Term.Local _ -> ofTerm piece (Term.formOn piece.Range term)
             | Term.Convolved(c, argument) ->
                 // By the mean value theorem each part of the weight acts as if it all sat at one point of the span.
                 let distance = Term.subtract argument (Term.Constant(Number.within c.Span))
@@ -232,6 +255,17 @@ module internal Growth =
                 sum piece [| scale c.PositiveMass profile; scale c.NegativeMass.Negated profile |]
             | Term.Plain _ -> undefined
         )
+
+    /// A factor that is zero at one energy alone hides no pole: w/w is not 0 at 0. So on a single energy it must be
+    /// zero beside that energy too, with each window held at its value there.
+    and private staysZero (piece: Piece) (factor: Term) : bool =
+        let rec held (term: Term) =
+            match term with
+            | Term.Window(low, high) -> Term.Constant(Number.within (Piece.window low high piece))
+            | _ -> Term.mapChildren held term
+
+        piece.Lo < piece.Hi
+        || (ofTerm { Lo = Math.BitDecrement piece.Lo; Hi = Math.BitIncrement piece.Hi } (held factor)).Factor.IsZero
 
     and private ofRadicand (piece: Piece) (term: Term) : Growth =
         let g = ofTerm piece term
@@ -264,3 +298,8 @@ module internal Growth =
             else
                 log piece (sum piece [| constant (point 1.0); g |])
         | _ -> log piece (ofTerm piece argument)
+
+    let at (energy: float) (term: Term) : Growth =
+        ofTerm { Lo = energy; Hi = energy } term
+
+    let rangeOf (piece: Piece) (term: Term) : Interval = range piece (ofTerm piece term)

@@ -149,6 +149,10 @@ module internal Interval =
     let hull (a: Interval) (b: Interval) : Interval =
         Interval(Math.Min(a.Lo, b.Lo), Math.Max(a.Hi, b.Hi))
 
+    /// The range of the larger of two numbers.
+    let larger (a: Interval) (b: Interval) : Interval =
+        Interval(Math.Max(a.Lo, b.Lo), Math.Max(a.Hi, b.Hi))
+
     let square (x: Interval) : Interval =
         let least = if x.HoldsZero then 0.0 else Math.Min(abs x.Lo, abs x.Hi)
 

@@ -23,6 +23,10 @@ type internal Scaled(mantissa: float, log: float) =
 
 [<CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module internal Scaled =
+    /// Below this size sin z and atan z equal z to rounding.
+    [<Literal>]
+    let private Tiny = 1e-8
+
     let private normalised (mantissa: float) (log: float) : Scaled =
         if abs mantissa > 1e100 || abs mantissa < 1e-100 && mantissa <> 0.0 then
             Scaled(Math.CopySign(1.0, mantissa), log + Math.Log(abs mantissa))
@@ -78,7 +82,7 @@ module internal Scaled =
             let value = ofTerm energy inner
 
             // At a threshold, rounding may leave a radicand just below its exact zero.
-            if value.Mantissa < 0.0 && (Growth.ofTerm { Lo = energy; Hi = energy } term).Factor.IsDefined then
+            if value.Mantissa < 0.0 && (Growth.at energy term).Factor.IsDefined then
                 Scaled(0.0, 0.0)
             else
                 power y.Range.Middle value
@@ -95,7 +99,21 @@ module internal Scaled =
         | Term.Erfc inner -> erfc (ofTerm energy inner).Value
         | Term.Atan inner ->
             let z = ofTerm energy inner
-            if abs z.Value < 1e-8 then z else Scaled(atan z.Value, 0.0)
+            if abs z.Value < Tiny then z else Scaled(atan z.Value, 0.0)
+        | Term.Sine(inner, quarterTurns) ->
+            let z = ofTerm energy inner
+
+            if quarterTurns = 1 then Scaled(cos z.Value, 0.0)
+            elif abs z.Value < Tiny then z
+            else Scaled(sin z.Value, 0.0)
+        | Term.Max(left, right) ->
+            let a, b = ofTerm energy left, ofTerm energy right
+            let lead = (add a (Scaled(-b.Mantissa, b.Log))).Mantissa
+
+            if lead >= 0.0 then a
+            elif lead < 0.0 then b
+            else Scaled(nan, 0.0)
+        | Term.Local _ -> ofTerm energy (Term.formOn (point energy) term)
         | Term.Convolved(convolution, inner) ->
             let argument = (ofTerm energy inner).Value
             let mutable total = Scaled(0.0, 0.0)

@@ -257,6 +257,34 @@ module internal TaylorModel =
             let scaled = affine (point 0.0) mantissa (create 0L (error + fromRadius) q)
             create (scaled.Exponent + exponent) scaled.Radius scaled.Coefficients
 
+    /// The terms of a sine's series that are kept. With |u| ≤ 2 the next is below 3e-17.
+    [<Literal>]
+    let private SineTerms = 24
+
+    /// sin(argument + quarterTurns·π/2). With the argument c + u, Taylor's theorem gives Σ sin(c + jπ/2) uʲ/j!, where
+    /// the last sine is taken at an unknown point, and so is any number from −1 to 1. The sum is by Horner's rule.
+    let sine (quarterTurns: int) (argument: TaylorModel) : TaylorModel =
+        let model = unscaled argument
+        let u = create 0L model.Radius (Array.updateAt 0 0.0 model.Coefficients)
+        let derivatives = Array.init 4 (fun j -> Elementary.sine (quarterTurns + j) (point model.Coefficients[0]))
+        let mutable sum = flat 0L (Interval.plusMinus 1.0)
+
+        for j in SineTerms - 1 .. -1 .. 0 do
+            sum <- affine derivatives[j % 4] (point 1.0 /. point (float (j + 1))) (multiply sum u)
+
+        sum
+
+    /// max(a, b) = a + max(0, b − a), and likewise from b. It starts from the one that the other exceeds by less.
+    let larger (a: TaylorModel) (b: TaylorModel) : TaylorModel =
+        let difference = combine [| point 1.0; point -1.0 |] [| a; b |]
+        let lead = mantissaRange difference
+        let start, excess = if lead.Hi >= -lead.Lo then a, -lead.Lo else b, lead.Hi
+
+        if excess <= 0.0 then
+            start
+        else
+            combine [| point 1.0; point 1.0 |] [| start; flat difference.Exponent (Interval(0.0, excess)) |]
+
     /// F(model), from F at the model's constant coefficient and a model of F′(model):
     /// F(p(s) + e) = F(p(0)) + ∫₀ˢ F′(p) p′ dt + e F′(p(s) + ξ), for a ξ between 0 and e.
     let private antiderivative (atCenter: TaylorModel) (derivative: TaylorModel) (model: TaylorModel) : TaylorModel =

@@ -17,6 +17,11 @@ type internal Term =
     | Log of Term
     | Erfc of Term
     | Atan of Term
+    /// sin(argument + quarterTurns·π/2).
+    | Sine of argument: Term * quarterTurns: int
+    | Max of Term * Term
+    /// One function in two forms. The first holds on the span alone, and may exist where the second divides 0 by 0.
+    | Local of span: Interval * near: Term * elsewhere: Term
     /// 1 from low to high, both included, and 0 elsewhere.
     | Window of low: float * high: float
     /// ∫ weight(y) profile(argument − y) dy.
@@ -120,6 +125,18 @@ module internal Term =
     let erfc (term: Term) : Term = apply Elementary.erfc Term.Erfc term
     let atan (term: Term) : Term = apply Elementary.atan Term.Atan term
 
+    let sine (quarterTurns: int) (term: Term) : Term =
+        apply (Elementary.sine quarterTurns) (fun t -> Term.Sine(t, quarterTurns)) term
+
+    /// Of two constants that do not overlap the larger is kept as it is, so that it stays exact.
+    let larger (a: Term) (b: Term) : Term =
+        match a, b with
+        | Term.Constant x, Term.Constant y ->
+            if x.Range.Lo >= y.Range.Hi then a
+            elif y.Range.Lo >= x.Range.Hi then b
+            else Term.Constant(Number.within (Interval.larger x.Range y.Range))
+        | _ -> Term.Max(a, b)
+
     let sqrt (term: Term) : Term =
         apply Interval.sqrt (fun t -> Term.RealPower(t, Number.exactly 0.5)) term
 
@@ -134,17 +151,37 @@ module internal Term =
         match term with
         | Term.Linear(_, terms) -> Array.map snd terms
         | Term.Product factors -> factors
+        | Term.Max(a, b) -> [| a; b |]
         | Term.Power(inner, _)
         | Term.RealPower(inner, _)
         | Term.Exp inner
         | Term.Log inner
         | Term.Erfc inner
         | Term.Atan inner
+        | Term.Sine(inner, _)
+        | Term.Local(_, _, inner)
         | Term.Convolved(_, inner) -> [| inner |]
         | Term.Constant _
         | Term.Energy
         | Term.Window _
         | Term.Plain _ -> [||]
+
+    /// The most operations in a term that is rewritten. Rewriting copies parts, which must not feed on itself.
+    [<Literal>]
+    let private MostRewritten = 200
+
+    let isSmall (term: Term) : bool =
+        let rec count (total: int) (term: Term) =
+            if total > MostRewritten then total else Array.fold count (total + 1) (children term)
+
+        count 0 term <= MostRewritten
+
+    /// The form of a term that holds on all these energies.
+    let rec formOn (energies: Interval) (term: Term) : Term =
+        match term with
+        | Term.Local(span, near, _) when span.Lo <= energies.Lo && energies.Hi <= span.Hi -> near
+        | Term.Local(_, _, elsewhere) -> formOn energies elsewhere
+        | _ -> term
 
     /// The energies where the term may jump.
     let rec edges (term: Term) : float list =
@@ -163,18 +200,22 @@ module internal Term =
         | Term.Log inner -> Term.Log(change inner)
         | Term.Erfc inner -> Term.Erfc(change inner)
         | Term.Atan inner -> Term.Atan(change inner)
+        | Term.Sine(inner, quarterTurns) -> Term.Sine(change inner, quarterTurns)
+        | Term.Max(a, b) -> Term.Max(change a, change b)
+        | Term.Local(span, near, elsewhere) -> Term.Local(span, change near, change elsewhere)
         | Term.Convolved(convolution, inner) -> Term.Convolved(convolution, change inner)
         | Term.Constant _
         | Term.Energy
         | Term.Window _
         | Term.Plain _ -> term
 
-    /// The term with another in place of the energy. It must hold no window and no plain function.
+    /// The term with another in place of the energy. It must be a formula in the energy alone.
     let rec substitute (energy: Term) (term: Term) : Term =
         match term with
         | Term.Energy -> energy
         | Term.Window _
-        | Term.Plain _ -> invalidArg (nameof term) "Windows and plain functions depend on the energy itself."
+        | Term.Local _
+        | Term.Plain _ -> invalidArg (nameof term) "Windows, spans and plain functions depend on the energy itself."
         | _ -> mapChildren (substitute energy) term
 
     /// ω ↦ term(−ω). Changing a sign rounds nothing.
@@ -183,5 +224,6 @@ module internal Term =
         | Term.Energy -> negate term
         | Term.Linear(offset, [| weight, Term.Energy |]) -> Term.Linear(offset, [| Number.negate weight, Term.Energy |])
         | Term.Window(low, high) -> Term.Window(-high, -low)
+        | Term.Local(span, near, elsewhere) -> Term.Local(span.Negated, reflect near, reflect elsewhere)
         | Term.Plain f -> Term.Plain(fun energy -> f -energy)
         | _ -> mapChildren reflect term

@@ -17,6 +17,7 @@ type internal Verdict =
 type internal Table(piece: Piece, count: int, term: int -> Term) =
     let models = Array.zeroCreate<TaylorModel> count
     let growths = Array.zeroCreate<Growth> count
+    let zeros = Dictionary<struct (int * float), Series option>()
 
     member _.Model(i: int) : TaylorModel =
         if isNull (box models[i]) then
@@ -29,6 +30,17 @@ type internal Table(piece: Piece, count: int, term: int -> Term) =
             growths[i] <- Growth.ofTerm piece (term i)
 
         growths[i]
+
+    /// The term's series about an end of the piece, if the term is exactly zero at that end.
+    member _.AboutZero(i: int, near: Neighbourhood) : Series option =
+        lock zeros (fun () ->
+            let key = struct (i, near.Direction)
+
+            if not (zeros.ContainsKey key) then
+                let isZero = (Growth.at near.Center (term i)).Factor.IsZero
+                zeros[key] <- if isZero then Some(Series.ofTerm near (term i)) else None
+
+            zeros[key])
 
 /// The tables of some kernels, by piece. It saves work, and changes no result.
 [<Sealed>]
@@ -142,6 +154,33 @@ module internal Prover =
             else
                 Verdict.Undecided(if piece.IsTail then infinity else piece.Lo)
 
+        let signOf (piece: Piece) (margin: TaylorModel) : Verdict =
+            match Bernstein.sign room (Piece.overhang piece) margin with
+            | Bernstein.Sign.NonNegative -> Verdict.Holds
+            | Bernstein.Sign.NegativeAt s ->
+                Verdict.Crosses(Math.Clamp(piece.Range.Middle + s * piece.Range.Radius, piece.Lo, piece.Hi))
+            | Bernstein.Sign.Unknown -> Verdict.Undecided piece.Lo
+
+        // Where every kernel is zero at an end, so is the margin, and no Taylor model can show its sign. At a distance
+        // t > 0 from that end the margin is t^Order times a polynomial, and has that polynomial's sign.
+        let byCommonZero (piece: Piece) (center: float, direction: float) : Verdict option =
+            let near, table = Series.about center direction piece, inputs.On piece
+
+            let series (j: int) =
+                if j < count then
+                    table.AboutZero(indices[j], near)
+                else
+                    (target.On piece).AboutZero(0, near)
+
+            if piece.Lo < piece.Hi && Seq.forall (series >> Option.isSome) (seq { 0..count }) then
+                let margin =
+                    Series.combine near (Array.init (count + 1) (fun j -> Number.within weights[j], (series j).Value))
+
+                Some(signOf piece (Enclosure.ofTerm piece (Series.quotient near margin)))
+                |> Option.filter (_.IsUndecided >> not)
+            else
+                None
+
         let byTaylor (piece: Piece) : Verdict =
             let table = inputs.On piece
             let mutable allSteep = true
@@ -153,19 +192,19 @@ module internal Prover =
 
             let struct (margin, size) = TaylorModel.combineWithSize weights models
 
-            match Bernstein.sign room (Piece.overhang piece) margin with
-            | Bernstein.Sign.NonNegative -> Verdict.Holds
-            | Bernstein.Sign.NegativeAt s ->
-                Verdict.Crosses(Math.Clamp(piece.Range.Middle + s * piece.Range.Radius, piece.Lo, piece.Hi))
+            match signOf piece margin with
             // Signs and ratios may decide where the inputs are too steep for a polynomial, or the margin is zero.
-            | Bernstein.Sign.Unknown when allSteep -> byGrowth piece
-            | Bernstein.Sign.Unknown when margin.Radius < RoundingLevel * size ->
+            | Verdict.Undecided _ when allSteep -> byGrowth piece
+            | Verdict.Undecided _ when margin.Radius < RoundingLevel * size ->
                 budget.Value <- budget.Value - 100
                 byGrowth piece
-            | Bernstein.Sign.Unknown -> Verdict.Undecided piece.Lo
+            | verdict -> verdict
 
         let test (piece: Piece) : Verdict =
-            if piece.IsTail then byGrowth piece else byTaylor piece
+            match (if piece.IsTail then byGrowth piece else byTaylor piece) with
+            | Verdict.Undecided _ as verdict when not piece.IsTail ->
+                defaultArg (List.tryPick (byCommonZero piece) [ piece.Lo, 1.0; piece.Hi, -1.0 ]) verdict
+            | verdict -> verdict
 
         // What holds with a memory holds without: a piece that is skipped pays the most that its test could, and that
         // test could not have found a crossing, because there is none.
@@ -214,14 +253,12 @@ module internal Prover =
 
     /// An energy of the support at which the term has a pole or no value, if one is found.
     let findPole (support: Support) (term: Term) : float option =
+        let last = ref (spanOf support)
+
         let test (piece: Piece) =
-            if (Growth.ofTerm piece term).Factor.IsDefined then Verdict.Holds
-            elif piece.IsTail then Verdict.Undecided infinity
-            elif (Enclosure.ofTerm piece term).IsKnown then Verdict.Holds
-            else Verdict.Undecided piece.Lo
+            last.Value <- piece
+            if Singularity.exists piece term then Verdict.Holds else Verdict.Undecided piece.Lo
 
-        let budget = ref MostPieces
-
-        match everywhere (spanOf support) (Term.edges term) budget test with
-        | Verdict.Undecided energy when energy < 1e15 && budget.Value > 0 -> Some energy
+        match everywhere (spanOf support) (Term.edges term) (ref MostPieces) test with
+        | Verdict.Undecided energy when Singularity.isGenuine last.Value term -> Some energy
         | _ -> None

@@ -13,12 +13,20 @@ type internal Name =
     | Erfc
     | Tanh
     | Atan
+    | Sin
+    | Cos
+    | Sinh
+    | Cosh
+    | Abs
+    | Min
+    | Max
     | Gaussian
     | Cauchy
     | PrincipalValue
     | CauchyLike
     | Laplace
     | Fermion
+    | Boson
     | Window
     | LogisticWindow
     | ErfWindow
@@ -60,12 +68,20 @@ module internal Name =
           Name.Erfc, "erfc", [ "z" ]
           Name.Tanh, "tanh", [ "z" ]
           Name.Atan, "atan", [ "z" ]
+          Name.Sin, "sin", [ "z" ]
+          Name.Cos, "cos", [ "z" ]
+          Name.Sinh, "sinh", [ "z" ]
+          Name.Cosh, "cosh", [ "z" ]
+          Name.Abs, "abs", [ "z" ]
+          Name.Min, "min", [ "y"; "z" ]
+          Name.Max, "max", [ "y"; "z" ]
           Name.Gaussian, "gaussian", [ "center"; "width" ]
           Name.Cauchy, "cauchy", [ "center"; "width" ]
           Name.PrincipalValue, "pv", [ "center"; "width" ]
           Name.CauchyLike, "cauchy_like", [ "center"; "width"; "time" ]
           Name.Laplace, "laplace", [ "time"; "period" ]
           Name.Fermion, "fermion", [ "time"; "period" ]
+          Name.Boson, "boson", [ "time"; "period" ]
           Name.Window, "window", [ "low"; "high" ]
           Name.LogisticWindow, "logistic_window", [ "low"; "high"; "width" ]
           Name.ErfWindow, "erf_window", [ "low"; "high"; "width" ]

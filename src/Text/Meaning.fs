@@ -16,27 +16,40 @@ let private refuse (parameter: string) (reason: string) : unit =
 [<Literal>]
 let private ArgumentAccuracy = 1e-12
 
+/// The most of sinh, cosh and abs inside each other. Each holds its argument twice, and so doubles the work.
+[<Literal>]
+let private MostDoublings = 6
+
+let private isNamedKernel (name: Name) : bool =
+    not (List.contains "z" (snd (Name.signature name)))
+
 /// The term of an expression without x. Its numbers count as exact, and so does its arithmetic.
 let rec toTerm (expression: Expression) : Term =
+    match expression with
+    // These need no rewriting, and a band may hold very many of them.
+    | Expression.Call((Name.Gaussian | Name.Cauchy | Name.Laplace), _) -> reduce expression
+    | _ -> reduce expression |> Cancellation.remove |> Removable.fill
+
+and private reduce (expression: Expression) : Term =
     match expression with
     | Expression.Number x -> Term.number x
     | Expression.Pi -> NamedKernels.pi
     | Expression.Energy -> Term.Energy
     | Expression.Parameter -> invalidOp "The kernel holds x: give it a value first."
-    | Expression.Negation inner -> Term.negate (toTerm inner)
+    | Expression.Negation inner -> Term.negate (reduce inner)
     | Expression.Sum(first, rest) ->
         (false, first) :: rest
-        |> List.map (fun (subtracts, e) -> Number.exactly (if subtracts then -1.0 else 1.0), toTerm e)
+        |> List.map (fun (subtracts, e) -> Number.exactly (if subtracts then -1.0 else 1.0), reduce e)
         |> Term.linear
     | Expression.Product(first, rest) ->
         (false, first) :: rest
-        |> List.map (fun (divides, e) -> Term.power (if divides then -1 else 1) (toTerm e))
+        |> List.map (fun (divides, e) -> Term.power (if divides then -1 else 1) (reduce e))
         |> Term.product
-    | Expression.Power(left, right) -> Term.raiseTo (toTerm right) (toTerm left)
+    | Expression.Power(left, right) -> Term.raiseTo (reduce right) (reduce left)
     | Expression.Plain f -> Term.Plain f.Apply
-    | Expression.Reflection inner -> Term.reflect (toTerm inner)
+    | Expression.Reflection inner -> Term.reflect (reduce inner)
     | Expression.Call(name, arguments) ->
-        let inner () = toTerm arguments.Head
+        let inner () = reduce arguments.Head
         let number (index: int) = argumentValue arguments[index]
 
         match name with
@@ -47,6 +60,13 @@ let rec toTerm (expression: Expression) : Term =
         | Name.Erfc -> Term.erfc (inner ())
         | Name.Tanh -> NamedKernels.tanh (inner ())
         | Name.Atan -> Term.atan (inner ())
+        | Name.Sin -> Term.sine 0 (inner ())
+        | Name.Cos -> Term.sine 1 (inner ())
+        | Name.Sinh -> NamedKernels.sinh (inner ())
+        | Name.Cosh -> NamedKernels.cosh (inner ())
+        | Name.Abs -> NamedKernels.absolute (inner ())
+        | Name.Min -> NamedKernels.smaller (inner ()) (reduce arguments[1])
+        | Name.Max -> Term.larger (inner ()) (reduce arguments[1])
         | Name.Gaussian -> NamedKernels.gaussian (number 0) (number 1)
         | Name.Cauchy -> NamedKernels.cauchy (number 0) (number 1)
         | Name.PrincipalValue -> NamedKernels.principalValue (number 0) (number 1)
@@ -54,11 +74,12 @@ let rec toTerm (expression: Expression) : Term =
         | Name.Laplace when arguments.Length = 1 -> NamedKernels.laplace (number 0)
         | Name.Laplace -> NamedKernels.periodicLaplace (number 0) (number 1)
         | Name.Fermion -> NamedKernels.fermion (number 0) (number 1)
+        | Name.Boson -> NamedKernels.boson (number 0) (number 1)
         | Name.Window -> Term.Window(number 0, number 1)
         | Name.LogisticWindow -> NamedKernels.logisticWindow (number 0) (number 1) (number 2)
         | Name.ErfWindow -> NamedKernels.erfWindow (number 0) (number 1) (number 2)
-        | Name.SmearGaussian -> NamedKernels.smeared NamedKernels.gaussian (inner ()) (number 1)
-        | Name.SmearCauchy -> NamedKernels.smeared NamedKernels.cauchy (inner ()) (number 1)
+        | Name.SmearGaussian -> NamedKernels.smeared NamedKernels.gaussian (toTerm arguments.Head) (number 1)
+        | Name.SmearCauchy -> NamedKernels.smeared NamedKernels.cauchy (toTerm arguments.Head) (number 1)
         | Name.Hvp -> NamedKernels.hvp (number 0)
         | Name.DeltaAlpha -> NamedKernels.deltaAlpha (number 0)
 
@@ -94,9 +115,12 @@ and argumentValue (expression: Expression) : float =
     | Expression.Sum(first, rest) -> chain Double.IsFinite ((+), (-)) first rest
     | Expression.Product(first, rest) -> chain Double.IsNormal ((*), (/)) first rest
     | Expression.Call(Name.Sqrt, [ inner ]) -> sqrt (argumentValue inner)
+    | Expression.Call(Name.Abs, [ inner ]) -> abs (argumentValue inner)
+    | Expression.Call(Name.Min, [ a; b ]) -> Math.Min(argumentValue a, argumentValue b)
+    | Expression.Call(Name.Max, [ a; b ]) -> Math.Max(argumentValue a, argumentValue b)
     | _ ->
         // The system's other functions differ between machines, so the middle of our own enclosure stands for them.
-        match toTerm expression with
+        match reduce expression with
         | Term.Constant { Range = range } when range.IsDefined ->
             require (range.IsFinite && range.Hi - range.Lo <= ArgumentAccuracy * range.Magnitude)
             range.Middle
@@ -119,6 +143,7 @@ let negation (inner: Expression) : Expression =
 let rec reflection (expression: Expression) : Expression =
     match expression with
     | Expression.Reflection inner -> inner
+    | Expression.Call(Name.Boson, _) -> expression
     | Expression.Call((Name.Gaussian | Name.Cauchy) as name, [ center; width ]) ->
         Expression.Call(name, [ negation center; width ])
     | Expression.Call((Name.SmearGaussian | Name.SmearCauchy) as name, [ windowed; width ]) ->
@@ -141,8 +166,6 @@ let product (first: Expression) (rest: (bool * Expression) list) : Expression =
 
 let power (left: Expression) (right: Expression) : Expression =
     Expression.Power(finite left, finite right)
-
-let private isNamedKernel (name: Name) : bool = snd (Name.signature name) <> [ "z" ]
 
 let dependsOnEnergy (expression: Expression) : bool =
     expression
@@ -176,6 +199,13 @@ let private checkNumber (text: string) (parameter: string) (value: float) : unit
     | "time" when text <> "cauchy_like" -> require (value >= 0.0 && value < infinity) "finite and not negative"
     | _ -> require (value > 0.0 && value < infinity) "positive and finite"
 
+let rec private doublings (expression: Expression) : int =
+    let inside = Expression.children expression |> List.fold (fun most child -> max most (doublings child)) 0
+
+    match expression with
+    | Expression.Call((Name.Sinh | Name.Cosh | Name.Abs), _) -> inside + 1
+    | _ -> inside
+
 /// Checks every argument that does not wait for x.
 let call (name: Name) (arguments: Expression list) : Expression =
     let text, parameters = Name.signature name
@@ -186,6 +216,7 @@ let call (name: Name) (arguments: Expression list) : Expression =
 
     for parameter, argument in Seq.zip parameters arguments do
         match parameter with
+        | "y"
         | "z" -> finite argument |> ignore
         | "windowed" -> checkWindowed text argument
         | _ when dependsOnEnergy argument ->
@@ -194,7 +225,7 @@ let call (name: Name) (arguments: Expression list) : Expression =
         | _ -> checkNumber text parameter (argumentValue argument)
 
     match name, arguments with
-    | (Name.Window | Name.Laplace | Name.Fermion), [ first; second ] when
+    | (Name.Window | Name.Laplace | Name.Fermion | Name.Boson), [ first; second ] when
         not (List.exists Expression.hasParameter arguments)
         ->
         let low, high = argumentValue first, argumentValue second
@@ -202,6 +233,8 @@ let call (name: Name) (arguments: Expression list) : Expression =
         if low > high then
             let shown = $"{Expression.printNumber low} > {Expression.printNumber high}"
             refuse parameters.Head $"In {text}, {parameters[0]} must not exceed {parameters[1]}, but {shown}."
+    | (Name.Sinh | Name.Cosh | Name.Abs), [ inner ] when doublings inner >= MostDoublings ->
+        refuse "z" $"At most {MostDoublings} of sinh, cosh and abs can stand inside each other."
     | _ -> ()
 
     Expression.Call(name, arguments)
@@ -215,7 +248,12 @@ let rec substitute (x: float) (expression: Expression) : Expression =
     | Expression.Negation inner -> negation (inside inner)
     | Expression.Reflection inner -> reflection (inside inner)
     | Expression.Sum(first, rest) -> Expression.Sum(inside first, later rest)
-    | Expression.Product(first, rest) -> Expression.Product(inside first, later rest)
+    | Expression.Product(first, rest) -> product (inside first) (later rest)
     | Expression.Power(left, right) -> Expression.Power(inside left, inside right)
-    | Expression.Call(name, arguments) -> call name (List.map inside arguments)
+    | Expression.Call(name, arguments) ->
+        match name, List.map inside arguments with
+        // A window that x has closed is zero. It is still written as a window, which a smearing asks for.
+        | Name.Window, [ low; high ] when argumentValue low > argumentValue high ->
+            Expression.Product(Expression.Number 0.0, [ false, call name [ low; low ] ])
+        | _, given -> call name given
     | _ -> expression

@@ -29,21 +29,23 @@ let private alpha: Term = over 137035999074.0 (Term.number 1e9)
 let private logistic (z: Term) : Term =
     inverse (plus 1.0 (Term.exp (Term.negate z)))
 
-/// An odd step is written as its limit at high energy less a part that decays, since 1 + erf z and 1 − tanh z would
-/// otherwise cancel to a rounding error there.
-let private oddStep (remainder: Term -> Term) (z: Term) : Term =
-    let falls (q: Quadratic) =
-        (if Number.isZero q.C2 then q.C1 else q.C2).Range.Hi < 0.0
-
-    if Option.exists falls (Quadratic.ofTerm z) then
-        plus -1.0 (remainder (Term.negate z))
-    else
-        plus 1.0 (Term.negate (remainder z))
-
-let erf (z: Term) : Term = oddStep Term.erfc z
+let erf (z: Term) : Term = plus 1.0 (Term.negate (Term.erfc z))
 
 let tanh (z: Term) : Term =
-    oddStep (fun z -> Term.scale (exactly 2.0) (logistic (Term.scale (exactly -2.0) z))) z
+    plus 1.0 (Term.scale (exactly -2.0) (logistic (Term.scale (exactly -2.0) z)))
+
+let sinh (z: Term) : Term =
+    over 2.0 (Term.subtract (Term.exp z) (Term.exp (Term.negate z)))
+
+let cosh (z: Term) : Term =
+    over 2.0 (Term.add (Term.exp z) (Term.exp (Term.negate z)))
+
+/// The outer maximum keeps the enclosure from reaching below zero at the kink, so that a root of it exists.
+let absolute (z: Term) : Term =
+    Term.larger (Term.number 0.0) (Term.larger z (Term.negate z))
+
+let smaller (y: Term) (z: Term) : Term =
+    Term.negate (Term.larger (Term.negate y) (Term.negate z))
 
 let gaussian (center: float) (width: float) : Term =
     let bell = Term.exp (Term.scale (exactly -0.5) (square (over width (from center))))
@@ -67,6 +69,10 @@ let periodicLaplace (time: float) (period: float) : Term =
 /// exp(−τω)/(1 + exp(−βω)) = 1/(exp(τω) + exp(−(β − τ)ω)). In this form nothing cancels at either end of the axis.
 let fermion (time: float) (period: float) : Term =
     inverse (Term.add (decay (exactly -time)) (decay (Number.subtract (exactly period) (exactly time))))
+
+/// ω cosh(ω(τ − β/2))/sinh(βω/2), with both sides of the fraction times 2 exp(−βω/2). Its value at 0 is its limit.
+let boson (time: float) (period: float) : Term =
+    Term.product [ Term.Energy; inverse (plus 1.0 (Term.negate (laplace period))); periodicLaplace time period ]
 
 let cauchyLike (center: float) (width: float) (time: float) : Term =
     let atCenter = Term.exp (Term.scale (exactly -time) (Term.number center))
@@ -92,6 +98,7 @@ let rec private extent (term: Term) : Piece =
         parts |> Array.map extent |> Array.reduce (fun a b -> { Lo = lo a.Lo b.Lo; Hi = hi a.Hi b.Hi })
 
     match term with
+    | Term.Constant c when Number.isZero c -> { Lo = infinity; Hi = -infinity }
     | Term.Window(low, high) -> { Lo = low; Hi = high }
     | Term.Product factors -> join max min factors
     | Term.Linear(offset, terms) when Number.isZero offset -> join min max (Array.map snd terms)

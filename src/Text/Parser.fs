@@ -77,6 +77,10 @@ type private Reader(text: string) =
         position <- position + (if found then 1 else 0)
         found
 
+    /// Python and Fortran write a power as **.
+    let takePower () : bool =
+        take '^' || peek () = '*' && at (position + 1) = '*' && take '*' && take '*'
+
     let skipWhile (belongs: char -> bool) : unit =
         while belongs (at position) do
             position <- position + 1
@@ -88,7 +92,13 @@ type private Reader(text: string) =
             TextException(position, $"The formula ends where {wanted} should follow.")
         else
             let shown = if Char.IsControl next || Char.IsSurrogate next then $"U+%04X{int next}" else $"'{next}'"
-            TextException(position, $"Expected {wanted}, but found {shown}.")
+
+            let startsFactor =
+                wanted.StartsWith("an operator", StringComparison.Ordinal)
+                && (Char.IsLetterOrDigit next || next = '(')
+
+            let hint = if startsFactor then " A product needs its *: write 2*w, not 2w." else ""
+            TextException(position, $"Expected {wanted}, but found {shown}.{hint}")
 
     /// Puts a constructor's complaint at the place where its text starts.
     let built (start: int) (build: unit -> Expression) : Expression =
@@ -143,8 +153,7 @@ type private Reader(text: string) =
             let start = position
             let left = atom depth
 
-            // Python and Fortran write a power as **.
-            if take '^' || peek () = '*' && at (position + 1) = '*' && take '*' && take '*' then
+            if takePower () then
                 let right = signed (depth + 1)
                 built start (fun () -> Meaning.power left right)
             else
@@ -173,6 +182,8 @@ type private Reader(text: string) =
 
         match List.tryFind (fst >> matches) constants, Name.all |> List.tryFind (fun (_, text, _) -> matches text) with
         | Some(_, constant), _ -> constant
+        | None, None when word = "e" && takePower () ->
+            raise (TextException(start, "There is no constant e: write e^z as exp(z)."))
         | None, None -> raise (TextException(start, unknownName word))
         | None, Some(name, text, parameters) ->
             if not (take '(') then

@@ -27,6 +27,7 @@ let rec private valueAt (z: Complex) (term: Term) : Complex =
         let exponent = valueAt z inner
         Complex.FromPolarCoordinates(exp (min exponent.Real largestExponent), exponent.Imaginary)
     | Term.Erfc inner -> Faddeeva.erfc (valueAt z inner)
+    | Term.Local(_, _, elsewhere) -> valueAt z elsewhere
     | _ -> Complex.NaN
 
 /// For τ > 0, exp(ετ) times the transform of κ is the transform of f(y) = κ(y − iε). Summing those frequencies and

@@ -58,10 +58,25 @@ let private functions =
             signed (Gen.oneof [ logUniform 1e-200 1e200; uniform 0.0 3.0 ]),
             1e-14
             "erfc", Elementary.erfc, Precise.erfc, signed (Gen.oneof [ logUniform 1e-20 25.0; uniform 0.0 4.0 ]), 3e-13
+            "sin",
+            Elementary.sine 0,
+            Precise.sin,
+            signed (Gen.oneof [ logUniform 1e-200 1e12; logUniform 0.1 1e12 ]),
+            3e-15
+            "cos", Elementary.sine 1, Precise.cos, signed (logUniform 1e-9 1e12), 3e-15
             "sqrt", Interval.sqrt, sqrt, logUniform 1e-320 1e308, 5e-16 ] do
           forAll $"{name} is enclosed narrowly" 300 arguments (fun x ->
               expectInside (enclose (point x)) (exact (real x))
               expectNarrow tolerance (enclose (point x)))
+
+      forAll
+          "a sine's range holds its values inside"
+          500
+          (Gen.zip3 (uniform -20.0 20.0) (uniform 0.0 7.0) (uniform 0.0 1.0))
+          (fun (lo, length, share) ->
+              let x = real (lo + share * length)
+              expectInside (Elementary.sine 0 (Interval(lo, lo + length))) (Precise.sin x)
+              expectInside (Elementary.sine 1 (Interval(lo, lo + length))) (Precise.cos x))
 
       forAll "exp is enclosed far past the range of doubles" 200 (signed (logUniform 1e2 1e14)) (fun x ->
           let struct (mantissa, exponent) = Elementary.expSplit x

@@ -34,6 +34,7 @@ let named =
                   laplace t
                   laplace (t, 40.0)
                   fermion (t, 20.0)
+                  boson (t, 20.0)
                   window (a, b)
                   logisticWindow (a, b, s)
                   erfWindow (a, b, s)
@@ -74,6 +75,15 @@ let rec formula depth : FsCheck.Gen<Kernel> =
                       tanh (c * (w - 1.0)) * a
                       erf (c * (w - 1.0)) + a
                       erfc (4.0 * atan a)
+                      sin (c * atan a)
+                      cos (c * w) * a
+                      sinh (atan a)
+                      a / cosh (c * (w - 1.0))
+                      sqrt (abs a) + b
+                      Kernel.Min(a, b)
+                      Kernel.Max(a, c)
+                      sin (c * w) / w * a
+                      (1.0 - tanh (c * w / 8.0) ** 2.0) * a
                       atan a ]
         }
 

@@ -50,7 +50,18 @@ let private places =
       "log(#+w)"
       "sqrt(#+w)"
       "erfc(#*w)" ]
-    @ [ "erf(w-#)"; "tanh(#*w)"; "atan(#*w)"; "smear_gaussian(#*w*window(0.5,2),0.5)" ]
+    @ [ "erf(w-#)"
+        "tanh(#*w)"
+        "atan(#*w)"
+        "sin(#*w)/w"
+        "cos(#*w)"
+        "sinh(#*w)"
+        "cosh(#*w)"
+        "abs(w-#)"
+        "min(#,w)"
+        "max(#,w)"
+        "1-1/(1+#*exp(-w))"
+        "smear_gaussian(#*w*window(0.5,2),0.5)" ]
     @ [ for name, arguments in
             [ "gaussian", [ "1"; "1" ]
               "cauchy", [ "1"; "1" ]
@@ -58,6 +69,7 @@ let private places =
               "cauchy_like", [ "1"; "1"; "1" ]
               "laplace", [ "0.5"; "2" ]
               "fermion", [ "0.5"; "2" ]
+              "boson", [ "0.5"; "2" ]
               "window", [ "0.5"; "2" ]
               "logistic_window", [ "0.5"; "2"; "1" ]
               "erf_window", [ "0.5"; "2"; "1" ]

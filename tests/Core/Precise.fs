@@ -58,6 +58,17 @@ let exp x =
 
 let log (Real a) = Real(a.Log context)
 
+/// By the series at a small argument, and sin 3x = 3 sin x − 4 sin³x.
+let rec sin x =
+    if abs (toFloat x) > 0.01 then
+        let s = sin (x / real 3.0)
+        s * (real 3.0 - real 4.0 * s * s)
+    else
+        series x (fun n -> -(x * x) / real (float (2 * n * (2 * n + 1)))) (fun _ -> one)
+
+let cos x =
+    one - two * sin (x / two) * sin (x / two)
+
 let rec atan x =
     if abs (toFloat x) > 0.01 then
         two * atan (x / (one + sqrt (one + x * x)))
@@ -116,6 +127,10 @@ let rec private value w expression : Real =
     | Expression.Power(left, right) -> if atMost (at left) zero then zero else exp (at right * log (at left))
     | Expression.Call((Name.SmearGaussian | Name.SmearCauchy) as name, [ windowed; width ]) ->
         smeared name windowed (at width) w
+    // 1 + z would lose a tiny z.
+    | Expression.Call(Name.Log, [ Expression.Sum(Expression.Number 1.0, [ false, z ]) ]) ->
+        let small = at z
+        if abs (toFloat small) < 1e-40 then small - small * small / two else log (one + small)
     | Expression.Call(name, arguments) -> named name (List.map at arguments) w
     | _ -> failwith $"No reference for {expression}."
 
@@ -142,6 +157,13 @@ and private named name arguments w =
     | Name.Erfc, [ z ] -> erfc z
     | Name.Tanh, [ z ] -> (exp z - exp -z) / (exp z + exp -z)
     | Name.Atan, [ z ] -> atan z
+    | Name.Sin, [ z ] -> sin z
+    | Name.Cos, [ z ] -> cos z
+    | Name.Sinh, [ z ] -> (exp z - exp -z) / two
+    | Name.Cosh, [ z ] -> (exp z + exp -z) / two
+    | Name.Abs, [ z ] -> abs z
+    | Name.Min, [ y; z ] -> if atMost y z then y else z
+    | Name.Max, [ y; z ] -> if atMost y z then z else y
     | Name.Gaussian, [ c; s ] -> gaussian c s w
     | Name.Cauchy, [ c; e ] -> cauchy c e w
     | Name.PrincipalValue, [ c; e ] -> (w - c) / ((w - c) * (w - c) + e * e)
@@ -149,6 +171,9 @@ and private named name arguments w =
     | Name.Laplace, [ t ] -> exp -(t * w)
     | Name.Laplace, [ t; period ] -> exp -(t * w) + exp ((t - period) * w)
     | Name.Fermion, [ t; period ] -> exp -(t * w) / (one + exp -(period * w))
+    | Name.Boson, [ t; period ] ->
+        let z, half = w * (t - period / two), w * period / two
+        w * (exp z + exp -z) / (exp half - exp -half)
     | Name.Window, [ a; b ] -> if atMost a w && atMost w b then one else zero
     | Name.LogisticWindow, [ a; b; s ] -> one / (one + exp ((a - w) / s)) / (one + exp ((w - b) / s))
     | Name.ErfWindow, [ a; b; s ] -> erfc ((a - w) / s) * erfc ((w - b) / s) / real 4.0

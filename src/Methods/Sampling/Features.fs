@@ -19,6 +19,7 @@ module internal Features =
         | Term.Convolved(_, inner)
         | Term.Exp inner
         | Term.Erfc inner
+        | Term.Sine(inner, _)
         | Term.Atan inner -> ofArgument false inner
         | Term.Log inner
         | Term.RealPower(inner, _) -> ofArgument true inner
