@@ -29,12 +29,12 @@ module Bounds =
         ArgumentNullException.ThrowIfNull(data, nameof data)
         Problem.ofData data |> Result.map _.Fit
 
-    /// The target at one value of x, if it suits the support there.
-    let private kernelAt (support: Support) (target: Kernel) (at: float option) : Result<Kernel, BoundsError> =
+    /// The targets at one value of x, if they suit the support there.
+    let private kernelAt (data: Data) (target: Targets) (at: float option) : Result<Targets, BoundsError> =
         try
-            let kernel = Option.fold (fun (family: Kernel) x -> family.At x) target at
+            let kernel = Option.fold (fun (family: Targets) x -> family.At x) target at
 
-            match Problem.unsuitable support kernel with
+            match Problem.unsuitable data kernel with
             | Some message -> Error(BoundsError.BadKernel message)
             | None -> Ok kernel
         with :? ArgumentException as error ->
@@ -44,9 +44,9 @@ module Bounds =
     /// cold start. Of several failures the first is returned.
     let private rowsOf
         (options: ScanOptions)
-        (support: Support)
+        (data: Data)
         (startRun: Runs)
-        (target: Kernel)
+        (target: Targets)
         (centers: float option[])
         : Result<Bound[], BoundsError> =
         let length = Math.Clamp(centers.Length / 16, 2, 128)
@@ -62,8 +62,8 @@ module Bounds =
 
                 if failures[index].IsNone then
                     match
-                        kernelAt support target centers[row]
-                        |> Result.bind (fun kernel -> run { Row = row; At = centers[row]; Target = kernel })
+                        kernelAt data target centers[row]
+                        |> Result.bind (fun kernel -> run { Row = row; At = centers[row]; Targets = kernel })
                     with
                     | Error failure ->
                         failures[index] <- Some failure
@@ -71,7 +71,7 @@ module Bounds =
                     | Ok bounds ->
                         // A row does not keep its own kernel, which may hold the tables of a convolution.
                         for bound in bounds do
-                            rows[index].Add(bound.WithTarget target)
+                            rows[index].Add(bound.WithTargets target)
 
                         let count = Interlocked.Increment &finished.contents
 
@@ -97,19 +97,26 @@ module Bounds =
         | Some failure -> Error failure
         | None -> Ok(Array.collect (fun (run: ResizeArray<Bound>) -> run.ToArray()) rows)
 
-    let private sipRuns (_: int) : Result<Problem -> Runs, string> =
-        Ok(fun problem () ->
+    let private sipRuns (_: int) : Result<Problem -> Result<Runs, string>, string> =
+        let start (problem: Problem) () =
             let run = Run problem
-            fun request -> Ok [| run.Bound(request.At, request.Target) |])
+            fun (request: Request) -> Ok [| run.Bound(request.At, request.Targets) |]
+
+        Ok(start >> Ok)
 
     let private linearRuns
         (method: Method)
         (data: Data)
         (rowsFor: LinearRun -> Request -> Result<Bound[], BoundsError>)
         (count: int)
-        : Result<Problem -> Runs, string> =
+        : Result<Problem -> Result<Runs, string>, string> =
         Proposers.prepare method data count
-        |> Result.map (fun propose problem () -> rowsFor (LinearRun(problem, method, propose)))
+        |> Result.map (fun propose problem ->
+            match problem.Grids.Rows |> Array.tryFindIndex (fun row -> not row.Sign.IsPositive) with
+            | Some i ->
+                Error
+                    $"The method {method} needs inputs that are never negative, unlike {data.Inputs[i]}. Use the method sip."
+            | None -> Ok(fun () -> rowsFor (LinearRun(problem, method, propose))))
 
     /// Whether the method suits the data is settled before any solving.
     let private scanOf
@@ -118,20 +125,25 @@ module Bounds =
         (method: Method)
         (data: Data)
         (at: seq<float>)
-        (target: Kernel)
+        (target: Kernel, oscillating: Kernel option)
         : Result<Scan, BoundsError> =
         ArgumentNullException.ThrowIfNull(options, nameof options)
         ArgumentNullException.ThrowIfNull(method, nameof method)
         ArgumentNullException.ThrowIfNull(data, nameof data)
         ArgumentNullException.ThrowIfNull(at, nameof at)
         ArgumentNullException.ThrowIfNull(target, nameof target)
-        let given = Seq.toArray at
+        Option.iter (fun (kernel: Kernel) -> ArgumentNullException.ThrowIfNull(kernel, nameof oscillating)) oscillating
+        let given, targets = Seq.toArray at, { Main = target; Oscillating = oscillating }
+
+        if oscillating.IsSome && data.Oscillation.IsNone then
+            invalidArg (nameof oscillating) "An oscillating target needs staggered data."
 
         if not (Array.forall Double.IsFinite given) then
             invalidArg (nameof at) "Every value of x must be a finite number."
 
-        if given.Length = 0 && target.HasParameter then
-            invalidArg (nameof at) $"The target {target} holds x, so it needs at least one value for it."
+        for kernel in targets.All do
+            if given.Length = 0 && kernel.HasParameter then
+                invalidArg (nameof at) $"The target {kernel} holds x, so it needs at least one value for it."
 
         let centers = if given.Length = 0 then [| None |] else Array.map Some given
 
@@ -140,19 +152,27 @@ module Bounds =
             elif method.IsLinear then linearRuns method data _.Tuned
             else sipRuns
 
-        kernelAt data.Support target centers[0]
+        kernelAt data targets centers[0]
         |> Result.bind (fun _ -> runs centers.Length |> Result.mapError BoundsError.BadMethod)
         |> Result.bind (fun start ->
             Problem.ofData data
             |> Result.bind (fun problem ->
-                rowsOf options data.Support (start problem) target centers
+                start problem
+                |> Result.mapError BoundsError.BadMethod
+                |> Result.bind (fun runs -> rowsOf options data runs targets centers)
                 |> Result.bind (fun rows ->
                     match Array.tryPick (Problem.crossing problem) rows with
                     | Some conflict -> Error(BoundsError.NoFit conflict)
-                    | None -> Ok(Scan(data, target, method, problem.Fit, rows)))))
+                    | None -> Ok(Scan(data, targets, method, problem.Fit, rows)))))
 
     let scanByWith options method data at target =
-        scanOf false options method data at target
+        scanOf false options method data at (target, None)
+
+    let scanBothByWith options method data at target oscillating =
+        scanOf false options method data at (target, oscillating)
+
+    let scanBoth data at target oscillating =
+        scanBothByWith (ScanOptions()) Method.sip data at target (Some oscillating)
 
     let scanBy method data at target =
         scanByWith (ScanOptions()) method data at target
@@ -171,7 +191,7 @@ module Bounds =
         scan data [] target |> Result.map (fun found -> found.Rows[0])
 
     let trialsWith options method data at target =
-        scanOf true options method data at target
+        scanOf true options method data at (target, None)
 
     let trials method data at target =
         trialsWith (ScanOptions()) method data at target

@@ -45,6 +45,19 @@ module Bounds =
         target: Kernel ->
             Result<Scan, BoundsError>
 
+    /// As scan, for staggered data: bounds ρ₊[target] + ρ₋[oscillating]. The other scans take zero for the second.
+    val scanBoth: data: Data -> at: seq<float> -> target: Kernel -> oscillating: Kernel -> Result<Scan, BoundsError>
+
+    /// As scanByWith, with a target for ρ₋ where one is given.
+    val scanBothByWith:
+        options: ScanOptions ->
+        method: Method ->
+        data: Data ->
+        at: seq<float> ->
+        target: Kernel ->
+        oscillating: Kernel option ->
+            Result<Scan, BoundsError>
+
     /// The scan that a linear method tunes over: at each x, a proved row for each input width and each regulator, by
     /// rising width and regulator. Both ends of a row have the same budget.
     val trials: method: Method -> data: Data -> at: seq<float> -> target: Kernel -> Result<Scan, BoundsError>

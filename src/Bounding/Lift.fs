@@ -6,22 +6,32 @@ open Spectral.Kernels.Numerics
 open Spectral.Kernels.Proof
 open Spectral.Kernels.Methods
 
-/// The dual plus enough of the cover to make up the shortfall, plus a share of each of its own terms. Inputs are not
-/// negative, so all of that raises the kernel. The cover may decay faster than a row without an upper limit, so such
-/// a row's multiplier is raised too, but never past zero.
-let lifted (grid: Grid) (dual: Dual) (shortfall: float) (boost: float) : Combination =
-    let columns = grid.Columns
-    let delta = boost * Tolerance.LiftSafety * shortfall / Grid.CoverShare
+/// The dual plus enough of the cover to make up the shortfall, plus a share of each of its own terms. For an input of one
+/// sign that share raises the kernel; for any other the cover stands in. The cover may decay faster than a row without
+/// an upper limit, so such a row's multiplier is raised too, but never past zero. A free row stays at exactly zero.
+let lifted (grids: Grids) (dual: Dual) (shortfall: float) (boost: float) : Combination =
+    let delta = boost * Tolerance.LiftSafety * shortfall / Grids.CoverShare
     let share = min 1.0 (boost * Tolerance.RoundingShare + delta / Vectors.sumOfSizes 0 dual.Multipliers)
-    let weights = Array.zeroCreate<float> columns.Count
+    let weights = Array.zeroCreate<float> grids.Units.Length
+    let mutable cover = delta
 
     for j in 0 .. dual.Rows.Length - 1 do
         let row, y = dual.Rows[j], dual.Multipliers[j]
-        let raised = y + share * abs y
-        weights[row] <- (if columns.HasUpperLimit row then raised else min 0.0 (raised + delta)) / columns.Units[row]
+        let isMixed = grids.Rows[row].Sign.IsMixed
+        let raised = if isMixed then y else y + share * abs y
+        let weight = (if grids.IsLimited[row] then raised else min 0.0 (raised + delta)) / grids.Units[row]
+        // Rounding may leave a multiplier just on the side where its row has no limit.
+        weights[row] <- if Scales.isLimited grids.Blocks weight row then weight else 0.0
 
-    for row in grid.Cover do
-        weights[row] <- weights[row] + max (delta / columns.Scales[row]) Tolerance.LeastLift
+        if isMixed then
+            cover <-
+                cover
+                + boost * Tolerance.RoundingShare * abs y
+                + (if grids.IsLimited[row] then 0.0 else delta / Grids.CoverShare)
+
+    for row, weight in Array.zip grids.Cover grids.CoverWeights do
+        let scale = grids.Rows[row].Scale
+        weights[row] <- weights[row] + Math.CopySign(max (weight * cover / abs scale) Tolerance.LeastLift, scale)
 
     Combination.ofDense weights
 
@@ -31,13 +41,13 @@ let private MostTries = 20
 /// Lifts four times as far after each proof that fails, and from the seventh on by ever larger factors. An error is the
 /// prover's last verdict.
 let untilProved
-    (grid: Grid)
+    (grids: Grids)
     (prove: Combination -> Verdict)
     (dual: Dual)
     (shortfall: float)
     : Result<Combination, Verdict> =
     let rec attempt (tries: int) (boost: float) (last: Verdict) =
-        let combination = lifted grid dual shortfall boost
+        let combination = lifted grids dual shortfall boost
 
         if tries = MostTries || not (Array.forall Double.IsFinite combination.Weights) then
             Error last
@@ -53,6 +63,6 @@ let failure (verdict: Verdict) : string =
     match verdict with
     | Verdict.Undecided energy
     | Verdict.Crosses energy when Double.IsFinite energy -> $"no finite bound could be proved near energy %.6g{energy}"
-    | Verdict.Undecided energy when energy = infinity ->
-        "the kernels' order at high energy cannot be decided; write the target's decay as a factor, or state a finite support"
+    | Verdict.Undecided energy when Double.IsInfinity energy ->
+        $"the kernels' order {Place.inWords 6 energy} cannot be decided; write the target's decay as a factor, or state a finite support"
     | _ -> "the bound is past the range of doubles"

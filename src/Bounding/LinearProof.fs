@@ -9,8 +9,8 @@ open Spectral.Kernels.Methods.Linear
 /// Lifts one set of weights until the prover accepts them: for each end, and for the bias.
 [<Sealed>]
 type internal LinearProof
-    (problem: Problem, prices: Prices, pricer: Pricer, objective: Objective, target: Tables, trial: Trial) =
-    let data, grid, weights = problem.Data, problem.Grid, trial.Weights
+    (problem: Problem, prices: Prices, pricer: Pricer, objective: Objective, target: Tables[], trial: Trial) =
+    let data, grid, weights = problem.Data, prices.Grid, trial.Weights
     let units = grid.Columns.Units
     let estimate, spread = Tuner.propagate data.Blocks weights
 
@@ -32,7 +32,7 @@ type internal LinearProof
             { Rows = combination.Indices
               Multipliers = Array.map2 inUnits combination.Indices combination.Weights }
 
-        let peaks = pricer.Peaks(objective, sign, dual, ResizeArray(), 0.0)
+        let peaks = pricer.Peaks(objective, sign, dual, ResizeArray(), 0.0, false)
         peaks |> Seq.iter (fun peak -> mismatch.Add peak.Atom)
         peaks.Count > 0
 
@@ -40,7 +40,7 @@ type internal LinearProof
         if not (Array.forall Double.IsFinite combination.Weights) then
             Verdict.Undecided nan
         elif objective.Target.IsProvable then
-            Prover.majorises data.Support problem.Tables combination sign target
+            problem.Prover.Majorises(None, combination, sign, target)
         else
             Verdict.Holds
 
@@ -89,10 +89,10 @@ type internal LinearProof
             let lifted = mismatch.Corrected(sign, correction, 1.0 + slack)
 
             // A little of the cover keeps the margin open everywhere, the tail included.
-            for i in grid.Cover do
+            for i in prices.Cover do
                 lifted[i] <-
                     lifted[i]
-                    + slack * (correction.Cost + leastCost) / (float grid.Cover.Length * grid.Columns.Scales[i])
+                    + slack * (correction.Cost + leastCost) / (float prices.Cover.Length * grid.Columns.Scales[i])
 
             if correction.Cost < infinity then Some((), [ Combination.ofDense lifted ]) else None)
         |> Result.map (snd >> List.head)

@@ -8,14 +8,14 @@ open Spectral.Kernels.Methods.Linear
 [<Sealed>]
 type internal LinearRun(problem: Problem, method: Method, propose: Proposer) =
     let data = problem.Data
-    let prices, pricer = Prices(data, problem.Grid), Pricer problem.Grid
+    let prices, pricer = Prices problem.Grids, Pricer problem.Grids.Channels[0]
 
     /// Proves a row for each pair of trials that is chosen: one for the lower end, and one for the upper.
     let rowsOf
         (choose: Method -> Tuner.Attempt -> RegulatorPath list -> (Trial * Trial) list)
         (request: Request)
         : Result<Bound[], BoundsError> =
-        let objective, tables = Objective(data, problem.Grid, request.Target), Tables [| request.Target |]
+        let objective, tables = Objective(prices.Grid, request.Targets), problem.Prover.Tabulate request.Targets
 
         let bound (lower: Trial, upper: Trial) =
             let proofOf (trial: Trial) =
@@ -23,7 +23,7 @@ type internal LinearRun(problem: Problem, method: Method, propose: Proposer) =
 
             let below = proofOf lower
             let above = if obj.ReferenceEquals(lower, upper) then below else proofOf upper
-            Bound(request.At, request.Target, below.Limit -1.0, above.Limit 1.0, Some(below.Budget, above.Budget))
+            Bound(request.At, request.Targets, below.Limit -1.0, above.Limit 1.0, Some(below.Budget, above.Budget))
 
         let overflow () =
             $"The weights of {method} for {request.Target} are past the range of doubles. "

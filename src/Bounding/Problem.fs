@@ -6,13 +6,13 @@ open Spectral.Kernels.Proof
 open Spectral.Kernels.Methods
 open Spectral.Kernels.Witnesses
 
-/// All that does not depend on the target: the grid, a spectrum that fits, and the inputs' Taylor tables.
+/// All that does not depend on the target: the grids, a spectrum that fits, and the inputs' Taylor tables.
 [<NoEquality; NoComparison>]
 type internal Problem =
     {
         Data: Data
-        Grid: Grid
-        Tables: Tables
+        Grids: Grids
+        Prover: ChannelProver
         /// Never changed: each run of targets works on a copy.
         Start: IMaster
         /// A start whose weights are all within the range of doubles, if there is one.
@@ -22,48 +22,46 @@ type internal Problem =
 
 [<CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module internal Problem =
-    /// The named kernels exist at every energy, so only a formula is searched for poles.
-    let private isNamed (kernel: Kernel) : bool =
-        match kernel.Expression with
-        | Expression.Call((Name.Gaussian | Name.Cauchy | Name.Laplace), _) -> true
-        | _ -> false
+    /// Why a kernel, as one channel sees it, cannot be used there, if it cannot. Only a formula is searched for poles.
+    let private unsuitableOn (data: Data) (channel: Channel) (seen: Kernel) : string option =
+        let kernel = if channel.IsReflected then seen.Reflected else seen
 
-    /// Why a kernel cannot be used on the support, if it cannot.
-    let unsuitable (support: Support) (kernel: Kernel) : string option =
         try
-            if isNamed kernel || not kernel.IsProvable then
+            if Scales.isNamed seen.Expression || not seen.IsProvable then
                 None
             else
-                Prover.findPole support kernel.Term
+                Prover.findPole channel.Span seen.Term
                 |> Option.map (fun energy ->
-                    let shown = Math.Round(energy, 15).ToString("G6", Globalization.CultureInfo.InvariantCulture)
+                    let support = if channel.IsOscillating then data.Oscillation.Value.Support else data.Supports
+                    let rounded = Math.Round(channel.Turned energy, 15)
+                    let shown = rounded.ToString("G6", Globalization.CultureInfo.InvariantCulture)
 
-                    if Singularity.isRoundedRoot { Lo = support.Low; Hi = support.High } energy kernel.Term then
+                    if Singularity.isRoundedRoot { Lo = channel.Span.Low; Hi = channel.Span.High } energy seen.Term then
                         $"{kernel} takes a root of a number that rounding may leave below zero, at energy {shown}. Write sqrt(z) as sqrt(max(0,z))."
                     else
                         $"{kernel} has a pole, or no value, at energy {shown}. Leave that energy out of the support {support}.")
         with :? ArgumentException as error ->
             Some $"{kernel}: {error.Message}"
 
-    /// The solvers count on inputs that are not negative. The prover does not.
-    let private unsuitableInput (support: Support) (input: Kernel) : string option =
-        let negative () =
-            match Prover.majorises support (Tables [| input |]) Combination.empty -1.0 (Tables [| input |]) with
-            | Verdict.Crosses energy ->
-                Some $"The input {input} is negative near energy %.6g{energy}, and inputs must not be."
-            | _ -> None
+    /// Why the targets cannot be used on the support, if they cannot.
+    let unsuitable (data: Data) (targets: Targets) : string option =
+        data.Channels |> Array.tryPick (fun channel -> unsuitableOn data channel (channel.Target targets))
 
-        if isNamed input then None else unsuitable support input |> Option.orElseWith negative
+    let private unsuitableInput (data: Data) (channel: Channel) : string option =
+        Seq.zip channel.Inputs channel.Factors
+        |> Seq.tryPick (fun (input, factor) -> if factor = 0.0 then None else unsuitableOn data channel input)
 
-    let private negativeRow (data: Data) : int option =
-        seq { data.Blocks.Correlated .. data.Blocks.Count - 1 }
-        |> Seq.tryFind (fun i -> data.Blocks.Upper[i] < 0.0)
-
-    let private bestChi2 (data: Data) (master: IMaster) : float option =
-        if data.Blocks.Correlated > 0 then Some -master.Value else None
+    /// A row of the box whose limits have the other sign than its input, with its input's sign.
+    let private impossibleRow (grids: Grids) : Combination option =
+        seq { grids.Blocks.Correlated .. grids.Blocks.Count - 1 }
+        |> Seq.tryPick (fun i ->
+            match grids.Rows[i].Sign with
+            | InputSign.Positive when grids.Blocks.Upper[i] < 0.0 -> Some { Indices = [| i |]; Weights = [| 1.0 |] }
+            | InputSign.Negative when grids.Blocks.Lower[i] > 0.0 -> Some { Indices = [| i |]; Weights = [| -1.0 |] }
+            | _ -> None)
 
     let private fits (data: Data) : bool =
-        (fst (Sip.seekFit data (Grid.ofData data) (fun _ -> true) (Some []))).Fits
+        Grids.ofData data |> Result.forall (fun grids -> (fst (Sip.seekFit grids false (Some []))).Fits)
 
     /// Drops inputs, in ever smaller blocks, for as long as the rest still conflict.
     let private fewestInConflict (data: Data) (suspects: int[]) : int[] =
@@ -85,8 +83,6 @@ module internal Problem =
 
         kept
 
-    let private zero () : Tables = Tables [| Kernel.op_Implicit 0.0 |]
-
     let private refutes (data: Data) (combination: Combination) : bool =
         Combination.largest data.Blocks combination < 0.0
 
@@ -94,63 +90,56 @@ module internal Problem =
         let claim (proved: Combination) =
             Combination.largest data.Blocks proved, Combination.coefficients data.Inputs.Count 1.0 proved
 
-        Conflict(
-            bestChi2 data master |> Option.map (fun best -> best, data.Blocks.Chi2),
-            Option.map claim found,
-            inputs
-        )
+        Conflict(master.Chi2 |> Option.map (fun best -> best, data.Blocks.Chi2), Option.map claim found, inputs, data)
 
     /// Looks for a fit until there is one, or a proof that there is none. Where that proof fails, it looks again.
-    let private settle (data: Data) (grid: Grid) (tables: Tables) : Result<IMaster, Conflict> =
-        let nothing, refutes, conflict = zero (), refutes data, conflict data
-
-        let prove (combination: Combination) =
-            Prover.majorises data.Support tables combination 1.0 nothing
+    let private settle (data: Data) (grids: Grids) (prover: ChannelProver) : Result<IMaster, Conflict> =
+        let prove, refutes, conflict = prover.IsNonNegative, refutes data, conflict data
 
         let rec look (left: int) (crossings: float list option) =
-            let master, proposal = Sip.seekFit data grid (fun _ -> true) crossings
+            let master, proposal = Sip.seekFit grids false crossings
 
-            match negativeRow data, proposal with
-            | Some row, _ ->
-                let alone = Some { Indices = [| row |]; Weights = [| 1.0 |] } |> Option.filter (prove >> _.IsHolds)
-                Error(conflict master alone (lazy [| row |]))
+            match impossibleRow grids, proposal with
+            | Some row, _ -> Error(conflict master (Some row |> Option.filter (prove >> _.IsHolds)) (lazy row.Indices))
             | None, _ when master.Fits -> Ok master
             | None, Proposal.Unbounded _ -> Error(conflict master None (lazy [| 0 .. data.Inputs.Count - 1 |]))
             | None, Proposal.Near(dual, shortfall) ->
-                let combination, inputs = Lift.lifted grid dual shortfall 1.0, lazy (fewestInConflict data dual.Rows)
+                let combination, inputs = Lift.lifted grids dual shortfall 1.0, lazy (fewestInConflict data dual.Rows)
 
                 match prove combination with
                 | Verdict.Holds when refutes combination -> Error(conflict master (Some combination) inputs)
                 | Verdict.Crosses energy when left > 0 -> look (left - 1) (Some(energy :: defaultArg crossings []))
                 | _ when crossings.IsNone -> look left (Some [])
                 | _ ->
-                    let looser = Lift.untilProved grid prove dual shortfall |> Result.toOption
+                    let looser = Lift.untilProved grids prove dual shortfall |> Result.toOption
                     Error(conflict master (Option.filter refutes looser) inputs)
 
         look 12 None
 
+    let private ofGrids (data: Data) (grids: Grids) : Result<Problem, BoundsError> =
+        let prover = ChannelProver data
+
+        match settle data grids prover with
+        | Error conflict -> Error(BoundsError.NoFit conflict)
+        | Ok master ->
+            let writable = lazy (Some(fst (Sip.seekFit grids true (Some []))) |> Option.filter _.Fits)
+            let written = spectrumOf data grids grids.IsWritable
+
+            Ok
+                { Data = data
+                  Grids = grids
+                  Prover = prover
+                  Start = master
+                  WritableStart = writable
+                  Fit =
+                    Fit(master.Chi2, written master |> Option.orElseWith (fun () -> Option.bind written writable.Value)) }
+
     let ofData (data: Data) : Result<Problem, BoundsError> =
-        match data.Inputs |> Seq.tryPick (unsuitableInput data.Support) with
-        | Some message -> Error(BoundsError.BadKernel message)
-        | None ->
-            let grid, tables = Grid.ofData data, Tables data.Inputs
-
-            match settle data grid tables with
-            | Error conflict -> Error(BoundsError.NoFit conflict)
-            | Ok master ->
-                let writable = lazy (Some(fst (Sip.seekFit data grid isWritable (Some []))) |> Option.filter _.Fits)
-
-                let spectrum =
-                    spectrumOf data grid isWritable master
-                    |> Option.orElseWith (fun () -> Option.bind (spectrumOf data grid isWritable) writable.Value)
-
-                Ok
-                    { Data = data
-                      Grid = grid
-                      Tables = tables
-                      Start = master
-                      WritableStart = writable
-                      Fit = Fit(bestChi2 data master, spectrum) }
+        match data.Channels |> Array.tryPick (unsuitableInput data) with
+        | Some message -> Error message
+        | None -> Grids.ofData data
+        |> Result.mapError BoundsError.BadKernel
+        |> Result.bind (ofGrids data)
 
     /// Data that miss by less than the solver's rounding seem to fit. Where that makes two proved ends cross, the
     /// difference of their kernels, rounded up, is nowhere negative and so shows the conflict.
@@ -164,7 +153,7 @@ module internal Problem =
                 |> Seq.toArray
                 |> Combination.ofDense
 
-            let holds = Prover.majorises data.Support problem.Tables difference 1.0 (zero ())
+            let holds = problem.Prover.IsNonNegative difference
             let found = Some difference |> Option.filter (fun found -> holds.IsHolds && refutes data found)
             Some(conflict data problem.Start found (lazy difference.Indices))
         | _ -> None

@@ -7,11 +7,11 @@ open Spectral.Kernels.Methods
 /// Bounds one target after another on one thread, each side starting from its own last optimum.
 [<Sealed>]
 type internal Run(problem: Problem) =
-    let data, grid = problem.Data, problem.Grid
-    let pricer = Pricer grid
+    let data, grids, prover = problem.Data, problem.Grids, problem.Prover
+    let pricers = Array.map Pricer grids.Channels
     let lowest, highest = problem.Start.Copy(), problem.Start.Copy()
 
-    let splitsBelow, splitsAbove = SplitMemory(), SplitMemory()
+    let splitsBelow, splitsAbove = prover.NewMemory(), prover.NewMemory()
 
     /// How many features that pricing missed the prover may point out, for one bound.
     let mostDiscoveries = 12
@@ -22,14 +22,16 @@ type internal Run(problem: Problem) =
     /// A witness within this share of the interval's width is not worth a second search.
     let smallGap = 1e-5
 
-    let witness (master: IMaster) (objective: Objective, sign: float) (other: float) (value: float) : Witness option =
+    let witness (master: IMaster) (objective: Objectives, sign: float) (other: float) (value: float) : Witness option =
         let isFarEnough (atom: Atom) =
-            let change = objective.Value(sign, infinity, atom.Norm) - objective.Value(sign, atom.Energy, atom.Norm)
+            let change = objective.Value(sign, { atom with Energy = infinity }) - objective.Value(sign, atom)
             abs change <= standInError * min (abs master.Value) (abs (master.Value - other))
 
         let ofMaster (master: IMaster) =
-            Witnesses.spectrumOf data grid isFarEnough master
-            |> Option.map (fun spectrum -> spectrum, spectrum.Smear objective.Target)
+            Witnesses.spectrumOf data grids isFarEnough master
+            |> Option.map (fun spectrum ->
+                spectrum,
+                spectrum.Paired objective.Targets |> List.sumBy (fun (measure, target) -> measure.Smear target))
             |> Option.filter (snd >> Double.IsFinite)
             |> Option.map (fun (spectrum, reached) -> Witness(spectrum, reached, max 0.0 (sign * (value - reached))))
 
@@ -37,21 +39,21 @@ type internal Run(problem: Problem) =
             problem.WritableStart.Value
             |> Option.bind (fun start ->
                 let master = start.Copy()
-                Sip.maximise grid pricer master (objective, sign) Witnesses.isWritable other |> ignore
+                Sip.maximise grids pricers master (objective, sign) true other |> ignore
                 ofMaster master)
 
         match ofMaster master with
-        | Some found when master.Atoms.TrueForAll Witnesses.isWritable -> Some found
+        | Some found when master.Atoms.TrueForAll(fun atom -> grids.IsWritable atom) -> Some found
         | Some found when found.Gap <= smallGap * abs (master.Value - other) -> Some found
         | found -> Option.toList found @ Option.toList (amongWritable ()) |> List.sortBy _.Gap |> List.tryHead
 
-    let limit (master: IMaster) (objective: Objective, sign: float) (target: Tables) (other: float) : Limit =
-        let isProvable = objective.Target.IsProvable
+    let limit (master: IMaster) (objective: Objectives, sign: float) (targets: Tables[]) (other: float) : Limit =
+        let isProvable = objective.Targets.IsProvable
 
         let prove (combination: Combination) =
             if isProvable then
                 let memory = if sign > 0.0 then splitsAbove else splitsBelow
-                Prover.majorisesAgain memory data.Support problem.Tables combination sign target
+                prover.Majorises(Some memory, combination, sign, targets)
             else
                 Verdict.Holds
 
@@ -63,11 +65,11 @@ type internal Run(problem: Problem) =
             && (prove Combination.empty).IsHolds
 
         let rec solve (discoveries: int) : Result<Combination, string> =
-            match Sip.maximise grid pricer master (objective, sign) (fun _ -> true) other with
+            match Sip.maximise grids pricers master (objective, sign) false other with
             | Proposal.Unbounded _ when isProvable && (prove Combination.empty).IsHolds -> Ok Combination.empty
             | Proposal.Unbounded reason -> Error reason
             | Proposal.Near(dual, shortfall) ->
-                let combination = Lift.lifted grid dual shortfall 1.0
+                let combination = Lift.lifted grids dual shortfall 1.0
 
                 if zeroIsBetter combination then
                     Ok Combination.empty
@@ -77,7 +79,7 @@ type internal Run(problem: Problem) =
                     | Verdict.Crosses energy when discoveries < mostDiscoveries && objective.Explore energy ->
                         solve (discoveries + 1)
                     | _ ->
-                        match Lift.untilProved grid prove dual shortfall with
+                        match Lift.untilProved grids prove dual shortfall with
                         | Ok looser -> Ok(if zeroIsBetter looser then Combination.empty else looser)
                         | Error _ when isProvable && (prove Combination.empty).IsHolds -> Ok Combination.empty
                         | Error verdict -> Error(Lift.failure verdict)
@@ -99,8 +101,8 @@ type internal Run(problem: Problem) =
             else
                 Limit.Unbounded "the bound is past the range of doubles"
 
-    member _.Bound(at: float option, target: Kernel) : Bound =
-        let objective, tables = Objective(data, grid, target), Tables [| target |]
+    member _.Bound(at: float option, targets: Targets) : Bound =
+        let objective, tables = Objectives(grids, targets), prover.Tabulate targets
         let upper = limit highest (objective, 1.0) tables (Sip.valueAt objective 1.0 lowest)
         let lower = limit lowest (objective, -1.0) tables (Sip.valueAt objective -1.0 highest)
-        Bound(at, target, lower, upper)
+        Bound(at, targets, lower, upper, None)

@@ -6,76 +6,160 @@ open Spectral.Kernels.Numerics
 open Spectral.Kernels.Proof
 open Spectral.Kernels.Methods
 
-/// Whether a unit of the atom has a weight that a double can hold.
-let isWritable (atom: Atom) : bool =
-    atom.Energy < infinity && atom.Norm.LogSize > Tolerance.LeastLogNorm
+/// An atom as it is written down: its channel, its energy there, and its weight.
+[<NoEquality; NoComparison>]
+type private Written = { Grid: Grid; Energy: float; Weight: float }
+
+/// The energies past this one, each further from the span's start by this factor.
+let private beyond (grid: Grid) (factor: float) (energy: float) : seq<Atom> =
+    let next (last: float) =
+        last + (factor - 1.0) * (last - grid.Support.Low)
+
+    Seq.unfold (fun last -> Some(grid.Columns.At(next last), next last)) energy
+    |> Seq.truncate (if grid.Support.IsOpen then Tolerance.MostFarSteps else 0)
 
 /// The atom that stands in for one at infinity: the first past the grid that is far enough, or the last writable.
 let private standIn (grid: Grid) (isFarEnough: Atom -> bool) : Atom =
-    let rec outward (doublings: int) (atom: Atom) =
-        let next = lazy (grid.Columns.At(atom.Energy + (atom.Energy - grid.Support.Low)))
+    let writable =
+        Seq.append [ grid.LastWritable ] (beyond grid 2.0 grid.LastWritable.Energy |> Seq.takeWhile grid.IsWritable)
+        |> Seq.cache
 
-        if doublings = 60 || isFarEnough atom || not (isWritable next.Value) then
-            atom
-        else
-            outward (doublings + 1) next.Value
+    Seq.tryFind isFarEnough writable |> Option.defaultWith (fun () -> Seq.last writable)
 
-    let last = grid.Norms |> Array.tryFindIndexBack (fun norm -> norm.LogSize > Tolerance.LeastLogNorm)
-    outward (if grid.AtInfinity.IsSome then 0 else 60) (grid.Columns.At grid.Energies[defaultArg last 0])
-
-/// The rows of a band that the master's spectrum misses, each with how far it falls short of its lower limit, in its unit.
-let private missedRows (data: Data) (grid: Grid) (master: IMaster) : (int * float) list =
-    let lower, upper = data.Blocks.Lower, data.Blocks.Upper
-    let units, activity = grid.Columns.Units, Array.zeroCreate<float> lower.Length
+/// The rows of the box that the master's spectrum misses, each with how far it falls short of its lower limit, in its unit.
+let private missedRows (grids: Grids) (master: IMaster) : (int * float) list =
+    let lower, upper, units = grids.Blocks.Lower, grids.Blocks.Upper, grids.Units
+    let activity = Array.zeroCreate<float> lower.Length
 
     for j in 0 .. master.Atoms.Count - 1 do
         Vectors.addScaled lower.Length master.Weights[j] master.Atoms[j].Column activity
 
-    [ for i in data.Blocks.Correlated .. lower.Length - 1 do
-          if units[i] < infinity && Agreement.missesRow lower[i] upper[i] (point (activity[i] * units[i])) then
-              i, lower[i] / units[i] - activity[i] ]
+    let size (i: int) =
+        if grids.Rows[i].Sign.IsMixed then
+            Seq.map2 (fun weight (atom: Atom) -> weight * abs atom.Column[i]) master.Weights master.Atoms
+            |> Seq.sum
+        else
+            activity[i]
+
+    [ for i in grids.Blocks.Correlated .. lower.Length - 1 do
+          if
+              units[i] < infinity
+              && Agreement.missesRow lower[i] upper[i] (size i * abs units[i]) (point (activity[i] * units[i]))
+          then
+              i, min (lower[i] / units[i]) (upper[i] / units[i]) - activity[i] ]
 
 /// The simplex is exact only to a share of the most that a row can reach, so it may overlook a limit far below that.
 /// A lower limit is then met by a negligible weight at the row's peak. An upper limit of zero is met by leaving out the
 /// negligible weights that the row sees.
-let private mended (grid: Grid) (missed: (int * float) list) (atoms: (Atom * float) list) : (Atom * float) list =
+let private mended (grids: Grids) (missed: (int * float) list) (atoms: (Atom * float) list) : (Atom * float) list =
     [ for atom, weight in atoms do
           if
               weight > Tolerance.Negligible
-              || missed |> List.forall (fun (i, short) -> short > 0.0 || atom.Column[i] = 0.0)
+              || missed |> List.forall (fun (i, short) -> short > 0.0 || atom.Column[i] <= 0.0)
           then
               atom, weight
 
       for i, short in missed do
           if short > 0.0 && short < Tolerance.Negligible then
+              let grid = grids.Channels |> Array.maxBy (fun grid -> Array.max (grid.Row i))
               let row = grid.Row i
               let peak = grid.Columns.At grid.Energies[Array.IndexOf(row, Array.max row)]
               peak, short / peak.Column[i] ]
 
+/// The value that a free row should have, given the others: within its limits, or where it adds nothing to χ².
+let private wanted (grids: Grids) (valueOf: int -> float) (row: int) : float =
+    let blocks = grids.Blocks
+
+    if row < blocks.Correlated then
+        let ball = Ball.ofGrids grids
+
+        let whitened (entry: int -> float) =
+            Cholesky.whiten ball.Factor (ball.Rows |> Array.map (fun i -> entry i / sqrt (blocks.Covariance[i][i])))
+
+        let pulls = whitened (fun i -> valueOf i - blocks.Lower[i])
+        blocks.Lower[row] + Vectors.dot pulls.Length pulls (whitened (Array.get blocks.Covariance[row]))
+    else
+        Math.Clamp(valueOf row, blocks.Lower[row], blocks.Upper[row])
+
+/// Adds the atom that brings a free row to its value, so far out that the other rows do not notice it.
+let private withFreeRow (grids: Grids) (atoms: Written list) (row: int) : Written list =
+    let valueOf (i: int) =
+        atoms |> List.sumBy (fun atom -> atom.Grid.Columns.Input(i, atom.Energy).Over(-log atom.Weight))
+
+    let missing = wanted grids valueOf row - valueOf row
+
+    // Each atom that would do, with the logarithm of what it adds to the other rows over their scales.
+    let candidates =
+        seq {
+            for grid in grids.Channels do
+                let far = beyond grid 1.25 (Array.last grid.Energies) |> Seq.map (fun atom -> atom.Energy, atom.Norm)
+
+                yield!
+                    Seq.append (Seq.zip grid.Energies grid.Norms) far
+                    |> Seq.map (fun (energy, norm) -> energy, norm, grid.Columns.Input(row, energy))
+                    |> Seq.takeWhile (fun (energy, _, input) ->
+                        energy <= Array.last grid.Energies || input.Mantissa * missing > 0.0)
+                    |> Seq.filter (fun (_, _, input) -> input.Mantissa * missing > 0.0)
+                    |> Seq.map (fun (energy, norm, input) -> energy, norm, Scaled(missing / input.Mantissa, -input.Log))
+                    |> Seq.filter (fun (_, _, weight) -> abs weight.LogSize < -Tolerance.LeastLogNorm)
+                    |> Seq.map (fun (energy, norm, weight) ->
+                        { Grid = grid; Energy = energy; Weight = weight.Value }, weight.LogSize + norm.LogSize)
+        }
+        |> Seq.cache
+
+    candidates
+    |> Seq.tryFind (fun (_, harm) -> harm < log Round.Unit)
+    |> Option.orElseWith (fun () -> candidates |> Seq.sortBy snd |> Seq.tryHead)
+    |> Option.fold (fun atoms (atom, _) -> atom :: atoms) atoms
+
+let private spectrumOfAtoms (data: Data) (atoms: Written list) : Spectrum =
+    let measure (isOscillating: bool) =
+        let own = atoms |> List.filter (fun atom -> atom.Grid.Channel.IsOscillating = isOscillating) |> Array.ofList
+
+        let energies, weights =
+            own |> Array.map (fun atom -> atom.Grid.Channel.Turned atom.Energy), own |> Array.map _.Weight
+
+        Array.Sort(energies, weights)
+        energies, weights
+
+    let energies, weights = measure false
+
+    if data.Oscillation.IsSome then
+        let places, sizes = measure true
+        Spectrum(energies, weights, Spectrum(places, sizes))
+    else
+        Spectrum(energies, weights)
+
 /// A master's atoms as a spectrum. Those that cannot be written get a stand-in. Where anything had to be changed, the
 /// spectrum is checked against the data, and there is none if it misses them.
-let spectrumOf (data: Data) (grid: Grid) (isFarEnough: Atom -> bool) (master: IMaster) : Spectrum option =
-    let energies, weights = ResizeArray<float>(), ResizeArray<float>()
-    let mutable changed = not (missedRows data grid master).IsEmpty
+let spectrumOf (data: Data) (grids: Grids) (isFarEnough: Atom -> bool) (master: IMaster) : Spectrum option =
+    let misses = not (missedRows grids master).IsEmpty
 
-    if changed then
+    if misses then
         master.Refine()
 
-    let atoms = [ for j in 0 .. master.Atoms.Count - 1 -> master.Atoms[j], master.Weights[j] ]
+    let found = [ for j in 0 .. master.Atoms.Count - 1 -> master.Atoms[j], master.Weights[j] ]
 
-    for own, weight in (if changed then mended grid (missedRows data grid master) atoms else atoms) do
-        if weight > 0.0 then
-            let atom = if isWritable own then own else standIn grid isFarEnough
-            let isAsGood = isWritable own || own.Energy = infinity && atom.Energy >= Array.last grid.Energies
-            changed <- changed || not isAsGood
-            energies.Add atom.Energy
-            weights.Add(Scaled(weight / atom.Norm.Mantissa, -atom.Norm.Log).Value)
+    let write (own: Atom, weight: float) : Written * bool =
+        let grid = grids.Channels[own.Channel]
+        let atom = if grid.IsWritable own then own else standIn grid isFarEnough
 
-    let places, sizes = energies.ToArray(), weights.ToArray()
-    Array.Sort(places, sizes)
+        { Grid = grid
+          Energy = atom.Energy
+          Weight = Scaled(weight / atom.Norm.Mantissa, -atom.Norm.Log).Value },
+        obj.ReferenceEquals(atom, own) || own.Energy = infinity && atom.Energy >= Array.last grid.Energies
 
-    if Array.forall Double.IsFinite sizes then
-        let spectrum = Spectrum(places, sizes)
+    let written, areAsGood =
+        (if misses then mended grids (missedRows grids master) found else found)
+        |> List.filter (fun (_, weight) -> weight > 0.0)
+        |> List.map write
+        |> List.unzip
+
+    let atoms = Array.fold (withFreeRow grids) written grids.Free
+
+    if atoms |> List.forall (fun atom -> Double.IsFinite atom.Weight) then
+        let spectrum = spectrumOfAtoms data atoms
+        let changed = misses || List.contains false areAsGood || grids.Free.Length > 0
         if changed && (Agreement.fault data spectrum).IsSome then None else Some spectrum
     else
         None

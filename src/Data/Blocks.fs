@@ -27,6 +27,12 @@ module internal Blocks =
     let ellipsoid (values: float[]) (covariance: float[][]) (chi2: float) : Blocks =
         { Lower = values; Upper = values; Covariance = covariance; Chi2 = chi2 }
 
+    /// The rows of a box after these.
+    let append (blocks: Blocks) (box: Blocks) : Blocks =
+        { blocks with
+            Lower = Array.append blocks.Lower box.Lower
+            Upper = Array.append blocks.Upper box.Upper }
+
     /// These rows alone. Those of the ellipsoid must come first.
     let subset (rows: int[]) (blocks: Blocks) : Blocks =
         let correlated = rows |> Array.filter (fun i -> i < blocks.Correlated)

@@ -4,49 +4,131 @@ open System
 open System.Collections.Generic
 open Spectral.Kernels.Numerics
 
-[<Sealed>]
-type Support(low: float, high: float) =
-    do
-        if not (Double.IsFinite low) then
-            invalidArg (nameof low) "The support must start at a finite energy."
-
-        if not (low < high) then
-            let ends = $"{Expression.printNumber low} to {Expression.printNumber high}"
-            invalidArg (nameof high) $"The support from {ends} is empty: it must end above its start."
-
-    member _.Low = low
-    member _.High = high
-    member _.IsOpen = high = infinity
-    member _.Holds(energy: float) = low <= energy && energy <= high
-
-    override _.ToString() =
-        Expression.printNumber low + ":" + Expression.printNumber high
-
 [<RequireQualifiedAccess; NoEquality; NoComparison>]
 type Region =
     | Box of lower: IReadOnlyList<float> * upper: IReadOnlyList<float>
     | Ellipsoid of values: IReadOnlyList<float> * covariance: IReadOnlyList<IReadOnlyList<float>> * chi2: float
 
 [<Sealed>]
-type Data(inputs: Kernel[], blocks: Blocks, support: Support) =
-    let view (values: float[]) : IReadOnlyList<float> = Array.AsReadOnly values
-    let inputsView: IReadOnlyList<Kernel> = Array.AsReadOnly inputs
-
-    let region =
-        if blocks.Correlated = 0 then
-            Region.Box(view blocks.Lower, view blocks.Upper)
-        else
-            Region.Ellipsoid(view blocks.Lower, Array.AsReadOnly(Array.map view blocks.Covariance), blocks.Chi2)
-
-    member _.Inputs = inputsView
-    member _.Region = region
-    member _.Blocks = blocks
+type Oscillation(signs: int[], support: SupportUnion) =
+    member _.Signs: IReadOnlyList<int> = Array.AsReadOnly signs
     member _.Support = support
 
-    override _.ToString() =
-        match region with
-        | Region.Box _ -> $"a band of {inputs.Length} rows, support {support}"
-        | Region.Ellipsoid(_, _, chi2) -> $"{inputs.Length} values within χ² ≤ %.6g{chi2}, support {support}"
+/// Kernels with the region of their values.
+[<NoEquality; NoComparison>]
+type internal Rows = { Kernels: Kernel[]; Blocks: Blocks }
+
+[<NoEquality; NoComparison>]
+type internal DataParts =
+    { Measured: Rows
+      Band: Rows
+      Assumptions: Assumption[]
+      Support: SupportUnion
+      Oscillation: Oscillation option }
+
+[<Sealed>]
+type Data(parts: DataParts) =
+    let view (values: float[]) : IReadOnlyList<float> = Array.AsReadOnly values
+    let measured, band, assumed = parts.Measured, parts.Band, parts.Assumptions
+
+    let inputs =
+        Array.concat [ measured.Kernels; band.Kernels; Array.map (fun (one: Assumption) -> one.Kernel) assumed ]
+
+    let blocks =
+        Blocks.box (assumed |> Array.map _.Lower) (assumed |> Array.map _.Upper)
+        |> Blocks.append band.Blocks
+        |> Blocks.append measured.Blocks
+
+    let channels =
+        lazy
+            [| yield! Channel.ofSupport false inputs (Array.create inputs.Length 1.0) parts.Support
+
+               for second in Option.toList parts.Oscillation do
+                   let factors =
+                       Array.init inputs.Length (fun i -> if i < second.Signs.Count then float second.Signs[i] else 0.0)
+
+                   yield! Channel.ofSupport true inputs factors second.Support |]
+
+    let named (kernels: Kernel[]) : string =
+        if kernels.Length = 1 then
+            $"{kernels[0]}"
+        else
+            $"the {kernels.Length} inputs from {kernels[0]} to {Array.last kernels}"
+
+    let signsInWords (signs: int list) : string =
+        let shown = List.map (fun sign -> if sign > 0 then "+" else "−") >> String.concat " "
+
+        if signs.Length > 4 && List.pairwise signs |> List.forall (fun (a, b) -> a <> b) then
+            shown (List.take 4 signs) + " …"
+        else
+            shown signs
+
+    static member Of(kernels: Kernel[], blocks: Blocks) : Data =
+        Data
+            { Measured = { Kernels = kernels; Blocks = blocks }
+              Band = { Kernels = [||]; Blocks = Blocks.box [||] [||] }
+              Assumptions = [||]
+              Support = SupportUnion.interval 0.0 infinity
+              Oscillation = None }
+
+    member _.Parts = parts
+    member val Inputs: IReadOnlyList<Kernel> = Array.AsReadOnly inputs
+    member _.MeasuredCount = measured.Kernels.Length
+
+    member val Region =
+        match measured.Blocks with
+        | own when own.Correlated = 0 -> Region.Box(view own.Lower, view own.Upper)
+        | own -> Region.Ellipsoid(view own.Lower, Array.AsReadOnly(Array.map view own.Covariance), own.Chi2)
+
+    member _.Support = parts.Support.Hull
+    member _.Supports = parts.Support
+    member _.Oscillation = parts.Oscillation
+    member _.Band = if band.Kernels.Length = 0 then None else Some(Data.Of(band.Kernels, band.Blocks))
+    member _.Assumptions: IReadOnlyList<Assumption> = Array.AsReadOnly assumed
+    member _.Blocks = blocks
+    member _.Channels = channels.Value
+
+    member data.IsPlain =
+        match data.Channels with
+        | [| only |] -> not only.IsReflected && only.Span.Low < only.Span.High && inputs.Length = data.MeasuredCount
+        | _ -> false
+
+    member _.Premises: IReadOnlyList<string> =
+        let rho = if parts.Oscillation.IsSome then "ρ₊" else "ρ"
+
+        [| $"{rho} ≥ 0, and it vanishes unless {parts.Support.InWords}"
+
+           for second in Option.toList parts.Oscillation do
+               $"ρ₋ ≥ 0, and it vanishes unless {second.Support.InWords}"
+               $"ρ₋ enters the measured values with the signs {signsInWords (List.ofSeq second.Signs)}"
+
+           if blocks.Correlated > 0 then
+               $"the true values of {named measured.Kernels} lie within χ² ≤ %.6g{blocks.Chi2}"
+           elif measured.Kernels.Length > 0 then
+               $"the true values of {named measured.Kernels} lie within their limits"
+
+           if band.Kernels.Length > 0 then
+               $"{rho} keeps the limits of a band on {named band.Kernels}"
+
+           for assumption in assumed do
+               if parts.Oscillation.IsSome then $"{assumption}, for ρ₊" else $"{assumption}" |]
+        |> Array.AsReadOnly
+        :> IReadOnlyList<string>
+
+    override data.ToString() =
+        String.concat
+            ", "
+            [ if blocks.Correlated = 0 then
+                  $"a band of {data.MeasuredCount} rows"
+              else
+                  $"{data.MeasuredCount} values within χ² ≤ %.6g{blocks.Chi2}"
+              $"support {parts.Support}"
+              for second in Option.toList parts.Oscillation do
+                  $"oscillating support {second.Support}"
+              if band.Kernels.Length > 0 then
+                  $"beside a band of {band.Kernels.Length} rows"
+              for assumption in assumed do
+                  $"assuming {assumption}" ]
 
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Data =
@@ -60,7 +142,8 @@ module Data =
     [<Literal>]
     let private MostAsymmetry = 1e-6
 
-    let private positiveEnergies: Support = Support(0.0, infinity)
+    [<Literal>]
+    let private MostAssumptions = 1000
 
     let private copyInputs (most: int) (inputs: seq<Kernel>) : Kernel[] =
         ArgumentNullException.ThrowIfNull(inputs, nameof inputs)
@@ -99,7 +182,7 @@ module Data =
             if lows[i] > highs[i] then
                 invalidArg (nameof lower) $"lower[{i}] = {lows[i]} is above upper[{i}] = {highs[i]}."
 
-        Data(kernels, Blocks.box lows highs, positiveEnergies)
+        Data.Of(kernels, Blocks.box lows highs)
 
     /// A matrix that is symmetric to six digits, as one written to a file is, stands for its symmetric part.
     let private symmetric (n: int) (covariance: float[,]) : float[][] =
@@ -140,10 +223,54 @@ module Data =
         if not (chi2 > 0.0 && chi2 < infinity) then
             invalidArg (nameof chi2) "chi2 must be positive and finite."
 
-        Data(kernels, Blocks.ellipsoid center (symmetric kernels.Length covariance) chi2, positiveEnergies)
+        Data.Of(kernels, Blocks.ellipsoid center (symmetric kernels.Length covariance) chi2)
+
+    let withSupports (support: SupportUnion) (data: Data) =
+        ArgumentNullException.ThrowIfNull(support, nameof support)
+        Data { data.Parts with Support = support }
 
     let withSupport low high (data: Data) =
-        Data(Seq.toArray data.Inputs, data.Blocks, Support(low, high))
+        let part = Support(low, high)
+        withSupports (SupportUnion.interval part.Low part.High) data
+
+    let withOscillation (signs: seq<int>) (support: SupportUnion) (data: Data) =
+        ArgumentNullException.ThrowIfNull(support, nameof support)
+        let copy = signs |> Seq.truncate (data.MeasuredCount + 1) |> Seq.toArray
+
+        if copy.Length <> data.MeasuredCount || copy |> Array.exists (fun sign -> sign <> 1 && sign <> -1) then
+            invalidArg
+                (nameof signs)
+                $"There must be a sign, 1 or -1, for each of the {data.MeasuredCount} measured rows."
+
+        Data { data.Parts with Oscillation = Some(Oscillation(copy, support)) }
+
+    let withBand (band: Data) (data: Data) =
+        ArgumentNullException.ThrowIfNull(band, nameof band)
+        let own, added = data.Parts.Band, band.Parts.Measured
+
+        if band.Blocks.Correlated > 0 || band.Oscillation.IsSome || band.Inputs.Count > band.MeasuredCount then
+            invalidArg (nameof band) "Only a band, with no oscillation or assumption of its own, can stand beside data."
+
+        if own.Kernels.Length + added.Kernels.Length > MostRows then
+            invalidArg (nameof band) $"The bands beside data may have {MostRows} rows in all."
+
+        let joined =
+            { Kernels = Array.append own.Kernels added.Kernels
+              Blocks = Blocks.append own.Blocks added.Blocks }
+
+        Data { data.Parts with Band = joined }
+
+    let assuming (assumptions: seq<Assumption>) (data: Data) =
+        ArgumentNullException.ThrowIfNull(assumptions, nameof assumptions)
+        let all = Seq.append data.Assumptions assumptions |> Seq.truncate (MostAssumptions + 1) |> Seq.toArray
+
+        for assumption in all do
+            ArgumentNullException.ThrowIfNull(assumption, nameof assumptions)
+
+        if all.Length > MostAssumptions then
+            invalidArg (nameof assumptions) $"There may be at most {MostAssumptions} assumptions."
+
+        Data { data.Parts with Assumptions = all }
 
     let subset (indices: seq<int>) (data: Data) =
         let chosen = Seq.toArray indices
@@ -156,4 +283,23 @@ module Data =
         then
             invalidArg (nameof indices) $"Give one or more different indices from 0 to {data.Inputs.Count - 1}."
 
-        Data(chosen |> Array.map (fun i -> data.Inputs[i]), Blocks.subset chosen data.Blocks, data.Support)
+        let parts, firstAssumed = data.Parts, data.Inputs.Count - data.Assumptions.Count
+
+        let among (first: int) (count: int) =
+            chosen |> Array.map (fun i -> i - first) |> Array.filter (fun i -> 0 <= i && i < count)
+
+        let rowsFrom (first: int) (rows: Rows) =
+            let kept = among first rows.Kernels.Length
+
+            { Kernels = Array.map (Array.get rows.Kernels) kept
+              Blocks = Blocks.subset kept rows.Blocks }
+
+        let thinned (second: Oscillation) =
+            Oscillation(among 0 data.MeasuredCount |> Array.map (fun i -> second.Signs[i]), second.Support)
+
+        Data
+            { parts with
+                Measured = rowsFrom 0 parts.Measured
+                Band = rowsFrom data.MeasuredCount parts.Band
+                Assumptions = among firstAssumed parts.Assumptions.Length |> Array.map (Array.get parts.Assumptions)
+                Oscillation = Option.map thinned parts.Oscillation }

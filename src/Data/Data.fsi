@@ -2,22 +2,7 @@ namespace Spectral.Kernels
 
 open System.Collections.Generic
 
-/// The energies where ρ may be non-zero, ends included. It is an assumption, and every result records it.
-[<Sealed>]
-type Support =
-    /// Low is finite, and high may be infinity. Throws ArgumentException where the support is empty.
-    new: low: float * high: float -> Support
-
-    override ToString: unit -> string
-    member Low: float
-    member High: float
-
-    /// Whether it reaches to infinity.
-    member internal IsOpen: bool
-
-    member internal Holds: energy: float -> bool
-
-/// What is known of the values ρ[φᵢ].
+/// What is known of the measured values ρ[φᵢ].
 [<RequireQualifiedAccess; NoEquality; NoComparison>]
 type Region =
     /// lower[i] ≤ ρ[φᵢ] ≤ upper[i].
@@ -25,16 +10,57 @@ type Region =
     /// (ρ[φ] − values)ᵀ covariance⁻¹ (ρ[φ] − values) ≤ chi2.
     | Ellipsoid of values: IReadOnlyList<float> * covariance: IReadOnlyList<IReadOnlyList<float>> * chi2: float
 
-/// Input kernels φᵢ ≥ 0, a region that holds their values ρ[φᵢ], and the support of ρ. Immutable.
+/// The second measure of staggered data: measured row i is ρ₊[φᵢ] + Signs[i]·ρ₋[φᵢ], with ρ₋ ≥ 0.
+[<Sealed>]
+type Oscillation =
+    /// 1 or −1 for each measured row.
+    member Signs: IReadOnlyList<int>
+
+    /// Where ρ₋ may be non-zero.
+    member Support: SupportUnion
+
+/// <summary>
+/// Input kernels φᵢ, what is known of their values ρ[φᵢ], and the support of ρ. Immutable. Any data are rebuilt by
+/// <c>Data.band</c> or <c>Data.ellipsoid</c> from the first <c>MeasuredCount</c> inputs and the <c>Region</c>, and then
+/// <c>withSupports</c>, <c>withOscillation</c>, <c>withBand</c> and <c>assuming</c>.
+/// </summary>
 [<Sealed>]
 type Data =
     override ToString: unit -> string
+
+    /// The measured rows, then those of the Band, then the Assumptions. A certificate has a coefficient for each.
     member Inputs: IReadOnlyList<Kernel>
+
+    /// How many of the inputs the Region is about.
+    member MeasuredCount: int
+
     member Region: Region
+
+    /// The least interval that holds the Supports. From 0 to infinity unless it was set.
+    member Support: Support
+
+    /// Where ρ may be non-zero; with staggered data, ρ₊.
+    member Supports: SupportUnion
+
+    /// None unless the data are staggered.
+    member Oscillation: Oscillation option
+
+    /// Hard limits beside the measured rows, as a band of their own, whose support means nothing.
+    member Band: Data option
+
+    member Assumptions: IReadOnlyList<Assumption>
+
+    /// Whether Inputs, Region and Support say everything, as format 1 of the result file needs: one interval of some
+    /// length from a finite energy, with no oscillation, second band or assumption.
+    member IsPlain: bool
+
+    /// Everything that a bound rests on, one clause each, for output and captions.
+    member Premises: IReadOnlyList<string>
+
+    /// The region of all the inputs.
     member internal Blocks: Blocks
 
-    /// From 0 to infinity unless it was set.
-    member Support: Support
+    member internal Channels: Channel[]
 
 /// Every function copies what it is given. Bad input throws ArgumentException with the parameter's name.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
@@ -48,5 +74,17 @@ module Data =
     /// The same data with ρ confined to the energies from low to high.
     val withSupport: low: float -> high: float -> data: Data -> Data
 
-    /// These inputs alone, by index. An ellipsoid keeps its chi2.
+    /// The same data with ρ confined to this union. The support of ρ₋ stays as it is.
+    val withSupports: support: SupportUnion -> data: Data -> Data
+
+    /// The same data with a second measure ρ₋ ≥ 0 on this support, and its sign, 1 or −1, in each measured row.
+    val withOscillation: signs: seq<int> -> support: SupportUnion -> data: Data -> Data
+
+    /// Adds the rows of a plain band as hard limits on ρ, or ρ₊. The band's own support is not used.
+    val withBand: band: Data -> data: Data -> Data
+
+    /// Adds these assumptions. There may be 1,000 in all.
+    val assuming: assumptions: seq<Assumption> -> data: Data -> Data
+
+    /// These inputs alone, by index, with measured rows first and assumptions last. An ellipsoid keeps its chi2.
     val subset: indices: seq<int> -> data: Data -> Data

@@ -2,6 +2,11 @@ namespace Spectral.Kernels.Methods
 
 open Spectral.Kernels
 
-/// One row of a scan. Its target does not hold x.
+/// One row of a scan. Its targets do not hold x.
 [<NoEquality; NoComparison>]
-type internal Request = { Row: int; At: float option; Target: Kernel }
+type internal Request =
+    { Row: int
+      At: float option
+      Targets: Targets }
+
+    member request.Target: Kernel = request.Targets.Main

@@ -69,3 +69,15 @@ let MostUpdates = 50
 /// The logarithm of the least norm whose inverse, a weight, is safely within the range of doubles.
 [<Literal>]
 let LeastLogNorm = -690.0
+
+/// How many times its usual size an atom of a witness may add to a free row. Another atom must cancel that, in doubles.
+[<Literal>]
+let MostCancellation = 3e8
+
+/// The most by which one step raises a weight of the cover, should a row of both signs be negative where it is alone.
+[<Literal>]
+let MostCoverWeight = 16.0
+
+/// The most steps past the end of a grid in search of a far atom.
+[<Literal>]
+let MostFarSteps = 200

@@ -6,7 +6,7 @@ open System
 open Spectral.Kernels
 open Spectral.Kernels.Numerics
 
-/// The relative error allowed in a smeared value, for data more precise than doubles can follow.
+/// The error allowed in a smeared value, as a share of the sizes of its terms, for data more precise than doubles can follow.
 [<Literal>]
 let private Rounding = 1e-12
 
@@ -36,17 +36,17 @@ let ofAtom (kernel: Kernel) (energy: float) (weight: float) : Interval =
         |> TaylorModel.multiply (TaylorModel.flat 0L (point weight))
         |> TaylorModel.range
 
-/// No input is negative, so a row is no wider for a lower limit below zero. A generous upper limit does not excuse
-/// missing the lower one.
-let missesRow (lower: float) (upper: float) (value: Interval) : bool =
-    let least = Math.Max(lower, 0.0)
-    let below = WidthShare * Math.Min(upper - least, least) + Rounding * least + Underflow
-    let above = WidthShare * (upper - least) + Rounding * abs upper + Underflow
-    not (value.Lo >= least - below && value.Hi <= upper + above)
+/// Whether a sum, whose terms have this total size, misses a row of the box. A generous limit on one side does not
+/// excuse missing the other.
+let missesRow (lower: float) (upper: float) (size: float) (value: Interval) : bool =
+    let room (limit: float) =
+        WidthShare * Math.Min(upper - lower, abs limit) + Rounding * size + Underflow
+
+    not (value.Lo >= lower - room lower && value.Hi <= upper + room upper)
 
 /// For any y, the point C + Σy has χ² = yᵀΣy exactly. So y is solved for in plain doubles, aiming at the smeared values
 /// moved towards the data by this share. Then that χ² is bounded, and the point is compared with the enclosures.
-let private nearestFault (blocks: Blocks) (smeared: Interval[]) (share: float) : string option =
+let private nearestFault (blocks: Blocks) (smeared: Interval[], sizes: float[]) (share: float) : string option =
     let errors, factor = Blocks.whitening blocks.Covariance
 
     let pull (i: int) (error: float) =
@@ -63,7 +63,7 @@ let private nearestFault (blocks: Blocks) (smeared: Interval[]) (share: float) :
         let reached =
             Array.fold2 (fun sum a b -> sum +. point a *. point b) (point blocks.Lower[i]) blocks.Covariance[i] y
 
-        (reached -. smeared[i]).Magnitude <= Rounding * abs blocks.Lower[i] + ErrorShare * errors[i]
+        (reached -. smeared[i]).Magnitude <= Rounding * sizes[i] + ErrorShare * errors[i]
 
     if
         not (
@@ -77,29 +77,44 @@ let private nearestFault (blocks: Blocks) (smeared: Interval[]) (share: float) :
     else
         Some "has values that cannot be enclosed closely enough to find its χ²"
 
+let private strayAtom (data: Data) (spectrum: Spectrum) : string option =
+    let outside (what: string) (support: SupportUnion) (measure: Spectrum) =
+        measure.Energies
+        |> Seq.tryFind (support.Holds >> not)
+        |> Option.map (fun energy -> $"has {what} at {energy}, outside the support {support}")
+
+    match outside "an atom" data.Supports spectrum, spectrum.Oscillating, data.Oscillation with
+    | None, Some second, Some oscillation -> outside "an oscillating atom" oscillation.Support second
+    | None, Some _, None -> Some "has an oscillating part, and the data are not staggered"
+    | found, _, _ -> found
+
+/// Encloses what the spectrum gives one row, with the sum of the sizes of its terms.
+let private ofRow (data: Data) (spectrum: Spectrum) (i: int) : Interval * float =
+    let termsOf (sign: int) (measure: Spectrum) =
+        (measure.Energies, measure.Weights)
+        ||> Seq.map2 (fun energy weight -> ofAtom data.Inputs[i] energy (float sign * weight))
+
+    match spectrum.Oscillating, data.Oscillation with
+    | Some second, Some oscillation when i < data.MeasuredCount ->
+        Seq.append (termsOf 1 spectrum) (termsOf oscillation.Signs[i] second)
+    | _ -> termsOf 1 spectrum
+    |> Seq.fold (fun (sum, size) term -> sum +. term, size + term.Magnitude) (point 0.0, 0.0)
+
 /// How the spectrum misses the data, if it does.
 let fault (data: Data) (spectrum: Spectrum) : string option =
     let blocks = data.Blocks
-
-    let smear (input: Kernel) =
-        Seq.map2 (ofAtom input) spectrum.Energies spectrum.Weights |> Seq.fold (+.) (point 0.0)
-
-    let smeared = data.Inputs |> Seq.map smear |> Seq.toArray
+    let smeared, sizes = Array.init blocks.Count (ofRow data spectrum) |> Array.unzip
 
     let missed =
         seq { blocks.Correlated .. blocks.Count - 1 }
-        |> Seq.tryFind (fun i -> missesRow blocks.Lower[i] blocks.Upper[i] smeared[i])
+        |> Seq.tryFind (fun i -> missesRow blocks.Lower[i] blocks.Upper[i] sizes[i] smeared[i])
 
-    match
-        Seq.tryFind (data.Support.Holds >> not) spectrum.Energies,
-        Array.tryFindIndex (fun (value: Interval) -> not value.IsFinite) smeared,
-        missed
-    with
-    | Some energy, _, _ -> Some $"has an atom at {energy}, outside the support {data.Support}"
+    match strayAtom data spectrum, Array.tryFindIndex (Double.IsFinite >> not) sizes, missed with
+    | Some stray, _, _ -> Some stray
     | _, Some i, _ -> Some $"gives {data.Inputs[i]} no finite value"
     | _, _, Some i ->
         Some $"gives {data.Inputs[i]} the value {smeared[i].Middle}, outside [{blocks.Lower[i]}, {blocks.Upper[i]}]"
     | _ when blocks.Correlated = 0 -> None
     | _ ->
-        nearestFault blocks smeared 0.0
-        |> Option.bind (fun _ -> nearestFault blocks smeared (0.01 * Rounding))
+        nearestFault blocks (smeared, sizes) 0.0
+        |> Option.bind (fun _ -> nearestFault blocks (smeared, sizes) (0.01 * Rounding))

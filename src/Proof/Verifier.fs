@@ -5,8 +5,10 @@ open Spectral.Kernels.Proof
 
 [<Sealed>]
 type Verifier(data: Data) =
-    let inputs = Tables data.Inputs
-    let splits = new Threading.ThreadLocal<SplitMemory * SplitMemory>(fun () -> SplitMemory(), SplitMemory())
+    let prover = ChannelProver data
+
+    let splits =
+        new Threading.ThreadLocal<SplitMemory[] * SplitMemory[]>(fun () -> prover.NewMemory(), prover.NewMemory())
 
     /// A witness's value is a sum in plain doubles, so it may be off by this share of the sizes of its terms.
     let witnessRounding = 1e-9
@@ -28,46 +30,53 @@ type Verifier(data: Data) =
         with :? ArgumentException as error ->
             Error error.Message
 
-    let majorises (what: string) (combination: Combination) (sign: float) (target: Kernel) : Result<unit, string> =
+    let majorises (what: string) (combination: Combination) (sign: float) (targets: Targets) : Result<unit, string> =
         let memory = if sign > 0.0 then fst splits.Value else snd splits.Value
 
-        match Prover.majorisesAgain memory data.Support inputs combination sign (Tables [| target |]) with
-        | Verdict.Holds -> Ok()
-        | Verdict.Crosses energy -> Error $"the coefficients cross {what} near energy %.8g{energy}"
-        | Verdict.Undecided energy when energy = infinity ->
-            Error $"the coefficients could not be shown to stay clear of {what} at high energy"
-        | Verdict.Undecided energy ->
-            Error $"the coefficients could not be shown to stay clear of {what} near energy %.8g{energy}"
+        match prover.Failure(Some memory, combination, sign, prover.Tabulate targets) with
+        | None -> Ok()
+        | Some(channel, verdict) ->
+            let crossed = if channel.IsOscillating then $"{what} of the oscillating part" else what
 
-    let requireFixed (target: Kernel) : unit =
-        if target.HasParameter then
+            match verdict with
+            | Verdict.Crosses energy -> Error $"the coefficients cross {crossed} {Place.inWords 8 energy}"
+            | Verdict.Undecided energy ->
+                Error $"the coefficients could not be shown to stay clear of {crossed} {Place.inWords 8 energy}"
+            | Verdict.Holds -> Ok()
+
+    let targetsOf (target: Kernel) (oscillating: Kernel option) : Targets =
+        let targets = { Main = target; Oscillating = oscillating }
+
+        if targets.HasParameter then
             invalidArg (nameof target) "The target holds x: give it a value first."
 
-    member _.Limit(target: Kernel, side: Side, value: float, coefficients: seq<float>) =
-        requireFixed target
+        if oscillating.IsSome && data.Oscillation.IsNone then
+            invalidArg (nameof oscillating) "An oscillating target needs staggered data."
+
+        targets
+
+    let limit (targets: Targets) (side: Side) (value: float) (coefficients: seq<float>) : Result<unit, string> =
         let sign = if side.IsUpper then 1.0 else -1.0
 
         combinationOf sign coefficients
         |> Result.bind (fun combination ->
             let largest = Combination.largest data.Blocks combination
 
-            if not target.IsProvable then
+            if not targets.IsProvable then
                 Error "the target is a plain function, of which nothing can be proved"
             elif largest <= sign * value || Exact.atMost data.Blocks combination (sign * value) then
-                guarded (fun () -> majorises "the target" combination sign target)
+                guarded (fun () -> majorises "the target" combination sign targets)
             else
                 Error $"the value {value} does not follow from the coefficients, which give {sign * largest}")
 
-    member _.Witness(target: Kernel, spectrum: Spectrum, value: float) =
-        requireFixed target
-
+    let witness (targets: Targets) (spectrum: Spectrum) (value: float) : Result<unit, string> =
         guarded (fun () ->
-            let reached = spectrum.Smear target
+            let terms =
+                [ for measure, target in spectrum.Paired targets do
+                      for energy, weight in Seq.zip measure.Energies measure.Weights ->
+                          Spectrum([ energy ], [ weight ]).Smear target ]
 
-            let ofAtom (energy: float) (weight: float) =
-                abs (Spectrum([ energy ], [ weight ]).Smear target)
-
-            let size = Seq.map2 ofAtom spectrum.Energies spectrum.Weights |> Seq.sum
+            let reached, size = List.sum terms, List.sumBy abs terms
 
             match Agreement.fault data spectrum with
             | Some fault -> Error $"the witness {fault}"
@@ -75,12 +84,26 @@ type Verifier(data: Data) =
             | None when not (size < infinity) -> Error "the witness gives the target no finite value"
             | None -> Error $"the witness gives the target the value {reached}, not {value}")
 
+    member _.Limit(target: Kernel, side: Side, value: float, coefficients: seq<float>) =
+        limit (targetsOf target None) side value coefficients
+
+    member _.LimitOfBoth
+        (target: Kernel, oscillating: Kernel option, side: Side, value: float, coefficients: seq<float>)
+        =
+        limit (targetsOf target oscillating) side value coefficients
+
+    member _.Witness(target: Kernel, spectrum: Spectrum, value: float) =
+        witness (targetsOf target None) spectrum value
+
+    member _.WitnessOfBoth(target: Kernel, oscillating: Kernel option, spectrum: Spectrum, value: float) =
+        witness (targetsOf target oscillating) spectrum value
+
     member _.Conflict(coefficients: seq<float>) =
         combinationOf 1.0 coefficients
         |> Result.bind (fun combination ->
             let largest = Combination.largest data.Blocks combination
 
             if largest < 0.0 || Exact.atMost data.Blocks combination -Double.Epsilon then
-                guarded (fun () -> majorises "zero" combination 1.0 (Kernel.op_Implicit 0.0))
+                guarded (fun () -> majorises "zero" combination 1.0 Targets.zero)
             else
                 Error $"the coefficients give the data a value of up to {largest}, which is not negative")

@@ -9,8 +9,17 @@ type Verifier =
     /// Proves that the coefficients bound the target, which must not hold x, and that the value follows from them.
     member Limit: target: Kernel * side: Side * value: float * coefficients: seq<float> -> Result<unit, string>
 
+    /// As Limit, with a target for the ρ₋ of staggered data. None stands for zero, as it does in Limit.
+    member LimitOfBoth:
+        target: Kernel * oscillating: Kernel option * side: Side * value: float * coefficients: seq<float> ->
+            Result<unit, string>
+
     /// Checks that the spectrum lies on the support, fits the data to rounding, and gives the target this value.
     member Witness: target: Kernel * spectrum: Spectrum * value: float -> Result<unit, string>
+
+    /// As Witness, with a target for ρ₋.
+    member WitnessOfBoth:
+        target: Kernel * oscillating: Kernel option * spectrum: Spectrum * value: float -> Result<unit, string>
 
     /// Proves that no non-negative spectrum fits: Σλφ ≥ 0 on the support, while λ·data < 0.
     member Conflict: coefficients: seq<float> -> Result<unit, string>

@@ -11,7 +11,7 @@ type Side =
     | Upper
 
 [<Sealed>]
-type Spectrum(energies: seq<float>, weights: seq<float>) =
+type Spectrum private (oscillating: Spectrum option, energies: seq<float>, weights: seq<float>) =
     let places, sizes = Seq.toArray energies, Seq.toArray weights
 
     do
@@ -20,6 +20,18 @@ type Spectrum(energies: seq<float>, weights: seq<float>) =
 
         if sizes.Length <> places.Length || not (Array.forall (fun x -> x >= 0.0 && x < infinity) sizes) then
             invalidArg (nameof weights) "A spectrum needs one finite weight for each energy, and none negative."
+
+        if oscillating |> Option.exists (fun second -> isNull (box second) || second.Oscillating.IsSome) then
+            invalidArg (nameof oscillating) "The oscillating part must be a spectrum without one of its own."
+
+    new(energies: seq<float>, weights: seq<float>) = Spectrum(None, energies, weights)
+    new(energies: seq<float>, weights: seq<float>, oscillating: Spectrum)= Spectrum(Some oscillating, energies, weights)
+
+    member _.Oscillating: Spectrum option = oscillating
+
+    member spectrum.Paired(targets: Targets) : (Spectrum * Kernel) list =
+        (spectrum, targets.Main)
+        :: Option.toList (Option.map2 (fun second target -> second, target) oscillating targets.Oscillating)
 
     member _.Energies: IReadOnlyList<float> = Array.AsReadOnly places
     member _.Weights: IReadOnlyList<float> = Array.AsReadOnly sizes
@@ -41,7 +53,11 @@ type Spectrum(energies: seq<float>, weights: seq<float>) =
 
     override _.ToString() =
         let atoms = Array.map2 (fun energy weight -> $"%.6g{weight} δ(ω − %.6g{energy})") places sizes
-        if atoms.Length = 0 then "0" else String.concat " + " atoms
+        let sum = if atoms.Length = 0 then "0" else String.concat " + " atoms
+
+        match oscillating with
+        | Some second -> $"{sum}, with ρ₋ = {second}"
+        | None -> sum
 
 [<Sealed>]
 type Witness(spectrum: Spectrum, value: float, gap: float) =
@@ -107,32 +123,32 @@ type Budget
         $"{Expression.printNumber estimate} ± {up propagated} (propagated) ± {up budget.BiasValue} (bias)"
 
 [<Sealed>]
-type Bound(at: float option, target: Kernel, lower: Limit, upper: Limit, budgets: (Budget * Budget) option) =
+type Bound(at: float option, targets: Targets, lower: Limit, upper: Limit, budgets: (Budget * Budget) option) =
     static let valueOf (infinite: float) (limit: Limit) : float =
         match limit with
         | Limit.Proved(value, _)
         | Limit.Sampled(value, _, _) -> value
         | Limit.Unbounded _ -> infinite
 
-    let mutable kernel = target
+    let mutable kernels = targets
 
-    new(at: float option, target: Kernel, lower: Limit, upper: Limit) = Bound(at, target, lower, upper, None)
+    // A long scan keeps its one target, since each object that a row keeps costs the garbage collector more than making it.
+    let filledIn () : Targets =
+        if kernels.HasParameter then
+            kernels <- targets.At at.Value
 
-    member _.WithTarget(target: Kernel) =
-        Bound(at, target, lower, upper, budgets)
+        kernels
+
+    member _.WithTargets(targets: Targets) =
+        Bound(at, targets, lower, upper, budgets)
 
     member _.Budget(side: Side) =
         budgets |> Option.map (if side.IsLower then fst else snd)
 
     member _.At = at
 
-    // A long scan keeps its one target, since each object that a row keeps costs the garbage collector more than making it.
-    member _.Target =
-        if kernel.HasParameter then
-            kernel <- target.At at.Value
-
-        kernel
-
+    member _.Target = (filledIn ()).Main
+    member _.OscillatingTarget = (filledIn ()).Oscillating
     member _.Lower = lower
     member _.Upper = upper
     member _.LowerValue = valueOf -infinity lower
@@ -142,7 +158,13 @@ type Bound(at: float option, target: Kernel, lower: Limit, upper: Limit, budgets
     override bound.ToString() =
         let status = if bound.IsProved then "proved" else "sampled, not proved"
         let lower, upper = Expression.printOutward -1.0 bound.LowerValue, Expression.printOutward 1.0 bound.UpperValue
-        $"ρ[{bound.Target}] ∈ [{lower}, {upper}], {status}"
+
+        let quantity =
+            match bound.OscillatingTarget with
+            | Some second -> $"ρ₊[{bound.Target}] + ρ₋[{second}]"
+            | None -> $"ρ[{bound.Target}]"
+
+        $"{quantity} ∈ [{lower}, {upper}], {status}"
 
 [<Sealed>]
 type Fit(bestChi2: float option, spectrum: Spectrum option) =
@@ -155,22 +177,40 @@ type Fit(bestChi2: float option, spectrum: Spectrum option) =
         | None -> "A non-negative spectrum fits the data."
 
 [<Sealed>]
-type Conflict(chi2: (float * float) option, proof: (float * IReadOnlyList<float>) option, inputs: Lazy<int[]>) =
+type Conflict
+    (chi2: (float * float) option, proof: (float * IReadOnlyList<float>) option, inputs: Lazy<int[]>, data: Data) =
     member _.BestChi2 = Option.map fst chi2
     member _.Coefficients = Option.map snd proof
     member _.Value = Option.map fst proof
     member _.Inputs: IReadOnlyList<int> = Array.AsReadOnly inputs.Value
 
-    override _.ToString() =
+    member _.Assumptions: IReadOnlyList<Assumption> =
+        let first = data.Inputs.Count - data.Assumptions.Count
+
+        let rows =
+            if data.Assumptions.Count = 0 then
+                [||]
+            else
+                Array.filter (fun i -> i >= first) inputs.Value
+
+        Array.AsReadOnly(rows |> Array.map (fun i -> data.Assumptions[i - first]))
+
+    override conflict.ToString() =
+        let assumed =
+            if conflict.Assumptions.Count = 0 then
+                ""
+            else
+                " with " + String.Join(" and ", conflict.Assumptions)
+
         let figures =
             match chi2 with
             | Some(best, allowed) -> $" (best χ² %.6g{best}, allowed %.6g{allowed})"
             | None -> ""
 
         if proof.IsSome then
-            $"No non-negative spectrum fits the data{figures}."
+            $"No non-negative spectrum fits the data{assumed}{figures}."
         else
-            $"No non-negative spectrum was found to fit the data{figures}, though that is unproved. They may miss by a rounding error, or span more decades than the solver can follow."
+            $"No non-negative spectrum was found to fit the data{assumed}{figures}, though that is unproved. They may miss by a rounding error, or span more decades than the solver can follow."
 
 [<RequireQualifiedAccess; NoEquality; NoComparison>]
 type BoundsError =
@@ -185,9 +225,10 @@ type BoundsError =
         | BadMethod message -> message
 
 [<Sealed>]
-type Scan(data: Data, target: Kernel, method: Method, fit: Fit, rows: Bound[]) =
+type Scan(data: Data, targets: Targets, method: Method, fit: Fit, rows: Bound[]) =
     member _.Data = data
-    member _.Target = target
+    member _.Target = targets.Main
+    member _.OscillatingTarget = targets.Oscillating
     member _.Method = method
     member _.Fit = fit
     member _.Rows: IReadOnlyList<Bound> = Array.AsReadOnly rows

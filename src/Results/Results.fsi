@@ -14,12 +14,21 @@ type Spectrum =
     /// Throws ArgumentException unless the numbers are finite, equally many, and no weight is negative.
     new: energies: seq<float> * weights: seq<float> -> Spectrum
 
+    /// For staggered data: these atoms are ρ₊, and the other spectrum is ρ₋.
+    new: energies: seq<float> * weights: seq<float> * oscillating: Spectrum -> Spectrum
+
     override ToString: unit -> string
     member Energies: IReadOnlyList<float>
     member Weights: IReadOnlyList<float>
 
+    /// The atoms of ρ₋, for staggered data. Energies, Weights and Smear are about ρ₊ alone.
+    member Oscillating: Spectrum option
+
     /// ρ[kernel], in plain doubles.
     member Smear: kernel: Kernel -> float
+
+    /// Each measure that the targets are about, with its target.
+    member internal Paired: targets: Targets -> (Spectrum * Kernel) list
 
 /// A spectrum that fits the data to rounding and comes near a bound: evidence of tightness, and no part of the proof.
 [<Sealed>]
@@ -28,7 +37,7 @@ type Witness =
     override ToString: unit -> string
     member Spectrum: Spectrum
 
-    /// The target smeared with the spectrum.
+    /// The target smeared with the spectrum, plus the oscillating target smeared with ρ₋.
     member Value: float
 
     /// How far the bound lies beyond Value. No valid bound is tighter by more than this.
@@ -40,7 +49,8 @@ type Certificate =
     internal new: coefficients: IReadOnlyList<float> * witness: Witness option -> Certificate
     override ToString: unit -> string
 
-    /// One number per input: Σλφ ≤ κ on the whole support for a lower bound, and ≥ κ for an upper bound.
+    /// One number per input: Σλφ ≤ κ on the whole support for a lower bound, and ≥ κ for an upper bound. With staggered
+    /// data the same holds on the support of ρ₋, for the measured rows times their signs and the oscillating target.
     member Coefficients: IReadOnlyList<float>
 
     /// None where no spectrum that fits can be written in doubles.
@@ -105,16 +115,14 @@ type Budget =
     /// Propagated plus bias, rounded up.
     member Total: float
 
-/// Limits on ρ[Target].
+/// Limits on ρ[Target], or with staggered data on ρ₊[Target] + ρ₋[OscillatingTarget].
 [<Sealed>]
 type Bound =
-    internal new: at: float option * target: Kernel * lower: Limit * upper: Limit -> Bound
-
     internal new:
-        at: float option * target: Kernel * lower: Limit * upper: Limit * budgets: (Budget * Budget) option -> Bound
+        at: float option * targets: Targets * lower: Limit * upper: Limit * budgets: (Budget * Budget) option -> Bound
 
-    /// The same row with the scan's target, in which At is filled in when it is asked for.
-    member internal WithTarget: target: Kernel -> Bound
+    /// The same row with the scan's targets, in which At is filled in when they are asked for.
+    member internal WithTargets: targets: Targets -> Bound
 
     /// What a linear method gives for this end. None for SIP.
     member Budget: side: Side -> Budget option
@@ -127,6 +135,9 @@ type Bound =
 
     /// The target, with x filled in.
     member Target: Kernel
+
+    /// The target of ρ₋, with x filled in. None stands for zero.
+    member OscillatingTarget: Kernel option
 
     member Lower: Limit
     member Upper: Limit
@@ -156,11 +167,12 @@ type Fit =
 [<Sealed>]
 type Conflict =
     internal new:
-        chi2: (float * float) option * proof: (float * IReadOnlyList<float>) option * inputs: Lazy<int[]> -> Conflict
+        chi2: (float * float) option * proof: (float * IReadOnlyList<float>) option * inputs: Lazy<int[]> * data: Data ->
+            Conflict
 
     override ToString: unit -> string
 
-    /// The least χ² of a non-negative spectrum, for data with a covariance.
+    /// The least χ² of a non-negative spectrum, for data with a covariance, unless the hard limits conflict by themselves.
     member BestChi2: float option
 
     /// Coefficients with Σλφ ≥ 0 proved on the support, and yet λ·data ≤ Value < 0. None where the data miss by
@@ -173,11 +185,14 @@ type Conflict =
     /// The indices of a few inputs that conflict by themselves. They are searched for on first use.
     member Inputs: IReadOnlyList<int>
 
+    /// The assumptions among those inputs.
+    member Assumptions: IReadOnlyList<Assumption>
+
 /// Why there are no bounds.
 [<RequireQualifiedAccess; NoEquality; NoComparison>]
 type BoundsError =
     | NoFit of conflict: Conflict
-    /// A kernel does not suit the support or the scan: a pole, a negative input, an x that makes a width negative.
+    /// A kernel does not suit the support or the scan: a pole, signed inputs that nothing holds, an x that makes a width negative.
     | BadKernel of message: string
     /// The method does not suit the data or the target: no exact map, no correlator, too few coefficients.
     | BadMethod of message: string
@@ -187,10 +202,14 @@ type BoundsError =
 /// The bounds on one target at each value of x, with what they were derived from.
 [<Sealed>]
 type Scan =
-    internal new: data: Data * target: Kernel * method: Method * fit: Fit * rows: Bound[] -> Scan
+    internal new: data: Data * targets: Targets * method: Method * fit: Fit * rows: Bound[] -> Scan
     override ToString: unit -> string
     member Data: Data
     member Target: Kernel
+
+    /// The target of ρ₋. None stands for zero.
+    member OscillatingTarget: Kernel option
+
     member Method: Method
     member Fit: Fit
     member Rows: IReadOnlyList<Bound>

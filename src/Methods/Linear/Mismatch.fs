@@ -11,13 +11,16 @@ type internal Correction = { Amounts: (int * float) list; Cost: float }
 
 /// The inputs on the pricing grid, with what a unit of each costs: its upper limit.
 [<Sealed>]
-type internal Prices(data: Data, grid: Grid) =
-    let ceilings = data.Blocks.Upper |> Array.mapi (fun i upper -> upper + Blocks.radius data.Blocks i)
+type internal Prices(grids: Grids) =
+    let ceilings = grids.Blocks.Upper |> Array.mapi (fun i upper -> upper + Blocks.radius grids.Blocks i)
 
-    member _.Grid: Grid = grid
+    /// The linear methods take data of one channel, with positive inputs, so every weight of the cover is 1.
+    member _.Grid: Grid = grids.Channels[0]
+
+    member _.Cover: int[] = grids.Cover
 
     member val Costs: float[] =
-        (ceilings, grid.Columns.Units)
+        (ceilings, grids.Units)
         ||> Array.map2 (fun limit unit -> if limit < infinity then max Tolerance.Tiny (limit / unit) else infinity)
 
 /// κ − κ_g at sample energies, over the grid's norm, and the cheapest ways to cover it with inputs. The samples are the
@@ -148,11 +151,11 @@ type internal Mismatch(prices: Prices, objective: Objective, weights: float[], r
     /// that is cheapest there, again and again, and leaves the rest to the grid's cover. It gives up at the given cost.
     member _.SeveralInputs(need: float[], toBeat: float) : Correction =
         let left = Array.copy need
-        let coverCost = float grid.Cover.Length / Grid.CoverShare
+        let coverCost = float prices.Cover.Length / Grids.CoverShare
         let mutable amounts, cost, steps = [], 0.0, 0
         let mutable point = largestAt left
 
-        while left[point] * coverCost > 0.02 * cost && cost < toBeat && steps < 8 * grid.Cover.Length + 24 do
+        while left[point] * coverCost > 0.02 * cost && cost < toBeat && steps < 8 * prices.Cover.Length + 24 do
             let mutable cheapest, gain = 0, 0.0
 
             for i in 0 .. costs.Length - 1 do
@@ -175,7 +178,7 @@ type internal Mismatch(prices: Prices, objective: Objective, weights: float[], r
 
         let rest = max 0.0 left[point]
 
-        { Amounts = amounts @ [ for i in grid.Cover -> i, rest / (Grid.CoverShare * costs[i]) ]
+        { Amounts = amounts @ [ for i in prices.Cover -> i, rest / (Grids.CoverShare * costs[i]) ]
           Cost = if cost < toBeat then cost + rest * coverCost else infinity }
 
     /// The cheaper of the two, for one end of the interval.

@@ -84,6 +84,9 @@ let prepare (method: Method) (data: Data) (count: int) : Result<Proposer, string
     let isCount = method.Kind.IsSvd || method.Kind.IsChebyshev
 
     match Seq.tryLast method.Regulators with
+    | _ when not data.IsPlain && method.IsLinear ->
+        Error
+            $"The method {method} works on one interval that starts at a finite energy, with no oscillating part, assumption or band beside the data. Use the method sip."
     | Some most when isCount && most > float data.Inputs.Count ->
         Error
             $"The regulator of {method} is at most the number of inputs, {data.Inputs.Count}, but is {Expression.printNumber most}."

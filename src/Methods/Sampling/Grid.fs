@@ -4,21 +4,49 @@ open System
 open Spectral.Kernels
 open Spectral.Kernels.Numerics
 
-/// The energies at which every target is priced. On an unbounded support they go on until the columns stop changing,
-/// and the last column is then also that of the atom at infinity.
+/// The energies of one channel at which every target is priced. On an unbounded span they go on until the columns stop
+/// changing, and the last column is then also that of the atom at infinity. Free rows come with their usual sizes.
 [<Sealed>]
-type internal Grid(support: Support, columns: Columns, energies: float[], norms: Scaled[], cover: int[], last: Atom) =
+type internal Grid(channel: Channel, columns: Columns, energies: float[], norms: Scaled[], free: (int * float)[]) =
     let rows = Array.zeroCreate<float[]> columns.Count
 
-    member _.Support: Support = support
+    let isWritable (energy: float) (norm: Scaled) : bool =
+        energy < infinity
+        && norm.LogSize > Tolerance.LeastLogNorm
+        && free
+           |> Array.forall (fun (i, size) ->
+               columns.Input(i, energy).LogSize - norm.LogSize < log (Tolerance.MostCancellation * size))
+
+    let lastWritable: int option =
+        seq { energies.Length - 1 .. -1 .. 0 } |> Seq.tryFind (fun g -> isWritable energies[g] norms[g])
+
+    let rec bisect (halvings: int) (inside: Atom) (outside: float) : Atom =
+        let middle = columns.At(0.5 * inside.Energy + 0.5 * outside)
+
+        if halvings = 0 then inside
+        elif isWritable middle.Energy middle.Norm then bisect (halvings - 1) middle outside
+        else bisect (halvings - 1) inside middle.Energy
+
+    member _.Channel: Channel = channel
+    member _.Support: Support = channel.Span
     member _.Columns: Columns = columns
     member _.Energies: float[] = energies
     member _.Norms: Scaled[] = norms
 
-    /// A few inputs with upper limits, whose sum over their scales is nowhere far below the norm.
-    member _.Cover: int[] = cover
+    member val AtInfinity: Atom option =
+        if channel.Span.IsOpen then
+            Some { columns.At(Array.last energies) with Energy = infinity }
+        else
+            None
 
-    member val AtInfinity: Atom option = if support.IsOpen then Some { last with Energy = infinity } else None
+    /// Whether a double can hold the weight of a unit of the atom, and can cancel what it adds to the free rows.
+    member _.IsWritable(atom: Atom) : bool = isWritable atom.Energy atom.Norm
+
+    /// The last atom of the grid that is writable, or with free rows the last of the whole channel.
+    member val LastWritable: Atom =
+        match lastWritable with
+        | Some g when free.Length > 0 && g + 1 < energies.Length -> bisect 8 (columns.At energies[g]) energies[g + 1]
+        | found -> columns.At energies[defaultArg found 0]
 
     /// One input's entries along the grid. Threads that race make the same row.
     member _.Row(i: int) : float[] =
@@ -27,179 +55,154 @@ type internal Grid(support: Support, columns: Columns, energies: float[], norms:
 
         rows[i]
 
-[<CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
-module internal Grid =
-    /// The tail on which rates of decay are compared.
-    let farTail (support: Support) : Piece =
-        { Lo = max 1e30 (4.0 * support.Low); Hi = infinity }
+/// The grids of all channels, with what they share.
+[<NoEquality; NoComparison>]
+type internal Grids =
+    {
+        Channels: Grid[]
+        Blocks: Blocks
+        Rows: RowScale[]
+        Units: float[]
+        Free: int[]
+        /// Whether each row has a limit within reach, on the side of its unit's sign.
+        IsLimited: bool[]
+        /// A few limited rows. Their sum over their scales, with these weights, is nowhere far below the norm.
+        Cover: int[]
+        CoverWeights: float[]
+    }
 
-    /// The cover's sum is at least this share of the largest input with an upper limit.
+    member grids.IsWritable(atom: Atom) : bool =
+        grids.Channels[atom.Channel].IsWritable atom
+
+/// An energy of a channel, with its largest limited input, and the largest of those that have one sign.
+[<NoEquality; NoComparison>]
+type private GridPoint = { Place: Atom; Top: int option; TopOfOneSign: int option }
+
+[<CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module internal Grids =
+    /// The cover's sum is at least this share of the largest limited input.
     [<Literal>]
     let CoverShare = 0.25
 
-    /// The most that an entry may change from one energy to the next.
-    [<Literal>]
-    let private Smooth = 0.04
+    /// Picks the largest input wherever the inputs picked so far are too small, from high energies down. An input of
+    /// both signs is picked only where none of one sign comes near it, and those then make up for its negative part.
+    let private coverOf (columns: Columns[]) (start: int[]) (points: GridPoint[]) : int[] * float[] =
+        let cover, weights = ResizeArray<int>(), Array.zeroCreate<float> columns[0].Count
 
-    /// A tail is sampled until doubling the energy changes no entry by more than this, which is rounding.
-    [<Literal>]
-    let private Settled = 1e-14
+        let add (weight: float) (i: int) =
+            if weights[i] = 0.0 then
+                cover.Add i
 
-    /// Entries that fall as slowly as a power may never settle, so no tail goes on past this many spans of the features.
-    [<Literal>]
-    let private MostSpans = 1e20
+            weights[i] <- weights[i] + weight
 
-    [<Literal>]
-    let private MostSteps = 10_000
+        let entry (point: GridPoint) (i: int) =
+            columns[point.Place.Channel].Entry(i, point.Place.Energy, point.Place.Norm)
 
-    let private change (a: Atom) (b: Atom) : float =
-        let mutable most = 0.0
+        let entryOf (point: GridPoint) =
+            Option.fold (fun _ i -> entry point i) 0.0
 
-        for i in 0 .. a.Column.Length - 1 do
-            most <- Math.Max(most, abs (a.Column[i] - b.Column[i]))
+        Array.iter (add 1.0) start
 
-        most
-
-    /// Steps as the features ask, and more coarsely if that would be too many.
-    let rec private walk (share: float) (features: Feature[]) (start: float) (stop: float) : ResizeArray<float> =
-        let energies = ResizeArray [| start |]
-
-        while energies[energies.Count - 1] < stop && energies.Count < MostSteps do
-            let energy = energies[energies.Count - 1]
-            energies.Add(min stop (energy + min (Features.spacing share features energy) (share * (stop - start))))
-
-        if energies.Count < MostSteps then energies else walk (4.0 * share) features start stop
-
-    let private slowest (data: Data) (eligible: int -> bool) : int option =
-        let mutable found: (int * Growth) option = None
-
-        for i in 0 .. data.Inputs.Count - 1 do
-            if eligible i then
-                let growth = Growth.ofTerm (farTail data.Support) data.Inputs[i].Term
-
-                if growth.Factor.Hi > 0.0 && Option.forall (snd >> Growth.outgrows growth) found then
-                    found <- Some(i, growth)
-
-        Option.map fst found
-
-    /// Calls back with each atom of the grid, by rising energy.
-    let private sweep (data: Data) (columns: Columns) (lasting: int option) (visit: Atom -> unit) : unit =
-        let support = data.Support
-        let edges = data.Inputs |> Seq.collect (fun input -> Term.edges input.Term) |> Seq.toList
-        let features = data.Inputs |> Seq.collect Features.ofKernel |> Seq.distinct |> Seq.toArray
-        let reach = List.fold max (Features.reach 8.0 features) edges
-
-        let span =
-            if reach > support.Low then
-                reach - support.Low
-            else
-                max (abs support.Low) (if features.Length = 0 then 1.0 else -reach)
-
-        let span = if span > 0.0 && span < infinity then span else 1.0
-        let stop = min support.High (support.Low + span)
-        let energies = walk 0.125 features support.Low stop
-        // A peak next to an end has no sample beyond it to give it away, unless the samples crowd there.
-        let first = energies[1] - support.Low
-        energies.AddRange [ for level in 1..5 -> support.Low + Math.ScaleB(first, -2 * level) ]
-        energies.AddRange(Features.besideEdges support edges)
-        energies.Sort()
-        let previous = ref (columns.At support.Low)
-        visit previous.Value
-
-        let rec advance (halvings: int) (next: Atom) =
-            let middle = 0.5 * previous.Value.Energy + 0.5 * next.Energy
-
+        for point in points do
             if
-                halvings < 8
-                && change previous.Value next > Smooth
-                && previous.Value.Energy < middle
-                && middle < next.Energy
+                point.Top <> point.TopOfOneSign
+                && weights[point.Top.Value] = 0.0
+                && entryOf point point.TopOfOneSign < CoverShare * entryOf point point.Top
             then
-                advance (halvings + 1) (columns.At middle)
-                advance (halvings + 1) next
-            else
-                visit next
-                previous.Value <- next
+                add 1.0 point.Top.Value
 
-        for energy in energies do
-            if energy > previous.Value.Energy then
-                advance 0 (columns.At energy)
+        for point in Array.rev points do
+            let deficit = CoverShare * entryOf point point.Top - Seq.sumBy (fun i -> weights[i] * entry point i) cover
 
-        // Beyond the features the steps grow, the faster the less the columns change.
-        let mutable ratio, settled = 1.0 / 16.0, false
+            if deficit > 0.0 then
+                point.TopOfOneSign
+                |> Option.iter (fun i -> add (Math.Clamp(deficit / entry point i, 1.0, Tolerance.MostCoverWeight)) i)
 
-        while previous.Value.Energy < support.High && not settled do
-            let before = previous.Value
-            let distance = max span (before.Energy - support.Low)
-            let next = columns.At(min support.High (before.Energy + ratio * distance))
-            let changed = change before next
+        cover.ToArray(), cover |> Seq.map (Array.get weights) |> Seq.toArray
 
-            let lasts (i: int) =
-                next.Column[i] > 0.0
-                && abs (next.Column[i] - before.Column[i]) <= Tolerance.Negligible * next.Column[i]
+    let private ofScales (data: Data) (unscaled: Columns[], rows: RowScale[]) : Grids =
+        let scales = rows |> Array.map (fun row -> abs row.Scale)
+        let columns = unscaled |> Array.map (fun own -> own.With(scales, rows |> Array.map _.Scale))
+        let hasLimit = rows |> Array.mapi (fun i row -> Scales.isLimited data.Blocks row.Scale i)
+        let lasting = data.Channels |> Array.map (fun channel -> Sweep.slowest channel (fun i -> scales[i] < infinity))
+        let peaks = Array.zeroCreate<float> rows.Length
 
-            advance 0 next
+        let pointOf (atom: Atom) =
+            let mutable top, topOfOneSign = -1, -1
 
-            ratio <-
-                if changed < 1e-8 then 1.0
-                elif changed < 1e-3 then 0.25
-                else 1.0 / 16.0
+            for i in 0 .. rows.Length - 1 do
+                let entry = atom.Column[i]
+                peaks[i] <- Math.Max(peaks[i], abs entry)
 
-            settled <-
-                support.IsOpen && (changed < Settled && Option.forall lasts lasting || distance > MostSpans * span)
-
-    /// Picks the largest input wherever the inputs picked so far are too small, from high energies down.
-    let private coverOf
-        (columns: Columns)
-        (start: int option)
-        (points: ResizeArray<Atom>)
-        (tops: ResizeArray<int>)
-        : int[] =
-        let cover = ResizeArray(Option.toArray start)
-
-        for g in points.Count - 1 .. -1 .. 0 do
-            let entry (i: int) =
-                columns.Entry(i, points[g].Energy, points[g].Norm)
-
-            if tops[g] >= 0 && Seq.sumBy entry cover < CoverShare * entry tops[g] then
-                cover.Add tops[g]
-
-        cover.ToArray()
-
-    let ofData (data: Data) : Grid =
-        let columns = Columns.ofData data
-
-        let slowestOf (eligible: int -> bool) =
-            if data.Support.IsOpen then slowest data eligible else None
-
-        let lasting = slowestOf (fun i -> columns.Scales[i] < infinity)
-        let points, tops = ResizeArray<Atom>(), ResizeArray<int>()
-        let peaks = Array.zeroCreate<float> columns.Count
-
-        sweep data columns lasting (fun atom ->
-            let mutable top = -1
-
-            for i in 0 .. columns.Count - 1 do
-                peaks[i] <- Math.Max(peaks[i], atom.Column[i])
-
-                if atom.Column[i] > (if top < 0 then 0.0 else atom.Column[top]) && columns.HasUpperLimit i then
+                if hasLimit[i] && entry > (if top < 0 then 0.0 else atom.Column[top]) then
                     top <- i
 
-            points.Add { atom with Column = [||] }
-            tops.Add top)
+                if
+                    hasLimit[i]
+                    && entry > (if topOfOneSign < 0 then 0.0 else atom.Column[topOfOneSign])
+                    && not rows[i].Sign.IsMixed
+                then
+                    topOfOneSign <- i
+
+            let found (i: int) = if i < 0 then None else Some i
+
+            { Place = { atom with Column = [||] }
+              Top = found top
+              TopOfOneSign = found topOfOneSign }
+
+        let points =
+            data.Channels
+            |> Array.mapi (fun c channel ->
+                let found = ResizeArray<GridPoint>()
+                Sweep.along channel columns[c] lasting[c] (pointOf >> found.Add)
+                found.ToArray())
 
         // A limit that the other rows keep far out of reach, such as 1e30 for none, is as good as no limit.
-        let isLimited (i: int) =
-            columns.HasUpperLimit i && (peaks[i] > Tolerance.OutOfReach || i < data.Blocks.Correlated)
+        let isLimited =
+            hasLimit
+            |> Array.mapi (fun i has -> has && (peaks[i] > Tolerance.OutOfReach || i < data.Blocks.Correlated))
 
-        let start = if Option.forall isLimited lasting then lasting else slowestOf isLimited
-        let cover = coverOf columns start points tops
+        let holdsTail (i: int) =
+            isLimited[i] && not rows[i].Sign.IsMixed
+
+        let start =
+            (data.Channels, lasting)
+            ||> Array.map2 (fun channel own ->
+                if Option.forall holdsTail own then own else Sweep.slowest channel holdsTail)
+            |> Array.choose id
+            |> Array.distinct
+
+        let cover, weights = coverOf columns start (Array.concat points)
 
         // A row whose limit the others never let it reach is measured by what it can reach.
-        let unit (scale: float) (peak: float) =
-            if max peak (scale * peak) > 1e-200 then scale * peak else scale
+        let unit (row: RowScale) (peak: float) =
+            if max peak (abs row.Scale * peak) > 1e-200 then row.Scale * peak else row.Scale
 
-        let scaled = columns.With(Array.map2 unit columns.Scales peaks, isLimited)
-        let energies = Array.init points.Count (fun g -> points[g].Energy)
-        let norms = Array.init points.Count (fun g -> points[g].Norm)
-        Grid(data.Support, scaled, energies, norms, cover, scaled.At(Array.last energies))
+        let units = Array.map2 unit rows peaks
+
+        let free =
+            rows
+            |> Array.indexed
+            |> Array.choose (fun (i, row) -> row.FreeSize |> Option.map (fun size -> i, size))
+
+        let gridOf (c: int) (own: GridPoint[]) =
+            Grid(
+                data.Channels[c],
+                columns[c].With(scales, units),
+                own |> Array.map _.Place.Energy,
+                own |> Array.map _.Place.Norm,
+                free
+            )
+
+        { Channels = Array.mapi gridOf points
+          Blocks = data.Blocks
+          Rows = rows
+          Units = units
+          Free = Array.map fst free
+          IsLimited = isLimited
+          Cover = cover
+          CoverWeights = weights }
+
+    /// An error says why the inputs cannot be used.
+    let ofData (data: Data) : Result<Grids, string> =
+        Scales.ofData data |> Result.map (ofScales data)

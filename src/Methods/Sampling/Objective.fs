@@ -4,9 +4,10 @@ open System
 open Spectral.Kernels
 open Spectral.Kernels.Numerics
 
-/// A target as the solvers see it: what a unit of each atom adds to it, on the grid and at its own features.
+/// A target as the solvers see it on one channel: what a unit of each atom adds to it, on the grid and at its own features.
 [<Sealed>]
-type internal Objective(data: Data, grid: Grid, target: Kernel) =
+type internal Objective(grid: Grid, targets: Targets) =
+    let target = grid.Channel.Target targets
     let sampler = Sampler.ofKernel target
     let energies = grid.Energies
 
@@ -42,22 +43,22 @@ type internal Objective(data: Data, grid: Grid, target: Kernel) =
         | None -> point 0.0
         | Some _ when not target.IsProvable -> point (Array.last onGrid)
         | Some atom ->
-            let tail = Grid.farTail grid.Support
+            let tail = Sweep.farTail grid.Support
             let growth = Growth.ofTerm tail target.Term
             let mutable top = 0
 
             for i in 1 .. atom.Column.Length - 1 do
-                if atom.Column[i] > atom.Column[top] then
+                if abs atom.Column[i] > abs atom.Column[top] then
                     top <- i
 
-            if atom.Column[top] > 0.0 then
-                let input = Growth.ofTerm tail data.Inputs[top].Term
+            if atom.Column[top] <> 0.0 then
+                let input = Sweep.growth grid.Channel top
+                let size = if input.Factor.Hi > 0.0 then input.Factor else input.Factor.Negated
 
                 let ratio =
-                    Growth.range tail (Growth.over input growth)
-                    /. Interval(max input.Factor.Lo Tolerance.Tiny, input.Factor.Hi)
+                    Growth.range tail (Growth.over input growth) /. Interval(max size.Lo Tolerance.Tiny, size.Hi)
 
-                ratio *. point (atom.Column[top] * grid.Columns.Units[top])
+                ratio *. point (abs (atom.Column[top] * grid.Columns.Units[top]))
             else
                 growth.Factor *. Interval(Double.MaxValue, infinity)
 
@@ -103,14 +104,30 @@ type internal Objective(data: Data, grid: Grid, target: Kernel) =
             else -limit.Lo
         )
 
-    /// Samples about an energy at every scale, for a feature that the prover found there. False if that is nothing new.
-    member _.Explore(energy: float) : bool =
-        let known = extras.Count
-        let scale = min (gridStep energy) (max 1.0 (abs energy))
-        add energy
+    /// Samples about an energy ω at every scale, for a feature that the prover found there. False if that is nothing new.
+    member _.Explore(found: float) : bool =
+        let known, energy = extras.Count, grid.Channel.Turned found
 
-        for level in 0..24 do
-            add (energy - Math.ScaleB(scale, -level))
-            add (energy + Math.ScaleB(scale, -level))
+        if grid.Support.Holds energy then
+            let scale = min (gridStep energy) (max 1.0 (abs energy))
+            add energy
+
+            for level in 0..24 do
+                add (energy - Math.ScaleB(scale, -level))
+                add (energy + Math.ScaleB(scale, -level))
 
         extras.Count > known
+
+/// The targets on every channel.
+[<Sealed>]
+type internal Objectives(grids: Grids, targets: Targets) =
+    let channels = grids.Channels |> Array.map (fun grid -> Objective(grid, targets))
+
+    member _.Targets: Targets = targets
+    member _.Channels: Objective[] = channels
+
+    member _.Value(sign: float, atom: Atom) : float =
+        channels[atom.Channel].Value(sign, atom.Energy, atom.Norm)
+
+    member _.Explore(energy: float) : bool =
+        channels |> Array.map (fun objective -> objective.Explore energy) |> Array.contains true

@@ -51,7 +51,7 @@ type internal Pricer(grid: Grid) =
         others.AddRange objective.Extras
 
         for atom in atoms do
-            if atom.Energy < infinity then
+            if atom.Energy < infinity && atom.Channel = grid.Columns.Channel then
                 let mutable place = others.Count
 
                 while place > 0 && (fst others[place - 1]).Energy > atom.Energy do
@@ -151,13 +151,15 @@ type internal Pricer(grid: Grid) =
 
         struct (b, fb)
 
-    /// The peaks whose gain exceeds the tolerance and the rounding of their own terms.
+    /// The peaks whose gain exceeds the tolerance and the rounding of their own terms. Where only writable atoms are
+    /// wanted, the last of those takes the place of any other.
     member _.Peaks
-        (objective: Objective, sign: float, dual: Dual, atoms: ResizeArray<Atom>, tolerance: float)
+        (objective: Objective, sign: float, dual: Dual, atoms: ResizeArray<Atom>, tolerance: float, onlyWritable: bool)
         : ResizeArray<Candidate> =
         let found = ResizeArray<Candidate>()
 
-        let consider (atom: Atom) =
+        let consider (peak: Atom) =
+            let atom = if onlyWritable && not (grid.IsWritable peak) then grid.LastWritable else peak
             let value = objective.Value(sign, atom.Energy, atom.Norm)
             let gain = gainOf dual atom value
             let mutable terms = 0.0
@@ -165,7 +167,9 @@ type internal Pricer(grid: Grid) =
             for j in 0 .. dual.Rows.Length - 1 do
                 terms <- terms + abs (dual.Multipliers[j] * atom.Column[dual.Rows[j]])
 
-            if gain > tolerance + 8.0 * Round.Unit * terms then
+            let isNew = found.Count = 0 || not (obj.ReferenceEquals(atom, found[found.Count - 1].Atom))
+
+            if gain > tolerance + 8.0 * Round.Unit * terms && isNew then
                 found.Add { Atom = atom; Value = value; Gain = gain; Terms = terms }
 
         sample objective sign dual atoms

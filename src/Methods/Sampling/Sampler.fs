@@ -12,6 +12,7 @@ type internal Sampler =
     | Cauchy of center: float * inverseWidth: float
     | Laplace of time: float
     | Periodic of time: float * lag: float
+    | Fermion of time: float * period: float
     | General of Term
 
 [<CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
@@ -29,7 +30,10 @@ module internal Sampler =
             | Name.Gaussian -> Sampler.Gaussian(a, 1.0 / b)
             | Name.Cauchy -> Sampler.Cauchy(a, 1.0 / b)
             | Name.Laplace -> Sampler.Periodic(min a (b - a), abs (b - 2.0 * a))
+            | Name.Fermion -> Sampler.Fermion(a, b)
             | _ -> Sampler.General kernel.Term
+        | Expression.Reflection(Expression.Call(Name.Fermion, [ Expression.Number time; Expression.Number period ])) ->
+            Sampler.Fermion(period - time, period)
         | Expression.Call(Name.Laplace, [ Expression.Number time ]) -> Sampler.Laplace time
         | _ -> Sampler.General kernel.Term
 
@@ -50,4 +54,6 @@ module internal Sampler =
                 (if exponent > 40.0 then 1.0 else 1.0 + exp -exponent),
                 -time * energy + Math.Max(-lag * energy, 0.0)
             )
+        | Sampler.Fermion(time, period) ->
+            Scaled(1.0 / (1.0 + exp (-period * abs energy)), (if energy < 0.0 then period - time else -time) * energy)
         | Sampler.General term -> Scaled.ofTerm energy term

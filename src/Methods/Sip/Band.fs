@@ -26,9 +26,10 @@ module internal Band =
     [<Literal>]
     let private ShortBand = 300
 
-    /// A negative upper limit counts as zero: the caller has a shorter way to show that nothing fits it.
-    let create (rounding: float) (lower: float[]) (upper: float[]) (units: float[]) : Band =
-        let count = lower.Length
+    /// The box of the data. The other rows have no limits here. For an input of one sign a limit on the wrong side of
+    /// zero counts as zero: the caller has a shorter way to show that nothing fits it.
+    let create (rounding: float) (grids: Grids) : Band =
+        let blocks, units, count = grids.Blocks, grids.Units, grids.Units.Length
 
         let band =
             { Lower = Array.create count -infinity
@@ -39,14 +40,23 @@ module internal Band =
         for i in 0 .. count - 1 do
             band.WideningRate[i] <- 1.0 + 0.25 * (float i * 0.6180339887 % 1.0)
 
-            if units[i] < infinity then
-                let low, high = max lower[i] 0.0 / units[i], max upper[i] 0.0 / units[i]
-                band.Width[i] <- if low > 0.0 && high < infinity then min 1.0 (high - low) else OneSidedWidth
+            if units[i] < infinity && i >= blocks.Correlated then
+                let first, second = blocks.Lower[i] / units[i], blocks.Upper[i] / units[i]
+                let least = if grids.Rows[i].Sign.IsMixed then -infinity else 0.0
+                let low, high = max least (min first second), max least (max first second)
+                band.Width[i] <- if low > least && high < infinity then min 1.0 (high - low) else OneSidedWidth
                 let ease = Tolerance.Ease * band.Width[i]
-                band.Upper[i] <- high + ease + rounding * min high 1.0
 
-                if low > Tolerance.Noise then
-                    band.Lower[i] <- low - min ease (Tolerance.Ease * low) - rounding * low
+                if grids.Rows[i].Sign.IsMixed then
+                    band.Upper[i] <-
+                        high + Tolerance.Ease * min band.Width[i] (abs high) + rounding * min (abs high) 1.0
+
+                    band.Lower[i] <- low - Tolerance.Ease * min band.Width[i] (abs low) - rounding * min (abs low) 1.0
+                else
+                    band.Upper[i] <- high + ease + rounding * min high 1.0
+
+                    if low > Tolerance.Noise then
+                        band.Lower[i] <- low - min ease (Tolerance.Ease * low) - rounding * low
 
         band
 

@@ -176,7 +176,7 @@ type internal BandSimplex private (band: Band, start: Vertex, firstWatched: int[
             for other in rows do
                 rest <- rest + abs (entry atom other)
 
-            if atom.Column[row] > Tolerance.Dominance * rest then
+            if abs atom.Column[row] > Tolerance.Dominance * rest then
                 factors <- Factors.Inaccurate
 
     /// Moves so that the rows at a limit change as asked, with a new atom growing from zero or a row let go.
@@ -281,7 +281,7 @@ type internal BandSimplex private (band: Band, start: Vertex, firstWatched: int[
             if pivot change None released pool then
                 Progress.Moved
             else
-                Progress.Ray atoms[atoms.Count - 1].Energy
+                Progress.Ray atoms[atoms.Count - 1]
         elif entering >= 0 then
             let candidate = pool[entering]
             let change = Array.zeroCreate<float> rows.Count
@@ -291,7 +291,7 @@ type internal BandSimplex private (band: Band, start: Vertex, firstWatched: int[
             if pivot change (Some candidate) -1 pool then
                 Progress.Moved
             else
-                Progress.Ray candidate.Atom.Energy
+                Progress.Ray candidate.Atom
         else
             Progress.Stuck
 
@@ -301,12 +301,13 @@ type internal BandSimplex private (band: Band, start: Vertex, firstWatched: int[
 
     /// The cover's rows are always watched, so that they keep the weights bounded.
     static member Start(band: Band, cover: int[]) : BandSimplex =
-        let needed = Array.map2 (/) band.Lower band.WideningRate
+        let needed = band.WideningRate |> Array.mapi (fun i rate -> max band.Lower[i] -band.Upper[i] / rate)
         let first = Array.IndexOf(needed, Array.max needed)
 
         // Pricing samples about the atoms at finite energies only, and this one lies nowhere on the support.
         let widening =
-            { Energy = infinity
+            { Channel = 0
+              Energy = infinity
               Norm = Scaled(1.0, 0.0)
               Column = Array.zeroCreate needed.Length }
 
@@ -316,7 +317,7 @@ type internal BandSimplex private (band: Band, start: Vertex, firstWatched: int[
                   Atoms = [| widening |]
                   Weights = [| needed[first] |]
                   Rows = [| first |]
-                  Sides = [| -1.0 |] }
+                  Sides = [| (if band.Lower[first] > 0.0 then -1.0 else 1.0) |] }
             else
                 { Phase = Phase.Fitting
                   Atoms = [||]
@@ -326,11 +327,14 @@ type internal BandSimplex private (band: Band, start: Vertex, firstWatched: int[
 
         BandSimplex(band, start, Band.firstWatched band (Array.append [| first |] cover))
 
+    member _.Vertex: Vertex = vertex ()
+
     interface IMaster with
         member _.Atoms = atoms
         member _.Weights = weights
         member _.Value = Vectors.dot atoms.Count (values.ToArray()) (weights.ToArray())
         member _.Fits = phase.IsFitting
+        member _.Chi2 = None
         member _.Dual = { Rows = rows.ToArray(); Multipliers = Array.copy multipliers }
 
         member _.Copy() = BandSimplex(band, vertex (), watched)

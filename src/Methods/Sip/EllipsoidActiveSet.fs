@@ -1,28 +1,13 @@
 namespace Spectral.Kernels.Methods
 
 open System
-open Spectral.Kernels
 open Spectral.Kernels.Numerics
 
-/// An ellipsoid as a ball of squared radius Chi2 about Center, reached by whitening.
-[<NoEquality; NoComparison>]
-type internal Ball =
-    {
-        /// The Cholesky factor of the correlation matrix.
-        Factor: float[][]
-        /// Each input's unit over its error.
-        Precision: float[]
-        Center: float[]
-        Chi2: float
-    }
-
-/// An active-set method. With the whitened columns A = QR, the centre b and the objective k, the best weights that
-/// ignore their signs are R⁻¹(Qᵀb + μu), where u = R⁻ᵀk and μ takes them to the ball's surface. It steps toward those,
-/// and drops an atom that reaches zero. With μ = 0 this is Lawson and Hanson's non-negative least squares.
+/// An active-set method for an ellipsoid alone. It steps toward the best weights that ignore their signs, and drops an
+/// atom that reaches zero. While a fit is sought this is Lawson and Hanson's non-negative least squares.
 [<Sealed>]
 type internal EllipsoidActiveSet private (ball: Ball, atoms: ResizeArray<Atom>, weights: ResizeArray<float>) =
     let count = ball.Center.Length
-    let allRows = Array.init count id
     let values = ResizeArray<float>(Array.zeroCreate<float> atoms.Count)
     let qr = UpdatedQr()
     let mutable fitting = true
@@ -31,15 +16,7 @@ type internal EllipsoidActiveSet private (ball: Ball, atoms: ResizeArray<Atom>, 
     let mutable normal: float[] = [||]
     let mutable updates = 0
 
-    let whitened (atom: Atom) : float[] =
-        let scaled = Array.zeroCreate<float> count
-
-        for i in 0 .. count - 1 do
-            scaled[i] <- atom.Column[i] * ball.Precision[i]
-
-        Cholesky.whiten ball.Factor scaled
-
-    let columns = atoms.ConvertAll whitened
+    let columns = atoms.ConvertAll(fun atom -> Ball.whitened ball atom)
 
     let refactor () : unit =
         qr.Reset count
@@ -70,44 +47,18 @@ type internal EllipsoidActiveSet private (ball: Ball, atoms: ResizeArray<Atom>, 
         blocking >= 0
 
     let rec settle () : unit =
-        let size = atoms.Count
-        let rotated = qr.Rotated ball.Center
-        let u = qr.SolveTransposed(size, values.ToArray())
-        let scale = Vectors.sumOfSizes 0 u
-        let mutable residual, squares = 0.0, 0.0
-
-        for i in size .. count - 1 do
-            residual <- residual + rotated[i] * rotated[i]
-
-        for j in 0 .. size - 1 do
-            squares <- squares + (u[j] / scale) * (u[j] / scale)
-
-        let room = sqrt (Math.Max(ball.Chi2 - residual, 1e-14 * ball.Chi2))
-
-        let inverseMu =
-            if fitting then 1.0
-            elif scale > 1e-305 then scale * sqrt squares / room
-            else 0.0
-
-        let direction = Array.zeroCreate<float> size
+        let struct (best, dual, residual) = Ball.optimum ball qr ball.Center (values.ToArray()) fitting
 
         // Where the objective is flat on these atoms, the weights stay where they are.
-        if inverseMu > 0.0 then
-            for j in 0 .. size - 1 do
-                direction[j] <- rotated[j] + u[j] / inverseMu
+        let direction = best |> Option.defaultWith weights.ToArray
 
-            qr.Solve(size, direction) |> ignore
-
-            for j in 0 .. size - 1 do
-                direction[j] <- direction[j] - weights[j]
+        for j in 0 .. atoms.Count - 1 do
+            direction[j] <- direction[j] - weights[j]
 
         if stepAlong direction 1.0 then
             settle ()
         else
-            for i in 0 .. count - 1 do
-                rotated[i] <- if i < size then u[i] else -rotated[i] * inverseMu
-
-            normal <- qr.Unrotated rotated
+            normal <- qr.Unrotated dual
             chi2 <- residual
 
     /// A column that the others span replaces one of them, which leaves the fit as it is.
@@ -135,15 +86,7 @@ type internal EllipsoidActiveSet private (ball: Ball, atoms: ResizeArray<Atom>, 
         refactor ()
         settle ()
 
-    static member Start(blocks: Blocks, units: float[]) : EllipsoidActiveSet =
-        let errors, factor = Blocks.whitening blocks.Covariance
-
-        let ball =
-            { Factor = factor
-              Precision = Array.map2 (/) units errors
-              Center = Cholesky.whiten factor (Array.map2 (/) blocks.Lower errors)
-              Chi2 = blocks.Chi2 }
-
+    static member Start(ball: Ball) : EllipsoidActiveSet =
         EllipsoidActiveSet(ball, ResizeArray(), ResizeArray())
 
     interface IMaster with
@@ -151,6 +94,7 @@ type internal EllipsoidActiveSet private (ball: Ball, atoms: ResizeArray<Atom>, 
         member _.Weights = weights
         member _.Value = if fitting then -chi2 else Vectors.dot atoms.Count (values.ToArray()) (weights.ToArray())
         member _.Fits = not fitting || chi2 <= ball.Chi2
+        member _.Chi2 = Some chi2
 
         member _.Confirm() = None
 
@@ -160,13 +104,7 @@ type internal EllipsoidActiveSet private (ball: Ball, atoms: ResizeArray<Atom>, 
         member _.Copy() =
             EllipsoidActiveSet(ball, ResizeArray atoms, ResizeArray weights)
 
-        member _.Dual =
-            let multipliers = Cholesky.whitenTransposed ball.Factor (Array.copy normal)
-
-            for i in 0 .. count - 1 do
-                multipliers[i] <- multipliers[i] * ball.Precision[i]
-
-            { Rows = allRows; Multipliers = multipliers }
+        member _.Dual = { Rows = ball.Rows; Multipliers = Ball.multipliers ball normal }
 
         member _.Aim(value) =
             fitting <- false
@@ -177,7 +115,7 @@ type internal EllipsoidActiveSet private (ball: Ball, atoms: ResizeArray<Atom>, 
             settle ()
 
         member _.Improve(candidates, tolerance) =
-            let pool = candidates.ConvertAll(fun candidate -> candidate, whitened candidate.Atom)
+            let pool = candidates.ConvertAll(fun candidate -> candidate, Ball.whitened ball candidate.Atom)
             let mutable progress = Progress.Stuck
 
             while pool.Count > 0 do

@@ -1,11 +1,11 @@
 namespace Spectral.Kernels.Methods
 
-[<RequireQualifiedAccess; NoComparison>]
+[<RequireQualifiedAccess; NoEquality; NoComparison>]
 type internal Progress =
     | Moved
     | Stuck
-    /// Weight can be added at this energy without limit.
-    | Ray of energy: float
+    /// Weight can be added at this atom without limit.
+    | Ray of atom: Atom
 
 /// The problem on a few atoms: a spectrum that fits the data, improved by exchanging atoms. It starts by looking for
 /// such a spectrum, and maximises an objective once it is given one.
@@ -23,6 +23,9 @@ type internal IMaster =
 
     /// Whether the present spectrum fits the data.
     abstract Fits: bool
+
+    /// The χ² of the present spectrum, while a fit is sought to an ellipsoid.
+    abstract Chi2: float option
 
     /// Sets the objective: what a unit of each atom adds. The spectrum must fit.
     abstract Aim: value: (Atom -> float) -> unit

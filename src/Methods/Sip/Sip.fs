@@ -3,6 +3,7 @@ namespace Spectral.Kernels.Methods
 open System
 open Spectral.Kernels
 open Spectral.Kernels.Numerics
+open Spectral.Kernels.Proof
 
 /// What a solver has to offer. Nothing in it is trusted.
 [<RequireQualifiedAccess; NoEquality; NoComparison>]
@@ -21,40 +22,45 @@ module internal Sip =
     let private Patience = 8
 
     /// What a shortfall of one norm everywhere would cost.
-    let private coverCost (grid: Grid) : float =
-        Tolerance.LiftSafety * float (grid.Cover.Length + 1) / Grid.CoverShare
+    let private coverCost (grids: Grids) : float =
+        Tolerance.LiftSafety * (Vectors.sumOfSizes 0 grids.CoverWeights + 1.0) / Grids.CoverShare
 
-    /// Returns the proposal that promises the best bound. Only atoms that pass the filter are let in.
+    /// Returns the proposal that promises the best bound.
     let rec private exchange
-        (grid: Grid)
-        (pricer: Pricer)
+        (grids: Grids)
+        (pricers: Pricer[])
         (master: IMaster)
-        (objective: Objective, sign: float)
-        (allowed: Atom -> bool)
+        (objective: Objectives, sign: float)
+        (onlyWritable: bool)
         (tolerance: unit -> float)
         (offered: ResizeArray<Candidate>)
         : Proposal =
         let mutable candidates = offered
         let mutable best, bestCost, bestValue = None, infinity, -infinity
-        let mutable left, idle = MostRounds + 10 * grid.Columns.Count, 0
+        let mutable left, idle = MostRounds + 10 * grids.Units.Length, 0
 
         while left > 0 && idle < Patience + master.Atoms.Count do
             match master.Improve(candidates, 0.5 * tolerance ()) with
-            | Progress.Ray energy ->
-                let place = if energy < infinity then $"near energy %.6g{energy}" else "at high energy"
+            | Progress.Ray atom ->
+                let place = Place.inWords 6 (grids.Channels[atom.Channel].Channel.Turned atom.Energy)
                 best <- Some(Proposal.Unbounded $"no input with an upper limit holds the spectrum down {place}")
                 left <- 0
             | progress ->
                 let dual, least, value = master.Dual, tolerance (), master.Value
-                let peaks = pricer.Peaks(objective, sign, dual, master.Atoms, least)
-                peaks.RemoveAll(fun peak -> not (allowed peak.Atom)) |> ignore
+                let peaks = pricers[0].Peaks(objective.Channels[0], sign, dual, master.Atoms, least, onlyWritable)
+
+                for c in 1 .. pricers.Length - 1 do
+                    peaks.AddRange(
+                        pricers[c].Peaks(objective.Channels[c], sign, dual, master.Atoms, least, onlyWritable)
+                    )
+
                 let mutable shortfall = least
 
                 for peak in peaks do
                     shortfall <- max shortfall (peak.Gain - 0.5 * Tolerance.RoundingShare * peak.Terms)
 
                 let rounding = Tolerance.RoundingShare * Vectors.sumOfSizes 0 dual.Multipliers
-                let cost = value + shortfall * coverCost grid + rounding
+                let cost = value + shortfall * coverCost grids + rounding
 
                 idle <-
                     if cost < bestCost - 0.01 * rounding || value > bestValue + least + 0.01 * rounding then
@@ -77,47 +83,60 @@ module internal Sip =
                 candidates <- peaks
 
         match master.Confirm() with
-        | Some givenUp -> exchange grid pricer master (objective, sign) allowed tolerance givenUp
+        | Some givenUp -> exchange grids pricers master (objective, sign) onlyWritable tolerance givenUp
         | None -> best.Value
 
     /// Looks for a spectrum that fits. If the master then does not fit, the proposal is the certificate of that.
     /// A second look prices about the given energies too, and allows a band more rounding.
-    let seekFit (data: Data) (grid: Grid) (allowed: Atom -> bool) (secondLook: float list option) : IMaster * Proposal =
-        let master: IMaster =
-            if data.Blocks.Correlated = 0 then
-                let rounding = if secondLook.IsSome then Tolerance.WideBandRounding else Tolerance.BandRounding
-
-                BandSimplex.Start(
-                    Band.create rounding data.Blocks.Lower data.Blocks.Upper grid.Columns.Units,
-                    grid.Cover
-                )
-            else
-                EllipsoidActiveSet.Start(data.Blocks, grid.Columns.Units)
-
-        let nothing = Objective(data, grid, Kernel.op_Implicit 0.0)
+    /// A box is met first, and an ellipsoid beside it is then approached from inside the box.
+    let seekFit (grids: Grids) (onlyWritable: bool) (secondLook: float list option) : IMaster * Proposal =
+        let nothing, pricers = Objectives(grids, Targets.zero), Array.map Pricer grids.Channels
         Option.iter (List.iter (nothing.Explore >> ignore)) secondLook
 
-        let tolerance () =
-            max Tolerance.Tiny (Tolerance.Accuracy * abs master.Value / coverCost grid)
+        let seek (master: IMaster) =
+            let tolerance () =
+                max Tolerance.Tiny (Tolerance.Accuracy * abs master.Value / coverCost grids)
 
-        master, exchange grid (Pricer grid) master (nothing, 1.0) allowed tolerance (ResizeArray())
+            master, exchange grids pricers master (nothing, 1.0) onlyWritable tolerance (ResizeArray())
+
+        let ball = Ball.ofGrids grids
+
+        if grids.Blocks.Correlated = grids.Blocks.Count then
+            seek (EllipsoidActiveSet.Start ball)
+        else
+            let band =
+                Band.create (if secondLook.IsSome then Tolerance.WideBandRounding else Tolerance.BandRounding) grids
+
+            let simplex = BandSimplex.Start(band, grids.Cover)
+
+            match seek simplex with
+            | inside, _ when inside.Fits && ball.Rows.Length > 0 -> seek (MixedActiveSet(ball, band, simplex.Vertex))
+            | found -> found
 
     /// Why sign·target has no finite maximum, where that shows before solving.
     let obstacle (grid: Grid) (objective: Objective) (sign: float) : string option =
         let limit = if sign > 0.0 then objective.Limit else objective.Limit.Negated
-        let advice = "state a finite support to get a bound"
+        let tail = Place.inWords 6 (grid.Channel.Turned infinity)
 
-        let overflowAt (energy: float) (norm: Scaled) =
+        let advice =
+            if grid.Channel.IsOscillating then
+                "state a finite support for the oscillating part to get a bound"
+            else
+                "state a finite support to get a bound, or assume a limit rho[KERNEL] <= V whose kernel lasts as long"
+
+        let overflowAt (point: float) (norm: Scaled) =
+            let energy = grid.Channel.Turned point
+
             if norm.Mantissa = 0.0 then
                 $"no input says anything of the spectrum at energy %.6g{energy}"
             else
                 $"the inputs are so small at energy %.6g{energy} that the bound is past the range of doubles"
 
         if limit.Hi = infinity && limit.Lo > 0.0 then
-            Some $"the target outlasts every input at high energy; {advice}"
+            Some $"the target outlasts every input {tail}; {advice}"
         elif not (limit.Hi < infinity) then
             Some
-                $"whether the target outlasts the inputs at high energy cannot be decided; write its decay as a factor, or {advice}"
+                $"whether the target outlasts the inputs {tail} cannot be decided; write its decay as a factor, or {advice}"
         else
             match objective.OnGrid |> Array.tryFindIndex (fun value -> sign * value >= Objective.Overflow) with
             | Some g -> Some(overflowAt grid.Energies[g] grid.Norms[g])
@@ -127,32 +146,35 @@ module internal Sip =
                 |> Option.map (fun (atom, _) -> overflowAt atom.Energy atom.Norm)
 
     /// sign·target at a master's spectrum.
-    let valueAt (objective: Objective) (sign: float) (master: IMaster) : float =
+    let valueAt (objective: Objectives) (sign: float) (master: IMaster) : float =
         let mutable sum = 0.0
 
         for j in 0 .. master.Atoms.Count - 1 do
-            sum <- sum + master.Weights[j] * objective.Value(sign, master.Atoms[j].Energy, master.Atoms[j].Norm)
+            sum <- sum + master.Weights[j] * objective.Value(sign, master.Atoms[j])
 
         sum
 
     /// Maximises sign·target from the master's present spectrum. Another spectrum that fits, with the given value,
     /// shows how wide the interval is at least.
     let maximise
-        (grid: Grid)
-        (pricer: Pricer)
+        (grids: Grids)
+        (pricers: Pricer[])
         (master: IMaster)
-        (objective: Objective, sign: float)
-        (allowed: Atom -> bool)
+        (objective: Objectives, sign: float)
+        (onlyWritable: bool)
         (other: float)
         : Proposal =
-        match obstacle grid objective sign with
+        match
+            Seq.map2 (fun grid own -> obstacle grid own sign) grids.Channels objective.Channels
+            |> Seq.tryPick id
+        with
         | Some reason -> Proposal.Unbounded reason
         | None ->
-            master.Aim(fun atom -> objective.Value(sign, atom.Energy, atom.Norm))
+            master.Aim(fun atom -> objective.Value(sign, atom))
 
             let tolerance () =
                 let value = master.Value
                 let scale = min (abs (value - other)) (abs value)
-                max (Tolerance.Accuracy * scale + 4.0 * Round.Unit * abs value) Tolerance.Tiny / coverCost grid
+                max (Tolerance.Accuracy * scale + 4.0 * Round.Unit * abs value) Tolerance.Tiny / coverCost grids
 
-            exchange grid pricer master (objective, sign) allowed tolerance (ResizeArray())
+            exchange grids pricers master (objective, sign) onlyWritable tolerance (ResizeArray())

@@ -1,0 +1,89 @@
+namespace Spectral.Kernels
+
+open System.Collections.Generic
+
+/// The sign S of staggered data, C(t) = ρ₊[φ_t] + S(−1)^t ρ₋[φ_t].
+[<RequireQualifiedAccess>]
+type StaggeredSign =
+    | Plus
+    | Minus
+
+/// How a measured value follows from the spectrum.
+[<RequireQualifiedAccess; NoComparison>]
+type Propagation =
+    /// exp(−tω).
+    | Vacuum
+    /// exp(−tω) + exp(−(period − t)ω). The two halves of the data are folded.
+    | Periodic of period: float
+    /// exp(−τω)/(1 + exp(−period ω)), at every τ from 0 to the period. The data are never folded.
+    | Fermion of period: float
+    /// ω cosh(ω(τ − period/2))/sinh(period ω/2), folded. The measure is the spectral function over ω.
+    | Boson of period: float
+    /// Two rows at each frequency ωₙ: the real and then the imaginary part of 1/(iωₙ − ω).
+    | Matsubara
+
+/// <summary>
+/// What is stated of a spectrum, apart from the measured numbers. Immutable, and its choices may come in any order.
+/// <code>
+/// Model.periodic 64.0
+/// |> Model.staggered StaggeredSign.Minus
+/// |> Model.assuming (Assumption.atMost 0.4 (window (3.0, infinity) / w ** 2.0))
+/// |> Model.ellipsoid times values covariance chi2
+/// </code>
+/// </summary>
+[<Sealed>]
+type Model =
+    override ToString: unit -> string
+    member Propagation: Propagation
+
+    /// None unless the data are staggered.
+    member Sign: StaggeredSign option
+
+    /// The whole line for a fermion and for Matsubara data, and otherwise from 0 to ∞, unless it was set.
+    member Support: SupportUnion
+
+    member Assumptions: IReadOnlyList<Assumption>
+
+/// Times, periods and frequencies are in the units of the data. A bad argument throws ArgumentException.
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module Model =
+    val ofPropagation: propagation: Propagation -> Model
+    val vacuum: Model
+    val periodic: period: float -> Model
+    val fermion: period: float -> Model
+    val boson: period: float -> Model
+    val matsubara: Model
+
+    /// Adds the measure ρ₋ of staggered quarks. Times must be whole, and a period even. Not for a thermal fermion.
+    val staggered: sign: StaggeredSign -> model: Model -> Model
+
+    /// Confines ρ. With staggered data this is ρ₊, and also ρ₋ unless that has a support of its own.
+    val withSupport: support: SupportUnion -> model: Model -> Model
+
+    /// Confines ρ₋. The model must be staggered by the time that it makes data.
+    val withOscillatingSupport: support: SupportUnion -> model: Model -> Model
+
+    val assuming: assumption: Assumption -> model: Model -> Model
+
+    /// Adds the rows of a band as hard limits.
+    val withBand: band: Data -> model: Model -> Model
+
+    /// Counts energies in the unit of 1/a: times and the period are divided by it, and frequencies multiplied. Values
+    /// stay in lattice units, so a Matsubara input is 1/a over (iωₙ − ω), and its ρ has the same weights as before.
+    val withInverseSpacing: inverseSpacing: float -> model: Model -> Model
+
+    /// The input kernels at these times, or the two at each of these Matsubara frequencies.
+    val inputs: points: seq<float> -> model: Model -> IReadOnlyList<Kernel>
+
+    /// Data from a value for each of those inputs, within χ² ≤ chi2. The values must be folded already.
+    val ellipsoid:
+        points: seq<float> -> values: seq<float> -> covariance: float[,] -> chi2: float -> model: Model -> Data
+
+    /// Data from limits on each of those inputs.
+    val band: points: seq<float> -> lower: seq<float> -> upper: seq<float> -> model: Model -> Data
+
+    /// Puts the model's support, bands and assumptions on data that bring their own inputs. It must not be staggered.
+    val constrain: data: Data -> model: Model -> Data
+
+    /// Why the covariance at these times is singular and what to do, where the model itself ties two of its rows.
+    val internal dependence: points: float[] -> model: Model -> string option
