@@ -36,7 +36,9 @@ module internal Problem =
                     let rounded = Math.Round(channel.Turned energy, 15)
                     let shown = rounded.ToString("G6", Globalization.CultureInfo.InvariantCulture)
 
-                    if Singularity.isRoundedRoot { Lo = channel.Span.Low; Hi = channel.Span.High } energy seen.Term then
+                    if
+                        Singularity.isRoundedRoot { Lo = channel.Span.Low; Hi = channel.Span.High } energy seen.Term
+                    then
                         $"{kernel} takes a root of a number that rounding may leave below zero, at energy {shown}. Write sqrt(z) as sqrt(max(0,z))."
                     else
                         $"{kernel} has a pole, or no value, at energy {shown}. Leave that energy out of the support {support}.")

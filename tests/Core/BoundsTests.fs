@@ -226,7 +226,7 @@ let private refusals =
             conflict
         | _ -> failtest "It was not refused."
 
-    [ test "a pole, a negative input and a bad x are named" {
+    [ test "a pole, a signed input that nothing holds and a bad x are named" {
           let data = snd (ordinary 0)
           Expect.stringContains (badKernel (Bounds.bound data (kernel "1/(w^2-2)"))) "energy 1.41421" "pole"
           Expect.stringContains (badKernel (Bounds.bound data (kernel "hvp(0.1)"))) "energy 0." "pole at the start"
@@ -240,7 +240,7 @@ let private refusals =
 
           Expect.stringContains
               (badKernel (Bounds.check (Data.band [ kernel "pv(1,1)" ] [ 0.0 ] [ 1.0 ])))
-              "negative"
+              "both signs"
               "input"
       }
 

@@ -21,12 +21,11 @@ let spectrum (random: Random) unit weight =
     Spectrum(energies, Array.init count (fun _ -> weight * random.LogBetween(0.05, 1.0)))
 
 /// Correlated errors that grow with time, and noise that leaves the truth at this share of χ₀.
-let correlator (random: Random) (truth: Spectrum) (inputs: Kernel[]) error noise =
-    let n = inputs.Length
+let noisy (random: Random) (exact: float[]) (sizes: float[]) error noise =
+    let n = exact.Length
     let chi2, memory = float n + 2.0 * sqrt (2.0 * float n), random.Between(0.0, 0.95)
     let growth = random.Between(0.0, 4.0) / float n
-    let exact = Array.map truth.Smear inputs
-    let errors = exact |> Array.mapi (fun i value -> error * value * exp (growth * float i))
+    let errors = sizes |> Array.mapi (fun i value -> error * value * exp (growth * float i))
     let white = Array.init n (fun _ -> random.Normal())
     let length = noise * sqrt (chi2 / Array.sumBy (fun z -> z * z) white)
 
@@ -36,6 +35,11 @@ let correlator (random: Random) (truth: Spectrum) (inputs: Kernel[]) error noise
 
     let values = Array.init n (fun i -> exact[i] + length * errors[i] * pulls[i])
     let covariance = Array2D.init n n (fun i j -> errors[i] * errors[j] * memory ** float (abs (i - j)))
+    values, covariance, chi2
+
+let correlator random (truth: Spectrum) (inputs: Kernel[]) error noise =
+    let exact = Array.map truth.Smear inputs
+    let values, covariance, chi2 = noisy random exact exact error noise
     Data.ellipsoid inputs values covariance chi2
 
 /// Limits at up to this relative distance from the truth, rounded outward.

@@ -12,6 +12,7 @@ type Trial =
         Kind: string
         Data: Data
         Target: Kernel
+        Oscillating: Kernel option
         /// None where χ₀² was cut down to just above its least value, which leaves the truth out.
         Truth: Spectrum option
     }
@@ -103,8 +104,24 @@ let trial seed =
         { Kind = kind + ", barely consistent"
           Data = tight
           Target = target
+          Oscillating = None
           Truth = None }
-    | None -> { Kind = kind; Data = data; Target = target; Truth = Some truth }
+    | None ->
+        { Kind = kind
+          Data = data
+          Target = target
+          Oscillating = None
+          Truth = Some truth }
+
+let modelTrial seed =
+    let example = ModelProblems.example seed
+    let target, oscillating = ModelProblems.targets (Random(-seed - 1_000_000)) example
+
+    { Kind = example.Kind
+      Data = example.Data
+      Target = target
+      Oscillating = oscillating
+      Truth = Some example.Truth }
 
 [<RequireQualifiedAccess>]
 type Outcome =
@@ -117,9 +134,10 @@ type Outcome =
 /// No sum of these coefficients times the data can be trusted beyond a few hundred roundings of its terms.
 let private roundingFloor (data: Data) (certificate: Certificate) =
     let size i =
-        match data.Region with
-        | Region.Box(lower, upper) -> if upper[i] < infinity then abs upper[i] else max lower[i] 0.0
-        | Region.Ellipsoid(values, _, _) -> abs values[i]
+        if data.Blocks.Upper[i] < infinity then
+            abs data.Blocks.Upper[i]
+        else
+            max data.Blocks.Lower[i] 0.0
 
     1e-13 * (certificate.Coefficients |> Seq.mapi (fun i c -> (abs c + 1e-290) * size i) |> Seq.sum)
     + 1e-290
@@ -128,6 +146,7 @@ let private roundingFloor (data: Data) (certificate: Certificate) =
 let private mustBeFinite trial side =
     match trial.Target.Expression, trial.Data.Region with
     | Expression.Call((Name.Gaussian | Name.Cauchy), _), _ when side = Side.Lower -> true
+    | _ when trial.Oscillating |> Option.exists (string >> _.StartsWith("cauchy")) -> false
     | Expression.Call(Name.Gaussian, [ Expression.Number center; Expression.Number width ]), Region.Ellipsoid _ ->
         trial.Data.Inputs[0].Value(abs center + 10.0 * width) > 1e-100
     | _ -> false
@@ -143,9 +162,16 @@ let private judge trial (bound: Bound) side limit =
     | Limit.Unbounded reason -> Outcome.Infinite reason
     | Limit.Proved(value, certificate) ->
         let scale = if width < infinity then width else abs value
-        let witnessed = certificate.Witness |> Option.map (fun w -> verifier.Witness(trial.Target, w.Spectrum, w.Value))
 
-        match verifier.Limit(trial.Target, side, value, certificate.Coefficients), witnessed, certificate.Witness with
+        let witnessed =
+            certificate.Witness
+            |> Option.map (fun w -> verifier.WitnessOfBoth(trial.Target, trial.Oscillating, w.Spectrum, w.Value))
+
+        match
+            verifier.LimitOfBoth(trial.Target, trial.Oscillating, side, value, certificate.Coefficients),
+            witnessed,
+            certificate.Witness
+        with
         | Error fault, _, _
         | _, Some(Error fault), _ -> Outcome.Wrong fault
         | _, _, Some witness when witness.Gap <= 1e-4 * scale -> Outcome.Tight
@@ -156,22 +182,25 @@ let private judge trial (bound: Bound) side limit =
 let private holdsTruth trial (bound: Bound) =
     trial.Truth
     |> Option.forall (fun truth ->
-        let plain = truth.Smear trial.Target
+        let plain =
+            truth.Paired { Main = trial.Target; Oscillating = trial.Oscillating }
+            |> List.sumBy (fun (part, target) -> part.Smear target)
+
         let clear = bound.LowerValue < plain - 1e-6 * abs plain && plain + 1e-6 * abs plain < bound.UpperValue
-        let exact = lazy (Precise.smear truth trial.Target)
+        let exact = lazy (ModelProblems.exactValue truth bound)
 
         clear
         || bound.LowerValue <= Precise.below exact.Value && Precise.above exact.Value <= bound.UpperValue)
 
 /// The outcome of each side.
 let outcomes trial =
-    match Bounds.bound trial.Data trial.Target with
+    match ModelProblems.boundBoth trial.Data (trial.Target, trial.Oscillating) with
     | Error error -> [ Outcome.Wrong(string error) ]
     | Ok bound when not (holdsTruth trial bound) -> [ Outcome.Wrong $"{bound} excludes the truth" ]
     | Ok bound -> [ judge trial bound Side.Lower bound.Lower; judge trial bound Side.Upper bound.Upper ]
 
 /// Runs these seeds, prints each that falls short and then the totals, and says whether the run passes.
-let run (report: string -> unit) first count =
+let run (report: string -> unit) (trial: int -> Trial) first count =
     let all =
         [| first .. first + count - 1 |]
         |> Array.Parallel.collect (fun seed ->
@@ -179,7 +208,7 @@ let run (report: string -> unit) first count =
             let found = outcomes trial
 
             if found |> List.exists (fun outcome -> outcome.IsWrong || outcome.IsLoose) then
-                report $"{seed}: {trial.Kind}, {trial.Target} on {trial.Data.Support}: %0A{found}"
+                report $"{seed}: {trial.Kind}, {trial.Target} {trial.Oscillating} from {trial.Data}: %0A{found}"
 
             Array.ofList found)
 
@@ -197,7 +226,12 @@ let tests =
         "stress"
         [ test "hard random problems give proved, tight bounds that hold the truth" {
               let lines = Collections.Concurrent.ConcurrentQueue()
-              Expect.isTrue (run lines.Enqueue 0 200) (String.concat "\n" lines)
+              Expect.isTrue (run lines.Enqueue trial 0 200) (String.concat "\n" lines)
+          }
+
+          test "so do random problems of every model" {
+              let lines = Collections.Concurrent.ConcurrentQueue()
+              Expect.isTrue (run lines.Enqueue modelTrial 0 240) (String.concat "\n" lines)
           }
 
           for seed, kind in
