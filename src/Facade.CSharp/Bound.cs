@@ -13,6 +13,9 @@ public sealed class Bound
     /// <summary>The target, with x filled in.</summary>
     public Kernel Target => new(inner.Target);
 
+    /// <summary>The target of ρ₋, with x filled in, whose smeared value is added. Null stands for zero.</summary>
+    public Kernel? OscillatingTarget => inner.OscillatingTarget?.Value is { } target ? new(target) : null;
+
     /// <summary>The lower end.</summary>
     public Limit Lower => Limit.From(inner.Lower, inner.LowerValue);
 

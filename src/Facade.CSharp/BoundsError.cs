@@ -37,7 +37,7 @@ public abstract class BoundsError
         }
     }
 
-    /// <summary>A kernel does not suit the support or the scan: a pole, a negative input, an x that makes a width negative.</summary>
+    /// <summary>A kernel does not suit the support or the scan: a pole, signed inputs that nothing holds, an x that makes a width negative.</summary>
     public sealed class BadKernel : BoundsError
     {
         internal BadKernel(string message)

@@ -23,6 +23,9 @@ public sealed class Conflict
     /// <summary>The indices of a few inputs that conflict by themselves. They are searched for on first use.</summary>
     public IReadOnlyList<int> Inputs => inner.Inputs;
 
+    /// <summary>The assumptions among those inputs.</summary>
+    public IReadOnlyList<Assumption> Assumptions => inner.Assumptions.View(assumption => new Assumption(assumption));
+
     /// <summary>
     /// Tries other readings of the data files, and says what to try. Empty unless the data are just as they were read.
     /// </summary>

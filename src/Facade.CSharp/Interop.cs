@@ -9,11 +9,15 @@ internal static class Interop
 {
     public static double? OrNull(this FSharpOption<double>? option) => option?.Value;
 
+    public static T Parsed<T>(FSharpResult<T, string> result) => result.IsOk ? result.ResultValue : throw new FormatException(result.ErrorValue);
+
     public static T NotNull<T>(T? argument, [CallerArgumentExpression(nameof(argument))] string name = "")
         where T : class => argument ?? throw new ArgumentNullException(name);
 
     public static Core.Kernel Unwrap(Kernel? kernel, [CallerArgumentExpression(nameof(kernel))] string name = "") =>
         NotNull(kernel, name).Inner;
+
+    public static FSharpOption<Core.Kernel>? Optional(Kernel? kernel) => kernel is null ? null : new(kernel.Inner);
 
     public static Core.Kernel[] Unwrap(
         IEnumerable<Kernel>? kernels, [CallerArgumentExpression(nameof(kernels))] string name = "") =>

@@ -15,6 +15,9 @@ public sealed class Scan : IReadOnlyList<Bound>
     /// <summary>The target, still holding x.</summary>
     public Kernel Target => new(inner.Target);
 
+    /// <summary>The target of ρ₋, still holding x. Null stands for zero.</summary>
+    public Kernel? OscillatingTarget => inner.OscillatingTarget?.Value is { } target ? new(target) : null;
+
     /// <summary>What proposed the coefficients.</summary>
     public Method Method => new(inner.Method);
 

@@ -4,8 +4,8 @@ using static Spectral.Kernels.CSharp.Interop;
 namespace Spectral.Kernels.CSharp;
 
 /// <summary>
-/// Input kernels φᵢ ≥ 0, a region that holds their values ρ[φᵢ], and the support of ρ. It is immutable, copies what it
-/// is given, and is safe to share between threads.
+/// Input kernels φᵢ, what is known of their values ρ[φᵢ], and the support of ρ. It is immutable, copies what it is
+/// given, and is safe to share between threads.
 /// </summary>
 /// <example>
 /// <code>
@@ -19,20 +19,45 @@ public sealed class SpectralData
     internal SpectralData(Data inner, Origin? origin = null, IReadOnlyList<string>? labels = null)
     {
         (Inner, Origin) = (inner, origin);
-        Labels = labels ?? [.. Enumerable.Range(0, inner.Inputs.Count).Select(index => $"input {index}")];
+        Labels =
+        [
+            .. Enumerable.Range(0, FirstAssumption).Select(index => labels?.ElementAtOrDefault(index) ?? $"input {index}"),
+            .. inner.Assumptions.Select(assumption => assumption.ToString()),
+        ];
     }
 
-    /// <summary>The input kernels.</summary>
+    /// <summary>The measured rows, then those of the <see cref="ExtraBand"/>, then the <see cref="Assumptions"/>. A certificate has a coefficient for each.</summary>
     public IReadOnlyList<Kernel> Inputs => Inner.Inputs.View(input => new Kernel(input));
 
-    /// <summary>A name for each input, such as "line 41" or "t = 7".</summary>
+    /// <summary>A name for each input, such as "line 41", "t = 7" or "rho[1] = 1".</summary>
     public IReadOnlyList<string> Labels { get; }
 
-    /// <summary>What is known of the inputs' values.</summary>
+    /// <summary>How many of the inputs the <see cref="Region"/> is about.</summary>
+    public int MeasuredCount => Inner.MeasuredCount;
+
+    /// <summary>What is known of the measured values.</summary>
     public Region Region => Region.From(Inner.Region);
 
-    /// <summary>From 0 to infinity unless it was set.</summary>
+    /// <summary>The least interval that holds the <see cref="Supports"/>. From 0 to infinity unless it was set.</summary>
     public Support Support => new(Inner.Support);
+
+    /// <summary>Where ρ may be non-zero; with staggered data, ρ₊.</summary>
+    public SupportUnion Supports => new(Inner.Supports);
+
+    /// <summary>Null unless the data are staggered.</summary>
+    public Oscillation? Oscillation => Inner.Oscillation?.Value is { } oscillation ? new(oscillation) : null;
+
+    /// <summary>Hard limits beside the measured rows, as a band of their own, whose support means nothing; or null.</summary>
+    public SpectralData? ExtraBand => Inner.Band?.Value is { } band ? new(band) : null;
+
+    /// <summary>The hard limits that were stated.</summary>
+    public IReadOnlyList<Assumption> Assumptions => Inner.Assumptions.View(assumption => new Assumption(assumption));
+
+    /// <summary>Whether the inputs, the region and one interval from a finite energy say everything, as in format 1 of the result file.</summary>
+    public bool IsPlain => Inner.IsPlain;
+
+    /// <summary>Everything that a bound rests on, one clause each.</summary>
+    public IReadOnlyList<string> Premises => Inner.Premises;
 
     /// <summary>What was understood of the files as they were read; null for data given as numbers.</summary>
     public Origin? Origin { get; }
@@ -40,6 +65,8 @@ public sealed class SpectralData
     internal Data Inner { get; }
 
     internal DataSet? AsRead => Origin?.Inner;
+
+    private int FirstAssumption => Inner.Inputs.Count - Inner.Assumptions.Count;
 
     /// <summary>Reads a data file. Its content decides the format.</summary>
     /// <exception cref="InputException">The file or an option is bad.</exception>
@@ -66,12 +93,26 @@ public sealed class SpectralData
         new(DataModule.ellipsoid(Unwrap(inputs), NotNull(values), NotNull(covariance), chi2));
 
     /// <summary>The same data with ρ confined to the energies from low to high, which may be infinity.</summary>
-    public SpectralData WithSupport(double low, double high) => new(DataModule.withSupport(low, high, Inner), Origin, Labels);
+    public SpectralData WithSupport(double low, double high) => With(DataModule.withSupport(low, high, Inner));
 
-    /// <summary>These inputs alone, by index. An ellipsoid keeps its χ₀².</summary>
+    /// <summary>The same data with ρ confined to this union. The support of ρ₋ stays as it is.</summary>
+    public SpectralData WithSupport(SupportUnion support) => With(DataModule.withSupports(NotNull(support).Inner, Inner));
+
+    /// <summary>The same data with a second measure ρ₋ ≥ 0 on this support, and its sign, 1 or −1, in each measured row.</summary>
+    public SpectralData WithOscillation(IEnumerable<int> signs, SupportUnion support) =>
+        With(DataModule.withOscillation(NotNull(signs), NotNull(support).Inner, Inner));
+
+    /// <summary>Adds the rows of a plain band as hard limits on ρ, or ρ₊. The band's own support is not used.</summary>
+    public SpectralData WithBand(SpectralData band) => With(DataModule.withBand(NotNull(band).Inner, Inner));
+
+    /// <summary>Adds these assumptions. There may be 1,000 in all.</summary>
+    public SpectralData Assuming(params IEnumerable<Assumption> assumptions) =>
+        With(DataModule.assuming(NotNull(assumptions).Select(assumption => NotNull(assumption, nameof(assumptions)).Inner), Inner));
+
+    /// <summary>These inputs alone, by index, with measured rows first and assumptions last. An ellipsoid keeps its χ₀².</summary>
     public SpectralData Subset(IEnumerable<int> indices)
     {
-        int[] kept = [.. NotNull(indices)];
+        int[] kept = [.. NotNull(indices).OrderBy(index => (index >= MeasuredCount, index >= FirstAssumption))];
         return new(DataModule.subset(kept, Inner), Origin, [.. kept.Select(index => Labels[index])]);
     }
 
@@ -92,10 +133,20 @@ public sealed class SpectralData
         IEnumerable<double> at,
         ScanOptions? options = null,
         IProgress<int>? progress = null,
+        CancellationToken cancellationToken = default) => ScanBoth(target, null, at, options, progress, cancellationToken);
+
+    /// <summary>As <see cref="Scan"/>, for staggered data: bounds on ρ₊[target] + ρ₋[oscillating]. Null stands for zero.</summary>
+    public Outcome<Scan> ScanBoth(
+        Kernel target,
+        Kernel? oscillating,
+        IEnumerable<double> at,
+        ScanOptions? options = null,
+        IProgress<int>? progress = null,
         CancellationToken cancellationToken = default)
     {
         options ??= new();
-        var found = Bounds.scanByWith(options.ToCore(progress, cancellationToken), options.Method.Inner, Inner, NotNull(at), Unwrap(target));
+        var settings = options.ToCore(progress, cancellationToken);
+        var found = Bounds.scanBothByWith(settings, options.Method.Inner, Inner, NotNull(at), Unwrap(target), Optional(oscillating));
         return Convert(found, scan => new Scan(scan, this));
     }
 
@@ -114,6 +165,9 @@ public sealed class SpectralData
 
     /// <inheritdoc/>
     public override string ToString() => Inner.ToString();
+
+    /// <summary>Data that keep these rows in their places, and so their origin and their labels.</summary>
+    internal SpectralData With(Data changed) => new(changed, Origin, [.. Labels.Take(FirstAssumption)]);
 
     internal OutputFile OutputTo(string path) => new(path, AsRead?.Sources ?? []);
 

@@ -12,6 +12,12 @@ public sealed class Spectrum
     {
     }
 
+    /// <summary>For staggered data: these atoms are ρ₊, and the other spectrum is ρ₋.</summary>
+    public Spectrum(IEnumerable<double> energies, IEnumerable<double> weights, Spectrum oscillating)
+        : this(new Core.Spectrum(NotNull(energies), NotNull(weights), NotNull(oscillating).Inner))
+    {
+    }
+
     internal Spectrum(Core.Spectrum inner) => Inner = inner;
 
     /// <summary>Where the atoms lie.</summary>
@@ -19,6 +25,9 @@ public sealed class Spectrum
 
     /// <summary>The weight of each atom.</summary>
     public IReadOnlyList<double> Weights => Inner.Weights;
+
+    /// <summary>The atoms of ρ₋, for staggered data; otherwise null. The other members are about ρ₊ alone.</summary>
+    public Spectrum? Oscillating => Inner.Oscillating?.Value is { } oscillating ? new(oscillating) : null;
 
     internal Core.Spectrum Inner { get; }
 

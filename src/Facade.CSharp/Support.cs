@@ -7,7 +7,7 @@ public sealed class Support
 
     internal Support(Core.Support inner) => this.inner = inner;
 
-    /// <summary>The lowest energy, which is finite.</summary>
+    /// <summary>The lowest energy, which may be −∞.</summary>
     public double Low => inner.Low;
 
     /// <summary>The highest energy, which may be infinity.</summary>

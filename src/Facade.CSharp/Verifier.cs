@@ -30,6 +30,14 @@ public sealed class Verifier
     public Verdict UpperLimit(Kernel target, double value, IEnumerable<double> coefficients) =>
         new(inner.Limit(Unwrap(target), Side.Upper, value, NotNull(coefficients)));
 
+    /// <summary>The same for staggered data, with a target for ρ₋. Null stands for zero, as it does above.</summary>
+    public Verdict LowerLimit(Kernel target, Kernel? oscillating, double value, IEnumerable<double> coefficients) =>
+        new(inner.LimitOfBoth(Unwrap(target), Optional(oscillating), Side.Lower, value, NotNull(coefficients)));
+
+    /// <inheritdoc cref="LowerLimit(Kernel, Kernel?, double, IEnumerable{double})"/>
+    public Verdict UpperLimit(Kernel target, Kernel? oscillating, double value, IEnumerable<double> coefficients) =>
+        new(inner.LimitOfBoth(Unwrap(target), Optional(oscillating), Side.Upper, value, NotNull(coefficients)));
+
     /// <summary>Checks that weights·data stays within estimate ± propagated over the whole box or ellipsoid.</summary>
     public Verdict Propagated(IEnumerable<double> weights, double estimate, double propagated) =>
         new(budgets.Propagated(NotNull(weights), estimate, propagated));
@@ -41,6 +49,10 @@ public sealed class Verifier
     /// <summary>Checks that the spectrum lies on the support, fits the data to rounding, and gives the target this value.</summary>
     public Verdict Witness(Kernel target, Spectrum spectrum, double value) =>
         new(inner.Witness(Unwrap(target), NotNull(spectrum).Inner, value));
+
+    /// <summary>The same for staggered data, with a target for ρ₋. Null stands for zero.</summary>
+    public Verdict Witness(Kernel target, Kernel? oscillating, Spectrum spectrum, double value) =>
+        new(inner.WitnessOfBoth(Unwrap(target), Optional(oscillating), NotNull(spectrum).Inner, value));
 
     /// <summary>Proves that no non-negative spectrum fits: Σλφ ≥ 0 on the support, while λ·data &lt; 0.</summary>
     public Verdict Conflict(IEnumerable<double> coefficients) => new(inner.Conflict(NotNull(coefficients)));

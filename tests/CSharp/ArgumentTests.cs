@@ -26,6 +26,7 @@ public class ArgumentTests : Workspace
             Method.Tikhonov, map, new[] { map }, map.Source, map.TransitionAt(0)!, map.Split(_ => 0, _ => 1, 0).Value,
             new[] { new Route("route", data, Method.Sip) }, Route.Compare([new("route", data, Method.Sip)], kernel, [1]).Value,
             Plot.Band(scan), new[] { Plot.Band(scan) },
+            SpectralModel.Vacuum, data.Supports, Assumption.AtMost(1, 9), new[] { Assumption.AtMost(1, 9) },
         ];
     }
 

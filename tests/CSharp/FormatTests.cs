@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using Json.Schema;
 
 namespace Kernels.CSharp.Tests;
@@ -14,11 +15,23 @@ public class FormatTests : Workspace
     [InlineData("band.json", "2 rows, with 2 limits proved again, 2 infinite")]
     [InlineData("conflict.json", "no non-negative spectrum fits")]
     [InlineData("fit.json", "spectrum fits the data")]
-    public void AStoredFormat1FileAlwaysVerifies(string fixture, string verdict)
+    [InlineData("staggered.json", "2 rows, with 4 limits proved again, 0 infinite, and 4 witnesses")]
+    [InlineData("staggered-fit.json", "spectrum fits the data")]
+    [InlineData("fermion.json", "2 rows, with 4 limits proved again")]
+    [InlineData("assumptions.json", "no non-negative spectrum fits the data with rho[1] <= 0.5")]
+    public void AStoredFileAlwaysVerifies(string fixture, string verdict)
     {
         var path = InRepository($"tests/CSharp/Fixtures/{fixture}");
         Assert.Contains(verdict, Succeed("verify", path).Output);
         Assert.True(Conforms(File.ReadAllText(path)));
+    }
+
+    [Fact]
+    public void TheExamplesOfTheManualVerify()
+    {
+        var examples = Regex.Matches(File.ReadAllText(InRepository("docs/result-file.md")), "(?s)```json(.*?)```").Select(found => found.Groups[1].Value).ToList();
+        Assert.Equal(2, examples.Count);
+        Assert.All(examples, example => Assert.Contains("2 limits proved again", Succeed("verify", Save("result.json", example)).Output));
     }
 
     [Fact]
@@ -43,6 +56,7 @@ public class FormatTests : Workspace
 
     [Theory]
     [InlineData("\"format\": 1", "\"format\": 2")]
+    [InlineData("\"format\": 1", "\"format\": 1, \"assumptions\": []")]
     [InlineData("\"chi2\"", "\"chi\"")]
     [InlineData("\"coefficients\"", "\"lambda\"")]
     [InlineData("\"proved\": true", "\"proved\": 1")]

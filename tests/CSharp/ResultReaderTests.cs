@@ -36,7 +36,10 @@ public class ResultReaderTests : Workspace
     }
 
     [Theory]
-    [InlineData("\"format\": 1", "\"format\": 2, \"new\": 0", "later release")]
+    [InlineData("\"format\": 1", "\"format\": 3, \"new\": 0", "later release")]
+    [InlineData("\"format\": 1", "\"format\": 1, \"assumptions\": []", "does not belong")]
+    [InlineData("\"format\": 1", "\"format\": 1, \"oscillating_target\": \"1\"", "does not belong")]
+    [InlineData("\"format\": 1", "\"format\": 2", "\"support\" must be a list")]
     [InlineData("\"format\": 1,", "", "not a result file")]
     [InlineData("\"format\": 1", "\"format\": 0.5", "must be 1")]
     [InlineData("\"format\": 1", "\"format\": 1, \"target\": \"w\"", "\"target\" appears twice")]
@@ -76,6 +79,7 @@ public class ResultReaderTests : Workspace
     [InlineData("correlator.json")]
     [InlineData("band.json")]
     [InlineData("conflict.json")]
+    [InlineData("staggered.json")]
     public void DamagedBytesNeverCrash(string fixture)
     {
         var whole = File.ReadAllBytes(InRepository($"tests/CSharp/Fixtures/{fixture}"));
@@ -100,6 +104,10 @@ public class ResultReaderTests : Workspace
     [InlineData("band.json")]
     [InlineData("conflict.json")]
     [InlineData("fit.json")]
+    [InlineData("staggered.json")]
+    [InlineData("staggered-fit.json")]
+    [InlineData("fermion.json")]
+    [InlineData("assumptions.json")]
     public void ExtremeNumbersNeverCrash(string fixture)
     {
         var whole = File.ReadAllText(InRepository($"tests/CSharp/Fixtures/{fixture}"));

@@ -14,7 +14,7 @@ internal sealed class BoundCommand : Subcommand
     private readonly OutputOptions outputOptions;
     private readonly PlotOption plotOption;
     private readonly MethodOptions methodOptions;
-    private readonly TextOption coefficients, threads;
+    private readonly TextOption oscillatingTarget, coefficients, threads;
     private readonly ViaOption via;
     private readonly Option<bool> trials = new("--trials") { Description = "Give a row for every regulator and input width that is tuned over" };
 
@@ -22,6 +22,7 @@ internal sealed class BoundCommand : Subcommand
         : base("bound", "Prove bounds on the smeared spectral function at each centre", terminal)
     {
         targetOptions = new(this);
+        oscillatingTarget = new(this, "--oscillating-target", "KERNEL", "With --oscillating, bound ρ₊[target] + ρ₋[this]. Default: 0");
         dataOptions = new(this);
         methodOptions = new(this, "NAME", "Default: sip, the tightest");
         Options.Add(trials);
@@ -40,6 +41,9 @@ internal sealed class BoundCommand : Subcommand
           A band of Cauchy-smeared values, with a result file that anyone can check:
             kernels bound band.csv --target gaussian --width 1 --at 0:5:51 --output result.json
             kernels verify result.json
+          Staggered quarks, and a fermion at finite temperature with its sum rule:
+            kernels bound ds.txt --period 64 --times 2:32 --oscillating -1 --target gaussian --width 0.2 --at 1.2
+            kernels bound green.csv --thermal fermion --period 10 --assume 'rho[1] = 1' --target gaussian --width 0.5 --at -3:3:25
           The exact map from the best of the band's widths, and HLT with its estimate and proved bias:
             kernels bound band.csv --target gaussian --width 1 --at 0:5:51 --method rk
             kernels bound mean.csv --covariance mean.cov --target gaussian --width 0.3 --at 0.77 --method hlt --tune symmetric
@@ -53,9 +57,9 @@ internal sealed class BoundCommand : Subcommand
 
     protected override int Run(ParseResult parsed)
     {
-        var target = targetOptions.Target(parsed);
+        var (target, oscillating) = targetOptions.Targets(parsed, oscillatingTarget.In(parsed));
         var givenFile = coefficients.In(parsed);
-        var at = givenFile is null || targetOptions.HasAt(parsed) ? targetOptions.At(parsed, target, Terminal) : null;
+        var at = givenFile is null || targetOptions.HasAt(parsed) ? targetOptions.At(parsed, oscillating is { HasParameter: true } ? oscillating : target, Terminal) : null;
         var format = outputOptions.Format(parsed);
         var method = methodOptions.One(parsed, givenFile);
         var everyTrial = parsed.GetValue(trials);
@@ -67,6 +71,11 @@ internal sealed class BoundCommand : Subcommand
         var onward = via.Onward(parsed, target);
         var options = new ScanOptions { Threads = threads.In(parsed)?.Count() };
         var data = dataOptions.Read(parsed, Terminal);
+        if (oscillating is not null && data.Oscillation is null)
+        {
+            throw oscillatingTarget.In(parsed)!.Fault("these data have no oscillating part. For staggered data, give its sign with --oscillating.");
+        }
+
         TargetOptions.WarnOfUnits(target, data, Terminal);
         var given = givenFile is null ? null : CoefficientFile.Read(givenFile.Text, data.Inputs.Count, data.Origin!.Times);
         if (given?.Warning is { } doubt)
@@ -87,7 +96,7 @@ internal sealed class BoundCommand : Subcommand
         using var job = new LongJob(Terminal);
         var outcome = job.Run("Bounding", Math.Max(centers.Length, 1), () => everyTrial
             ? data.Trials(target, centers, options, job, job.Cancellation)
-            : data.Scan(target, centers, options, job, job.Cancellation));
+            : data.ScanBoth(target, oscillating, centers, options, job, job.Cancellation));
         if (!outcome.Succeeded)
         {
             // The search for advice cannot be cancelled, so Ctrl-C goes back to ending the process.
@@ -101,6 +110,11 @@ internal sealed class BoundCommand : Subcommand
         }
 
         deliver(stream => ScanReport.Write(stream, outcome.Value, format, job.Cancellation));
+        if (format is "csv" or "band")
+        {
+            Assumptions.WriteBeside(Terminal.Error, data);
+        }
+
         if (format == "band")
         {
             SayWhatABandLeavesOut(data);
@@ -142,6 +156,7 @@ internal sealed class BoundCommand : Subcommand
 
         var details = data.Check().Succeeded
             ? $"The data miss by no more than rounding, which kernels check lets pass.\n{ConflictReport.Evidence(data, conflict)}"
+            : data.Assumptions.Count > 0 ? ConflictReport.Evidence(data, conflict)
             : "kernels check gives the details.";
         return Terminal.Fail(ExitCode.NoFit, $"{ConflictReport.Message(data, conflict)}\n{details}");
     }

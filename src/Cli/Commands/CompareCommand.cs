@@ -61,6 +61,11 @@ internal sealed class CompareCommand : Subcommand
 
         var table = new ComparisonTable(outcome.Value, data);
         deliver(isTable ? table.Write : table.WriteCsv);
+        if (!isTable)
+        {
+            Assumptions.WriteBeside(Terminal.Error, data);
+        }
+
         foreach (var (route, reason) in outcome.Value.Unsuited.DistinctBy(unsuited => unsuited.Route.Method.Name))
         {
             Terminal.Error.WriteLine($"Left out {route.Method}: {reason}");

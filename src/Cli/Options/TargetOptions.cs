@@ -11,26 +11,21 @@ internal sealed class TargetOptions(Command command)
     private readonly TextOption width = new(command, "--width", "W", "The width of a gaussian, cauchy or pv target");
     private readonly TextOption at = new(command, "--at", "A,B,C|LO:HI:N", "The values of x: a list, or N from LO to HI");
 
-    public Kernel Target(ParseResult parsed)
-    {
-        var text = target.In(parsed)
-            ?? throw new InputException("Say what to bound, such as --target gaussian --width 0.1 --at 0.5,1.");
-        Func<double, Kernel>? smearing = text.Text.Trim().ToLowerInvariant() switch
-        {
-            "gaussian" => Smearing.Gaussian,
-            "cauchy" => Smearing.Cauchy,
-            "pv" => Smearing.PrincipalValue,
-            _ => null,
-        };
-        if (smearing is not null)
-        {
-            return smearing(width.In(parsed)?.Positive() ?? throw text.Fault("give its width too, such as --width 0.1."));
-        }
+    public Kernel Target(ParseResult parsed) => Targets(parsed, null).Main;
 
-        var formula = text.Formula();
-        return width.In(parsed) is { } unused
+    /// <summary>The target, and the one that was given for the oscillating part. They share --width.</summary>
+    public (Kernel Main, Kernel? Oscillating) Targets(ParseResult parsed, OptionText? oscillating)
+    {
+        var text = target.In(parsed) ?? throw new InputException(oscillating is null
+            ? "Say what to bound, such as --target gaussian --width 0.1 --at 0.5,1."
+            : "Give --target too. To bound the oscillating part alone, it is 0.");
+        Kernel Read(OptionText given) => SmearingNamed(given)?.Invoke(
+            width.In(parsed)?.Positive() ?? throw given.Fault("give its width too, such as --width 0.1.")) ?? given.Formula();
+
+        var targets = (Read(text), oscillating is null ? null : Read(oscillating));
+        return width.In(parsed) is { } unused && (SmearingNamed(text) ?? SmearingNamed(oscillating)) is null
             ? throw unused.Fault("this goes with --target gaussian, cauchy or pv. Kernel text holds its own width.")
-            : formula;
+            : targets;
     }
 
     /// <summary>The g − 2 kernels take the correlator in the cube of the energy's unit, and a change of unit leaves it alone.</summary>
@@ -64,4 +59,12 @@ internal sealed class TargetOptions(Command command)
 
         return Centers.Parse(text);
     }
+
+    private static Func<double, Kernel>? SmearingNamed(OptionText? text) => text?.Text.Trim().ToLowerInvariant() switch
+    {
+        "gaussian" => Smearing.Gaussian,
+        "cauchy" => Smearing.Cauchy,
+        "pv" => Smearing.PrincipalValue,
+        _ => null,
+    };
 }

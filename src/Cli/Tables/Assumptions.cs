@@ -2,33 +2,60 @@ using static Kernels.Cli.Tables.Display;
 
 namespace Kernels.Cli.Tables;
 
-/// <summary>All that the command says of the data's support and region.</summary>
+/// <summary>All that the command says of the data's support, region and model.</summary>
 internal static class Assumptions
 {
-    public static string Support(SpectralData data) => $"{Exact(data.Support.Low)} to {Exact(data.Support.High)}";
+    /// <summary>Adds the support, and for a model every premise.</summary>
+    public static Summary AddPremises(this Summary summary, SpectralData data) => data.IsPlain
+        ? summary.Add("Support", $"{Exact(data.Support.Low)} to {Exact(data.Support.High)}")
+        : data.Premises.Aggregate(summary, (lines, premise) => lines.Add("Assumed", premise));
+
+    /// <summary>Adds what is bounded.</summary>
+    public static Summary AddTarget(this Summary summary, SpectralData data, string? target, string? oscillating) =>
+        summary.Add("Target", target is null || data.Oscillation is null ? target : $"ρ₊[{target}]{(oscillating is null ? "" : $" + ρ₋[{oscillating}]")}");
+
+    /// <summary>Says on the error stream what a format without room for premises leaves out.</summary>
+    public static void WriteBeside(TextWriter error, SpectralData data)
+    {
+        foreach (var premise in data.IsPlain ? [] : data.Premises)
+        {
+            error.WriteLine($"Assumed: {premise}.");
+        }
+    }
 
     /// <summary>The option that sets this support; null for the default.</summary>
-    public static string? SupportOption(SpectralData data) => data.Support is { Low: 0, High: double.PositiveInfinity }
-        ? null
-        : $"--support {Exact(data.Support.Low)}:{Exact(data.Support.High)}";
+    public static string? SupportOption(SpectralData data) =>
+        data.Supports.Parts is [{ Low: 0, High: double.PositiveInfinity }] ? null : $"--support {data.Supports}";
 
     public static double? Chi2(SpectralData data) => (data.Region as Region.Ellipsoid)?.Chi2;
 
-    /// <summary>A table of the inputs, each with its limits, or with its value and standard deviation.</summary>
-    public static List<string[]> Inputs(SpectralData data) => data.Region switch
+    /// <summary>A table of the measured inputs, each with its limits, or with its value and standard deviation.</summary>
+    public static List<string[]> Inputs(SpectralData data)
     {
-        Region.Ellipsoid known => [["value", "error", "input"], .. data.Inputs.Select((input, i) =>
-            new[] { Exact(known.Values[i]), Short(Math.Sqrt(known.Covariance[i][i])), input.ToString() })],
-        var band => [["from", "to", "input"], .. data.Inputs.Select((input, i) =>
-            new[] { Exact(((Region.Box)band).Lower[i]), Exact(((Region.Box)band).Upper[i]), input.ToString() })],
-    };
+        var region = data.Region;
+        string[] Numbers(int row) => region is Region.Ellipsoid known
+            ? [Exact(known.Values[row]), Short(Math.Sqrt(known.Covariance[row][row]))]
+            : [Exact(((Region.Box)region).Lower[row]), Exact(((Region.Box)region).Upper[row])];
+        var signs = data.Oscillation?.Signs;
+        string[] header = region is Region.Ellipsoid ? ["value", "error"] : ["from", "to"];
+        return
+        [
+            signs is null ? [.. header, "input"] : [.. header, "sign of ρ₋", "input"],
+            .. data.Inputs.Take(data.MeasuredCount).Select<Kernel, string[]>((input, row) =>
+                signs is null ? [.. Numbers(row), $"{input}"] : [.. Numbers(row), Exact(signs[row]), $"{input}"]),
+        ];
+    }
 
     /// <summary>The lines under a table that say for which spectra it holds.</summary>
-    public static string[] OfProvedRows(SpectralData data) => Chi2(data) is null
-        ? ["Proved rows hold for every spectrum ρ ≥ 0 on the support that lies within the band."]
-        :
-        [
-            "Proved rows hold, all at once, for every spectrum ρ ≥ 0 on the support with χ² ≤ χ₀².",
-            "The chance that the true spectrum is one of them assumes Gaussian errors.",
-        ];
+    public static string[] OfProvedRows(SpectralData data)
+    {
+        var spectra = data.IsPlain ? "every spectrum ρ ≥ 0 on the support" : "every spectrum that meets all that is assumed above";
+        return Chi2(data) is null
+            ? [$"Proved rows hold for {spectra}{(data.IsPlain ? " that lies within the band" : "")}."]
+            :
+            [
+                $"Proved rows hold, all at once, for {spectra}{(data.IsPlain ? " with χ² ≤ χ₀²" : "")}.",
+                "The chance that the true spectrum is one of them assumes Gaussian errors.",
+            ];
+    }
 }

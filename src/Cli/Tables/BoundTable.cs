@@ -27,7 +27,7 @@ internal sealed class BoundTable
         }
 
         Summary.Of(scan.Data, scan.Fit.BestChi2, truth?.Description)
-            .Add("Target", scan.Target.ToString())
+            .AddTarget(scan.Data, scan.Target.ToString(), scan.OscillatingTarget?.ToString())
             .Add("Method", budgets?.Method)
             .Write(text);
         Columns.Write(text, rows);

@@ -17,7 +17,7 @@ internal sealed class ComparisonTable(Comparison comparison, SpectralData data)
             rows.Add([row.At is { } at ? Exact(at) : "-", route.Method.Name, inputs, lower, upper, Short(row.Upper.Value - row.Lower.Value), status]);
         }
 
-        Summary.Of(data, null).Add("Target", comparison.Scans[0].Scan.Target.ToString()).Write(text);
+        Summary.Of(data, null).AddTarget(data, comparison.Scans[0].Scan.Target.ToString(), null).Write(text);
         Columns.Write(text, rows);
         Array.ForEach(Assumptions.OfProvedRows(data), text.WriteLine);
         text.WriteLine("Limits are rounded outward. kernels bound gives a route's certificate, and says why a limit is infinite.");

@@ -48,6 +48,12 @@ internal static class ConflictReport
             select new[] { data.Labels[index], Exact(coefficients[index]), data.Inputs[index].ToString() };
         Columns.Write(text, [["input", "λ", "φ"], .. terms]);
         text.WriteLine("Proved: Σλφ ≥ 0 at every energy of the support, so every spectrum ρ ≥ 0 has Σλρ[φ] ≥ 0.");
-        text.WriteLine($"Yet the data allow at most {Outward.Round(value, ValueDigits, up: true)}, so no such spectrum fits them.");
+        if (data.Oscillation is not null)
+        {
+            text.WriteLine("The same is proved on the support of ρ₋, for the measured rows times their signs.");
+        }
+
+        var premises = data.Inputs.Count > data.MeasuredCount ? "the data and the hard limits" : "the data";
+        text.WriteLine($"Yet {premises} allow at most {Outward.Round(value, ValueDigits, up: true)}, so no such spectrum fits them.");
     }
 }

@@ -19,13 +19,13 @@ internal sealed class Summary
             .Add("Samples", origin?.Samples)
             .Add("Times", origin is { Times.Count: > 0 } ? Times(origin.Times) : null)
             .Add("Period", origin is { Times.Count: > 0 } ? (origin.Period is { } period ? Exact(period) : "none") : null)
-            .Add("Inputs", origin is { Times.Count: > 0 } ? null : Count(data.Inputs.Count, "kernel") + Widths(origin?.Widths ?? []))
+            .Add("Inputs", origin is { Times.Count: > 0 } ? null : Count(data.MeasuredCount, "kernel") + Widths(origin?.Widths ?? []))
             .Add("Scale", origin?.Options.Scale is { } scale ? $"data multiplied by {Exact(scale)}" : null)
             .Add("Unit", origin?.Options.InverseSpacing is { } unit ? $"energies with 1/a = {Exact(unit)}" : null)
             .Add("SVD cut", origin?.Options.SvdCut is { } cut ? Exact(cut) : null)
             .Add("χ₀²", Assumptions.Chi2(data) is { } allowed ? Short(allowed) + (origin?.Chi2Origin is { } why ? $" ({why})" : "") : null)
             .Add("χ²min", bestChi2 is { } best ? Short(best) : null)
-            .Add("Support", Assumptions.Support(data));
+            .AddPremises(data);
     }
 
     /// <summary>Adds a line, unless there is nothing to say.</summary>

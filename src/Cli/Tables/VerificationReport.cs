@@ -13,10 +13,15 @@ internal static class VerificationReport
             .Add("Sources", result.Sources.Count == 0 ? null : $"{FileNames(result.Sources)} (as the file says; not opened)")
             .Add("SHA-256", result.Sources is [var source] ? source.Sha256 : null)
             .Add("χ₀²", result.Chi2 is { } chi2 ? Exact(chi2) + confidence : null)
-            .Add("Support", Assumptions.Support(data))
-            .Add("Target", result.Target)
+            .AddPremises(data)
+            .AddTarget(data, result.Target, result.OscillatingTarget)
             .Write(text);
         Columns.Write(text, Assumptions.Inputs(data));
+        if (data.ExtraBand is { } band)
+        {
+            Columns.Write(text, Assumptions.Inputs(band));
+        }
+
         if (result.Limits.Count > 0)
         {
             Columns.Write(text, [["x", "lower", "upper", "status"], .. result.Limits.Select(Cells)]);
@@ -42,7 +47,8 @@ internal static class VerificationReport
     {
         { LimitsCross: true } or { ClaimsNothing: true } => result.ToString(),
         { Claim: ClaimKind.Fit } => "Verified: the file's non-negative spectrum fits the data, to rounding.",
-        { Claim: ClaimKind.Conflict } => "Verified: no non-negative spectrum fits the data.",
+        { Claim: ClaimKind.Conflict } => "Verified: no non-negative spectrum fits the data"
+            + (result.ConflictingAssumptions.Count > 0 ? $" with {string.Join(" and ", result.ConflictingAssumptions)}." : "."),
         _ => $"Verified: {Count(result.RowCount, "row")}, with {Count(result.ProvedLimits, "limit")} proved again, "
             + $"{result.InfiniteLimits} infinite, and "
             + $"{(result.Budgets > 0 ? Count(result.Budgets, "error budget") : Count(result.Witnesses, "witness", "witnesses"))} checked.",

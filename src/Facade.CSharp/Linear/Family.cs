@@ -47,11 +47,7 @@ public sealed record Family
 
     /// <summary>Reads gaussian(S), cauchy(E), pv(E), voigt(E,S), gaussian(any), cauchy(any), laplace, or any kernel text.</summary>
     /// <exception cref="FormatException">The text is none of these.</exception>
-    public static Family Parse(string text)
-    {
-        var parsed = FamilyModule.parse(NotNull(text));
-        return parsed.IsOk ? new(parsed.ResultValue) : throw new FormatException(parsed.ErrorValue);
-    }
+    public static Family Parse(string text) => new(Parsed(FamilyModule.parse(NotNull(text))));
 
     /// <summary>The kernel at this value of the parameter. A family of widths is centred on zero, and a Voigt kernel is a plain function.</summary>
     public Kernel At(double parameter) => new(Inner.At(parameter));

@@ -27,6 +27,11 @@ internal static class CsvResultWriter
             throw new InputException("A band file holds proved limits only, and some of these are sampled. Write csv or json.");
         }
 
+        if (scan.OscillatingTarget is not null)
+        {
+            throw new InputException("A band file holds limits on one measure, and these are on a sum of two. Write csv or json.");
+        }
+
         var (kernel, width) = KernelAndWidth(scan.Target);
         Write(stream, DataSection.BandComment(scan.Data) + "kernel,center,width,lower,upper", scan, cancellation, row =>
             [kernel, Number(row.At?.Value ?? 0), width, Number(row.LowerValue), Number(row.UpperValue)]);

@@ -1,28 +1,55 @@
+using System.Text.Json;
+
 namespace Spectral.Kernels.Files.Results;
 
-/// <summary>The premises of a result file: the support, the inputs, and the box or the ellipsoid.</summary>
+/// <summary>The premises of a result file: the support, the inputs with their box or ellipsoid, and the rest of a model.</summary>
 internal static class DataSection
 {
     public static readonly string[] Keys = ["support", "inputs", "data", "chi2"];
 
+    /// <summary>The keys that format 2 adds.</summary>
+    public static readonly string[] ModelKeys = ["oscillation", "band", "assumptions"];
+
     public static void Write(JsonLayout json, Data data)
     {
-        json.Numbers("support", [data.Support.Low, data.Support.High]);
-        json.Texts("inputs", data.Inputs.Select(input => input.ToString()));
-        json.Plain.WriteStartObject("data");
-        if (data.Region is Region.Box box)
+        if (data.IsPlain)
         {
-            json.Numbers("lower", box.lower);
-            json.Numbers("upper", box.upper);
-            json.Plain.WriteEndObject();
-            return;
+            json.Numbers("support", [data.Support.Low, data.Support.High]);
+        }
+        else
+        {
+            WriteSupport(json, data.Supports);
         }
 
-        var ellipsoid = (Region.Ellipsoid)data.Region;
-        json.Numbers("values", ellipsoid.values);
-        json.Matrix("covariance", ellipsoid.covariance);
-        json.Plain.WriteEndObject();
-        json.Number("chi2", ellipsoid.chi2);
+        json.Texts("inputs", data.Inputs.Take(data.MeasuredCount).Select(input => input.ToString()));
+        json.Object("data", () => WriteRegion(json, data.Region));
+        if (data.Region is Region.Ellipsoid ellipsoid)
+        {
+            json.Number("chi2", ellipsoid.chi2);
+        }
+
+        if (data.Oscillation?.Value is { } oscillation)
+        {
+            json.Object("oscillation", () =>
+            {
+                json.Numbers("signs", [.. oscillation.Signs.Select(sign => (double)sign)]);
+                WriteSupport(json, oscillation.Support);
+            });
+        }
+
+        if (data.Band?.Value is { } band)
+        {
+            json.Object("band", () =>
+            {
+                json.Texts("inputs", band.Inputs.Select(input => input.ToString()));
+                WriteRegion(json, band.Region);
+            });
+        }
+
+        if (data.Assumptions.Count > 0)
+        {
+            json.Objects("assumptions", data.Assumptions, assumption => WriteAssumption(json, assumption));
+        }
     }
 
     /// <summary>The first line of a band file, where the default support would assume more than these data do.</summary>
@@ -30,17 +57,20 @@ internal static class DataSection
         ? $"{BandRows.NeedsSupport}{MachineText.Number(low)}:{MachineText.Number(high)}\n"
         : "";
 
-    public static Data Read(Fields head)
+    public static Data Read(Fields head, int format)
     {
-        if (head.Numbers("support", mayBeInfinite: true) is not [var low, var high])
-        {
-            throw head.Fault("support", "must hold two numbers");
-        }
-
-        var inputs = head.Texts("inputs").Select((text, index) => Fields.Kernel(text, $"input {index + 1}")).ToArray();
         try
         {
-            return DataModule.withSupport(low, high, head.Has("chi2") ? ReadEllipsoid(head, inputs) : ReadBox(head, inputs));
+            var inputs = ReadInputs(head, "input");
+            var data = head.Has("chi2") ? ReadEllipsoid(head, inputs) : ReadBox(head, inputs);
+            if (format > 1)
+            {
+                return WithModel(head, data);
+            }
+
+            return head.Numbers("support", mayBeInfinite: true) is [var low, var high]
+                ? DataModule.withSupport(low, high, data)
+                : throw head.Fault("support", "must hold two numbers");
         }
         catch (ArgumentException error)
         {
@@ -48,12 +78,78 @@ internal static class DataSection
         }
     }
 
+    private static void WriteSupport(JsonLayout json, SupportUnion support) =>
+        json.Matrix("support", support.Parts.Select(part => new[] { part.Low, part.High }));
+
+    private static void WriteRegion(JsonLayout json, Region region)
+    {
+        if (region is Region.Box box)
+        {
+            json.Numbers("lower", box.lower);
+            json.Numbers("upper", box.upper);
+        }
+        else if (region is Region.Ellipsoid ellipsoid)
+        {
+            json.Numbers("values", ellipsoid.values);
+            json.Matrix("covariance", ellipsoid.covariance);
+        }
+    }
+
+    private static void WriteAssumption(JsonLayout json, Assumption assumption)
+    {
+        var hasUpper = double.IsFinite(assumption.Upper);
+        json.Plain.WriteString("kernel", assumption.Kernel.ToString());
+        json.Plain.WriteString("relation", assumption.Lower == assumption.Upper ? "=" : hasUpper ? "<=" : ">=");
+        json.Number("value", hasUpper ? assumption.Upper : assumption.Lower);
+    }
+
+    private static Data WithModel(Fields head, Data measured)
+    {
+        var data = DataModule.withSupports(ReadSupport(head), measured);
+        if (head.Optional("oscillation", key => head.Object(key, "signs", "support")) is { } oscillation)
+        {
+            var signs = oscillation.Numbers("signs").Select(sign => sign is 1 or -1 ? (int)sign : throw oscillation.Fault("signs", "must hold 1 or -1"));
+            data = DataModule.withOscillation(signs, ReadSupport(oscillation), data);
+        }
+
+        if (head.Optional("band", key => head.Object(key, "inputs", "lower", "upper")) is { } band)
+        {
+            data = DataModule.withBand(ReadLimits(band, ReadInputs(band, "the band's input")), data);
+        }
+
+        return DataModule.assuming(head.Optional("assumptions", key => head.List(key, ReadAssumption)) ?? [], data);
+    }
+
+    private static SupportUnion ReadSupport(Fields owner) => SupportUnionModule.ofParts(
+        owner.Matrix("support", mayBeInfinite: true).Select(part => part is [var low, var high]
+            ? Tuple.Create(low, high)
+            : throw owner.Fault("support", "must hold two numbers for each part")));
+
+    private static Assumption ReadAssumption(JsonElement element)
+    {
+        var fields = Fields.Of(element, "assumptions", "kernel", "relation", "value");
+        var (kernel, value) = (Fields.Kernel(fields.Text("kernel"), "an assumption's kernel"), fields.Number("value"));
+        return fields.Text("relation") switch
+        {
+            "<=" => AssumptionModule.atMost(value, kernel),
+            ">=" => AssumptionModule.atLeast(value, kernel),
+            "=" => AssumptionModule.exactly(value, kernel),
+            _ => throw fields.Fault("relation", "must be <=, >= or ="),
+        };
+    }
+
+    private static Kernel[] ReadInputs(Fields owner, string name) =>
+        [.. owner.Texts("inputs").Select((text, index) => Fields.Kernel(text, $"{name} {index + 1}"))];
+
+    private static Data ReadLimits(Fields limits, Kernel[] inputs) =>
+        DataModule.band(inputs, limits.Numbers("lower", mayBeInfinite: true), limits.Numbers("upper", mayBeInfinite: true));
+
     private static Data ReadBox(Fields head, Kernel[] inputs)
     {
         var data = head.Object("data", "lower", "upper", "values", "covariance");
         return data.Has("values") || data.Has("covariance")
             ? throw head.Fault("chi2", "is missing, and data with a covariance need it")
-            : DataModule.band(inputs, data.Numbers("lower", mayBeInfinite: true), data.Numbers("upper", mayBeInfinite: true));
+            : ReadLimits(data, inputs);
     }
 
     private static Data ReadEllipsoid(Fields head, Kernel[] inputs)

@@ -96,7 +96,8 @@ internal sealed class Fields(string place)
     public double[] Numbers(string key, bool mayBeInfinite = false) =>
         List(key, Get(key), item => Number(key, item, mayBeInfinite));
 
-    public double[][] Matrix(string key) => List(key, Get(key), row => List(key, row, item => Number(key, item, false)));
+    public double[][] Matrix(string key, bool mayBeInfinite = false) =>
+        List(key, Get(key), row => List(key, row, item => Number(key, item, mayBeInfinite)));
 
     public T[] List<T>(string key, Func<JsonElement, T> read) => List(key, Get(key), read);
 

@@ -17,6 +17,26 @@ internal sealed class JsonLayout(Stream stream)
     public Utf8JsonWriter Plain { get; } =
         new(stream, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
 
+    public void Object(string name, Action writeMembers)
+    {
+        Plain.WriteStartObject(name);
+        writeMembers();
+        Plain.WriteEndObject();
+    }
+
+    public void Objects<T>(string name, IEnumerable<T> items, Action<T> writeMembers)
+    {
+        Plain.WriteStartArray(name);
+        foreach (var item in items)
+        {
+            Plain.WriteStartObject();
+            writeMembers(item);
+            Plain.WriteEndObject();
+        }
+
+        Plain.WriteEndArray();
+    }
+
     public void Texts(string name, IEnumerable<string> strings)
     {
         Plain.WriteStartArray(name);

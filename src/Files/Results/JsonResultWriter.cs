@@ -16,11 +16,16 @@ internal sealed class JsonResultWriter(JsonLayout layout)
     public static void Write(
         Stream stream, Data data, double? bestChi2, DataSet? origin, Action<JsonResultWriter> writeClaim)
     {
+        if (data.MeasuredCount == 0)
+        {
+            throw new InputException("A result file needs a measured row, and these data have none. Give the limits as a band.");
+        }
+
         var layout = new JsonLayout(stream);
         var writer = new JsonResultWriter(layout);
         using var json = layout.Plain;
         json.WriteStartObject();
-        json.WriteNumber("format", ResultFile.Format);
+        json.WriteNumber("format", data.IsPlain ? 1 : ResultFile.LatestFormat);
         json.WriteString("version", typeof(ResultFile).Assembly.GetName().Version!.ToString(3));
         writer.WriteOrigin(origin);
         DataSection.Write(layout, data);
@@ -38,16 +43,11 @@ internal sealed class JsonResultWriter(JsonLayout layout)
 
     private void WriteOrigin(DataSet? origin)
     {
-        json.WriteStartArray("sources");
-        foreach (var source in origin?.Sources ?? [])
+        layout.Objects("sources", origin?.Sources ?? [], source =>
         {
-            json.WriteStartObject();
             json.WriteString("name", source.Name);
             json.WriteString("sha256", source.Sha256);
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
+        });
         if (origin is not null)
         {
             layout.Texts("notes", [origin.Format, .. origin.Notes, .. origin.Warnings]);
@@ -58,24 +58,26 @@ internal sealed class JsonResultWriter(JsonLayout layout)
     {
         json.WriteString("method", scan.Method.Name);
         WriteSettings(scan);
-        json.WriteString("target", scan.Target.IsProvable ? scan.Target.ToString() : null);
-        json.WriteStartArray("rows");
-        foreach (var row in scan.Rows)
+        WriteTarget("target", scan.Target);
+        if (scan.OscillatingTarget?.Value is { } oscillating)
+        {
+            WriteTarget("oscillating_target", oscillating);
+        }
+
+        layout.Objects("rows", scan.Rows, row =>
         {
             cancellation.ThrowIfCancellationRequested();
-            json.WriteStartObject();
             layout.Number("at", row.At?.Value);
             WriteLimit("lower", row.Lower, row.LowerValue, row.Budget(Side.Lower)?.Value);
             WriteLimit("upper", row.Upper, row.UpperValue, row.Budget(Side.Upper)?.Value);
-            json.WriteEndObject();
             if (json.BytesPending > FlushBytes)
             {
                 json.Flush();
             }
-        }
-
-        json.WriteEndArray();
+        });
     }
+
+    private void WriteTarget(string key, Kernel target) => json.WriteString(key, target.IsProvable ? target.ToString() : null);
 
     private void WriteSettings(Scan scan)
     {
@@ -157,9 +159,7 @@ internal sealed class JsonResultWriter(JsonLayout layout)
             return;
         }
 
-        json.WriteStartObject("fit");
-        WriteAtoms(spectrum);
-        json.WriteEndObject();
+        layout.Object("fit", () => WriteAtoms(spectrum));
     }
 
     public void WriteConflict(Conflict conflict)
@@ -180,5 +180,9 @@ internal sealed class JsonResultWriter(JsonLayout layout)
     {
         layout.Numbers("energies", spectrum.Energies);
         layout.Numbers("weights", spectrum.Weights);
+        if (spectrum.Oscillating?.Value is { } oscillating)
+        {
+            layout.Object("oscillating", () => WriteAtoms(oscillating));
+        }
     }
 }

@@ -18,8 +18,8 @@ public enum ResultFormat
 /// <summary>Writes results, and proves a result file again. docs/result-file.md describes the format.</summary>
 public static class ResultFile
 {
-    /// <summary>The format that this release writes, and the latest that it reads.</summary>
-    internal const int Format = 1;
+    /// <summary>The format for data that format 1 cannot hold, and the latest that this release reads.</summary>
+    internal const int LatestFormat = 2;
 
     /// <summary>Writes bounds. The origin, if any, names the files that the data came from.</summary>
     /// <exception cref="InputException">A band was asked for, and a bound is only sampled.</exception>

@@ -31,7 +31,9 @@ internal sealed class ResultVerifier(StoredResult stored)
             InputCount = stored.Data.Inputs.Count,
             Chi2 = ellipsoid?.chi2,
             Confidence = confirmed.FirstOrDefault()?.Text,
-            Target = target?.ToString(),
+            Target = target?.Main.ToString(),
+            OscillatingTarget = target?.Oscillating?.Value.ToString(),
+            ConflictingAssumptions = AssumptionsUsedBy((stored.Claim as StoredConflict)?.Proof.Coefficients ?? []),
             Limits = limits,
             LimitsCross = limits.GroupBy(row => target is { HasParameter: true } ? row.At : null)
                 .Any(same => same.Max(row => row.Lower) > same.Min(row => row.Upper)),
@@ -56,13 +58,22 @@ internal sealed class ResultVerifier(StoredResult stored)
         }
     }
 
-    private static Kernel TargetOf(StoredScan scan, StoredRow row) => (scan.Target, row.At) switch
+    private static string? Fault(Func<StoredTarget> target, Func<StoredTarget, FSharpResult<Unit, string>> check) => Fault(() => check(target()));
+
+    private static StoredTarget TargetOf(StoredScan scan, StoredRow row) => (scan.Target, row.At) switch
     {
         (null, _) => throw new ArgumentException("The target was a plain function, which the file does not hold."),
         ({ HasParameter: false } target, _) => target,
         (var target, { } at) => target.At(at),
         _ => throw new ArgumentException("The target holds x, and the row gives it no value."),
     };
+
+    private string[] AssumptionsUsedBy(double[] coefficients) =>
+    [
+        .. from pair in stored.Data.Assumptions.Zip(coefficients.Skip(stored.Data.Inputs.Count - stored.Data.Assumptions.Count))
+           where pair.Second != 0
+           select pair.First.ToString(),
+    ];
 
     private Tally[] CheckRows(StoredScan scan, ParallelOptions options, IProgress<double>? progress)
     {
@@ -73,7 +84,7 @@ internal sealed class ResultVerifier(StoredResult stored)
         {
             try
             {
-                tallies[index] = CheckRow(scan, StoredRow.Parse(scan.Rows[index], index + 1), index + 1);
+                tallies[index] = CheckRow(scan, StoredRow.Parse(scan.Rows[index], index + 1, stored.Data.Oscillation is not null), index + 1);
                 progress?.Report((double)Interlocked.Increment(ref done) / tallies.Length);
             }
             catch (MalformedResultException error)
@@ -94,7 +105,7 @@ internal sealed class ResultVerifier(StoredResult stored)
         return tally;
     }
 
-    private void CheckSide(Tally tally, string name, Side side, StoredLimit limit, Func<Kernel> target)
+    private void CheckSide(Tally tally, string name, Side side, StoredLimit limit, Func<StoredTarget> target)
     {
         if (limit.IsMarkedProved && limit.Value == (side.IsLower ? double.NegativeInfinity : double.PositiveInfinity))
         {
@@ -122,32 +133,33 @@ internal sealed class ResultVerifier(StoredResult stored)
         var tally = new Tally(null, null);
         tally.Accepts(
             "conflict",
-            LimitFault(Side.Upper, proof, () => 0) ?? (proof.Value < 0 ? null : "Its value is not negative."));
+            LimitFault(Side.Upper, proof, () => StoredTarget.Zero) ?? (proof.Value < 0 ? null : "Its value is not negative."));
         return tally;
     }
 
     private Tally CheckFit(StoredAtoms? spectrum)
     {
         var tally = new Tally(null, null);
-        var fault = spectrum is null ? "The file holds no spectrum." : WitnessFault(new(spectrum, 0), () => 0);
+        var fault = spectrum is null ? "The file holds no spectrum." : WitnessFault(new(spectrum, 0), () => StoredTarget.Zero);
         tally.Witnesses = tally.Accepts("fit", fault) ? 1 : 0;
         return tally;
     }
 
-    private string? LimitFault(Side side, StoredLimit limit, Func<Kernel> target) => limit switch
+    private string? LimitFault(Side side, StoredLimit limit, Func<StoredTarget> target) => limit switch
     {
         { IsMarkedProved: false } => "The file itself marks it as not proved.",
         { Value: double.PositiveInfinity or double.NegativeInfinity } => "It is infinite on the wrong side.",
         { Coefficients: null } => "It is finite, and has no coefficients.",
-        _ => Fault(() => prover.Limit(target(), side, limit.Value, limit.Coefficients)),
+        _ => Fault(target, aim => prover.LimitOfBoth(aim.Main, aim.Oscillating, side, limit.Value, limit.Coefficients)),
     };
 
-    private string? BudgetFault(StoredBudget budget, Func<Kernel> target) =>
-        Fault(() => budgets.Propagated(budget.Weights, budget.Estimate, budget.Propagated))
-        ?? (budget.Envelope is var (input, factor) ? Fault(() => budgets.Bias(target(), budget.Weights, input, factor, budget.Bias)) : null);
+    private string? BudgetFault(StoredBudget budget, Func<StoredTarget> target) =>
+        (stored.Data.IsPlain ? null : "Only data that format 1 can hold have an error budget.")
+        ?? Fault(() => budgets.Propagated(budget.Weights, budget.Estimate, budget.Propagated))
+        ?? (budget.Envelope is var (input, factor) ? Fault(() => budgets.Bias(target().Main, budget.Weights, input, factor, budget.Bias)) : null);
 
-    private string? WitnessFault(StoredWitness witness, Func<Kernel> target) =>
-        Fault(() => prover.Witness(target(), new Spectrum(witness.Atoms.Energies, witness.Atoms.Weights), witness.Value));
+    private string? WitnessFault(StoredWitness witness, Func<StoredTarget> target) =>
+        Fault(target, aim => prover.WitnessOfBoth(aim.Main, aim.Oscillating, witness.Atoms.ToSpectrum(), witness.Value));
 
     private sealed class Tally(int? row, double? at)
     {

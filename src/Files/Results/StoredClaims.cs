@@ -1,12 +1,23 @@
 using System.Text.Json;
+using Microsoft.FSharp.Core;
 
 namespace Spectral.Kernels.Files.Results;
 
 /// <summary>What a result file claims of its data.</summary>
 internal abstract record StoredClaim;
 
+/// <summary>What is bounded: ρ[Main], and with staggered data ρ₊[Main] + ρ₋[Oscillating].</summary>
+internal sealed record StoredTarget(Kernel Main, FSharpOption<Kernel>? Oscillating)
+{
+    public static readonly StoredTarget Zero = new(0, null);
+
+    public bool HasParameter => Main.HasParameter || Oscillating?.Value.HasParameter == true;
+
+    public StoredTarget At(double x) => new(Main.At(x), Oscillating is null ? null : new(Oscillating.Value.At(x)));
+}
+
 /// <summary>Bounds on a target, which is null where it was a plain function.</summary>
-internal sealed record StoredScan(Kernel? Target, IReadOnlyList<ReadOnlyMemory<byte>> Rows) : StoredClaim;
+internal sealed record StoredScan(StoredTarget? Target, IReadOnlyList<ReadOnlyMemory<byte>> Rows) : StoredClaim;
 
 /// <summary>A spectrum fits. It is null where it could not be written in doubles.</summary>
 internal sealed record StoredFit(StoredAtoms? Spectrum) : StoredClaim;
@@ -16,20 +27,21 @@ internal sealed record StoredConflict(StoredLimit Proof) : StoredClaim;
 
 internal sealed record StoredRow(double? At, StoredLimit Lower, StoredLimit Upper)
 {
-    public static StoredRow Parse(ReadOnlyMemory<byte> json, int number)
+    public static StoredRow Parse(ReadOnlyMemory<byte> json, int number, bool isStaggered)
     {
         using var document = JsonDocument.Parse(json);
         var row = Fields.Of(document.RootElement, $"row {number}", "at", "lower", "upper");
-        return new(row.IsNull("at") ? null : row.Number("at"), StoredLimit.Read(row, "lower"), StoredLimit.Read(row, "upper"));
+        return new(
+            row.IsNull("at") ? null : row.Number("at"), StoredLimit.Read(row, "lower", isStaggered), StoredLimit.Read(row, "upper", isStaggered));
     }
 }
 
 internal sealed record StoredLimit(double Value, bool IsMarkedProved, double[]? Coefficients, StoredWitness? Witness, StoredBudget? Budget = null)
 {
-    public static StoredLimit Read(Fields row, string side)
+    public static StoredLimit Read(Fields row, string side, bool isStaggered)
     {
         var limit = row.Object(side, ["value", "proved", "reason", "coefficients", "witness", .. StoredBudget.Keys]);
-        var witness = limit.Optional("witness", key => limit.Object(key, "energies", "weights", "value"));
+        var witness = limit.Optional("witness", key => limit.Object(key, [.. StoredAtoms.Keys(isStaggered), "value"]));
         limit.Optional("reason", limit.Text);
         return new(
             limit.Number("value", mayBeInfinite: true),
@@ -82,7 +94,13 @@ internal sealed record StoredBudget(double[] Weights, double Estimate, double Pr
 
 internal sealed record StoredWitness(StoredAtoms Atoms, double Value);
 
-internal sealed record StoredAtoms(double[] Energies, double[] Weights)
+internal sealed record StoredAtoms(double[] Energies, double[] Weights, StoredAtoms? Oscillating)
 {
-    public static StoredAtoms Read(Fields fields) => new(fields.Numbers("energies"), fields.Numbers("weights"));
+    public static string[] Keys(bool isStaggered) => isStaggered ? ["energies", "weights", "oscillating"] : ["energies", "weights"];
+
+    public static StoredAtoms Read(Fields fields) => new(
+        fields.Numbers("energies"), fields.Numbers("weights"), fields.Optional("oscillating", key => Read(fields.Object(key, Keys(isStaggered: false)))));
+
+    /// <exception cref="ArgumentException">A weight is negative, or the two lists differ in length.</exception>
+    public Spectrum ToSpectrum() => Oscillating is null ? new(Energies, Weights) : new(Energies, Weights, Oscillating.ToSpectrum());
 }

@@ -9,28 +9,29 @@ internal sealed record StoredResult(IReadOnlyList<SourceFile> Sources, IReadOnly
     public static StoredResult Parse(ReadOnlyMemory<byte> json)
     {
         var (head, rows) = ResultOutline.Parse(json);
-        RequireKnownFormat(head);
-        var claim = ReadClaim(head, rows);
+        var format = ReadFormat(head);
+        var claim = ReadClaim(head, rows, format);
         RequireRemarksWellFormed(head);
         var sources = head.List("sources", item => Fields.Of(item, "sources", "name", "sha256"))
             .Select(source => new SourceFile(Fields.Printable(source.Text("name")), Fields.Printable(source.Text("sha256"))));
-        return new([.. sources], head.Optional("notes", head.Texts) ?? [], DataSection.Read(head), claim);
+        return new([.. sources], head.Optional("notes", head.Texts) ?? [], DataSection.Read(head, format), claim);
     }
 
-    private static void RequireKnownFormat(Fields head)
+    private static int ReadFormat(Fields head)
     {
         if (!head.Has("format"))
         {
             throw head.Fault("format", "is missing, so this is not a result file. kernels bound --format json writes one");
         }
 
-        var format = head.Number("format");
-        if (format != ResultFile.Format)
+        return head.Number("format") switch
         {
-            throw head.Fault("format", format > ResultFile.Format
-                ? $"is {MachineText.Number(format)}, and this release reads format {ResultFile.Format}. Use a later release of kernels"
-                : $"must be {ResultFile.Format}");
-        }
+            1 => 1,
+            ResultFile.LatestFormat => ResultFile.LatestFormat,
+            > ResultFile.LatestFormat and var later => throw head.Fault(
+                "format", $"is {MachineText.Number(later)}, and this release reads up to format {ResultFile.LatestFormat}. Use a later release of kernels"),
+            _ => throw head.Fault("format", $"must be 1 or {ResultFile.LatestFormat}"),
+        };
     }
 
     // These take no part in a proof. Their types are checked so that none can hold what looks like a checked claim.
@@ -40,27 +41,36 @@ internal sealed record StoredResult(IReadOnlyList<SourceFile> Sources, IReadOnly
         head.Optional("method", head.Text);
         head.Optional("tune", head.Text);
         head.Optional("cutoff", head.Text);
-        head.Optional("estimate_covariance", head.Matrix);
+        head.Optional("estimate_covariance", key => head.Matrix(key));
         head.Optional("best_chi2", key => head.Number(key, mayBeInfinite: true));
     }
 
-    private static StoredClaim ReadClaim(Fields head, List<ReadOnlyMemory<byte>> rows)
+    private static StoredClaim ReadClaim(Fields head, List<ReadOnlyMemory<byte>> rows, int format)
     {
+        string[] shared = format == 1 ? SharedKeys : [.. SharedKeys, .. DataSection.ModelKeys];
+        var isStaggered = head.Has("oscillation");
         if (head.Has("conflict"))
         {
-            head.Allow([.. SharedKeys, "conflict"]);
+            head.Allow([.. shared, "conflict"]);
             return new StoredConflict(StoredLimit.ReadConflict(head));
         }
 
         if (head.Has("fit"))
         {
-            head.Allow([.. SharedKeys, "fit"]);
-            return new StoredFit(head.IsNull("fit") ? null : StoredAtoms.Read(head.Object("fit", "energies", "weights")));
+            head.Allow([.. shared, "fit"]);
+            return new StoredFit(head.IsNull("fit") ? null : StoredAtoms.Read(head.Object("fit", StoredAtoms.Keys(isStaggered))));
         }
 
-        head.Allow([.. SharedKeys, "method", "tune", "cutoff", "estimate_covariance", "target", "rows"]);
-        return rows.Count > 0
-            ? new StoredScan(head.IsNull("target") ? null : Fields.Kernel(head.Text("target"), "the target"), rows)
-            : throw head.Fault("rows", "must be a list of at least one row");
+        string[] targetKeys = isStaggered ? ["target", "oscillating_target"] : ["target"];
+        head.Allow([.. shared, "method", "tune", "cutoff", "estimate_covariance", .. targetKeys, "rows"]);
+        if (rows.Count == 0)
+        {
+            throw head.Fault("rows", "must be a list of at least one row");
+        }
+
+        Kernel? Target(string key) => head.IsNull(key) ? null : Fields.Kernel(head.Text(key), $"the {key.Replace('_', ' ')}");
+        var (main, oscillating) = (Target("target"), head.Optional("oscillating_target", Target));
+        var isPlainFunction = main is null || (oscillating is null && head.Has("oscillating_target"));
+        return new StoredScan(isPlainFunction ? null : new(main!, oscillating is null ? null : new(oscillating)), rows);
     }
 }

@@ -44,7 +44,7 @@ public sealed class Verification
     /// <summary>The files that the result names as its sources. They are not opened.</summary>
     public IReadOnlyList<SourceFile> Sources { get; internal init; } = [];
 
-    /// <summary>The support that the file assumes.</summary>
+    /// <summary>The least interval that holds the support. The data of the file have its parts, and every other assumption.</summary>
     public EnergyRange Support { get; internal init; } = new(0, double.PositiveInfinity);
 
     /// <summary>How many inputs the data have.</summary>
@@ -55,6 +55,12 @@ public sealed class Verification
 
     /// <summary>The target's kernel text; null where the file holds none.</summary>
     public string? Target { get; internal init; }
+
+    /// <summary>The kernel text of the target of ρ₋; null where that is zero.</summary>
+    public string? OscillatingTarget { get; internal init; }
+
+    /// <summary>For a conflict, the assumptions that its certificate uses, as text.</summary>
+    public IReadOnlyList<string> ConflictingAssumptions { get; internal init; } = [];
 
     /// <summary>How many rows of bounds the file holds. Each has two limits.</summary>
     public int RowCount => Limits.Count;
