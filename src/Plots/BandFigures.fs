@@ -45,38 +45,39 @@ let private placedBounds (offset: Bound -> float) (series: Series list) : (strin
 
           one.Name, [ for row in one.Rows -> { Ribbon.placeAt (place row) row with Offset = offset row } ] ]
 
+let private targetsOf (scan: Scan) : Kernel * Kernel option = scan.Target, scan.OscillatingTarget
+
 let private truthMarks (series: Series list) (truth: Spectrum) : Mark list =
-    let valueAt (target: Kernel) (x: float) =
+    let valueAt (target: Kernel, oscillating: Kernel option) (x: float) =
         try
-            truth.Smear(target.At x)
+            DataFacts.smear truth (target.At x, oscillating |> Option.map (fun second -> second.At x))
         with :? ArgumentException ->
             // A target that is valid at the scanned values need not be so between them.
             nan
 
     let curves, singles =
         List.zip series (placedBounds (fun _ -> 0.0) series)
-        |> List.groupBy (fun (one, _) -> one.Scans |> List.map _.Target |> List.distinct)
+        |> List.groupBy (fun (one, _) -> one.Scans |> List.map targetsOf |> List.distinct)
         |> List.map (fun (targets, group) -> targets, group |> List.collect (snd >> snd))
         |> List.partition (fun (targets, all) ->
-            targets.Length = 1
-            && targets.Head.HasParameter
-            && all |> List.exists (fun s -> s.Bound.At <> all.Head.Bound.At))
+            targets.Length = 1 && all |> List.exists (fun s -> s.Bound.At <> all.Head.Bound.At))
 
     [ for targets, all in curves do
           let scanned = [| for placed in all -> placed.X |]
           let xs = evenly TruthPoints (Array.min scanned) (Array.max scanned) |> Array.append scanned
           truthMark (Curve Solid) (graph (valueAt targets.Head) (xs |> Array.distinct |> Array.sort))
-      truthMark (Dots Star) [ for placed in List.collect snd singles -> placed.X, truth.Smear placed.Bound.Target ] ]
+      truthMark (Dots Star) [ for placed in List.collect snd singles -> placed.X, DataFacts.valueOf truth placed.Bound ] ]
 
 let private isCentredOnX (target: Kernel) : bool =
     Regex.IsMatch(string target, @"^(gaussian|cauchy|pv|cauchy_like)\(x,[^()]*\)$")
 
 let private drawing (series: Series list) (panels: Panel list) : Drawing =
-    let targets = series |> List.collect _.Scans |> List.map _.Target |> List.distinct
+    let scans = series |> List.collect _.Scans
+    let targets = scans |> List.collect (fun scan -> scan.Target :: Option.toList scan.OscillatingTarget)
 
     { Title =
-        match targets with
-        | [ target ] -> $"Bounds on ρ[{target}]"
+        match List.distinct [ for scan in scans -> DataFacts.quantity scan.Data (targetsOf scan) ] with
+        | [ quantity ] -> $"Bounds on {quantity}"
         | _ -> "Bounds on ρ[κ]"
       Caption =
         [ yield! caption series
@@ -106,7 +107,7 @@ let bands (series: Series list) (truth: Spectrum option) : Drawing =
 
 /// The bands, and below them the same less the truth.
 let aroundTruth (series: Series list) (truth: Spectrum) : Drawing =
-    let shifted = placedBounds (fun row -> truth.Smear row.Target) series
+    let shifted = placedBounds (DataFacts.valueOf truth) series
 
     let zero =
         truthMark (Curve Solid) [ for placed in shifted |> List.collect snd |> List.sortBy _.X -> placed.X, 0.0 ]

@@ -9,17 +9,33 @@ let private variously (phrases: string list) : string =
     | [ first; second ] -> $"{first} or {second}"
     | many -> $"{List.head many} (first scan) to {List.last many} (last scan)"
 
-/// What the bounds take for granted.
+/// What the bounds take for granted. A series of plain data that differ, as over input widths, is told by its two ends.
 let assumptions (scans: Scan list) : string =
     let data = scans |> List.map _.Data
-    $"Assumed: ρ ≥ 0, with support {variously (List.map DataFacts.supportText data)}; {variously (List.map DataFacts.regionText data)}."
+    let premises = [ for one in data -> String.concat "; " one.Premises ]
+
+    let all =
+        if List.forall (fun (one: Data) -> one.IsPlain) data then
+            variously premises
+        else
+            String.concat ". Or, in another scan: " (List.distinct premises)
+
+    let errors = " A confidence level for χ² assumes Gaussian errors."
+    $"Assumed: {all}." + (if List.exists DataFacts.hasCovariance data then errors else "")
 
 /// What each series bounds, and the assumptions. What several share is said once.
 let sources (series: (string * Scan list) list) : string list =
     let subject (name: string, scans: Scan list) =
         let method = variously [ for scan in scans -> scan.Method.Name ]
         let how = if name = method then "" else $", by the method {method}"
-        $"κ = {variously [ for scan in scans -> string scan.Target ]}{how}."
+
+        let kernels (scan: Scan) =
+            match scan.Data.Oscillation, scan.OscillatingTarget with
+            | None, _ -> $"{scan.Target}"
+            | Some _, None -> $"{scan.Target} for ρ₊ and 0 for ρ₋"
+            | Some _, Some second -> $"{scan.Target} for ρ₊ and {second} for ρ₋"
+
+        $"κ = {variously (List.map kernels scans)}{how}."
 
     let shared (sentence: string * Scan list -> string) =
         match List.groupBy sentence series with

@@ -26,7 +26,7 @@ module Plot =
     val aroundTruth: truth: Spectrum -> scans: seq<string * Scan> -> Figure
 
     /// Why the bound in this row holds: the target between its two kernels, their margins, and the witness spectra.
-    /// For a linear method, also its own kernel and the mismatch.
+    /// Staggered data get these panels for each measure. For a linear method, also its own kernel and the mismatch.
     val proof: row: int -> scan: Scan -> Figure
 
     /// A linear method's weights in this row, and their terms in each end: the transition kernel and the RK integrands

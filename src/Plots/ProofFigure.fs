@@ -3,6 +3,7 @@ module internal Spectral.Kernels.Plots.ProofFigure
 
 open System
 open Spectral.Kernels
+open Spectral.Kernels.Plots.DataFacts
 
 /// A finite end of the bound. The sign is +1 for the upper end.
 type private FiniteEnd =
@@ -11,13 +12,6 @@ type private FiniteEnd =
       Sign: float
       IsProved: bool
       Certificate: Certificate }
-
-/// The picture reaches a little past the energy where the target has fallen to this share of its peak.
-[<Literal>]
-let private FadedShare = 0.03
-
-[<Literal>]
-let private EvenPoints = 700
 
 /// The margin's axis reaches down to this share of its top. Below it lies the noise of rounding.
 [<Literal>]
@@ -43,59 +37,21 @@ let private finiteEnds (bound: Bound) : FiniteEnd list =
 
     ofLimit "upper" 1 1.0 bound.Upper @ ofLimit "lower" 0 -1.0 bound.Lower
 
-let private atoms (spectrum: Spectrum) : Point list =
-    Seq.zip spectrum.Energies spectrum.Weights
-    |> Seq.filter (fun (_, weight) -> weight > 0.0)
-    |> List.ofSeq
+let private atoms (measure: Measure) (spectrum: Spectrum option) : Point list =
+    [ for part in Option.toList (Option.bind measure.PartOf spectrum) do
+          yield! Seq.zip part.Energies part.Weights |> Seq.filter (fun (_, weight) -> weight > 0.0) ]
 
-let private witnessAtoms (side: FiniteEnd) : Point list =
-    side.Certificate.Witness |> Option.map (_.Spectrum >> atoms) |> Option.defaultValue []
+let private witnessAtoms (measure: Measure) (side: FiniteEnd) : Point list =
+    atoms measure (side.Certificate.Witness |> Option.map _.Spectrum)
 
 /// Σ weights[i]·φᵢ(ω).
 let private combination (data: Data) (weights: seq<float>) : float -> float =
     let terms = Seq.zip weights data.Inputs |> Seq.filter (fun (weight, _) -> weight <> 0.0) |> Array.ofSeq
     fun energy -> terms |> Array.sumBy (fun (weight, input) -> weight * input.Value energy)
 
-/// Where the picture ends: past the target's peak, and past the atoms near it.
-let private lastEnergy (low: float, high: float) (bound: Bound) (landmarks: float list) : float =
-    let probes =
-        [| yield! evenly 1000 -12.0 12.0 |> Array.map (fun power -> low + 10.0 ** power)
-           yield! landmarks |]
-        |> Array.filter (fun energy -> low <= energy && energy <= high)
-        |> Array.sort
-        |> graph (bound.Target.Value >> abs)
-        |> Array.filter (snd >> Double.IsFinite)
-
-    let peak = probes |> Array.fold (fun most (_, size) -> max most size) 0.0
-
-    let distances =
-        [ for energy in landmarks do
-              if energy > low then
-                  energy - low ]
-        |> List.sort
-
-    let reach =
-        match probes |> Array.tryFindIndexBack (fun (_, size) -> size >= FadedShare * peak) with
-        | Some last when last < probes.Length - 1 -> fst probes[last + 1] - low
-        | _ when Double.IsFinite high -> high - low
-        // A target that never fades sets no scale, so the atoms do.
-        | _ -> distances |> List.tryItem (distances.Length / 2) |> Option.defaultValue 1.0
-
-    let farthest = distances |> List.filter (fun distance -> distance < 2.0 * reach) |> List.fold max reach
-    min high (low + 1.15 * farthest)
-
-/// Even steps, and ever finer ones toward each landmark, where a peak may be narrow and the margin vanishes.
-let private energies (low: float) (high: float) (landmarks: float list) : float[] =
-    [| yield! evenly EvenPoints low high
-       for landmark in landmarks do
-           landmark
-
-           for halving in 9..24 do
-               let step = (high - low) * 0.5 ** float halving
-               yield! [ landmark - step; landmark + step ] |]
-    |> Array.filter (fun energy -> low <= energy && energy <= high)
-    |> Array.distinct
-    |> Array.sort
+/// A function on the support alone. The curve breaks in each gap.
+let private graphOn (support: SupportUnion) (f: float -> float) : float[] -> Point[] =
+    graph (fun energy -> if support.Holds energy then f energy else nan)
 
 let private curveOf (side: FiniteEnd) (points: Point[]) : Mark =
     let colour = Colour.ofSeries side.Series
@@ -105,15 +61,42 @@ let private curveOf (side: FiniteEnd) (points: Point[]) : Mark =
     else
         mark $"{side.Name} kernel: sampled, not proved" colour (Curve Dashed) points
 
+/// At a single energy of the support a curve has no length, so it gets a dot.
+let private withLonePoints (curves: Mark list) : Mark list =
+    [ for curve in curves do
+          let isDrawn (i: int) =
+              Array.tryItem i curve.Points |> Option.exists (snd >> Double.IsNaN >> not)
+
+          curve
+
+          match
+              curve.Points
+              |> Array.indexed
+              |> Array.filter (fun (i, _) -> isDrawn i && not (isDrawn (i - 1) || isDrawn (i + 1)))
+          with
+          | [||] -> ()
+          | lone -> { curve with Ink = Dots(Filled 0); Points = Array.map snd lone } ]
+
 /// Bounding kernels can swing far wider than the target, which must stay readable.
-let private kernelPanel (target: Point[]) (others: Mark list) : Panel =
-    let low, high = rangeOf (Seq.append [ 0.0 ] (Seq.map snd target))
+let private kernelPanel (label: string) (target: Point[]) (others: Mark list) : Panel =
+    // A target that is zero sets no scale, so the kernels do.
+    let scale =
+        if Array.exists (fun (_, y) -> abs y > 0.0) target then
+            Seq.ofArray target
+        else
+            Seq.collect _.Points others
+
+    let low, high = rangeOf (Seq.append [ 0.0 ] (Seq.map snd scale))
 
     let near (_, y: float) =
         Math.Clamp(y, low - (high - low), high + (high - low))
 
     let range = rangeOf (Seq.append target (Seq.collect _.Points others) |> Seq.map near)
-    panel TallPanel (linear "kernel" |> within range) (others @ [ mark "target κ" Colour.black (Curve Solid) target ])
+
+    panel
+        TallPanel
+        (linear label |> within range)
+        (withLonePoints (others @ [ mark "target κ" Colour.black (Curve Solid) target ]))
 
 let private smallValues (label: string) (most: float) (marks: Mark list) : Panel list =
     match
@@ -132,7 +115,7 @@ let private smallValues (label: string) (most: float) (marks: Mark list) : Panel
         [ panel
               ShortPanel
               (logarithmic label |> within (bottom, top))
-              [ for one in marks -> { one with Points = Array.map sink one.Points } ] ]
+              [ for one in withLonePoints marks -> { one with Points = Array.map sink one.Points } ] ]
 
 /// Atoms too close to tell apart, as one atom with their total weight.
 let private merged (distance: float) (all: Point list) : Point list =
@@ -144,11 +127,14 @@ let private merged (distance: float) (all: Point list) : Point list =
     List.foldBack add (List.sort all) []
 
 let private spectraPanel
+    (label: string)
     (first: float, last: float)
     (spectra: (string * string * Glyph * Point list) list)
     : Panel list =
     let shown (all: Point list) =
-        all |> List.filter (fun (energy, _) -> energy <= last) |> merged ((last - first) / float EvenPoints)
+        all
+        |> List.filter (fun (energy, _) -> first <= energy && energy <= last)
+        |> merged ((last - first) / float EnergyAxis.EvenPoints)
 
     match
         [ for _, _, _, all in spectra do
@@ -161,7 +147,7 @@ let private spectraPanel
         [ [ for name, colour, glyph, all in spectra do
                 mark name colour (Dots glyph) (shown all)
                 mark name colour (Curve Solid) (stems (fst range) (shown all)) ]
-          |> panel ShortPanel (logarithmic "weight of atom" |> within range) ]
+          |> panel ShortPanel (logarithmic label |> within range) ]
 
 /// A linear method's own kernel, and its distance from the target under the envelope that bounds the bias.
 let private mismatch (data: Data) (target: Point[]) (budget: Budget) : Mark * Panel list =
@@ -191,39 +177,67 @@ let private caption (scan: Scan) (bound: Bound) (hidden: int) : string list =
           "Each witness is a spectrum that fits the data and comes near its end of the bound: \
            evidence of tightness, and no part of the proof. Atoms too close to tell apart are drawn as one."
       if hidden > 0 then
-          $"Atoms at higher energies, not shown: {hidden}."
+          $"Atoms at energies beyond the axis, not shown: {hidden}."
+      if scan.Data.Oscillation.IsSome then
+          "The same coefficients must serve both measures. For ρ₋ each measured input carries its sign."
+      if measures scan.Data bound |> List.exists (fun measure -> measure.Support.Parts.Count > 1) then
+          "The curves are drawn on the support alone: in its gaps nothing needs to hold."
       if scan.Method.IsLinear then
           "The method's kernel and the mismatch are those of the upper end."
       "The curves are samples in plain doubles, and prove nothing themselves."
       Captions.assumptions [ scan ]
       yield! Captions.exceptions scan.Method.Name [ bound ] ]
 
-let draw (scan: Scan) (bound: Bound) (truth: Spectrum option) : Drawing =
-    let data, sides = scan.Data, finiteEnds bound
-    let witnessed = sides |> List.collect witnessAtoms |> List.map fst
-    let landmarks = Option.toList bound.At @ witnessed
-    let support = DataFacts.energyRange data
-    let first, last = fst support, lastEnergy support bound landmarks
-    let xs = energies first last landmarks
-    let target = graph bound.Target.Value xs
-    let kernels = [ for side in sides -> side, graph (combination data side.Certificate.Coefficients) xs ]
+/// The kernels, the margins and the atoms of one measure.
+let private panelsOf
+    (data: Data)
+    (bound: Bound)
+    (truth: Spectrum option)
+    (xs: float[])
+    (measure: Measure)
+    : Panel list =
+    let sides = finiteEnds bound
+    let target = graphOn measure.Support measure.Target.Value xs
     let linearParts = bound.Budget Side.Upper |> Option.map (mismatch data target) |> Option.toList
+
+    let kernels =
+        [ for side in sides do
+              let weights = Seq.map2 (*) side.Certificate.Coefficients measure.Factors
+              side, graphOn measure.Support (combination data weights) xs ]
 
     let margins =
         [ for side, points in kernels ->
               curveOf side (Array.map2 (fun (x, sum) (_, value) -> x, side.Sign * (sum - value)) points target) ]
 
+    let peak = target |> Array.fold (fun most (_, y) -> if abs y > most then abs y else most) 0.0
+
     let spectra =
         [ for side in sides do
-              $"{side.Name} witness", Colour.ofSeries side.Series, Filled side.Series, witnessAtoms side
-          for spectrum in Option.toList truth do
-              "true spectrum", Colour.black, Filled 2, atoms spectrum ]
+              $"{side.Name} witness", Colour.ofSeries side.Series, Filled side.Series, witnessAtoms measure side
+          if truth.IsSome then
+              "true spectrum", Colour.black, Filled 2, atoms measure truth ]
 
-    { Title = $"""Why the bound on ρ[{bound.Target}] {if bound.IsProved then "holds" else "may hold"}"""
-      Caption = caption scan bound (witnessed |> List.filter (fun energy -> energy > last) |> List.length)
+    [ kernelPanel
+          $"kernel{measure.Suffix}"
+          target
+          ([ for side, points in kernels -> curveOf side points ] @ List.map fst linearParts)
+      yield! smallValues $"margin{measure.Suffix}" (MarginHeight * peak) margins
+      yield! List.collect snd linearParts
+      yield! spectraPanel $"weight of atom{measure.Suffix}" (xs[0], Array.last xs) spectra ]
+
+let draw (scan: Scan) (bound: Bound) (truth: Spectrum option) : Drawing =
+    let all = measures scan.Data bound
+
+    let witnessed =
+        [ for measure, side in List.allPairs all (finiteEnds bound) do
+              yield! List.map fst (witnessAtoms measure side) ]
+
+    let xs = EnergyAxis.energies all (Option.toList bound.At @ witnessed)
+    let first, last = xs[0], Array.last xs
+    let subject = quantity scan.Data (bound.Target, bound.OscillatingTarget)
+
+    { Title = $"""Why the bound on {subject} {if bound.IsProved then "holds" else "may hold"}"""
+      Caption =
+        caption scan bound (witnessed |> List.filter (fun energy -> energy < first || energy > last) |> List.length)
       X = linear "energy ω" |> within (first - 0.01 * (last - first), last)
-      Panels =
-        [ kernelPanel target ([ for side, points in kernels -> curveOf side points ] @ List.map fst linearParts)
-          yield! smallValues "margin" (MarginHeight * (target |> Seq.map (snd >> abs) |> Seq.max)) margins
-          yield! List.collect snd linearParts
-          yield! spectraPanel (first, last) spectra ] }
+      Panels = List.collect (panelsOf scan.Data bound truth xs) all }

@@ -37,7 +37,7 @@ let bands: Test =
 
               Expect.stringContains
                   drawn.Caption
-                  "ρ ≥ 0, with support ω ≥ 0; the true values of the 60 inputs"
+                  "ρ ≥ 0, and it vanishes unless ω ≥ 0; the true values of the 60 inputs"
                   "assumptions"
           }
 
