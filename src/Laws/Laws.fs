@@ -32,8 +32,7 @@ module private Argument =
         ArgumentNullException.ThrowIfNull(options, nameof options)
         LawOptions(Cases = options.Cases, Seed = options.Seed, Tolerance = options.Tolerance)
 
-    let curried (name: string) (f: Func<float, float, float>) : float -> float -> float =
-        FuncConvert.FromFunc(notNull name f)
+    let curried (name: string) (f: Func<'T, float, float>) : 'T -> float -> float = FuncConvert.FromFunc(notNull name f)
 
 [<Sealed>]
 type KernelLaws private (subject: KernelSubject, claims: (KernelSubject -> Search) list, options: LawOptions) =
@@ -157,6 +156,83 @@ type TransformLaws private (subject: TransformSubject, isNormalised: bool, optio
 
     member _.Laws: IReadOnlyList<Law> =
         Array.AsReadOnly [| for search in searches -> Law(name, true, search, options) |]
+
+    member laws.Check() =
+        LawReport(name, [ for law in laws.Laws -> law.Check() ])
+
+    override _.ToString() = $"the laws of {name}"
+
+[<Sealed>]
+type ModelLaws private (subject: ModelSubject, options: LawOptions) =
+    static let unlimited (count: int) (band: seq<float> -> seq<float> -> Data) : Data =
+        band (Seq.replicate count -infinity) (Seq.replicate count infinity)
+
+    let shape = subject.Shape
+    let name = $"the model of {shape.MeasuredCount} inputs on {shape.Supports}"
+
+    do
+        if shape.MeasuredCount = 0 then
+            invalidArg "data" "The data need a measured row."
+
+        if not subject.Plain.IsEmpty && (subject.Plain.Length = 2) <> shape.Oscillation.IsSome then
+            invalidArg
+                "oscillating"
+                "Give your code for each measure: two functions for staggered data, and otherwise one."
+
+    let reshaped (change: Data -> Data) =
+        ModelLaws({ subject with Shape = change shape }, options)
+
+    new(data: Data) =
+        ModelLaws(
+            { Shape = Argument.notNull (nameof data) data
+              Target = Smearing.gaussian 0.5
+              Xs = 0.5, 2.0
+              Plain = [] },
+            LawOptions()
+        )
+
+    new(model: Model, points: seq<float>) =
+        let given = Seq.toArray (Argument.notNull (nameof points) points)
+        let count = (Model.inputs given (Argument.notNull (nameof model) model)).Count
+        ModelLaws(unlimited count (fun lower upper -> Model.band given lower upper model))
+
+    new(inputs: seq<string>, support: string) =
+        let kernels =
+            [ for text in Argument.notNull (nameof inputs) inputs -> Argument.parsed (nameof inputs) Kernel.parse text ]
+
+        let parts = Argument.parsed (nameof support) SupportUnion.parse support
+        ModelLaws(unlimited kernels.Length (Data.band kernels) |> Data.withSupports parts)
+
+    member _.Oscillating(signs: seq<int>, support: string) =
+        let parts = Argument.parsed (nameof support) SupportUnion.parse support
+        reshaped (Data.withOscillation (Argument.notNull (nameof signs) signs) parts)
+
+    member _.Assuming(assumption: string) =
+        reshaped (Data.assuming [ Argument.parsed (nameof assumption) Assumption.parse assumption ])
+
+    member _.ForTarget(target: string, low: float, high: float) =
+        let kernel = Argument.parsed (nameof target) Kernel.parse target
+        ModelLaws({ subject with Target = kernel; Xs = Argument.xs low high }, options)
+
+    member _.With(options: LawOptions) =
+        ModelLaws(subject, Argument.copy options)
+
+    member _.SameAs(plain: Func<int, float, float>) =
+        ModelLaws({ subject with Plain = [ Argument.curried (nameof plain) plain ] }, options)
+
+    member _.SameAs(plain: Func<int, float, float>, oscillating: Func<int, float, float>) =
+        let both = [ Argument.curried (nameof plain) plain; Argument.curried (nameof oscillating) oscillating ]
+        ModelLaws({ subject with Plain = both }, options)
+
+    member _.Laws: IReadOnlyList<Law> =
+        let searches =
+            [ if not subject.Plain.IsEmpty then
+                  ModelChecks.sameInputs subject
+              ModelChecks.knownSpectrum subject
+              ModelChecks.assumption subject
+              ModelChecks.smallerSupport subject ]
+
+        Array.AsReadOnly [| for search in searches -> Law(name, subject.Target.HasParameter, search, options) |]
 
     member laws.Check() =
         LawReport(name, [ for law in laws.Laws -> law.Check() ])

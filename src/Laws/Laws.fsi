@@ -94,3 +94,47 @@ type TransformLaws =
 
     /// Tests every law.
     member Check: unit -> LawReport
+
+/// <summary>
+/// The laws of a model: bounds contain a known spectrum, and neither an assumption nor a smaller support widens them.
+/// Each case draws a spectrum, and moves the measured values and the hard limits to just around what it gives.
+/// It is immutable. A bad argument throws ArgumentException.
+/// <code>ModelLaws(Model.fermion 10.0, [ 0.0 .. 10.0 ]).Check()</code>
+/// </summary>
+[<Sealed>]
+type ModelLaws =
+    /// The laws of a model at these times, or Matsubara frequencies.
+    new: model: Model * points: seq<float> -> ModelLaws
+
+    /// The laws of the inputs, supports, signs and hard limits of these data.
+    new: data: Data -> ModelLaws
+
+    /// The laws of inputs that are given as kernel text, on a support such as "0.4,0.8:inf".
+    new: inputs: seq<string> * support: string -> ModelLaws
+
+    override ToString: unit -> string
+
+    /// Adds a second measure ρ₋ on this support, with its sign in each measured row.
+    member Oscillating: signs: seq<int> * support: string -> ModelLaws
+
+    /// Adds an assumption, such as "rho[1] = 1".
+    member Assuming: assumption: string -> ModelLaws
+
+    /// Bounds this kernel text, for x from low to high. The default is gaussian(x,0.5), from 0.5 to 2.
+    member ForTarget: target: string * low: float * high: float -> ModelLaws
+
+    /// Tests in this way. The options are copied.
+    member With: options: LawOptions -> ModelLaws
+
+    /// Your own code for what an atom of unit weight adds to a measured row, from the row's index and the energy.
+    /// The inputs must match it, and the known spectra's data then come from it.
+    member SameAs: plain: Func<int, float, float> -> ModelLaws
+
+    /// The same for staggered data, with what an atom of ρ₋ adds, its sign included.
+    member SameAs: plain: Func<int, float, float> * oscillating: Func<int, float, float> -> ModelLaws
+
+    /// Each law, to be run as a test of its own.
+    member Laws: IReadOnlyList<Law>
+
+    /// Tests every law.
+    member Check: unit -> LawReport

@@ -35,4 +35,14 @@ public class LawKitTests
         var result = new KernelLaws(w => 2 - w * w).Positive().With(new() { Seed = 3 }).Laws[0].Check();
         Assert.Equal(2, Math.Abs(result.Counterexample["energy"]));
     }
+
+    [Fact]
+    public void AModelIsGivenAsText()
+    {
+        new ModelLaws(["laplace(2)", "laplace(3)", "laplace(4)"], support: "0.4,0.8:inf")
+            .Oscillating([-1, 1, -1], support: "0.9:inf")
+            .Assuming("rho[1] <= 10")
+            .Check()
+            .Assert();
+    }
 }
