@@ -10,7 +10,7 @@ internal sealed class HelpWithExamples(HelpAction usualHelp, string rootExamples
 {
     public override bool ClearsParseErrors => true;
 
-    public static void Install(RootCommand root, string examples)
+    public static void Install(Command root, string examples)
     {
         var help = root.Options.OfType<HelpOption>().Single();
         help.Action = new HelpWithExamples((HelpAction)help.Action!, examples);

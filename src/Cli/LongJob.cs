@@ -9,7 +9,7 @@ internal sealed class LongJob : IProgress<double>, IProgress<int>, IDisposable
     private static readonly TimeSpan QuietTime = TimeSpan.FromSeconds(0.7);
     private static readonly TimeSpan Refresh = TimeSpan.FromSeconds(0.1);
 
-    private readonly CancellationTokenSource cancellation = new();
+    private readonly CancellationTokenSource cancellation;
     private readonly PosixSignalRegistration[] signals;
     private readonly Terminal terminal;
     private double total = 1;
@@ -18,6 +18,7 @@ internal sealed class LongJob : IProgress<double>, IProgress<int>, IDisposable
     public LongJob(Terminal terminal)
     {
         this.terminal = terminal;
+        cancellation = CancellationTokenSource.CreateLinkedTokenSource(terminal.Host?.Cancellation ?? default);
         signals = terminal.OwnsProcess
             ? [PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop), PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop)]
             : [];

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Help;
 using Kernels.Cli.Commands;
 
 namespace Kernels.Cli;
@@ -15,11 +16,13 @@ internal static class Program
           0 done, 1 verify rejects the file, 2 bad input or options, 3 no non-negative spectrum fits the data
         """;
 
-    public static int Run(string[] args, Terminal terminal)
+    public static int Run(string[] args, Terminal terminal) => Guard(terminal, () => Dispatch(Commands(terminal), args, terminal));
+
+    public static int Guard(Terminal terminal, Func<int> work)
     {
         try
         {
-            return Dispatch(args, terminal);
+            return work();
         }
         catch (Exception error) when (error is InputException or IOException)
         {
@@ -42,20 +45,21 @@ internal static class Program
             var cause = error.GetBaseException();
             return terminal.Fail(
                 ExitCode.Fault,
-                $"A fault in kernels itself: {cause.Message} (in {cause.TargetSite?.Name}).\n"
+                $"A fault in kernels itself: {cause.Message} ({cause.StackTrace?.Split('\n')[0].Trim()}).\n"
                 + "Please report it, with the command and the data.");
         }
     }
 
-    private static int Main(string[] args) => Run(args, Terminal.OfProcess());
-
-    private static int Dispatch(string[] args, Terminal terminal)
+    // A RootCommand would take its name and version from the process, which may be another program's.
+    public static Command Commands(Terminal terminal) => new("kernels", "Proved bounds on smeared spectral functions, from lattice data.")
     {
-        var root = new RootCommand("Proved bounds on smeared spectral functions, from lattice data.")
-        {
-            new BoundCommand(terminal), new CheckCommand(terminal), new VerifyCommand(terminal),
-            new ExplainCommand(terminal), new MapCommand(terminal), new CompareCommand(terminal), new DemoCommand(terminal),
-        };
+        new HelpOption(), new VersionOption { Action = new VersionAction() },
+        new BoundCommand(terminal), new CheckCommand(terminal), new VerifyCommand(terminal),
+        new ExplainCommand(terminal), new MapCommand(terminal), new CompareCommand(terminal), new DemoCommand(terminal),
+    };
+
+    public static int Dispatch(Command root, string[] args, Terminal terminal)
+    {
         HelpWithExamples.Install(root, Examples);
 
         // Values such as -1,0.5 are not bundles of letters, and a name may start with @.
@@ -66,6 +70,8 @@ internal static class Program
         using var output = Terminal.TextOn(terminal.Output);
         return parsed.Invoke(new() { Output = output, Error = terminal.Error, EnableDefaultExceptionHandler = false });
     }
+
+    private static int Main(string[] args) => Run(args, Terminal.OfProcess());
 
     private static string WithoutParameterName(ArgumentException error) =>
         error.Message.Replace($" (Parameter '{error.ParamName}')", "", StringComparison.Ordinal);

@@ -12,6 +12,9 @@ internal sealed record Terminal(Stream Output, TextWriter Error)
     /// <summary>Whether these are the process's own streams, so that signals and a screen concern the command.</summary>
     public bool OwnsProcess { get; private init; }
 
+    /// <summary>The program that runs the command in its own process, if one does.</summary>
+    public IHost? Host { get; init; }
+
     public static Terminal OfProcess()
     {
         if (OperatingSystem.IsWindows())
@@ -25,7 +28,17 @@ internal sealed record Terminal(Stream Output, TextWriter Error)
 
     public static TextWriter TextOn(Stream stream) => new PrintableWriter(new StreamWriter(stream, Utf8, leaveOpen: true));
 
-    public void Warn(string message) => Error.WriteLine($"Warning: {message}");
+    public void Warn(string message)
+    {
+        if (Host is null)
+        {
+            Error.WriteLine($"Warning: {message}");
+        }
+        else
+        {
+            Host.Warn(message);
+        }
+    }
 
     public int Fail(int exitCode, string message)
     {

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
+using Kernels.Cli.Commands;
 
 namespace Kernels.Cli;
 
@@ -35,7 +36,7 @@ internal static class UsageErrors
         var command = parsed.CommandResult.Command;
         if ((UnknownWord(parsed) ?? parsed.Errors.Select(error => error.Message).FirstOrDefault()) is { } problem)
         {
-            throw new InputException($"{problem}\nSee kernels {(command is RootCommand ? "" : command.Name + " ")}--help.");
+            throw new InputException($"{problem}\nSee kernels {(command is Subcommand ? command.Name + " " : "")}--help.");
         }
     }
 
@@ -43,7 +44,7 @@ internal static class UsageErrors
     private static string? UnknownWord(ParseResult parsed)
     {
         var command = parsed.CommandResult.Command;
-        if (command is RootCommand && parsed.UnmatchedTokens is [var name, ..] && !name.StartsWith('-'))
+        if (command is not Subcommand && parsed.UnmatchedTokens is [var name, ..] && !name.StartsWith('-'))
         {
             return $"There is no command {name}.{Suggestion(name, command.Subcommands)}";
         }

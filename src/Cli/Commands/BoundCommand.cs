@@ -109,6 +109,7 @@ internal sealed class BoundCommand : Subcommand
             Terminal.Warn($"{sampled} of {outcome.Value.Count} rows are sampled, not proved.");
         }
 
+        outputOptions.Offer(Terminal, inputs, (stream, other) => ScanReport.Write(stream, outcome.Value, other, CancellationToken.None));
         deliver(stream => ScanReport.Write(stream, outcome.Value, format, job.Cancellation));
         if (format is "csv" or "band")
         {

@@ -26,13 +26,20 @@ internal sealed class CheckCommand : Subcommand
 
     protected override int Run(ParseResult parsed)
     {
-        var isTable = outputOptions.Format(parsed) == OutputOptions.TableFormat;
+        var format = outputOptions.Format(parsed);
         var data = dataOptions.Read(parsed, Terminal);
         var deliver = outputOptions.Destination(parsed, data.Origin!.Sources, Terminal);
+        void Deliver(Action<Stream> table, Action<Stream> json)
+        {
+            Action<Stream> Writer(string name) => name == OutputOptions.TableFormat ? table : json;
+            outputOptions.Offer(Terminal, data.Origin!.Sources, (stream, other) => Writer(other)(stream));
+            deliver(Writer(format));
+        }
+
         var outcome = data.Check();
         if (outcome.Succeeded)
         {
-            deliver(isTable ? stream => WriteFit(stream, data, outcome.Value) : outcome.Value.Write);
+            Deliver(stream => WriteFit(stream, data, outcome.Value), outcome.Value.Write);
             return ExitCode.Done;
         }
 
@@ -41,7 +48,7 @@ internal sealed class CheckCommand : Subcommand
             return Terminal.Fail(ExitCode.BadInput, outcome.Error.Message);
         }
 
-        deliver(isTable ? stream => ConflictReport.Write(stream, data, conflict) : conflict.Write);
+        Deliver(stream => ConflictReport.Write(stream, data, conflict), conflict.Write);
         return Terminal.Fail(ExitCode.NoFit, ConflictReport.Message(data, conflict));
     }
 

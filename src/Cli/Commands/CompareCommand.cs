@@ -37,7 +37,7 @@ internal sealed class CompareCommand : Subcommand
     {
         var target = targetOptions.Target(parsed);
         var at = targetOptions.At(parsed, target, Terminal);
-        var isTable = outputOptions.Format(parsed) == OutputOptions.TableFormat;
+        var format = outputOptions.Format(parsed);
         var methods = methodOptions.Several(parsed);
         var options = new ScanOptions { Threads = threads.In(parsed)?.Count() };
         var data = dataOptions.Read(parsed, Terminal);
@@ -60,8 +60,10 @@ internal sealed class CompareCommand : Subcommand
         }
 
         var table = new ComparisonTable(outcome.Value, data);
-        deliver(isTable ? table.Write : table.WriteCsv);
-        if (!isTable)
+        Action<Stream> Writer(string name) => name == OutputOptions.TableFormat ? table.Write : table.WriteCsv;
+        outputOptions.Offer(Terminal, data.Origin!.Sources, (stream, other) => Writer(other)(stream));
+        deliver(Writer(format));
+        if (format != OutputOptions.TableFormat)
         {
             Assumptions.WriteBeside(Terminal.Error, data);
         }

@@ -28,6 +28,7 @@ internal sealed class DemoCommand : Subcommand
         var deliver = outputOptions.Destination(parsed, [], Terminal);
         var plot = plotOption.Destination(parsed, [], "Bounds from the built-in example");
         var scan = data.Scan(DemoExample.Target, DemoExample.Centers).Value;
+        outputOptions.Offer(Terminal, [], (stream, other) => ScanReport.Write(stream, scan, other, CancellationToken.None, DemoExample.Truth));
         deliver(stream => ScanReport.Write(stream, scan, format, CancellationToken.None, DemoExample.Truth));
         plot?.Draw(data.Scan(DemoExample.Target, DemoExample.PlottedCenters).Value, DemoExample.Truth);
         return ExitCode.Done;

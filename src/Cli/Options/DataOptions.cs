@@ -20,9 +20,11 @@ internal sealed class DataOptions
     };
 
     private readonly TextOption samples, bin, errors, svdCut, scale, inverseSpacing, inputWidth;
+    private readonly Option[] all;
 
     public DataOptions(Command command)
     {
+        var others = command.Options.Count;
         command.Arguments.Add(files);
         support = new(command, "--support", "LO:HI", "Where the spectrum may be non-zero. Default: 0:inf");
         period = new(command, "--period", "T", "The time extent of a periodic correlator. Samples are folded");
@@ -45,10 +47,21 @@ internal sealed class DataOptions
         scale = new(command, "--scale", "X", "Multiply the data by X");
         inverseSpacing = new(command, "--inverse-spacing", "X", "Divide the times by X, so that energies are in X's unit");
         inputWidth = new(command, "--input-width", "W", "Use only the rows of a band that have this width");
+        all = [.. command.Options.Skip(others)];
     }
 
-    /// <summary>Reads the files, and passes the reader's doubts on to the user.</summary>
-    public SpectralData Read(ParseResult parsed, Terminal terminal)
+    /// <summary>Reads the files, unless a host has read them in just this way before.</summary>
+    public SpectralData Read(ParseResult parsed, Terminal terminal) =>
+        terminal.Host?.Data(Request(parsed), () => ReadAnew(parsed, terminal)) ?? ReadAnew(parsed, terminal);
+
+    // Every word that says which data are meant, each after its role.
+    private string[] Request(ParseResult parsed) =>
+        [.. all.Prepend<Symbol>(files).SelectMany(symbol => parsed.GetResult(symbol) is { } given
+            ? given.Tokens.Select(token => $"{symbol.Name} {token.Value}").Prepend(symbol.Name)
+            : [])];
+
+    // The reader's doubts are passed on to the user.
+    private SpectralData ReadAnew(ParseResult parsed, Terminal terminal)
     {
         var options = Options(parsed);
         var data = parsed.GetValue(files) is { Length: > 0 } paths

@@ -21,6 +21,10 @@ internal sealed class OutputOptions(Command command, params string[] formats)
 
     public string? FileName(ParseResult parsed) => output.In(parsed)?.Text;
 
+    /// <summary>Lets a host write the result again later, in any of the formats.</summary>
+    public void Offer(Terminal terminal, IReadOnlyList<SourceFile> inputs, Action<Stream, string> write) =>
+        terminal.Host?.Keep((stream, name) => write(stream, new OptionText(format.Name, name).OneOf(formats)), inputs);
+
     /// <summary>Checks the destination now, and gives the function that writes to it later.</summary>
     public Action<Action<Stream>> Destination(ParseResult parsed, IReadOnlyList<SourceFile> inputs, Terminal terminal) => output.In(parsed) switch
     {

@@ -10,7 +10,7 @@ internal sealed record InputFile(string Name, byte[] Bytes, Lazy<SourceFile> Sou
 
     public static InputFile Load(string path)
     {
-        var stored = ReadBytes(path);
+        var stored = SuppliedFiles.Find(path) ?? ReadBytes(path);
         var source = new Lazy<SourceFile>(() =>
             new(Path.GetFileName(path), Convert.ToHexStringLower(SHA256.HashData(stored)))
         );
