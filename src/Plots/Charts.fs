@@ -177,6 +177,4 @@ let json (drawing: Drawing) : string =
         |> List.sortBy (fun (_, (_, mark)) -> not mark.Ink.IsArea)
         |> List.map (fun (rank, (panel, mark)) -> traceOf panel rank (List.contains rank listed) mark)
 
-    GenericChart.ofTraceObjects false traces
-    |> GenericChart.setLayout (layoutOf listed.Length drawing)
-    |> GenericChart.toFigureJson
+    ChartJson.write traces (layoutOf listed.Length drawing)
