@@ -52,14 +52,10 @@ let inline private increasing ([<InlineIfLambda>] at: float -> Interval) (x: Int
     elif x.Lo = x.Hi then at x.Lo
     else Interval((at x.Lo).Lo, (at x.Hi).Hi)
 
-/// exp of this is above the largest double, and its inverse is below the smallest.
-[<Literal>]
-let private PastDoubles = 750.0
-
 let private expAt (x: float) : Interval =
-    if x < -PastDoubles then
+    if x < -750.0 then
         Interval(0.0, Double.Epsilon)
-    elif x > PastDoubles then
+    elif x > 750.0 then
         Interval(Double.MaxValue, infinity)
     else
         let struct (mantissa, k) = expSplit x

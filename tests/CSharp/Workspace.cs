@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Globalization;
 using System.Text;
 using System.Text.Json.Nodes;
@@ -10,7 +11,7 @@ public sealed record Run(int Exit, string Output, string Error)
     public JsonObject Json => JsonNode.Parse(Output)!.AsObject();
 }
 
-/// <summary>A scratch folder for one test, and the command run in this process.</summary>
+/// <summary>A scratch folder for one test, and the command: run in this process, or the file that KERNELS_COMMAND names.</summary>
 public abstract class Workspace : IDisposable
 {
     protected string Folder { get; } = Directory.CreateTempSubdirectory("kernels-test-").FullName;
@@ -39,6 +40,11 @@ public abstract class Workspace : IDisposable
 
     protected static Run Command(params string[] args)
     {
+        if (Environment.GetEnvironmentVariable("KERNELS_COMMAND") is { Length: > 0 } file)
+        {
+            return InProcessOfItsOwn(file, args);
+        }
+
         using var output = new MemoryStream();
         using var error = new StringWriter();
         var exit = Program.Run(args, new Terminal(output, error));
@@ -68,6 +74,15 @@ public abstract class Workspace : IDisposable
     }
 
     protected Run Verify(JsonNode result) => Command("verify", Save("result.json", result.ToJsonString()));
+
+    private static Run InProcessOfItsOwn(string file, string[] args)
+    {
+        using var process = Process.Start(new ProcessStartInfo(file, args) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        var error = process.StandardError.ReadToEndAsync();
+        var output = process.StandardOutput.ReadToEnd();
+        process.WaitForExit();
+        return new(process.ExitCode, output, error.Result);
+    }
 }
 
 /// <summary>A test on the reference cases, which are kept beside the repository.</summary>

@@ -120,9 +120,12 @@ let run (folder: string) (program: string) (arguments: string list) : Run =
 
     { Exit = child.ExitCode; Output = output.Result; Error = error.Result }
 
-/// Runs the command that was built beside these tests.
+/// Runs the command that was built beside these tests, or the file that KERNELS_COMMAND names.
 let kernels (folder: string) (arguments: string list) : Run =
-    run folder "dotnet" (Path.Combine(AppContext.BaseDirectory, "kernels.dll") :: arguments)
+    match Environment.GetEnvironmentVariable "KERNELS_COMMAND" with
+    | null
+    | "" -> run folder "dotnet" (Path.Combine(AppContext.BaseDirectory, "kernels.dll") :: arguments)
+    | file -> run folder file arguments
 
 /// The toy's band at two widths, as the text of a file.
 let bandFile: string =

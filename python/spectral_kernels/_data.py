@@ -1,0 +1,133 @@
+"""Data that are read once, and the questions that can be asked of them."""
+from __future__ import annotations
+
+import sys
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from . import _files
+from ._library import Job
+from ._options import Request, is_path, whole_path
+from ._results import Fit, Report, Scan, in_columns
+
+
+class Data(Report):
+    """A correlator or a band, from `read`. It prints as what was understood."""
+
+    def __init__(self, names: list[str], files: dict[str, bytes], keywords: Mapping[str, Any]) -> None:
+        self._names, self._files = names, files
+        self._options = {key: Request(["read"]).add({key: value}) for key, value in keywords.items()}
+        super().__init__(self._read())
+
+    def bound(self, target: str | None = None, **options: Any) -> Scan:
+        """Proved bounds on the target at each value of `at`, as `kernels bound` gives."""
+        return Scan(self._ask("bound", in_columns({"target": target, **options})), options)
+
+    def compare(self, target: str | None = None, **options: Any) -> Scan:
+        """The bounds from several methods or input widths, with the narrowest marked, as `kernels compare` gives."""
+        return Scan(self._ask("compare", in_columns({"target": target, **options})), options, saved_as="csv")
+
+    def check(self, **options: Any) -> Fit:
+        """Raises NoSpectrumFits unless a non-negative spectrum fits the data, as `kernels check` decides."""
+        return Fit(self._ask("check", options))
+
+    def _request(self, command: str, keywords: Mapping[str, Any]) -> Request:
+        """A keyword that was given to `read` too replaces it. The library then reads the data again."""
+        kept = [word for key, given in self._options.items() if key not in keywords for word in given.words[1:]]
+        return Request([command, *self._names, *kept]).add(keywords)
+
+    def _read(self) -> Job:
+        request = self._request("read", {})
+        for files in [self._files, *(given.files for given in self._options.values())]:
+            request.files.update(files)
+        return request.run()
+
+    def _ask(self, command: str, keywords: Mapping[str, Any]) -> Job:
+        if not self._job.is_here:
+            self._job = self._read()
+        return self._request(command, keywords).run(self._job)
+
+
+def _first_entry(source: Any) -> Any:
+    """The first thing inside nested lists and arrays of objects."""
+    items: Any = source.flat if isinstance(source, np.ndarray) and source.dtype == object else source
+    if items is source and not isinstance(source, (list, tuple)):
+        return source
+    return next((_first_entry(item) for item in items if item is not None), None)
+    return source
+
+
+def _choose(sets: Mapping[Any, Any], tag: Any) -> Any:
+    if tag is None and len(sets) == 1:
+        return next(iter(sets.values()))
+    if tag is None or tag not in sets:
+        raise ValueError(f"Choose a data set with tag=, one of {list(sets)}.")
+    return sets[tag]
+
+
+def _mean_and_covariance(values: Any, options: dict[str, Any]) -> list[float]:
+    """The means of gvars. Their covariance goes into the options."""
+    entries = np.asarray(values, dtype=object)
+    if entries.ndim != 1 or not all(_files.is_from("gvar", "GVar", entry) for entry in entries):
+        raise ValueError("Give one gvar for each time, in one dimension. Of a matrix, give a diagonal element.")
+    if options.get("covariance") is not None:
+        raise ValueError("gvars hold their own covariance. Leave out covariance=.")
+    options["covariance"] = sys.modules["gvar"].evalcov(entries)
+    return [entry.mean for entry in entries]
+
+
+def _as_file(source: Any, options: dict[str, Any]) -> tuple[str, bytes]:
+    if isinstance(source, Mapping):
+        return _as_file(_choose(source, options.pop("tag", None)), options)
+    if _files.is_from("pandas", "DataFrame", source):
+        return "table.csv", _files.table(source)
+    if _files.is_from("pyerrors", "Corr", source):
+        return "Corr.json", _files.pyerrors_json(source.content)
+    first = _first_entry(source)
+    if _files.is_from("pyerrors", "Obs", first) or _files.is_from("pyerrors", "CObs", first):
+        return "Obs.json", _files.pyerrors_json([source] if first is source else list(source))
+    if _files.is_from("gvar", "GVar", first):
+        return "gvars.npy", _files.npy(_mean_and_covariance(source, options))
+    return "samples.npy", _files.npy(source)
+
+
+def read(*sources: Any, **options: Any) -> Data:
+    """Reads one data set. The keywords are those of `options("read")`.
+
+    A source is a path or a list of paths; an array of samples by times; a gvar array; a pyerrors Corr or list of Obs;
+    a pandas DataFrame; or a dictionary of those objects, such as a gvar Dataset, from which `tag` chooses.
+    Several sources are read as several files are: as the rows of one band, as replicas, or as a configuration each.
+    """
+    names, files = [], {}
+    tag = options.get("tag")
+    for source in sources:
+        if is_path(source):
+            names.append(whole_path(source))
+        elif isinstance(source, (list, tuple)) and source and all(is_path(item) for item in source):
+            names += [whole_path(item) for item in source]
+        else:
+            options["tag"] = tag
+            name, content = _as_file(source, options)
+            names.append(name if len(sources) == 1 else name.replace(".", f".{len(names)}."))
+            files[names[-1]] = content
+    return Data(names, files, options)
+
+
+def from_samples(samples: Any, /, **options: Any) -> Data:
+    """Takes an array with a row for each sample and a column for each time, or another that `axes` describes."""
+    return Data(["samples.npy"], {"samples.npy": _files.npy(samples)}, options)
+
+
+def from_columns(table: Mapping[str, Any], /, **options: Any) -> Data:
+    """Takes the columns that a file would have, such as kernel, center, width, lower and upper for a band."""
+    return Data(["table.csv"], {"table.csv": _files.table(table)}, options)
+
+
+def from_mean(t: Any, values: Any, covariance: Any = None, **options: Any) -> Data:
+    """Takes a mean correlator at the times t, with the covariance of that mean. gvars bring their own."""
+    options["covariance"] = covariance
+    if _files.is_from("gvar", "GVar", _first_entry(values)):
+        values = _mean_and_covariance(values, options)
+    return from_columns({"t": t, "value": values}, **options)

@@ -1,0 +1,92 @@
+"""Python's objects as the files that hold them, so that they pass the same readers and checks."""
+from __future__ import annotations
+
+import csv
+import io
+import json
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+# np.asarray would drop a mask, and with it the word that a number is missing.
+_with_mask: Any = np.ma.asanyarray
+
+
+def _numbers(values: Any) -> Any:
+    array = _with_mask(values)
+    if array.dtype.kind not in "iufc":
+        raise ValueError(f"Expected an array of numbers, but this {type(values).__name__} holds {array.dtype}.")
+    return array.astype(complex if array.dtype.kind == "c" else float).filled(np.nan)
+
+
+def npy(values: Any) -> bytes:
+    file = io.BytesIO()
+    np.save(file, _numbers(values))
+    return file.getvalue()
+
+
+def rows(values: Any) -> bytes:
+    return "".join(" ".join(map(repr, row)) + "\n" for row in np.atleast_2d(_numbers(values)).tolist()).encode()
+
+
+def table(columns: Mapping[str, Any]) -> bytes:
+    """A column that is one value holds it in every row."""
+    names = list(columns.keys())
+    arrays = [_with_mask(columns[name]) for name in names]
+    shapes = {array.shape for array in arrays} - {()}
+    if len(shapes) != 1 or len(shape := shapes.pop()) != 1:
+        found = ", ".join(f"{name} has shape {array.shape}" for name, array in zip(names, arrays))
+        raise ValueError(f"Columns must be lists of one length, but {found}.")
+    cells = (array.tolist() if array.shape else [array.item()] * shape[0] for array in arrays)
+    file = io.StringIO()
+    csv.writer(file).writerows([names, *zip(*cells)])
+    return file.getvalue().encode()
+
+
+def is_from(package: str, name: str, value: object) -> bool:
+    """Tells another package's class without importing that package."""
+    return any(kind.__name__ == name and kind.__module__.split(".")[0] == package for kind in type(value).__mro__)
+
+
+def _premises(obs: Any) -> tuple[object, ...]:
+    return {name: list(numbers) for name, numbers in obs.idl.items()}, sorted(obs.covobs)
+
+
+def pyerrors_json(slices: list[Any]) -> bytes:
+    """A correlator in the JSON of pyerrors. Each time slice is an Obs, a matrix of them, or None."""
+    present = [np.asarray(item, dtype=object) for item in slices if item is not None]
+    if not present or any(item.shape != present[0].shape for item in present):
+        raise ValueError("The time slices of the correlator must have one shape, and not all be None.")
+    shape = present[0].shape
+    entries = [obs for item in slices for obs in (np.full(shape, None) if item is None else np.asarray(item)).flat]
+    known = [obs for obs in entries if obs is not None]
+    if not all(is_from("pyerrors", "Obs", obs) for obs in known):
+        raise ValueError("Every entry must be a real Obs. Of complex ones, give the real part.")
+    first, premises = known[0], _premises(known[0])
+    if any(_premises(obs) != premises for obs in known):
+        raise ValueError("The Obs differ in their ensembles, replicas, configurations or external errors, "
+                         "so they are not the times of one correlator.")
+
+    def side_by_side(count: int, column: Any) -> list[list[float | None]]:
+        columns = [np.full(count, np.nan) if obs is None else np.ravel(column(obs)) for obs in entries]
+        return [[None if np.isnan(x) else x for x in row] for row in np.transpose(columns).tolist()]
+
+    def replica(name: str) -> dict[str, object]:
+        # An Obs keeps deviations from each replica's own mean, and the file from the mean of all.
+        deltas = side_by_side(len(first.idl[name]), lambda obs: obs.deltas[name] + (obs.r_values[name] - obs.value))
+        return {"name": name, "deltas": [[int(number), *row] for number, row in zip(first.idl[name], deltas)]}
+
+    def external(name: str) -> dict[str, object]:
+        covariance = np.atleast_2d(first.covobs[name].cov)
+        gradients = side_by_side(len(covariance), lambda obs: obs.covobs[name].grad)
+        return {"id": name, "cov": covariance.ravel().tolist(), "grad": gradients}
+
+    correlator = {
+        "type": "Array",
+        "layout": ",".join(str(length) for length in (len(slices), *shape)),
+        "value": side_by_side(1, lambda obs: obs.value)[0],
+        "data": [{"id": name, "replica": [replica(one) for one in first.e_content[name]]} for name in first.mc_names],
+        "cdata": [external(name) for name in first.cov_names],
+    }
+    return json.dumps({"obsdata": [correlator]}).encode()

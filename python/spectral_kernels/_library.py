@@ -1,0 +1,149 @@
+"""The native library, through kernels.h."""
+from __future__ import annotations
+
+import ctypes
+import os
+import shutil
+import sys
+import tempfile
+import threading
+import warnings
+from collections.abc import Callable, Sequence
+from ctypes import POINTER, c_char_p, c_int, c_size_t, c_void_p
+from pathlib import Path
+from typing import Any
+
+from ._errors import KernelsWarning, NoSpectrumFits, Rejected
+
+_FILE = Path(__file__).with_name("libkernels.so")
+_FUNCTIONS: dict[str, tuple[Any, list[Any]]] = {
+    "obstacle": (c_char_p, []),
+    "new": (c_void_p, [c_void_p]),
+    "supply": (c_int, [c_void_p, c_char_p, c_char_p, c_size_t]),
+    "run": (c_int, [c_void_p, c_int, POINTER(c_char_p)]),
+    "write": (c_int, [c_void_p, c_char_p, c_char_p]),
+    "text": (c_char_p, [c_void_p, c_int]),
+    "cancel": (None, [c_void_p]),
+    "free": (None, [c_void_p]),
+    "main": (c_int, [c_int, POINTER(c_char_p)]),
+}
+_OUTPUT, _MESSAGES, _WARNINGS = range(3)
+_ERRORS: dict[int, type[Exception]] = {1: Rejected, 2: ValueError, 3: NoSpectrumFits}
+
+# After Ctrl-C a scan ends within a bound's time. Work that cannot be cancelled is left to end unseen.
+_SECONDS_TO_STOP = 0.5
+
+_by_process: dict[int, ctypes.CDLL] = {}
+
+
+def _open() -> ctypes.CDLL:
+    if not _by_process:
+        return ctypes.CDLL(str(_FILE))
+    # A fork, as multiprocessing makes, has lost the threads of its parent's library. A copy of the file starts afresh.
+    with tempfile.TemporaryDirectory() as folder:
+        return ctypes.CDLL(shutil.copy(_FILE, folder))
+
+
+def _library() -> ctypes.CDLL:
+    if os.getpid() not in _by_process:
+        if not _FILE.exists():
+            raise ImportError(f"{_FILE} is missing. Install the wheel that scripts/package.sh builds.")
+        library = _open()
+        for name, (result, arguments) in _FUNCTIONS.items():
+            function = library["kernels_" + name]
+            function.restype, function.argtypes = result, arguments
+            setattr(library, name, function)
+        if obstacle := library.obstacle():
+            raise RuntimeError(obstacle.decode())
+        _by_process.setdefault(os.getpid(), library)
+    return _by_process[os.getpid()]
+
+
+def _c_text(text: str) -> bytes:
+    if "\0" in text:
+        raise ValueError(f"{text!r} holds a null character.")
+    return text.encode()
+
+
+def _c_words(words: Sequence[str]) -> tuple[int, Any]:
+    return len(words), (c_char_p * len(words))(*map(_c_text, words))
+
+
+def _warn(message: str) -> None:
+    """Points at the user's line, however deep in the package the call is."""
+    level, frame = 1, sys._getframe()
+    while frame.f_back and frame.f_globals.get("__package__") == __package__:
+        level, frame = level + 1, frame.f_back
+    warnings.warn(message, KernelsWarning, stacklevel=level)
+
+
+def run_as_program(argv: Sequence[str]) -> int:
+    return int(_library().main(*_c_words(argv)))
+
+
+class Job:
+    """One call into the library. It shares the data and the result of an earlier one."""
+
+    def __init__(self, earlier: Job | None = None) -> None:
+        self._process = 0
+        self._library = _library()
+        self._handle: int | None = self._library.new(earlier._handle if earlier else None)
+        if not self._handle:
+            raise MemoryError("The library could not start a job.")
+        self._process = os.getpid()
+        self.output = self.messages = ""
+
+    @property
+    def is_here(self) -> bool:
+        """A job does not outlive a fork or a pickle."""
+        return self._process == os.getpid()
+
+    def supply(self, name: str, content: bytes) -> None:
+        self._conclude(self._library.supply(self._handle, _c_text(name), content, len(content)))
+
+    def run(self, words: Sequence[str]) -> Job:
+        self._conclude(self._interruptibly(self._library.run, *_c_words(words)))
+        return self
+
+    def write(self, format: str, path: str | None = None) -> Job:
+        place = None if path is None else _c_text(path)
+        self._conclude(self._interruptibly(self._library.write, _c_text(format), place))
+        return self
+
+    def _interruptibly(self, function: Callable[..., int], *arguments: object) -> int:
+        """Python sees Ctrl-C only between its own steps, so another thread makes the call while this one waits."""
+        status: list[int] = []
+        worker = threading.Thread(target=lambda: status.append(function(self._handle, *arguments)), daemon=True)
+        try:
+            worker.start()
+            worker.join()
+        except BaseException:
+            self._library.cancel(self._handle)
+            if worker.is_alive():
+                worker.join(_SECONDS_TO_STOP)
+            raise
+        return status[0]
+
+    def _text(self, part: int) -> str:
+        text: bytes | None = self._library.text(self._handle, part)
+        if text is None:
+            raise MemoryError("There is no room for the result as text.")
+        return text.decode()
+
+    def _conclude(self, status: int) -> None:
+        self.output, self.messages = self._text(_OUTPUT), self._text(_MESSAGES).strip()
+        for warning in self._text(_WARNINGS).split("\n")[:-1]:
+            _warn(warning)
+        if status:
+            error = _ERRORS.get(status, RuntimeError)(self.messages or self.output.strip().rpartition("\n\n")[2])
+            if isinstance(error, NoSpectrumFits):
+                error.report = self.output
+            raise error
+
+    def __getstate__(self) -> dict[str, object]:
+        return {"_process": 0, "output": self.output, "messages": self.messages}
+
+    def __del__(self, this_process: Callable[[], int] = os.getpid) -> None:
+        # The default keeps getpid within reach while the interpreter shuts down.
+        if self._process == this_process():
+            self._library.free(self._handle)

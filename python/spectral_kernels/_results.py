@@ -1,0 +1,136 @@
+"""What the commands give: text, and columns as arrays."""
+from __future__ import annotations
+
+import csv
+import functools
+import io
+import json
+import os
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _display
+from ._library import Job
+from ._options import whole_path
+
+
+def _prints_columns(options: Mapping[str, Any]) -> bool:
+    return options.get("format") is None and options.get("output") is None
+
+
+def in_columns(options: Mapping[str, Any]) -> Mapping[str, Any]:
+    """Asks for CSV, unless the caller has a use of their own for the output."""
+    return {**options, "format": "csv"} if _prints_columns(options) else options
+
+
+def _array(name: str, cells: tuple[str, ...]) -> NDArray[Any]:
+    if set(cells) <= {"true", "false"}:
+        return np.array([cell == "true" for cell in cells])
+    if name != "reason":
+        try:
+            return np.array([float(cell or "nan") for cell in cells])
+        except ValueError:
+            pass
+    return np.array(cells, dtype=object)
+
+
+class Report:
+    """What a command says, in `text`. Its remarks on the side are in `notes`."""
+
+    def __init__(self, job: Job) -> None:
+        self._job = job
+        self.notes = job.messages
+
+    @property
+    def text(self) -> str:
+        return self._job.output
+
+    def __repr__(self) -> str:
+        return _display.plain(self._shown())
+
+    def _repr_html_(self) -> str:
+        return _display.html(self._shown())
+
+    def _shown(self) -> str:
+        return "\n".join([self.text, *(line for line in self.notes.split("\n") if line not in self.text)])
+
+
+class _Kept(Report):
+    """A result that the library keeps, with its certificates, and can write in any format."""
+
+    _saved_as = "json"
+
+    @functools.cached_property
+    def text(self) -> str:
+        return self._written("table")
+
+    def save(self, path: Any, format: str | None = None) -> None:
+        """Writes the result file, or CSV to a name that ends so. An old file is replaced only once the new is whole."""
+        ending = os.path.splitext(os.fsdecode(path))[1].lower().lstrip(".")
+        self._written(format or (ending if ending in ("csv", "json", "band") else self._saved_as), whole_path(path))
+
+    def _written(self, format: str, path: str | None = None) -> str:
+        if not self._job.is_here:
+            raise RuntimeError("The certificates stay in the process that proved them. Save the result there.")
+        return Job(self._job).write(format, path).output
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**self.__dict__, "text": self.text}
+
+
+class Fit(_Kept):
+    """The evidence that a non-negative spectrum fits. `evidence` holds the parts of its result file."""
+
+    def __init__(self, job: Job) -> None:
+        super().__init__(job)
+        self.evidence: dict[str, Any] = json.loads(self._written("json"))
+
+    @property
+    def best_chi2(self) -> float | None:
+        """None for hard limits."""
+        return self.evidence.get("best_chi2")
+
+
+class Table(Report):
+    """The columns of the command's CSV as arrays: each an attribute, and all in `columns`. An empty cell is NaN."""
+
+    def __init__(self, job: Job, text: str) -> None:
+        super().__init__(job)
+        header, *rows = (row for row in csv.reader(io.StringIO(text)) if row and not row[0].startswith("#"))
+        self.columns = {name: _array(name, cells) for name, cells in zip(header, zip(*rows))}
+
+    @property
+    def text(self) -> str:
+        return _display.aligned(self.columns)
+
+    def __getattr__(self, name: str) -> NDArray[Any]:
+        columns: dict[str, NDArray[Any]] = self.__dict__.get("columns", {})
+        if name not in columns:
+            raise AttributeError(f"There is no column {name}. The columns are {', '.join(columns)}.")
+        return columns[name]
+
+    def __dir__(self) -> list[str]:
+        return [*super().__dir__(), *self.columns]
+
+    def __len__(self) -> int:
+        return len(next(iter(self.columns.values())))
+
+
+class Scan(_Kept, Table):
+    """Bounds at each centre: `at`, `lower`, `upper`, `proved` and further columns. It prints rounded outward."""
+
+    def __init__(self, job: Job, options: Mapping[str, Any], saved_as: str = "json") -> None:
+        super().__init__(job, job.output if _prints_columns(options) else Job(job).write("csv").output)
+        self._saved_as = saved_as
+
+    def plot(self, ax: Any = None, **style: Any) -> Any:
+        """Draws the bounds on matplotlib axes, the current ones by default, and returns the axes.
+
+        The style holds `label`, `color`, `alpha` and the like. An infinite end is an arrow at the edge.
+        """
+        from ._drawing import draw
+
+        return draw(self.columns, ax, style)

@@ -1,0 +1,106 @@
+import re
+
+import numpy as np
+import pytest
+from conftest import AT, EXAMPLES, TARGET, command, limits, limits_from_command
+
+import spectral_kernels as sk
+
+COMMANDS = re.findall(r"(?m)^  (\w+) ", command("--help").split("Commands:")[1].split("Examples:")[0])
+
+
+def function_of(name, data):
+    return getattr(data, name, None) or getattr(sk, name)
+
+
+def test_the_help_lists_commands():
+    assert {"bound", "verify", "map"} <= set(COMMANDS)
+
+
+@pytest.mark.parametrize("name", COMMANDS)
+def test_the_keywords_of_each_command_are_its_options(name, data, monkeypatch):
+    listed = command(name, "--help").split("Options:")[1].split("Examples:")[0]
+    names = set(re.findall(r"(?m)^  (?:-\w, )?(--[\w-]+)", listed))
+    assert {"--" + keyword.replace("_", "-") for keyword in sk.options(name)} == names - {"--help"}
+
+    class Sent(Exception):
+        pass
+
+    def send(job, words):
+        raise Sent(*words)
+
+    monkeypatch.setattr("spectral_kernels._library.Job.run", send)
+    for keyword, help in sk.options(name).items():
+        is_flag = help.startswith("True|False")
+        with pytest.raises(Sent) as sent:
+            function_of(name, data)(**{keyword: True if is_flag else "/typed"})
+        words = sent.value.args
+        place = words.index("--" + keyword.replace("_", "-"))
+        assert words[0] == name and (is_flag or words[place + 1] == "/typed")
+
+
+@pytest.mark.parametrize("keywords, words", [
+    ({"times": range(2, 11)}, "--times 2:10"),
+    ({"times": range(2, 12, 2)}, "--times 2:10:2"),
+    ({"times": (2, 10)}, "--times 2:10"),
+    ({"times": [2, 4, 6]}, "--times 2:6:2"),
+    ({"times": np.arange(3.0, 9)}, "--times 3:8"),
+    ({"times": "2:10"}, "--times 2:10"),
+    ({"support": (0.2, np.inf)}, "--support 0.2:inf"),
+    ({"support": [(0.2, 9)]}, "--support 0.2:9"),
+    ({"support": (-0.1, 9)}, "--support -0.1:9"),
+    ({"confidence": np.float32(0.75), "bin": np.int64(2)}, "--confidence 0.75 --bin 2"),
+    ({"scale": np.array(1 / 3), "svd_cut": None}, "--scale 0.3333333333333333"),
+    ({"axes": ("sample", "time")}, "--axes sample,time"),
+])
+def test_values_mean_what_the_commands_words_do(keywords, words):
+    path = EXAMPLES / "samples.txt"
+    expected = limits_from_command(path, "--period", 24, "--target", TARGET, "--at", "0.35,0.8,1.5", *words.split())
+    assert limits(sk.read(path, period=24, first_time=0, **keywords)) == expected
+    assert limits(sk.read(path, period=24, first_time=0), **keywords) == expected
+
+
+def test_no_option_of_reading_is_answered_from_data_that_were_read_without_it(samples, tmp_path):
+    np.save("samples.npy", samples)
+    data = sk.read("samples.npy", period=24, first_time=0)
+    (tmp_path / "samples.npy").unlink()
+    data.check()
+    for keyword, help in sk.options("read").items():
+        with pytest.raises(ValueError):
+            data.check(**{keyword: True if help.startswith("True|False") else "1"})
+
+
+def test_dictionaries_are_pairs_with_commas_or_repeated():
+    table = {"mu": [1, 1, 2], "nu": [1, 2, 1], "slice": [1, 1, 1], "lo": [0.5, 3, 7], "hi": [1, 4, 8]}
+    table = {name: column * 2 for name, column in table.items()} | {"slice": [1] * 3 + [2] * 3}
+    columns = {"time": "slice", "value": "lo", "error": "hi"}
+    data = sk.from_columns(table, columns=columns, where={"mu": 1, "nu": 2}, errors="hard")
+    assert data.bound("laplace(1)").upper[0] == pytest.approx(7, rel=1e-4)
+
+
+def test_a_flag_is_true_or_false(data):
+    assert len(data.bound(TARGET, at=0.8, method="hlt", regulator=[0.1, 0.01], trials=True)) == 2
+    assert len(data.bound(TARGET, at=0.8, method="hlt", regulator=[0.1, 0.01], trials=False)) == 1
+
+
+@pytest.mark.parametrize("keywords, cause", [
+    ({"perod": 24}, "Did you mean period"),
+    ({"mass": 1}, "goes with explain"),
+    ({"times": [2, 10]}, "a pair"),
+    ({"times": (2, 10, 2)}, "evenly spaced"),
+    ({"times": range(0)}, "a pair"),
+    ({"period": True}, "text or a number"),
+    ({"period": 1j}, "text or a number"),
+    ({"period": -1}, "positive"),
+    ({"trials": "no"}, "True or False"),
+    ({"tag": "a\0b"}, "null"),
+    ({"at": [np.nan]}, "not a number"),
+    ({"at": []}, "missing"),
+    ({"at": [[0, 2, 21]]}, "text or a number"),
+    ({"output": [1.0]}, "name of a file"),
+    ({"target": "gaussian(x,"}, "--target"),
+    ({"target": "--help"}, "--target"),
+])
+def test_bad_keywords_are_value_errors_that_name_the_cause(data, keywords, cause):
+    with pytest.raises(ValueError, match=cause):
+        data.bound(**{"target": TARGET, "at": AT, **keywords})

@@ -1,0 +1,81 @@
+/*
+ * The C interface of Kernels: the command, run inside the calling process. Link with -lkernels.
+ *
+ * A job is one run of the command. It takes the words that the command takes, so every option is within reach, and
+ * it gives the command's text back. All text is UTF-8. No function prints, raises a signal or ends the process.
+ * Jobs may run on several threads at once. One job is for one thread at a time, but for kernels_cancel.
+ *
+ * Two commands exist only here:
+ *   read FILE... [options]   reads data for later jobs, and says what was understood
+ *   options                  gives a line for each option: command, name, form of the value, "repeats" or nothing,
+ *                            and description, with tabs between them. A flag has no form.
+ */
+#ifndef KERNELS_H
+#define KERNELS_H
+
+#include <stddef.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef struct kernels_job kernels_job;
+
+/* The command's exit codes, which every function of type int returns. KERNELS_MESSAGES says what went wrong. */
+enum kernels_status {
+    KERNELS_DONE = 0,
+    KERNELS_REJECTED = 1, /* verify rejects the file */
+    KERNELS_BAD_INPUT = 2,
+    KERNELS_NO_FIT = 3, /* no non-negative spectrum fits the data */
+    KERNELS_FAULT = 70, /* a fault in Kernels itself */
+    KERNELS_CANCELLED = 130
+};
+
+enum kernels_part {
+    KERNELS_OUTPUT = 0,
+    KERNELS_MESSAGES = 1, /* errors and remarks */
+    KERNELS_WARNINGS = 2  /* one to a line */
+};
+
+/*
+ * NULL if the library can run, or else the reason why not: the processor is too old, or this process was forked from
+ * one that had used the library. No other function but kernels_new may be called then.
+ */
+const char *kernels_obstacle(void);
+
+/*
+ * A new job, or NULL if there is an obstacle. If earlier is not NULL, the job shares its supplied files, its result
+ * and its data, which are not read again while the files and the options that describe them stay the same.
+ * Either job may be freed first.
+ */
+kernels_job *kernels_new(const kernels_job *earlier);
+
+/* Lets the job read a copy of these bytes wherever a file of this name is asked for. */
+int kernels_supply(kernels_job *job, const char *name, const void *bytes, size_t size);
+
+/* The same for an array, whose last index runs fastest. It is read as a NumPy file would be. */
+int kernels_supply_array(kernels_job *job, const char *name, int rank, const size_t *shape, const double *values);
+
+/* Runs a command, such as {"bound", "pion.txt", "--target", "gaussian(0.7,0.1)", "--format", "csv"}. */
+int kernels_run(kernels_job *job, int count, const char *const *words);
+
+/* Writes the result of bound, check, compare or demo again in one of its formats: to a file, or for NULL to the output. */
+int kernels_write(kernels_job *job, const char *format, const char *path);
+
+/* A part of what the last run or write gave. It lasts until the job is used again or freed. NULL if there is none such. */
+const char *kernels_text(kernels_job *job, int part);
+
+/* Makes a scan or a verification of this job end soon, now or when it starts. Call it from another thread, not a signal handler. */
+void kernels_cancel(kernels_job *job);
+
+/* Frees a job. NULL is ignored. */
+void kernels_free(kernels_job *job);
+
+/* The whole command, as a program's main function. This one does use the process's streams and signals. */
+int kernels_main(int argc, const char *const *argv);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
