@@ -113,7 +113,7 @@ module Smearing =
     val principalValue: width: float -> Kernel
 
 /// <summary>
-/// The words of kernel text. After <c>open type Formula</c>, F# reads like it: <c>w * erfWindow (0.5, x, 0.15)</c>.
+/// The names of kernel text. After <c>open type Formula</c>, F# reads like it: <c>w * erfWindow (0.5, x, 0.15)</c>.
 /// The arguments of a named kernel are numbers or expressions in x.
 /// </summary>
 [<AbstractClass; Sealed>]

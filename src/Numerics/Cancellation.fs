@@ -10,6 +10,7 @@ let private Small = 1e-3
 [<Literal>]
 let private HighestPower = 8
 
+/// The range at energies far beyond any feature of a kernel.
 let private farOut (term: Term) : Interval =
     Growth.rangeOf { Lo = 1e30; Hi = infinity } term
 
@@ -19,10 +20,10 @@ let private constant (c: Number) : Term = Term.Constant c
 let rec private split (term: Term) : (Number * Term) option =
     match term with
     | Term.Linear(offset, terms) ->
-        let limits, rest = splitEach terms
+        let limits, rest, unsplit = splitEach terms
         let c = Array.fold Number.add offset limits
 
-        if (c.Range.Lo > 0.0 || c.Range.Hi < 0.0) && (farOut rest).Magnitude < Small then
+        if (c.Range.Lo > 0.0 || c.Range.Hi < 0.0) && (farOut unsplit).Magnitude < Small then
             Some(c, rest)
         else
             None
@@ -61,17 +62,21 @@ let rec private split (term: Term) : (Number * Term) option =
     | Term.Erfc z when (farOut z).Hi < -1.0 / Small -> Some(Number.exactly 2.0, Term.negate (Term.erfc (Term.negate z)))
     | _ -> None
 
-/// The constants that the terms of a sum give up, and the sum of what is left.
-and private splitEach (terms: (Number * Term)[]) : Number[] * Term =
+/// The constants that the terms of a sum give up, the sum of what is left, and the sum of the terms that gave none.
+and private splitEach (terms: (Number * Term)[]) : Number[] * Term * Term =
     let parts = terms |> Array.map (fun (weight, part) -> weight, defaultArg (split part) (Number.zero, part))
 
     parts |> Array.map (fun (weight, (c, _)) -> Number.multiply weight c),
-    Term.linear [ for weight, (_, rest) in parts -> weight, rest ]
+    Term.linear [ for weight, (_, rest) in parts -> weight, rest ],
+    Term.linear
+        [ for weight, (c, rest) in parts do
+              if Number.isZero c then
+                  weight, rest ]
 
 let rec remove (term: Term) : Term =
     match Term.mapChildren remove term with
     | Term.Linear(offset, terms) as sum when Term.isSmall sum ->
-        let limits, rest = splitEach terms
+        let limits, rest, _ = splitEach terms
         let total = Array.fold Number.add offset limits
         let cancels = limits |> Array.exists (fun c -> total.Range.Magnitude < Small * c.Range.Magnitude)
         if cancels then Term.add (constant total) rest else sum

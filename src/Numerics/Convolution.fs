@@ -5,8 +5,25 @@ module internal Spectral.Kernels.Numerics.Convolution
 open System
 open MathNet.Numerics.Integration
 
+/// Every enclosure of a convolution visits every cell, so their number is limited.
 [<Literal>]
 let private MostCells = 20_000
+
+/// A cell whose model has this relative error is as good as doubles allow.
+[<Literal>]
+let private BestError = 1e-14
+
+/// Below this relative error a cell is kept if halving it gained less than a factor of four, as at a branch point.
+[<Literal>]
+let private FairError = 1e-6
+
+/// A weight below this size needs no relative accuracy.
+[<Literal>]
+let private Negligible = 1e-200
+
+/// No cell is split below this share of the widest allowed.
+[<Literal>]
+let private NarrowestShare = 1e-12
 
 /// ∫ v^n dv from −1 to 1 is 2/(n + 1) for even n. Each moment sums eight terms of at most four roundings.
 /// The cell may overhang its piece by a rounding error, and there the whole of R is mismatch.
@@ -36,12 +53,12 @@ let private tile (weight: Term) (widest: Piece -> float) (span: Piece) : (Piece 
         let model = TaylorModel.unscaled (Enclosure.ofTerm piece weight)
         let error = model.Radius / model.Size
         let width = piece.Hi - piece.Lo
-        let settled = error < 1e-14 || error < 1e-6 && error > 0.25 * parentError || model.Size < 1e-200
+        let settled = error < BestError || error < FairError && error > 0.25 * parentError || model.Size < Negligible
 
         match Piece.splitPoint piece with
         | _ when found.Count >= MostCells ->
             raise (ArgumentException "The smearing is too narrow for its window: use a width of at least 1/2000 of it.")
-        | ValueSome at when not (settled && width <= widest piece) && width > 1e-12 * widest piece ->
+        | ValueSome at when not (settled && width <= widest piece) && width > NarrowestShare * widest piece ->
             visit error { piece with Hi = at }
             visit error { piece with Lo = at }
         | _ when model.IsKnown -> found.Add((piece, model))

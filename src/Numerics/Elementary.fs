@@ -52,10 +52,14 @@ let inline private increasing ([<InlineIfLambda>] at: float -> Interval) (x: Int
     elif x.Lo = x.Hi then at x.Lo
     else Interval((at x.Lo).Lo, (at x.Hi).Hi)
 
+/// exp of this is above the largest double, and its inverse is below the smallest.
+[<Literal>]
+let private PastDoubles = 750.0
+
 let private expAt (x: float) : Interval =
-    if x < -750.0 then
+    if x < -PastDoubles then
         Interval(0.0, Double.Epsilon)
-    elif x > 750.0 then
+    elif x > PastDoubles then
         Interval(Double.MaxValue, infinity)
     else
         let struct (mantissa, k) = expSplit x

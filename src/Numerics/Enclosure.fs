@@ -39,9 +39,17 @@ let private integrate (cell: Cell) (a: float) (b: float) (profile: TaylorModel) 
     let radius = cell.Mass * profile.Radius + (cell.Mismatch + 100.0 * Round.Unit * cell.Mass) * profile.Size
     TaylorModel.create profile.Exponent radius result
 
-/// A model that says little, at a root's branch point or across a steep step, gives way to the plain range.
+/// A model whose radius is this share of its size or more says little.
+[<Literal>]
+let private PoorShare = 0.25
+
+/// No larger argument is convolved, so that the distances to the cells stay far from overflowing.
+[<Literal>]
+let private LargestArgument = 1e250
+
+/// Replaces a poor model, as at a root's branch point or across a steep step, by the plain range if that is narrower.
 let private orRange (piece: Piece) (term: Term) (model: TaylorModel) : TaylorModel =
-    if model.Radius < 0.25 * model.Size then
+    if model.Radius < PoorShare * model.Size then
         model
     else
         let growth = Growth.ofTerm piece term
@@ -110,7 +118,7 @@ and private convolve (convolution: Convolution) (argument: TaylorModel) : Taylor
         else
             TaylorModel.unknown
 
-    if not (argument.Size < 1e250) then
+    if not (argument.Size < LargestArgument) then
         TaylorModel.unknown
     else
         let parts = Array.map ofCell convolution.Cells

@@ -9,6 +9,14 @@ open MathNet.Numerics
 [<Literal>]
 let private Step = 0.5
 
+/// Beyond this size w(z) = i/(√π z) to rounding.
+[<Literal>]
+let private Asymptotic = 1e8
+
+/// Beyond this real part the residue's factor exp(−z²) underflows.
+[<Literal>]
+let private ResidueLimit = 30.0
+
 let private rule (offset: float) : (float * float)[] =
     Array.init 14 (fun n ->
         let t = (float n + offset) * Step
@@ -30,7 +38,7 @@ let private bell (z: Complex) : Complex =
 /// The trapezoid rule for w(z) = (i/π)∫exp(−t²)/(z − t) dt, plus the residue at t = z where that pole is near enough to
 /// matter. Of two interleaved rules it takes the one whose nodes stay clear of the pole.
 let private above (z: Complex) : Complex =
-    if z.Magnitude > 1e8 then
+    if z.Magnitude > Asymptotic then
         Complex.ImaginaryOne / z / Constants.SqrtPi
     else
         let steps = z.Real / Step
@@ -43,7 +51,7 @@ let private above (z: Complex) : Complex =
 
         let trapezoid = Complex(0.0, Step / Math.PI) * z * sum
 
-        if z.Imaginary < Math.PI / Step && abs z.Real < 30.0 then
+        if z.Imaginary < Math.PI / Step && abs z.Real < ResidueLimit then
             let wave = Complex.Exp(Complex(0.0, -2.0 * Math.PI / Step) * z)
             trapezoid + 2.0 * bell z / (if nearWhole then 1.0 + wave else 1.0 - wave)
         else

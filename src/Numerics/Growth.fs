@@ -9,6 +9,14 @@ type internal Growth = { Factor: Interval; Power: Number; Exponent: Quadratic }
 
 [<CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module internal Growth =
+    /// Up to this size of z, functions that vanish with z are written as multiples of it, and so keep its decay.
+    [<Literal>]
+    let private NearZero = 0.5
+
+    /// From here on erfc z is written as a multiple of exp(−z²)/z, which is then known to an eighth.
+    [<Literal>]
+    let private ErfcTail = 2.0
+
     let constant (range: Interval) : Growth =
         { Factor = range; Power = Number.zero; Exponent = Quadratic.zero }
 
@@ -27,7 +35,7 @@ module internal Growth =
           Power = Number.multiply y g.Power
           Exponent = Quadratic.scale y g.Exponent }
 
-    /// a over the shape of b.
+    /// a divided by the shape of b, which is b without its factor.
     let over (b: Growth) (a: Growth) : Growth =
         { Factor = a.Factor
           Power = Number.subtract a.Power b.Power
@@ -102,6 +110,7 @@ module internal Growth =
 
                 { reference with Factor = factor }
 
+            // Roughly the logarithm of a term's size, with 0.7 for ln 2. It only picks the leading term.
             let size (g: Growth) =
                 (logShape piece g).Hi + 0.7 * float (Math.ILogB g.Factor.Magnitude)
 
@@ -114,7 +123,8 @@ module internal Growth =
 
             let total = relativeTo terms[lead] lead
 
-            // Two terms with the same uncertain rate have no bounded ratio, but both have one to the top rate.
+            // Where a rate is only known to lie in a range, two terms with that rate may still differ without limit.
+            // Each has a bounded ratio to the shape with the top of that range, so try that as the reference.
             if total.Factor.IsFinite || not piece.IsTail then
                 total
             else
@@ -173,7 +183,7 @@ module internal Growth =
                    monomial 1.0 g.Exponent.C1.Range
                    monomial 2.0 g.Exponent.C2.Range |]
 
-    /// Only a defined factor says that the function exists, so it must answer for the shape too.
+    /// Callers read from the factor alone whether the function exists, so an undefined shape makes it undefined too.
     let private validated (g: Growth) : Growth =
         let q = g.Exponent
 
@@ -214,7 +224,7 @@ module internal Growth =
                 let g = ofTerm piece inner
                 let z = range piece g
 
-                if z.Lo >= 2.0 then
+                if z.Lo >= ErfcTail then
                     // By its continued fraction erfc z = exp(−z²)/(√π (z + θ/2z)), for a θ between 0 and 1.
                     let correction = point 1.0 +. Interval(0.0, 0.5) /. Interval.square z
                     let factor = point 0.5 *. Elementary.twoOverRootPi /. (correction *. g.Factor)
@@ -233,7 +243,7 @@ module internal Growth =
                 let z = range piece g
                 let between = Interval.hull z (point 0.0)
 
-                if z.Magnitude <= 0.5 then
+                if z.Magnitude <= NearZero then
                     scale (point 1.0 /. (point 1.0 +. Interval.square between)) g
                 else
                     constant (Elementary.atan z)
@@ -242,7 +252,7 @@ module internal Growth =
                 let g = ofTerm piece inner
                 let z = range piece g
 
-                if quarterTurns = 0 && z.Magnitude <= 0.5 then
+                if quarterTurns = 0 && z.Magnitude <= NearZero then
                     scale (Elementary.sine 1 (Interval.hull z (point 0.0))) g
                 else
                     constant (Elementary.sine quarterTurns z)
@@ -267,6 +277,7 @@ module internal Growth =
         piece.Lo < piece.Hi
         || (ofTerm { Lo = Math.BitDecrement piece.Lo; Hi = Math.BitIncrement piece.Hi } (held factor)).Factor.IsZero
 
+    /// A radicand whose range dips below zero may be seen not to from its exact values at the ends of the piece.
     and private ofRadicand (piece: Piece) (term: Term) : Growth =
         let g = ofTerm piece term
 
@@ -293,7 +304,7 @@ module internal Growth =
             let g = ofTerm piece (Term.Linear(Number.zero, terms))
             let z = range piece g
 
-            if z.Magnitude <= 0.5 then
+            if z.Magnitude <= NearZero then
                 scale (point 1.0 /. (point 1.0 +. Interval.hull z (point 0.0))) g
             else
                 log piece (sum piece [| constant (point 1.0); g |])

@@ -28,6 +28,10 @@ module internal Number =
     [<Literal>]
     let private MostSteps = 200
 
+    /// A sum with a larger relative error has cancelled six digits or more, and is found again exactly.
+    [<Literal>]
+    let private Cancelled = 1e-10
+
     let within (range: Interval) : Number =
         if range.Lo = range.Hi && range.IsFinite then
             { Range = range; Origin = Origin.Double; Steps = 1 }
@@ -65,7 +69,7 @@ module internal Number =
             struct (digits <<< max exponent 0, BigInteger.One <<< max -exponent 0)
         | Origin.Unknown -> invalidOp "A number that is not known exactly counts too many steps to come here."
 
-    /// The shifted quotient has at most 53 bits, and division truncates it by less than 1.
+    /// n/d is scaled by a power of two so that its whole part fits a double exactly. That part is off by less than 1.
     let private enclose (struct (n: BigInteger, d: BigInteger)) : Interval =
         let shift = int (BigInteger.Abs(d).GetBitLength() - BigInteger.Abs(n).GetBitLength()) + 51
         let quotient = float ((n <<< max shift 0) / (d <<< max -shift 0))
@@ -75,7 +79,6 @@ module internal Number =
         else
             Interval.shift (int64 -shift) (Interval(quotient - 1.0, quotient + 1.0))
 
-    /// A sum that has cancelled six digits or more is found again exactly.
     let add (a: Number) (b: Number) : Number =
         if isZero a then
             b
@@ -84,7 +87,7 @@ module internal Number =
         else
             let sum = derived (a.Range +. b.Range) (a.Steps + b.Steps + 1) (Origin.Sum(a, b))
 
-            if sum.Steps <= MostSteps && sum.Range.Hi - sum.Range.Lo > 1e-10 * sum.Range.Magnitude then
+            if sum.Steps <= MostSteps && sum.Range.Hi - sum.Range.Lo > Cancelled * sum.Range.Magnitude then
                 derived (enclose (fraction sum)) sum.Steps sum.Origin
             else
                 sum

@@ -11,6 +11,17 @@ let Order = 16
 [<Literal>]
 let private MostPanels = 4000
 
+/// The shortest step, as a share of the energy and in itself: any shorter might not move a double.
+[<Literal>]
+let private LeastShare = 1e-14
+
+[<Literal>]
+let private LeastStep = 1e-300
+
+/// The phase of a wave over half a panel, up to which the nodes follow it to rounding.
+[<Literal>]
+let private SlowPhase = 6.0
+
 let private rule: GaussLegendreRule = GaussLegendreRule(-1.0, 1.0, Order)
 let private abscissas: float[] = rule.Abscissas
 let private shares: float[] = rule.Weights
@@ -23,12 +34,12 @@ let rec panels (step: float -> float) (edges: float list) (low: float) (high: fl
     for stop in List.sort (high :: List.filter (fun edge -> low < edge && edge < high) edges) do
         while cuts[cuts.Count - 1] < stop && cuts.Count < MostPanels + edges.Length do
             let start = cuts[cuts.Count - 1]
-            cuts.Add(min stop (start + max (step start) (1e-14 * abs start + 1e-300)))
+            cuts.Add(min stop (start + max (step start) (LeastShare * abs start + LeastStep)))
 
     if cuts[cuts.Count - 1] >= high then
         cuts.ToArray()
     else
-        panels (fun at -> 4.0 * max (step at) 1e-300) edges low high
+        panels (fun at -> 4.0 * max (step at) LeastStep) edges low high
 
 /// A step for a function that changes about each mark's centre over its width, and ever more slowly away from it.
 let graded (marks: (float * float) list) (at: float) : float =
@@ -99,7 +110,7 @@ let oscillatory (cuts: float[]) (f: float -> Complex) : float -> float =
         for panel in 0 .. cuts.Length - 2 do
             let z = 0.5 * (cuts[panel + 1] - cuts[panel]) * distance
 
-            if abs z < 6.0 then
+            if abs z < SlowPhase then
                 for q in Order * panel .. Order * panel + Order - 1 do
                     let struct (sine, cosine) = Math.SinCos(places[q] * distance)
                     total <- total + weighted[q].Real * cosine - weighted[q].Imaginary * sine

@@ -27,8 +27,16 @@ module internal Scaled =
     [<Literal>]
     let private Tiny = 1e-8
 
+    /// A mantissa is kept between this and its inverse, so that products of two stay in range.
+    [<Literal>]
+    let private LargestMantissa = 1e100
+
+    /// Below this size four terms of the series of ln(1 + z) are exact to rounding.
+    [<Literal>]
+    let private LogSeriesLimit = 1e-4
+
     let private normalised (mantissa: float) (log: float) : Scaled =
-        if abs mantissa > 1e100 || abs mantissa < 1e-100 && mantissa <> 0.0 then
+        if abs mantissa > LargestMantissa || abs mantissa < 1.0 / LargestMantissa && mantissa <> 0.0 then
             Scaled(Math.CopySign(1.0, mantissa), log + Math.Log(abs mantissa))
         else
             Scaled(mantissa, log)
@@ -91,7 +99,7 @@ module internal Scaled =
             let z = sum energy 0.0 terms
             let small = z.Value
 
-            if abs small < 1e-4 then
+            if abs small < LogSeriesLimit then
                 Scaled(z.Mantissa * (1.0 - small * (0.5 - small * (1.0 / 3.0 - 0.25 * small))), z.Log)
             else
                 logOf (add (Scaled(1.0, 0.0)) z)

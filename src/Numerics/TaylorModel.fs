@@ -24,8 +24,32 @@ module internal TaylorModel =
     [<Literal>]
     let Length = 16
 
+    /// Exponents stay within this, so that their sums cannot overflow and a double holds them exactly.
     [<Literal>]
     let private ExponentLimit = 1_000_000_000_000_000L
+
+    /// The exponent keeps Size between these, so that products do not overflow, and padding covers what underflows.
+    [<Literal>]
+    let private LeastSize = 1e-12
+
+    [<Literal>]
+    let private MostSize = 1e12
+
+    /// A model this large is given up, well before any sum in it can overflow unnoticed.
+    [<Literal>]
+    let private NearOverflow = 1e300
+
+    /// A model is written without its exponent only up to this one. 2^900 is 8e270, which leaves room for any Size.
+    [<Literal>]
+    let private MostUnscaled = 900L
+
+    /// A shift by more binary places takes any double to zero or to infinity.
+    [<Literal>]
+    let private MostShift = 4000L
+
+    /// A factor between this and its inverse cannot take a model's coefficients near an overflow or an underflow.
+    [<Literal>]
+    let private Moderate = 1e50
 
     /// The largest ‖p − p(0)‖ for which exp p is worth expanding.
     [<Literal>]
@@ -33,22 +57,21 @@ module internal TaylorModel =
 
     let unknown: TaylorModel = { Coefficients = [| 0.0 |]; Radius = infinity; Exponent = 0L; Size = infinity }
 
-    /// Holds zero, and anything too small for an exponent.
+    /// Holds zero, and any model whose exponent has fallen below the limit, since its radius exceeds MostSize.
     let private negligible: TaylorModel =
         { Coefficients = [| 0.0 |]
           Radius = 1e20
           Exponent = -ExponentLimit
           Size = 1e20 }
 
-    /// Takes over the array, and pads a radius that was summed in plain doubles. Size is kept between 1e-12 and 1e12
-    /// by the exponent, so that products do not overflow, and padding covers whatever underflows.
+    /// Takes over the array, and pads a radius that was summed in plain doubles.
     let rec create (exponent: int64) (radius: float) (coefficients: float[]) : TaylorModel =
         let radius = Round.padded radius
         let size = Round.padded (Vectors.sumOfSizes 0 coefficients + radius)
 
-        if not (size < 1e300) || exponent > ExponentLimit then
+        if not (size < NearOverflow) || exponent > ExponentLimit then
             unknown
-        elif size < 1e-12 || size > 1e12 then
+        elif size < LeastSize || size > MostSize then
             let shift = Math.ILogB size
             let factor = Round.powerOfTwo -shift
 
@@ -102,9 +125,10 @@ module internal TaylorModel =
     let unscaled (model: TaylorModel) : TaylorModel =
         if model.Exponent = 0L then
             model
-        elif model.Exponent > 900L then
+        elif model.Exponent > MostUnscaled then
             unknown
-        elif model.Exponent < -900L then
+        elif model.Exponent < -MostUnscaled then
+            // No size exceeds 1e20, and 1e20/2^900 is below this.
             { Coefficients = [| 0.0 |]; Radius = 1e-250; Exponent = 0L; Size = 1e-250 }
         else
             let factor = Round.powerOfTwo (int model.Exponent)
@@ -131,16 +155,16 @@ module internal TaylorModel =
 
         for i in 0 .. (if known then models.Length - 1 else -1) do
             let model = models[i]
-            let shift = int (Math.Clamp(model.Exponent - exponent, -4000L, 4000L))
+            let shift = int (Math.Clamp(model.Exponent - exponent, -MostShift, MostShift))
             let weight = Math.ScaleB(weights[i].Middle, shift)
-            let doubt = if weights[i].Lo = weights[i].Hi then 0.0 else Math.ScaleB(weights[i].Radius, shift)
+            let weightError = if weights[i].Lo = weights[i].Hi then 0.0 else Math.ScaleB(weights[i].Radius, shift)
             Vectors.addScaled model.Coefficients.Length weight model.Coefficients sum
-            radius <- radius + abs weight * model.Radius + doubt * model.Size
+            radius <- radius + abs weight * model.Radius + weightError * model.Size
             size <- size + abs weight * model.Size
 
         let rounding = float (models.Length + 1) * Round.Unit * size
         let result = if known then create exponent (radius + rounding) sum else unknown
-        struct (result, Math.ScaleB(size, int (Math.Clamp(exponent - result.Exponent, -4000L, 4000L))))
+        struct (result, Math.ScaleB(size, int (Math.Clamp(exponent - result.Exponent, -MostShift, MostShift))))
 
     let combine (weights: Interval[]) (models: TaylorModel[]) : TaylorModel =
         let struct (sum, _) = combineWithSize weights models
@@ -153,9 +177,9 @@ module internal TaylorModel =
 
         if
             model.Exponent = 0L
-            && weight.Magnitude > 1e-50
-            && weight.Magnitude < 1e50
-            && offset.Magnitude < 1e50
+            && weight.Magnitude > 1.0 / Moderate
+            && weight.Magnitude < Moderate
+            && offset.Magnitude < Moderate
         then
             let first = offset +. weight *. point p[0]
             let coefficients = Array.zeroCreate<float> p.Length
@@ -189,7 +213,8 @@ module internal TaylorModel =
             let half = power (n / 2) model
             multiply half half
 
-    /// q is the series of 1/p, and 1/f − q = (1 − fq)/f. Each kept coefficient of pq − 1 is a rounding error.
+    /// Let f be the function, p its polynomial and q the series of 1/p. Then 1/f − q = (1 − fq)/f, so the error is at
+    /// most the residual 1 − fq over the least |f|. Up to the degree of q, the coefficients of 1 − pq are rounding errors.
     let reciprocal (model: TaylorModel) : TaylorModel =
         let values, p = mantissaRange model, model.Coefficients
 

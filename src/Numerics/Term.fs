@@ -140,9 +140,13 @@ module internal Term =
     let sqrt (term: Term) : Term =
         apply Interval.sqrt (fun t -> Term.RealPower(t, Number.exactly 0.5)) term
 
+    /// A higher exponent is treated as a real one, whose base must not be negative.
+    [<Literal>]
+    let private HighestWholePower = 1e6
+
     let raiseTo (exponent: Term) (term: Term) : Term =
         match exponent with
-        | Term.Constant { Range = y } when y.Lo = y.Hi && Double.IsInteger y.Lo && abs y.Lo <= 1e6 ->
+        | Term.Constant { Range = y } when y.Lo = y.Hi && Double.IsInteger y.Lo && abs y.Lo <= HighestWholePower ->
             power (int y.Lo) term
         | Term.Constant y -> apply (Elementary.power y.Range) (fun t -> Term.RealPower(t, y)) term
         | _ -> exp (product [ exponent; log term ])

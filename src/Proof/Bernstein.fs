@@ -5,10 +5,16 @@ module internal Spectral.Kernels.Proof.Bernstein
 open Spectral.Kernels.Numerics
 
 [<Literal>]
-let private Degree = 15
+let private Degree = TaylorModel.Length - 1
 
+/// After this many the range of s is so short that only a shorter piece, with a better model, can help.
 [<Literal>]
 let private MostHalvings = 40
+
+/// No coefficient exceeds the model's size. The change of basis costs 18 roundings of that size and each halving 15
+/// more, and a mean does not enlarge the errors before it: 618 in all.
+[<Literal>]
+let private Roundings = 620.0
 
 [<Struct; RequireQualifiedAccess; NoComparison>]
 type Sign =
@@ -16,8 +22,8 @@ type Sign =
     | NegativeAt of s: float
     | Unknown
 
-/// The coefficient i of s^k is the mean product of k out of i ones and Degree − i minus ones. So it is at most 1 in
-/// size, and a ratio of integers, rounded once.
+/// ofPowers[k][i] is Bernstein's coefficient i of s^k. Take i ones and Degree − i minus ones: it is the mean, over all
+/// ways to pick k of them, of their product. So it is at most 1 in size, and a ratio of integers, rounded once.
 let private ofPowers: float[][] =
     let choose (n: int) (k: int) =
         if k > n then 0.0 else Enclosure.binomials[n][k]
@@ -36,9 +42,9 @@ let private ofPowers: float[][] =
 
     table
 
-/// One proof's room for coefficients: an array for each number of halvings, made when it is first needed.
+/// One proof's buffers for coefficients: an array for each number of halvings, made when it is first needed.
 [<Sealed>]
-type Room() =
+type Buffers() =
     let arrays = Array.zeroCreate<float[]> (MostHalvings + 1)
 
     member _.After(halvings: int) : float[] =
@@ -67,42 +73,41 @@ let private allAtLeast (least: float) (b: float[]) : bool =
 
     holds
 
-/// Here b is the room's array for this many halvings or for fewer, so the arrays for more are free.
+/// Halves the range of s from lo to hi until its coefficients b all exceed the error, or an end is below `negative`.
+/// b is the buffer for this many halvings or for fewer, so the buffers for more are free.
 let rec private search
-    (room: Room)
-    (doubt: float)
+    (buffers: Buffers)
+    (error: float)
     (negative: float)
     (halvings: int)
     (lo: float)
     (hi: float)
     (b: float[])
     : Sign =
-    if allAtLeast doubt b then
+    if allAtLeast error b then
         Sign.NonNegative
     elif b[0] < negative then
         Sign.NegativeAt lo
     elif b[Degree] < negative then
         Sign.NegativeAt hi
-    elif halvings = MostHalvings || b[0] < doubt || b[Degree] < doubt then
+    elif halvings = MostHalvings || b[0] < error || b[Degree] < error then
         Sign.Unknown
     else
         let middle = 0.5 * (lo + hi)
 
-        match search room doubt negative (halvings + 1) lo middle (halve b (room.After(halvings + 1))) with
-        | Sign.NonNegative -> search room doubt negative (halvings + 1) middle hi b
+        match search buffers error negative (halvings + 1) lo middle (halve b (buffers.After(halvings + 1))) with
+        | Sign.NonNegative -> search buffers error negative (halvings + 1) middle hi b
         | found -> found
 
-/// No coefficient exceeds Size. The change of basis costs 18 roundings of that size and each halving 15 more, and a
-/// mean does not enlarge the errors before it: 618 in all.
 /// The model may reach past its piece, by the overhang in s. Its polynomial's slope is at most Degree·Size, so a value
 /// counts as negative only if it stays so over that distance, and hence on the piece itself.
-let sign (room: Room) (overhang: float) (model: TaylorModel) : Sign =
-    let b = room.After 0
+let sign (buffers: Buffers) (overhang: float) (model: TaylorModel) : Sign =
+    let b = buffers.After 0
     System.Array.Clear b
 
     for k in 0 .. model.Coefficients.Length - 1 do
         Vectors.addScaled (Degree + 1) model.Coefficients[k] ofPowers[k] b
 
-    let doubt = Round.padded (model.Radius + 620.0 * Round.Unit * model.Size)
-    let negative = -Round.padded(doubt + float Degree * overhang * model.Size)
-    if model.IsKnown then search room doubt negative 0 -1.0 1.0 b else Sign.Unknown
+    let error = Round.padded (model.Radius + Roundings * Round.Unit * model.Size)
+    let negative = -Round.padded(error + float Degree * overhang * model.Size)
+    if model.IsKnown then search buffers error negative 0 -1.0 1.0 b else Sign.Unknown

@@ -12,92 +12,59 @@ type internal Verdict =
     | Crosses of at: float
     | Undecided of near: float
 
-/// Some terms' enclosures on one piece, each made when it is first asked for. Threads that race make the same one.
-[<Sealed>]
-type internal Table(piece: Piece, count: int, term: int -> Term) =
-    let models = Array.zeroCreate<TaylorModel> count
-    let growths = Array.zeroCreate<Growth> count
-    let zeros = Dictionary<struct (int * float), Series option>()
-
-    member _.Model(i: int) : TaylorModel =
-        if isNull (box models[i]) then
-            models[i] <- Enclosure.ofTerm piece (term i)
-
-        models[i]
-
-    member _.Growth(i: int) : Growth =
-        if isNull (box growths[i]) then
-            growths[i] <- Growth.ofTerm piece (term i)
-
-        growths[i]
-
-    /// The term's series about an end of the piece, if the term is exactly zero at that end.
-    member _.AboutZero(i: int, near: Neighbourhood) : Series option =
-        lock zeros (fun () ->
-            let key = struct (i, near.Direction)
-
-            if not (zeros.ContainsKey key) then
-                let isZero = (Growth.at near.Center (term i)).Factor.IsZero
-                zeros[key] <- if isZero then Some(Series.ofTerm near (term i)) else None
-
-            zeros[key])
-
-/// The tables of some kernels, by piece. It saves work, and changes no result.
-[<Sealed>]
-type internal Tables(kernels: IReadOnlyList<Kernel>) =
-    let known = Dictionary<Piece, Table>()
-    let edges = Array.zeroCreate<float list> kernels.Count
-    let term (i: int) : Term = kernels[i].Term
-    let capacity = Math.Clamp(1_000_000 / kernels.Count, 256, 20_000)
-
-    member _.On(piece: Piece) : Table =
-        lock known (fun () ->
-            match known.TryGetValue piece with
-            | true, table -> table
-            | _ ->
-                if known.Count >= capacity then
-                    known.Clear()
-
-                let table = Table(piece, kernels.Count, term)
-                known[piece] <- table
-                table)
-
-    member _.Edges(i: int) : float list =
-        if isNull (box edges[i]) then
-            edges[i] <- Term.edges kernels[i].Term
-
-        edges[i]
-
 /// The pieces that one thread's last proofs all had to split. Like proofs follow one another in a scan, so testing
 /// such a piece is seldom worth it. Splitting a piece untested proves nothing by itself, and so is always sound.
 [<Sealed>]
 type internal SplitMemory() =
-    let streaks = Dictionary<Piece, int ref>()
+    /// A piece is skipped after this many failures in a row.
+    [<Literal>]
+    let FailuresToSkip = 3
 
-    /// After three failures in a row a piece is tested only every sixteenth time, in case it now passes.
+    /// It is still tested once in this many proofs, in case it now passes.
+    [<Literal>]
+    let RetestPeriod = 16
+
+    /// The large pieces come first and save the most, so later ones need not be remembered.
+    [<Literal>]
+    let MostRemembered = 1000
+
+    let failures = Dictionary<Piece, int ref>()
+
     member _.Skips(piece: Piece) : bool =
-        match streaks.TryGetValue piece with
-        | true, streak when streak.Value >= 3 && streak.Value % 16 <> 0 ->
-            streak.Value <- streak.Value + 1
+        match failures.TryGetValue piece with
+        | true, count when count.Value >= FailuresToSkip && count.Value % RetestPeriod <> 0 ->
+            count.Value <- count.Value + 1
             true
         | _ -> false
 
     member _.Note(piece: Piece, verdict: Verdict) : unit =
-        match streaks.TryGetValue piece with
-        | true, streak -> streak.Value <- if verdict.IsUndecided then streak.Value + 1 else 0
-        | _ when verdict.IsUndecided && streaks.Count < 1000 -> streaks[piece] <- ref 1
+        match failures.TryGetValue piece with
+        | true, count -> count.Value <- if verdict.IsUndecided then count.Value + 1 else 0
+        | _ when verdict.IsUndecided && failures.Count < MostRemembered -> failures[piece] <- ref 1
         | _ -> ()
 
+/// Decides whether the margin Σ weight·φ − sign·κ is non-negative at every energy, one piece of the axis at a time.
 module internal Prover =
+    /// The budget of a proof, in pieces tested. A proof that spends it is given up.
     [<Literal>]
     let private MostPieces = 100_000
 
+    /// The most splits that lead to one piece, which bounds the depth of the recursion.
     [<Literal>]
     let private MostLevels = 250
 
-    /// A model with a smaller share of doubt is limited by rounding, and splitting its piece seldom helps.
+    /// A margin whose radius is below this share of the sizes of its terms is limited by rounding, not by truncation.
     [<Literal>]
     let private RoundingLevel = 1e-13
+
+    /// Splitting such a piece seldom helps, so it costs this much more of the budget, and a hopeless proof ends soon.
+    [<Literal>]
+    let private RoundingCost = 100
+
+    /// The model of a function that rises from nearly zero too steeply for a polynomial is the interval from 0 to its
+    /// top, whose radius is half its size.
+    [<Literal>]
+    let private SteepShare = 0.4999
 
     /// Splits the pieces until the test decides each, or the budget, which the test draws on, is spent.
     /// The pieces always cover the support, so Holds on all of them is a proof.
@@ -129,16 +96,18 @@ module internal Prover =
         (sign: float)
         (target: Tables)
         : Verdict =
+        // The margin's terms are numbered with the inputs first, and the target last.
         let indices, count = combination.Indices, combination.Indices.Length
         let weights = Array.create (count + 1) (point -sign)
         let models = Array.zeroCreate<TaylorModel> (count + 1)
-        let budget, room = ref MostPieces, Bernstein.Room()
+        let budget, buffers = ref MostPieces, Bernstein.Buffers()
         let mutable edges = target.Edges 0
 
         for j in 0 .. count - 1 do
             weights[j] <- point combination.Weights[j]
             edges <- inputs.Edges indices[j] @ edges
 
+        // Divides the margin by the shape of its largest term, and adds up the ranges of what is left of each.
         let byGrowth (piece: Piece) : Verdict =
             let table = inputs.On piece
 
@@ -155,7 +124,7 @@ module internal Prover =
                 Verdict.Undecided(if piece.IsTail then infinity else piece.Lo)
 
         let signOf (piece: Piece) (margin: TaylorModel) : Verdict =
-            match Bernstein.sign room (Piece.overhang piece) margin with
+            match Bernstein.sign buffers (Piece.overhang piece) margin with
             | Bernstein.Sign.NonNegative -> Verdict.Holds
             | Bernstein.Sign.NegativeAt s ->
                 Verdict.Crosses(Math.Clamp(piece.Range.Middle + s * piece.Range.Radius, piece.Lo, piece.Hi))
@@ -181,6 +150,7 @@ module internal Prover =
             else
                 None
 
+        // Sums the kernels' Taylor models, so that their terms cancel before anything is bounded.
         let byTaylor (piece: Piece) : Verdict =
             let table = inputs.On piece
             let mutable allSteep = true
@@ -188,15 +158,15 @@ module internal Prover =
 
             for j in 0 .. count - 1 do
                 models[j] <- table.Model indices[j]
-                allSteep <- allSteep && not (models[j].Radius < 0.4999 * models[j].Size)
+                allSteep <- allSteep && not (models[j].Radius < SteepShare * models[j].Size)
 
             let struct (margin, size) = TaylorModel.combineWithSize weights models
 
             match signOf piece margin with
-            // Signs and ratios may decide where the inputs are too steep for a polynomial, or the margin is zero.
+            // Where no polynomial fits the inputs, or the margin is zero to rounding, the test for tails may decide.
             | Verdict.Undecided _ when allSteep -> byGrowth piece
             | Verdict.Undecided _ when margin.Radius < RoundingLevel * size ->
-                budget.Value <- budget.Value - 100
+                budget.Value <- budget.Value - RoundingCost
                 byGrowth piece
             | verdict -> verdict
 
@@ -206,11 +176,11 @@ module internal Prover =
                 defaultArg (List.tryPick (byCommonZero piece) [ piece.Lo, 1.0; piece.Hi, -1.0 ]) verdict
             | verdict -> verdict
 
-        // What holds with a memory holds without: a piece that is skipped pays the most that its test could, and that
-        // test could not have found a crossing, because there is none.
+        // Charge a skipped piece the highest cost of a test. A proof that closes with a memory then also closes within
+        // the budget without one, so that a stored result verifies whatever was proved before it.
         let testOrSkip (known: SplitMemory) (piece: Piece) : Verdict =
             if known.Skips piece then
-                budget.Value <- budget.Value - 100
+                budget.Value <- budget.Value - RoundingCost
                 Verdict.Undecided piece.Lo
             else
                 let verdict = test piece

@@ -119,7 +119,7 @@ type Budget
 
     // The estimate keeps every digit, since its rounding could exceed both errors.
     override budget.ToString() =
-        let up = Expression.printOutward 1.0
+        let up = Numerics.Outward.limit 1.0
         $"{Expression.printNumber estimate} ± {up propagated} (propagated) ± {up budget.BiasValue} (bias)"
 
 [<Sealed>]
@@ -157,7 +157,7 @@ type Bound(at: float option, targets: Targets, lower: Limit, upper: Limit, budge
 
     override bound.ToString() =
         let status = if bound.IsProved then "proved" else "sampled, not proved"
-        let lower, upper = Expression.printOutward -1.0 bound.LowerValue, Expression.printOutward 1.0 bound.UpperValue
+        let lower, upper = Numerics.Outward.limit -1.0 bound.LowerValue, Numerics.Outward.limit 1.0 bound.UpperValue
 
         let quantity =
             match bound.OscillatingTarget with

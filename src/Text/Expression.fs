@@ -125,20 +125,6 @@ module internal Expression =
         else
             x.ToString(exactFormat x, CultureInfo.InvariantCulture).Replace("E+", "e").Replace("E", "e")
 
-    /// Seven digits that do not lie inside the value: if the nearest might, the next ones out.
-    let printOutward (sign: float) (value: float) : string =
-        let show (x: float) =
-            x.ToString("G7", CultureInfo.InvariantCulture).Replace("E", "e")
-
-        if value = 0.0 then
-            "0"
-        elif Double.IsInfinity value then
-            printNumber value
-        elif sign * Double.Parse(show value, CultureInfo.InvariantCulture) > sign * value then
-            show value
-        else
-            show (value + sign * max Double.Epsilon (10.0 ** (floor (log10 (abs value)) - 6.0)))
-
     /// How tightly an expression binds: sums, products, signs, powers, and then all that needs no brackets.
     let private level (expression: Expression) : int =
         match expression with

@@ -34,6 +34,12 @@ public class OutwardTests
         }
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(18)]
+    public void TooFewOrTooManyDigitsAreRefused(int count) =>
+        Assert.Throws<ArgumentOutOfRangeException>("digits", () => LimitText.Round(0.1, count, up: true));
+
     private static double Parse(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 
     // Both sides are scaled by 2¹¹⁰⁰·10⁴⁰⁰, which makes them whole numbers.

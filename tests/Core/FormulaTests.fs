@@ -176,6 +176,69 @@ let private shapes =
               (logUniform 0.5 60.0))
           (fun (text, energy) -> expectAccurate text energy) ]
 
+/// Formulas that are zero at 0, with every function that has a series there.
+let rec private zeroAtOrigin depth : FsCheck.Gen<Kernel> =
+    if depth = 0 then
+        Gen.elements [ -3.0; 0.7; 1.0; 1.0; 40.0 ] |> Gen.map (fun c -> c * Formula.w)
+    else
+        gen {
+            let! a, b = Gen.two (Gen.choose (0, depth - 1) |> Gen.bind zeroAtOrigin)
+
+            return!
+                Gen.elements
+                    [ a + b
+                      a - b
+                      a * b
+                      a * abs b
+                      sin a
+                      1.0 - cos a
+                      sinh (atan a)
+                      exp (sin a) - 1.0
+                      tanh a
+                      Formula.erf (atan a)
+                      log (2.0 - cos a)
+                      atan a
+                      sqrt (1.0 + a * a) - 1.0
+                      a / (2.0 + sin b)
+                      a * Formula.erfc (0.5 + sin b)
+                      a * atan (b + 2.0)
+                      a * log (3.0 + sin b)
+                      a * (2.0 + cos b) ** -1.3
+                      Kernel.Max(a, b)
+                      a * Kernel.Min(b + 1.0, cos a) ]
+        }
+
+/// Formulas that tend to 1 at high energy, by every rule that can tell.
+let rec private tendsToOne depth : FsCheck.Gen<Kernel> =
+    if depth = 0 then
+        Gen.elements [ "1+exp(-w)"; "1-0.5*exp(-w^2)"; "tanh(w+2)"; "erfc(1-w)/2"; "1+1/(1+w^2)"; "1+window(0,1)" ]
+        |> Gen.map kernel
+    else
+        Gen.two (tendsToOne (depth - 1))
+        |> Gen.bind (fun (a, b) ->
+            Gen.elements [ a * b; a / b; (a + 2.0 * b) / 3.0; a ** 3.0; a ** -2.0; sqrt (a + 3.0) / 2.0; a ])
+
+let private rewritten =
+    let quotients = Gen.two (zeroAtOrigin 3) |> Gen.map (fun (a, b) -> a / b)
+    let differences = Gen.two (tendsToOne 2) |> Gen.bind (fun (a, b) -> Gen.elements [ a - b; 1.0 - a; log a ])
+
+    [ for name, kernels, energies in
+          [ "0/0", quotients, signed (logUniform 1e-4 0.5); "1 − 1", differences, uniform -1.0 9.0 ] do
+          forAll
+              $"a formula with {name} keeps its value when it is rewritten"
+              120
+              (Gen.zip3 kernels energies (Gen.elements [ 0.0; 0.3; 1.5 ]))
+              (fun (k, energy, reach) ->
+                  let piece: Piece = { Lo = energy - reach * abs energy; Hi = energy + 0.1 * reach * abs energy }
+                  let exact = Precise.toFloat (Precise.at energy k)
+
+                  // The reference itself loses a formula's small values to cancellation.
+                  for range in [ TaylorModel.range (Enclosure.ofTerm piece k.Term); Growth.rangeOf piece k.Term ] do
+                      if range.IsDefined && Double.IsFinite exact then
+                          Expect.isTrue
+                              (range.Lo - 1e-40 <= exact && exact <= range.Hi + 1e-40)
+                              $"{range} should hold {k} at {energy}, {exact}") ]
+
 let private diagnoses =
     let pole low (text: string) =
         Prover.findPole (Support(low, infinity)) (kernel text).Term
@@ -217,4 +280,4 @@ let private diagnoses =
       } ]
 
 [<Tests>]
-let tests = testList "formulas" (limits @ series @ shapes @ diagnoses)
+let tests = testList "formulas" (limits @ series @ shapes @ rewritten @ diagnoses)

@@ -51,7 +51,7 @@ let tests =
               // The least double is 4.9406564584…e-324, and the digits are compared as written.
               for steps in 1..3000 do
                   for sign in [ -1.0; 1.0 ] do
-                      let shown = Expression.printOutward sign (float steps * System.Double.Epsilon)
+                      let shown = Numerics.Outward.limit sign (float steps * System.Double.Epsilon)
                       let parts = (shown + "e0").Split 'e'
                       let inSteps = float parts[0] * 10.0 ** min 9.0 (float parts[1] + 324.0) / 4.940656458412465
                       Expect.isGreaterThan (sign * inSteps) (sign * float steps) shown

@@ -2,7 +2,7 @@ using static Spectral.Kernels.CSharp.Interop;
 
 namespace Spectral.Kernels.CSharp;
 
-// The words of kernel text. The arguments of a named kernel are numbers or expressions in X.
+// The functions and named kernels of kernel text. The arguments of a named kernel are numbers or expressions in X.
 public sealed partial class Kernel
 {
     /// <summary>The energy ω.</summary>
