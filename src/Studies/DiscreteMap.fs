@@ -90,10 +90,10 @@ module DiscreteMap =
             invalidArg (nameof at) "Every x must be a finite number."
 
         let outputs = fixedKernels (nameof at) (Array.map transform.Target.At xs)
-        let tables = Tabulation.tables (Seq.indexed taken)
+        let nodeSets = Tabulation.nodeSets (Seq.indexed taken)
 
         let rowAt (x: float) =
-            Transitions.along taken.Length tables transform x
+            Transitions.along taken.Length nodeSets transform x
             |> Result.map (fun paths -> paths.Head.Weights nan)
             |> Result.bind (fun row ->
                 if Array.forall Double.IsFinite row then

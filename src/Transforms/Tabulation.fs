@@ -4,9 +4,9 @@ module internal Spectral.Kernels.Transforms.Tabulation
 open Spectral.Kernels
 open Spectral.Kernels.Numerics
 
-/// Some inputs of one family, by rising α.
+/// Some inputs of one family, by rising α: the nodes of a quadrature over α.
 [<NoEquality; NoComparison>]
-type Table =
+type Nodes =
     {
         Basis: Basis
         /// The centre that inputs of several widths share.
@@ -29,7 +29,7 @@ let private memberships (input: Kernel) : ((Basis * float) * float) list =
     | _ -> []
 
 /// The families among these inputs, in the order in which they first appear. Of equal inputs the first is taken.
-let tables (inputs: seq<int * Kernel>) : Table list =
+let nodeSets (inputs: seq<int * Kernel>) : Nodes list =
     [ for row, input in inputs do
           for family, place in memberships input -> family, (row, place) ]
     |> List.groupBy fst
@@ -39,17 +39,17 @@ let tables (inputs: seq<int * Kernel>) : Table list =
 
         { Basis = basis; Center = center; Rows = rows; Places = places })
 
-/// Whether the table's inputs are about the target's own centre, where they have to be.
-let isCenteredOn (target: Shape) (table: Table) : bool =
-    match table.Basis, target with
+/// Whether the nodes' inputs are about the target's own centre, where they have to be.
+let isCenteredOn (target: Shape) (nodes: Nodes) : bool =
+    match nodes.Basis, target with
     | (Basis.GaussianWidths | Basis.CauchyWidths), Shape.Smearing(symbol, center, _) ->
-        abs (center - table.Center) <= sameCenter * Symbol.width symbol
+        abs (center - nodes.Center) <= sameCenter * Symbol.width symbol
     | _ -> true
 
 /// The weight at each place times half the distance between its neighbours: the trapezoid rule. That rule would miss a
 /// peak narrower than a quarter of the spacing, so such a weight is integrated and shared out by linear interpolation.
-let weights (table: Table) (density: Density) : float[] =
-    let places, last = table.Places, table.Places.Length - 1
+let weights (nodes: Nodes) (density: Density) : float[] =
+    let places, last = nodes.Places, nodes.Places.Length - 1
     let shares = Array.zeroCreate<float> places.Length
 
     let cell (at: float) =
@@ -67,7 +67,7 @@ let weights (table: Table) (density: Density) : float[] =
     match density with
     | Density.Point(_, weight) when last = 0 -> shares[0] <- weight
     | Density.Point(at, weight) -> shareOut at weight
-    | Density.Spread(weight, marks) when last > 0 && table.Basis.IsCenters && List.exists isUnresolved marks ->
+    | Density.Spread(weight, marks) when last > 0 && nodes.Basis.IsCenters && List.exists isUnresolved marks ->
         let cuts = Quadrature.panels (Quadrature.graded marks) (List.ofArray places) places[0] places[last]
         Quadrature.nodes cuts ||> Array.iter2 (fun at share -> shareOut at (share * weight at))
     | Density.Spread(weight, _) ->

@@ -121,9 +121,9 @@ module Family =
         ArgumentNullException.ThrowIfNull(inputs, nameof inputs)
 
         let families =
-            [| for table in Tabulation.tables (Seq.indexed inputs) do
-                   if table.Rows.Length > 1 then
-                       Family(FamilyKind.Inputs table.Basis) |]
+            [| for nodes in Tabulation.nodeSets (Seq.indexed inputs) do
+                   if nodes.Rows.Length > 1 then
+                       Family(FamilyKind.Inputs nodes.Basis) |]
 
         Array.AsReadOnly(Array.distinct families)
 

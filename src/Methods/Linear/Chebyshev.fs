@@ -22,14 +22,14 @@ let private interpolate (nodes: float[]) (values: float[]) : float[] =
     c
 
 /// The time from one slice to the next, where that is the same throughout.
-let spacing (times: Tabulation.Table) : float option =
+let spacing (times: Tabulation.Nodes) : float option =
     match Array.pairwise times.Places |> Array.map (fun (a, b) -> b - a) with
     | [||] -> None
     | steps ->
         Some steps[0]
         |> Option.filter (fun step -> steps |> Array.forall (fun other -> abs (other - step) <= 1e-6 * step))
 
-let path (data: Data) (times: Tabulation.Table) (step: float) (target: Kernel) : RegulatorPath =
+let path (data: Data) (times: Tabulation.Nodes) (step: float) (target: Kernel) : RegulatorPath =
     let least, most = exp (-data.Support.High * step), exp (-data.Support.Low * step)
 
     RegulatorPath.counting times.Rows.Length (fun n ->

@@ -27,7 +27,7 @@ let private onMesh (method: Method) (data: Data) (rows: int[]) (build: Mesh -> P
 let private ofTarget (path: Kernel -> RegulatorPath) : Proposer =
     fun request -> Ok [ path request.Target ]
 
-let private fromCorrelator (method: Method) (data: Data) (times: Tabulation.Table) : Result<Proposer, string> =
+let private fromCorrelator (method: Method) (data: Data) (times: Tabulation.Nodes) : Result<Proposer, string> =
     let first = times.Rows[0]
 
     match method.Kind, Chebyshev.spacing times with
@@ -53,19 +53,19 @@ let private given (data: Data) (count: int) (rows: float[][]) : Result<Proposer,
 
 let private ofKind (method: Method) (data: Data) (count: int) : Result<Proposer, string> =
     let rows = limitedRows data
-    let tables = Tabulation.tables (rows |> Seq.map (fun row -> row, data.Inputs[row]))
+    let nodeSets = Tabulation.nodeSets (rows |> Seq.map (fun row -> row, data.Inputs[row]))
 
     match method.Kind with
     | MethodKind.Given coefficients -> given data count coefficients
     | MethodKind.Sip -> Error "The method sip has nothing to tune. Compare routes to see its scan over input widths."
     | _ when rows.Length = 0 -> Error $"The method {method} needs inputs with two finite limits. Use the method sip."
-    | MethodKind.Rk -> Ok(fun request -> Transitions.rk data.Inputs.Count tables request.Target)
+    | MethodKind.Rk -> Ok(fun request -> Transitions.rk data.Inputs.Count nodeSets request.Target)
     | MethodKind.Along transform ->
-        Ok(fun request -> Transitions.along data.Inputs.Count tables transform (defaultArg request.At 0.0))
+        Ok(fun request -> Transitions.along data.Inputs.Count nodeSets transform (defaultArg request.At 0.0))
     | MethodKind.Tikhonov -> onMesh method data rows (LeastSquares.tikhonov data >> ofTarget)
     | MethodKind.Svd -> onMesh method data rows (LeastSquares.svd data >> ofTarget)
     | MethodKind.Fourier cutoff ->
-        match tables |> List.filter (fun table -> table.Basis.IsCenters && table.Rows.Length > 1) with
+        match nodeSets |> List.filter (fun nodes -> nodes.Basis.IsCenters && nodes.Rows.Length > 1) with
         | [] ->
             Error
                 "The method fourier needs Cauchy or Gaussian inputs of one width at several centres. Use the method sip, tikhonov or svd, or for a correlator hlt."
@@ -73,7 +73,7 @@ let private ofKind (method: Method) (data: Data) (count: int) : Result<Proposer,
     | MethodKind.Hlt
     | MethodKind.BackusGilbert
     | MethodKind.Chebyshev ->
-        match tables |> List.tryFind _.Basis.IsTimes with
+        match nodeSets |> List.tryFind _.Basis.IsTimes with
         | Some times -> fromCorrelator method data times
         | None ->
             Error
