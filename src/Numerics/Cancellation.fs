@@ -52,7 +52,7 @@ let rec private split (term: Term) : (Number * Term) option =
 
             Number.inverse c, Term.scale (Number.negate (Number.inverse c)) share)
     // √f − √c = (f − c)/(√f + √c).
-    | Term.RealPower(f, y) when y.Range.Lo = 0.5 && y.Range.Hi = 0.5 ->
+    | Term.RealPower(f, y) when Number.isHalf y ->
         split f
         |> Option.filter (fun (c, _) -> c.Range.Lo > 0.0)
         |> Option.map (fun (c, r) ->

@@ -43,6 +43,7 @@ module internal Number =
     let one: Number = exactly 1.0
     let isZero (a: Number) : bool = a.Range.IsZero
     let isOne (a: Number) : bool = a.Range.Lo = 1.0 && a.Range.Hi = 1.0
+    let isHalf (a: Number) : bool = a.Range.Lo = 0.5 && a.Range.Hi = 0.5
 
     let private derived (range: Interval) (steps: int) (origin: Origin) : Number =
         if range.Lo < range.Hi && steps <= MostSteps then

@@ -141,12 +141,14 @@ module internal Series =
     let private ofLog (c: Number) : Number[] =
         recurrence (Number.within (Elementary.log c.Range)) (Number.inverse c) (fun j _ f -> times -j f |> over c)
 
-    /// zF′ = yF, where `raise` finds zʸ itself.
-    let private ofPower (y: Number) (raise: Number -> Number) (c: Number) : Number[] =
+    /// zF′ = yF. A square root is exact where it can be, so that √(4 + t) − 2 is seen to vanish.
+    let private ofPower (y: Number) (c: Number) : Number[] =
+        let value = Number.within (if Number.isHalf y then Interval.sqrt c.Range else Elementary.power y.Range c.Range)
+
         let next (j: float) (f: Number) =
             Number.multiply (Number.subtract y (Number.exactly j)) f |> over c
 
-        recurrence (raise c) (next 0.0 (raise c)) (fun j _ f -> next j f)
+        recurrence value (next 0.0 value) (fun j _ f -> next j f)
 
     /// F″ = −F.
     let private ofSine (quarterTurns: int) (c: Number) : Number[] =
@@ -170,15 +172,31 @@ module internal Series =
         recurrence (Number.within (Elementary.atan c.Range)) (Number.inverse norm) (fun j before f ->
             Number.add (times (-2.0 * j) (Number.multiply c f)) (times (1.0 - j) before) |> over norm)
 
-    /// (tᵛp)ʸ = tᵛʸpʸ, if y is a whole number or t ≥ 0. The product vy must be exact.
-    let private raised (near: Neighbourhood) (y: Number) (raise: Number -> Number) (s: Series) : Series =
+    /// (tᵛp)ʸ = tᵛʸpʸ, if v = 0 or t ≥ 0. The product vy must be exact.
+    let private realPower (near: Neighbourhood) (y: Number) (s: Series) : Series =
         let order = point s.Order *. y.Range
-        let ofRest = apply near (ofPower y raise) { s with Order = 0.0 }
+        let ofRest = apply near (ofPower y) { s with Order = 0.0 }
 
-        if order.Lo = order.Hi then
+        if order.Lo = order.Hi && (s.Order = 0.0 || near.Offsets.Lo >= 0.0) then
             create near (order.Lo + ofRest.Order) ofRest.Coefficients
         else
             undefined
+
+    /// Long division gives the first Length coefficients q of 1/p, with pq = 1 + e, where e holds only higher powers
+    /// of t. So 1/p = q − e/p: the later coefficients are those of −e, divided by the range of p.
+    let private reciprocal (near: Neighbourhood) (s: Series) : Series =
+        let p, whole = s.Coefficients, Number.within (horner near s.Coefficients)
+        let q = Array.create (Length + p.Length - 1) (Number.inverse p[0])
+
+        for k in 1 .. q.Length - 1 do
+            let mutable sum = Number.zero
+
+            for j in max 1 (k - Length + 1) .. min k (p.Length - 1) do
+                sum <- Number.subtract sum (Number.multiply p[j] q[k - j])
+
+            q[k] <- sum |> over (if k < Length then p[0] else whole)
+
+        create near -s.Order q
 
     /// sⁿ for n ≥ 1. An order that is too high is given up, before it can make a sum long.
     let rec private power (near: Neighbourhood) (n: int) (s: Series) : Series =
@@ -206,19 +224,8 @@ module internal Series =
             add near (constant offset) (combine near (terms |> Array.map (fun (weight, part) -> weight, inside part)))
         | Term.Product factors -> factors |> Array.map inside |> Array.reduce (multiply near)
         | Term.Power(inner, n) when n > 0 -> power near n (inside inner)
-        | Term.Power(inner, n) -> raised near (Number.exactly -1.0) Number.inverse (inside inner) |> power near -n
-        | Term.RealPower(inner, y) ->
-            let s = inside inner
-
-            let raise (c: Number) =
-                Number.within (
-                    if y.Range.Lo = 0.5 && y.Range.Hi = 0.5 then
-                        Interval.sqrt c.Range
-                    else
-                        Elementary.power y.Range c.Range
-                )
-
-            if s.Order = 0.0 || near.Offsets.Lo >= 0.0 then raised near y raise s else undefined
+        | Term.Power(inner, n) -> power near -n (reciprocal near (inside inner))
+        | Term.RealPower(inner, y) -> realPower near y (inside inner)
         | Term.Exp inner -> apply near ofExp (inside inner)
         | Term.Log inner -> apply near ofLog (inside inner)
         | Term.Erfc inner -> apply near ofErfc (inside inner)

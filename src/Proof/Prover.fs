@@ -68,7 +68,7 @@ module internal Prover =
 
     /// Splits the pieces until the test decides each, or the budget, which the test draws on, is spent.
     /// The pieces always cover the support, so Holds on all of them is a proof.
-    let private everywhere (span: Piece) (edges: float list) (budget: int ref) (test: Piece -> Verdict) : Verdict =
+    let private everywhere (support: Support) (edges: float list) (budget: int ref) (test: Piece -> Verdict) : Verdict =
         let rec visit (level: int) (piece: Piece) : Verdict =
             let verdict = test piece
             budget.Value <- budget.Value - 1
@@ -82,7 +82,7 @@ module internal Prover =
 
         let mutable verdict = Verdict.Holds
 
-        for piece in Piece.cover span.Lo span.Hi edges do
+        for piece in Piece.cover support.Low support.High edges do
             if verdict.IsHolds then
                 verdict <- visit 0 piece
 
@@ -90,7 +90,7 @@ module internal Prover =
 
     let private decide
         (memory: SplitMemory option)
-        (span: Piece)
+        (support: Support)
         (inputs: Tables)
         (combination: Combination)
         (sign: float)
@@ -189,14 +189,8 @@ module internal Prover =
 
         match memory with
         | _ when not (Array.forall Double.IsFinite combination.Weights) -> Verdict.Undecided nan
-        | Some known -> everywhere span edges budget (testOrSkip known)
-        | None -> everywhere span edges budget test
-
-    let private spanOf (support: Support) : Piece = { Lo = support.Low; Hi = support.High }
-
-    /// Decides whether Σ weight·φ − sign·κ ≥ 0 at every energy of the span, which may be a single one.
-    let majorisesOn (span: Piece) (inputs: Tables) (combination: Combination) (sign: float) (target: Tables) : Verdict =
-        decide None span inputs combination sign target
+        | Some known -> everywhere support edges budget (testOrSkip known)
+        | None -> everywhere support edges budget test
 
     /// Decides whether Σ weight·φ − sign·κ ≥ 0 at every energy of the support, where κ is the target's one kernel.
     let majorises
@@ -206,7 +200,7 @@ module internal Prover =
         (sign: float)
         (target: Tables)
         : Verdict =
-        decide None (spanOf support) inputs combination sign target
+        decide None support inputs combination sign target
 
     /// The same for one proof of many. Whatever does not hold at once is decided again without the memory.
     let majorisesAgain
@@ -217,18 +211,18 @@ module internal Prover =
         (sign: float)
         (target: Tables)
         : Verdict =
-        match decide (Some memory) (spanOf support) inputs combination sign target with
+        match decide (Some memory) support inputs combination sign target with
         | Verdict.Holds -> Verdict.Holds
         | _ -> majorises support inputs combination sign target
 
     /// An energy of the support at which the term has a pole or no value, if one is found.
     let findPole (support: Support) (term: Term) : float option =
-        let last = ref (spanOf support)
+        let last = ref { Lo = support.Low; Hi = support.High }
 
         let test (piece: Piece) =
             last.Value <- piece
             if Singularity.exists piece term then Verdict.Holds else Verdict.Undecided piece.Lo
 
-        match everywhere (spanOf support) (Term.edges term) (ref MostPieces) test with
+        match everywhere support (Term.edges term) (ref MostPieces) test with
         | Verdict.Undecided energy when Singularity.isGenuine last.Value term -> Some energy
         | _ -> None
