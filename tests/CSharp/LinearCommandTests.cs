@@ -88,6 +88,7 @@ public class LinearCommandTests : Workspace
     [Theory]
     [InlineData("at,t2,t3\n0.7,2,-1", "")]
     [InlineData("x,g(t=3),g(t=2)\n0.7,-1,2", "")]
+    [InlineData("at,t3,t2\n[GeV],[1],[1]\n0.7,-1,2", "")]
     [InlineData("# at 3 2\n0.7 -1 2", "")]
     [InlineData("at,first,second\n0.7,2,-1", "")]
     [InlineData("at,g1,g2\n0.7,2,-1", "columns are g1 to g2, and the data's times are 2 to 3")]

@@ -45,8 +45,9 @@ public sealed class CoefficientFile
             {
                 rows.Add(ReadRow(reader, inputCount));
             }
-            else if (reader.Filled == inputCount + 1 && (!reader.IsComment || IsX(reader[0].ToString())))
+            else if (reader.Filled == inputCount + 1 && (IsX(reader[0].ToString()) || (names.Length == 0 && !reader.IsComment)))
             {
+                // A row of units may follow the names, and must not replace them.
                 names = [.. Enumerable.Range(1, inputCount).Select(column => reader[column].ToString())];
             }
         }
