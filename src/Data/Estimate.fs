@@ -46,26 +46,24 @@ module internal Estimate =
                 let column = if isFinite folds[i].Column then folds[i].Mirror else folds[i].Column
                 if isFinite column then None else Some(Fault.NotFinite(i, number, sample, column))))
 
-    let private examine (treatment: Treatment) (measured: Measured) : Fault option =
+    let private firstMissing (folds: Fold[]) (measured: Measured) : Fault option =
         let stated (values: float[]) =
-            if isNull values then None else missing treatment.Folds 0 -1 { Rows = values; Count = 1 }
+            if isNull values then None else missing folds 0 -1 { Rows = values; Count = 1 }
 
         match measured with
         | Measured.Mean(values, _) -> stated values
         | Measured.Samples set ->
-            let count, replicas = set.Count treatment.Bin, Array.concat set.Ensembles
-            let sources = set.Ensembles.Length + set.ExternalErrors.Length
+            let replicas = Array.concat set.Ensembles
 
-            // A cut or a second source can make the matrix regular, but then no quantile is known for it.
-            let mayBeRegular = treatment.Radius.IsChi2 && (treatment.SvdCut > 0.0 || sources > 1)
+            Array.append [| set.Center |] (set.ExternalErrors |> Array.collect _.Gradients)
+            |> Array.tryPick stated
+            |> Option.orElseWith (fun () -> firstFault replicas.Length (fun k -> missing folds set.Width k replicas[k]))
 
-            if count <= treatment.Folds.Length && not (mayBeRegular && count > 1) then
-                Some(Fault.TooFewSamples count)
-            else
-                Array.append [| set.Center |] (set.ExternalErrors |> Array.collect _.Gradients)
-                |> Array.tryPick stated
-                |> Option.orElseWith (fun () ->
-                    firstFault replicas.Length (fun k -> missing treatment.Folds set.Width k replicas[k]))
+    /// What is wrong with the numbers themselves, however they are to be used.
+    let fault (treatment: Treatment) (measured: Measured) : Fault option =
+        firstMissing treatment.Folds measured
+        |> Option.orElseWith (fun () ->
+            Diagnostics.asymmetry true measured treatment.Bin treatment.Folds |> Option.map Fault.UnequalHalves)
 
     /// Adds GᵀΣG, with the gradients G folded like samples.
     let private addExternal (folds: Fold[]) (covariance: float[,]) (source: ExternalError) : unit =
@@ -80,6 +78,12 @@ module internal Estimate =
 
                 for i in 0 .. folds.Length - 1 do
                     covariance[i, j] <- covariance[i, j] + gradients[a][i] * product
+
+    /// The covariance that the external errors add, after the scale.
+    let externalCovariance (treatment: Treatment) (set: SampleSet) : float[,] =
+        let covariance: float[,] = Array2D.zeroCreate treatment.Folds.Length treatment.Folds.Length
+        set.ExternalErrors |> Array.iter (addExternal treatment.Folds covariance)
+        covariance |> Array2D.map (fun entry -> entry * treatment.Scale * treatment.Scale)
 
     let private moments (folds: Fold[]) (bin: int) (set: SampleSet) : float[] * float[,] =
         let size = folds.Length
@@ -152,10 +156,16 @@ module internal Estimate =
                       Configurations = configurations }
             | index -> Error(Fault.Dependent index)
 
-    let make (treatment: Treatment) (measured: Measured) : Result<Estimate, Fault> =
-        let unequalHalves () =
-            Diagnostics.asymmetry true measured treatment.Bin treatment.Folds |> Option.map Fault.UnequalHalves
+    let private areTooFew (treatment: Treatment) (set: SampleSet) : bool =
+        // A cut or a second source can make the matrix regular, but then no quantile is known for it.
+        let sources = set.Ensembles.Length + set.ExternalErrors.Length
+        let mayBeRegular = treatment.Radius.IsChi2 && (treatment.SvdCut > 0.0 || sources > 1)
+        set.Count treatment.Bin <= (if mayBeRegular then 1 else treatment.Folds.Length)
 
-        match examine treatment measured |> Option.orElseWith unequalHalves with
-        | Some fault -> Error fault
-        | None -> ellipsoid treatment measured
+    let make (treatment: Treatment) (measured: Measured) : Result<Estimate, Fault> =
+        match measured with
+        | Measured.Samples set when areTooFew treatment set -> Error(Fault.TooFewSamples(set.Count treatment.Bin))
+        | _ ->
+            match fault treatment measured with
+            | Some found -> Error found
+            | None -> ellipsoid treatment measured

@@ -40,17 +40,27 @@ module Confidence =
         quantile probability (fun x -> SpecialFunctions.GammaLowerRegularized(shape, x / 2.0)) (fun x ->
             SpecialFunctions.GammaUpperRegularized(shape, x / 2.0))
 
-    // T²/(T² + N − 1) has the beta distribution with parameters p/2 and (N − p)/2.
+    // T²/(T² + n) has the beta distribution with parameters p/2 and (n + 1 − p)/2, for n degrees of freedom.
+    let private tSquared (probability: float) (values: int) (n: float) : float =
+        let a, b = float values / 2.0, (n + 1.0 - float values) / 2.0
+
+        quantile probability (fun x -> SpecialFunctions.BetaRegularized(a, b, x / (x + n))) (fun x ->
+            SpecialFunctions.BetaRegularized(b, a, n / (x + n)))
+
     let hotelling (probability: float) (values: int) (samples: int) : float =
         check probability values
 
         if samples <= values then
             invalidArg (nameof samples) $"The covariance of {values} values from {samples} samples is singular."
 
-        let a, b, n = float values / 2.0, float (samples - values) / 2.0, float (samples - 1)
+        tSquared probability values (float (samples - 1))
 
-        quantile probability (fun x -> SpecialFunctions.BetaRegularized(a, b, x / (x + n))) (fun x ->
-            SpecialFunctions.BetaRegularized(b, a, n / (x + n)))
+    /// The beta function's continued fraction is slow past this, and fewer degrees of freedom only widen a limit.
+    [<Literal>]
+    let private MostFreedom = 1e4
+
+    let student (probability: float) (freedom: float) : float =
+        sqrt (tSquared probability 1 (min freedom MostFreedom))
 
 module internal Statistics =
     // Summing differences from the first sample keeps the digits in which precise samples differ.

@@ -19,6 +19,9 @@ module Confidence =
     /// For this many values whose covariance is estimated from more samples than that: Hotelling's T² quantile.
     val hotelling: probability: float -> values: int -> samples: int -> float
 
+    /// The t for which Student's distribution has this probability between −t and t.
+    val internal student: probability: float -> freedom: float -> float
+
 /// From samples, a row for each, to means and covariances. Callers check the arguments.
 module internal Statistics =
     val mean: samples: float[][] -> float[]

@@ -31,7 +31,7 @@ internal sealed class CovarianceFile(string name, NumberArray matrix)
         {
             throw new InputException(
                 $"{name}: the covariance is {string.Join("×", matrix.Shape)}, but {data} has {rows} rows. "
-                    + "It needs a row and a column for each, used or not."
+                    + "It needs a row and a column for each, used or not, or a line 'i j value' for each pair."
             );
         }
 

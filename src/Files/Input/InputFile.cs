@@ -10,6 +10,18 @@ internal sealed record InputFile(string Name, byte[] Bytes, Lazy<SourceFile> Sou
 
     public static InputFile Load(string path)
     {
+        try
+        {
+            return Read(path);
+        }
+        catch (OutOfMemoryException error)
+        {
+            throw new InputException($"{path}: the file is too large for the memory at hand. Bin the samples, or save fewer times or data sets.", error);
+        }
+    }
+
+    private static InputFile Read(string path)
+    {
         var stored = SuppliedFiles.Find(path) ?? ReadBytes(path);
         var source = new Lazy<SourceFile>(() =>
             new(Path.GetFileName(path), Convert.ToHexStringLower(SHA256.HashData(stored)))

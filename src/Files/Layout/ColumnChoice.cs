@@ -59,7 +59,8 @@ internal sealed class ColumnChoice
     public static int Find(string place, string[] names, string option, string wanted)
     {
         wanted = wanted.Trim();
-        int[] named = [.. Enumerable.Range(0, names.Length).Where(k => wanted != "" && names[k] == wanted)];
+        var comparison = names.Contains(wanted) ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
+        int[] named = [.. Enumerable.Range(0, names.Length).Where(k => wanted != "" && names[k].Equals(wanted, comparison))];
         var isNumber = int.TryParse(wanted, NumberStyles.None, CultureInfo.InvariantCulture, out var number);
         return isNumber && number >= 1 && number <= names.Length ? number - 1
             : !isNumber && named is [var only] ? only

@@ -39,7 +39,7 @@ internal sealed record Heading
 
     /// <summary>Whether a row below this header holds its units: a word or nothing for each name.</summary>
     public bool HasUnitsIn(CellReader row) =>
-        (NamesColumns || TimeColumn >= 0 || (Names is [.., var last] && double.IsFinite(TimeIn(last))))
+        (NamesColumns || Array.Exists(Names, name => ColumnNames.Recognise(name) == Column.Time) || (Names is [.., var last] && double.IsFinite(TimeIn(last))))
         && row.Filled <= Names.Length
         && row.Count >= Names.Length
         && Enumerable.Range(0, row.Filled).All(column => row[column].IsEmpty || row.Peek(column).Kind == CellKind.Word);

@@ -1,0 +1,103 @@
+namespace Spectral.Kernels
+
+open System
+
+/// Samples cut in two for single intervals. Coefficients are chosen on an ellipsoid made from the start of each chain,
+/// and judged on the rest. Validity needs only that the ellipsoid knows nothing of the rest, so its constants are free
+/// to tune: docs/performance.md has the measurements.
+[<NoEquality; NoComparison>]
+type internal Split = { Design: Estimate; Holdout: Holdout }
+
+[<CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module internal Split =
+    /// The share of each replica that chooses the coefficients.
+    [<Literal>]
+    let private DesignShare = 0.2
+
+    /// The radius of the design's ellipsoid, in standard deviations of the held-out mean.
+    [<Literal>]
+    let private DesignRadius = 2.0
+
+    /// Each ensemble needs this many samples to design with, and four times as many to evaluate on.
+    [<Literal>]
+    let FewestDesigned = 3
+
+    /// This many τ_int are left out at the end of the design's part, which leaves the two parts all but independent.
+    [<Literal>]
+    let private GapPerTau = 4.0
+
+    /// Raw samples whose ensembles' means add up to the data's values.
+    let private rawSamples (treatment: Treatment) (set: SampleSet) : float[][][][] =
+        let folds = treatment.Folds
+
+        let ofEnsemble (index: int) (replicas: Replica[]) =
+            let folded =
+                replicas
+                |> Array.map (fun replica -> Array.init replica.Count (fun k -> Folding.sample folds replica.Rows (k * set.Width)))
+
+            let all = Array.concat folded
+            let mean = Statistics.mean all
+
+            // A jackknife sample is (N·mean − x)/(N − 1). Every ensemble is stored around the same centre, which counts once.
+            let stretch = if set.Sampling.IsJackknife then 1.0 - float all.Length else 1.0
+            let center = if index > 0 then Array.zeroCreate mean.Length elif isNull set.Center then mean else Folding.sample folds set.Center 0
+
+            let raw (sample: float[]) =
+                Array.init mean.Length (fun i -> treatment.Scale * (center[i] + stretch * (sample[i] - mean[i])))
+
+            folded |> Array.map (Array.map raw >> Statistics.bin treatment.Bin) |> Array.filter (fun chain -> chain.Length > 0)
+
+        Array.mapi ofEnsemble set.Ensembles
+
+    /// The start of each replica, less the gap, and the autocorrelation time that it shows.
+    let private designPart (replicas: float[][][]) : float[][] * float =
+        let starts = replicas |> Array.map (fun chain -> chain[.. int (DesignShare * float chain.Length) - 1])
+        let all = Array.concat starts
+
+        if all.Length < FewestDesigned then
+            all, 0.5
+        else
+            let tauAt (i: int) =
+                Statistics.autocorrelationTime (starts |> Array.map (Array.map (fun sample -> sample[i])))
+
+            let tau = Array.init all[0].Length tauAt |> Array.average
+            let gap = int (GapPerTau * (tau - 0.5))
+            starts |> Array.collect (fun start -> start[.. start.Length - 1 - min gap (start.Length / 3)]), tau
+
+    let private cut (treatment: Treatment) (confidence: float) (set: SampleSet) : Result<Split, Fault> =
+        let size = treatment.Folds.Length
+        let ensembles = rawSamples treatment set
+        let parts = Array.map designPart ensembles
+        let held = ensembles |> Array.map (Array.map (fun chain -> chain[int (DesignShare * float chain.Length) ..]))
+        let known = Estimate.externalCovariance treatment set
+
+        if parts |> Array.exists (fun (samples, _) -> samples.Length < FewestDesigned) then
+            Error(Fault.TooFewSamples(set.Count treatment.Bin))
+        else
+            let values, covariance = Array.zeroCreate<float> size, Array2D.copy known
+
+            for (samples, tau), rest in Array.zip parts held do
+                let own = Statistics.covariance Sampling.Raw samples
+                let toHeld = 2.0 * tau * float samples.Length / float (Array.sumBy Array.length rest)
+                Statistics.mean samples |> Array.iteri (fun i mean -> values[i] <- values[i] + mean)
+                own |> Array2D.iteri (fun i j entry -> covariance[i, j] <- covariance[i, j] + toHeld * entry)
+
+            match Seq.init size id |> Seq.tryFind (fun i -> not (Double.IsNormal covariance[i, i])) with
+            | Some i -> Error(if covariance[i, i] = 0.0 then Fault.NoVariance i else Fault.OutOfRange i)
+            | None ->
+                let effective = parts |> Array.map (fun (samples, tau) -> float samples.Length / (2.0 * tau)) |> Array.max
+                let rows = if set.ExternalErrors.Length = 0 then [||] else Array.init size (fun i -> known[i, *])
+
+                Ok
+                    { Design =
+                        { Values = values
+                          Covariance = Shrinkage.apply (max 1.0 (effective - 1.0)) covariance
+                          Chi2 = DesignRadius * DesignRadius
+                          Configurations = None }
+                      Holdout = Holdout(held, rows, confidence) }
+
+    /// For raw or jackknife samples.
+    let make (treatment: Treatment) (confidence: float) (set: SampleSet) : Result<Split, Fault> =
+        match Estimate.fault treatment (Measured.Samples set) with
+        | Some fault -> Error fault
+        | None -> cut treatment confidence set
