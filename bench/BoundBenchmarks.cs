@@ -1,6 +1,5 @@
 using BenchmarkDotNet.Attributes;
 using BenchmarkDotNet.Configs;
-using Microsoft.FSharp.Core;
 using Spectral.Kernels.Methods;
 
 namespace Spectral.Kernels.Bench;
@@ -34,13 +33,13 @@ public class BoundBenchmarks
     public double Solving()
     {
         var problem = ProblemModule.ofData(scan.Data).ResultValue;
-        var (lowest, highest, pricer) = (problem.Start.Copy(), problem.Start.Copy(), new Pricer(problem.Grid));
-        var any = FuncConvert.FromFunc((Atom _) => true);
+        var (lowest, highest, grids) = (problem.Start.Copy(), problem.Start.Copy(), problem.Grids);
+        var pricers = grids.Channels.Select(grid => new Pricer(grid)).ToArray();
         foreach (var center in centers)
         {
-            var objective = new Objective(scan.Data, problem.Grid, scan.Target.At(center));
-            Sip.maximise(problem.Grid, pricer, highest, objective, 1, any, Sip.valueAt(objective, 1, lowest));
-            Sip.maximise(problem.Grid, pricer, lowest, objective, -1, any, Sip.valueAt(objective, -1, highest));
+            var objective = new Objectives(grids, new Targets(scan.Target.At(center), null));
+            Sip.maximise(grids, pricers, highest, objective, 1, false, Sip.valueAt(objective, 1, lowest));
+            Sip.maximise(grids, pricers, lowest, objective, -1, false, Sip.valueAt(objective, -1, highest));
         }
 
         return highest.Value;

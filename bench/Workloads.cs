@@ -13,7 +13,25 @@ internal static class Workloads
     }
 
     /// <summary>A resonance seen at times up to 16, with correlated errors that grow from 0.5%.</summary>
-    public static Data Correlator(int count)
+    public static Data Correlator(int count) => Correlator(count, ModelModule.vacuum, _ => 0);
+
+    /// <summary>The same at times 1 to 16, with two heavier states that oscillate with this sign.</summary>
+    public static Data Staggered(StaggeredSign sign)
+    {
+        var partner = new Spectrum([0.9, 1.6], [10, 15]);
+        return Correlator(
+            16,
+            ModelModule.staggered(sign, ModelModule.vacuum),
+            time => (sign.IsPlus ? 1 : -1) * Math.Pow(-1, time) * partner.Smear(KernelModule.laplace(time)));
+    }
+
+    /// <summary>The data of this kind and size, with a Gaussian target and the range of its centre.</summary>
+    public static (Data Data, Kernel Target, double[] Centers) Of(string kind, int size, int centers) =>
+        kind == "band"
+            ? (Band(size), Smearing.gaussian(1), Evenly(0, 5, centers))
+            : (Correlator(size), Smearing.gaussian(0.3), Evenly(0.3, 1.8, centers));
+
+    private static Data Correlator(int count, Model model, Func<double, double> oscillating)
     {
         var energies = Evenly(0.29, 2.27, 100);
         var truth = new Spectrum(energies, energies.Select(KernelModule.cauchy(0.77, 0.075).Value));
@@ -31,14 +49,10 @@ internal static class Workloads
             }
         }
 
-        return DataModule.withSupport(0.27, double.PositiveInfinity, DataModule.ellipsoid(inputs, values, covariance, 12.58));
+        var measured = times.Zip(values, (time, value) => value + oscillating(time));
+        var support = SupportUnionModule.interval(0.27, double.PositiveInfinity);
+        return ModelModule.ellipsoid(times, measured, covariance, 12.58, ModelModule.withSupport(support, model));
     }
-
-    /// <summary>The data of this kind and size, with a Gaussian target and the range of its centre.</summary>
-    public static (Data Data, Kernel Target, double[] Centers) Of(string kind, int size, int centers) =>
-        kind == "band"
-            ? (Band(size), Smearing.gaussian(1), Evenly(0, 5, centers))
-            : (Correlator(size), Smearing.gaussian(0.3), Evenly(0.3, 1.8, centers));
 
     private static double[] Evenly(double low, double high, int count) =>
         [.. Enumerable.Range(0, count).Select(i => low + (high - low) * i / (count - 1))];

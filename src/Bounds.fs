@@ -152,18 +152,20 @@ module Bounds =
             elif method.IsLinear then linearRuns method data _.Tuned
             else sipRuns
 
+        let solve (first: Targets) (start: Problem -> Result<Runs, string>) (problem: Problem) =
+            start (Problem.forTargets first problem)
+            |> Result.mapError BoundsError.BadMethod
+            |> Result.bind (fun runs -> rowsOf options data runs targets centers)
+            |> Result.bind (fun rows ->
+                match Array.tryPick (Problem.crossing problem) rows with
+                | Some conflict -> Error(BoundsError.NoFit conflict)
+                | None -> Ok(Scan(data, targets, method, problem.Fit, rows)))
+
         kernelAt data targets centers[0]
-        |> Result.bind (fun _ -> runs centers.Length |> Result.mapError BoundsError.BadMethod)
-        |> Result.bind (fun start ->
-            Problem.ofData data
-            |> Result.bind (fun problem ->
-                start problem
-                |> Result.mapError BoundsError.BadMethod
-                |> Result.bind (fun runs -> rowsOf options data runs targets centers)
-                |> Result.bind (fun rows ->
-                    match Array.tryPick (Problem.crossing problem) rows with
-                    | Some conflict -> Error(BoundsError.NoFit conflict)
-                    | None -> Ok(Scan(data, targets, method, problem.Fit, rows)))))
+        |> Result.bind (fun first ->
+            runs centers.Length
+            |> Result.mapError BoundsError.BadMethod
+            |> Result.bind (fun start -> Problem.ofData data |> Result.bind (solve first start)))
 
     let scanByWith options method data at target =
         scanOf false options method data at (target, None)

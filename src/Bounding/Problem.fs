@@ -63,7 +63,7 @@ module internal Problem =
             | _ -> None)
 
     let private fits (data: Data) : bool =
-        Grids.ofData data |> Result.forall (fun grids -> (fst (Sip.seekFit grids false (Some []))).Fits)
+        Grids.ofData (fun _ -> false) data |> Result.forall (fun grids -> (fst (Sip.seekFit grids false (Some []))).Fits)
 
     /// Drops inputs, in ever smaller blocks, for as long as the rest still conflict.
     let private fewestInConflict (data: Data) (suspects: int[]) : int[] =
@@ -139,9 +139,21 @@ module internal Problem =
     let ofData (data: Data) : Result<Problem, BoundsError> =
         match data.Channels |> Array.tryPick (unsuitableInput data) with
         | Some message -> Error message
-        | None -> Grids.ofData data
+        | None -> Grids.ofData (fun _ -> false) data
         |> Result.mapError BoundsError.BadKernel
         |> Result.bind (ofGrids data)
+
+    /// A row is free only if weight far out costs nothing. Where the target dominates there it does cost, so the rows
+    /// are measured again.
+    let forTargets (targets: Targets) (problem: Problem) : Problem =
+        let dominated = lazy (Objectives(problem.Grids, targets).Channels |> Array.map _.DominatesFarOut)
+
+        if problem.Grids.Free.Length > 0 && Array.contains true dominated.Value then
+            match Grids.ofData (Array.get dominated.Value) problem.Data with
+            | Ok grids when grids.Free <> problem.Grids.Free -> ofGrids problem.Data grids |> Result.defaultValue problem
+            | _ -> problem
+        else
+            problem
 
     /// Data that miss by less than the solver's rounding seem to fit. Where that makes two proved ends cross, the
     /// difference of their kernels, rounded up, is nowhere negative and so shows the conflict.

@@ -10,18 +10,24 @@ open Spectral.Kernels.Methods
 [<NoEquality; NoComparison>]
 type private Written = { Grid: Grid; Energy: float; Weight: float }
 
-/// The energies past this one, each further from the span's start by this factor.
-let private beyond (grid: Grid) (factor: float) (energy: float) : seq<Atom> =
+/// The search for a stand-in: each step's factor on the distance from the span's start, and the most steps.
+let private doublings: float * int = 2.0, 60
+
+/// The same for the atom that sets a free row, whose weight may soon leave the range of doubles, or fall only slowly.
+let private shortSteps: float * int = 1.25, 1000
+
+/// The atoms past this energy.
+let private beyond (grid: Grid) (factor: float, most: int) (energy: float) : seq<Atom> =
     let next (last: float) =
         last + (factor - 1.0) * (last - grid.Support.Low)
 
     Seq.unfold (fun last -> Some(grid.Columns.At(next last), next last)) energy
-    |> Seq.truncate (if grid.Support.IsOpen then Tolerance.MostFarSteps else 0)
+    |> Seq.truncate (if grid.Support.IsOpen then most else 0)
 
 /// The atom that stands in for one at infinity: the first past the grid that is far enough, or the last writable.
 let private standIn (grid: Grid) (isFarEnough: Atom -> bool) : Atom =
     let writable =
-        Seq.append [ grid.LastWritable ] (beyond grid 2.0 grid.LastWritable.Energy |> Seq.takeWhile grid.IsWritable)
+        Seq.append [ grid.LastWritable ] (beyond grid doublings grid.LastWritable.Energy |> Seq.takeWhile grid.IsWritable)
         |> Seq.cache
 
     Seq.tryFind isFarEnough writable |> Option.defaultWith (fun () -> Seq.last writable)
@@ -92,7 +98,7 @@ let private withFreeRow (grids: Grids) (atoms: Written list) (row: int) : Writte
     let candidates =
         seq {
             for grid in grids.Channels do
-                let far = beyond grid 1.25 (Array.last grid.Energies) |> Seq.map (fun atom -> atom.Energy, atom.Norm)
+                let far = beyond grid shortSteps (Array.last grid.Energies) |> Seq.map (fun atom -> atom.Energy, atom.Norm)
 
                 yield!
                     Seq.append (Seq.zip grid.Energies grid.Norms) far
@@ -108,7 +114,7 @@ let private withFreeRow (grids: Grids) (atoms: Written list) (row: int) : Writte
         |> Seq.cache
 
     candidates
-    |> Seq.tryFind (fun (_, harm) -> harm < log Round.Unit)
+    |> Seq.tryFind (fun (_, harm) -> harm < log Tolerance.Unnoticed)
     |> Option.orElseWith (fun () -> candidates |> Seq.sortBy snd |> Seq.tryHead)
     |> Option.fold (fun atoms (atom, _) -> atom :: atoms) atoms
 

@@ -131,8 +131,7 @@ module Model =
         | Propagation.Vacuum -> [ Kernel.laplace (point / unit) ]
         | Propagation.Periodic period -> [ Kernel.periodicLaplace (period / unit) (point / unit) ]
         | Propagation.Fermion period -> [ Kernel.fermion (period / unit) (point / unit) ]
-        | Propagation.Boson period ->
-            [ w * Kernel.periodicLaplace (period / unit) (point / unit) / (1.0 - Kernel.laplace (period / unit)) ]
+        | Propagation.Boson period -> [ Kernel.boson (period / unit) (point / unit) ]
         | Propagation.Matsubara ->
             if not (Double.IsNormal point) then
                 invalidArg "points" "A fermion's Matsubara frequency is finite, and never zero."

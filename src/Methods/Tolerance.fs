@@ -74,10 +74,10 @@ let LeastLogNorm = -690.0
 [<Literal>]
 let MostCancellation = 3e8
 
-/// The most by which one step raises a weight of the cover, should a row of both signs be negative where it is alone.
+/// The most by which one step raises a weight of the cover. More is needed only where the target dominates anyway.
 [<Literal>]
 let MostCoverWeight = 16.0
 
-/// The most steps past the end of a grid in search of a far atom.
+/// What the atom that sets a free row may add to the other rows, over their scales: less than a witness may miss them.
 [<Literal>]
-let MostFarSteps = 200
+let Unnoticed = 1e-13

@@ -27,14 +27,16 @@ let private ErrorShare = 1e-7
 let private Chi2Factor = 1.0001
 
 /// Encloses weight·κ(energy). The product is taken before the exponent is applied, since a far atom has a huge weight
-/// where the kernel underflows.
-let ofAtom (kernel: Kernel) (energy: float) (weight: float) : Interval =
+/// where the kernel underflows. Further out still, only the form for tails can follow the kernel's factors.
+let private ofAtom (kernel: Kernel) (energy: float) (weight: float) : Interval =
+    let piece = { Lo = energy; Hi = energy }
+
     if weight = 0.0 then
         point 0.0
     else
-        Enclosure.ofTerm { Lo = energy; Hi = energy } kernel.Term
-        |> TaylorModel.multiply (TaylorModel.flat 0L (point weight))
-        |> TaylorModel.range
+        match Enclosure.ofTerm piece kernel.Term |> TaylorModel.multiply (TaylorModel.flat 0L (point weight)) |> TaylorModel.range with
+        | range when range.IsFinite -> range
+        | _ -> point weight *. Growth.range piece (Growth.ofTerm piece kernel.Term)
 
 /// Whether a sum, whose terms have this total size, misses a row of the box. A generous limit on one side does not
 /// excuse missing the other.

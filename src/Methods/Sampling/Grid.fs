@@ -5,7 +5,7 @@ open Spectral.Kernels
 open Spectral.Kernels.Numerics
 
 /// The energies of one channel at which every target is priced. On an unbounded span they go on until the columns stop
-/// changing, and the last column is then also that of the atom at infinity. Free rows come with their usual sizes.
+/// changing, and the last column is then also that of the atom at infinity. Free rows with two limits come with their sizes.
 [<Sealed>]
 type internal Grid(channel: Channel, columns: Columns, energies: float[], norms: Scaled[], free: (int * float)[]) =
     let rows = Array.zeroCreate<float[]> columns.Count
@@ -114,9 +114,9 @@ module internal Grids =
         for point in Array.rev points do
             let deficit = CoverShare * entryOf point point.Top - Seq.sumBy (fun i -> weights[i] * entry point i) cover
 
-            if deficit > 0.0 then
-                point.TopOfOneSign
-                |> Option.iter (fun i -> add (Math.Clamp(deficit / entry point i, 1.0, Tolerance.MostCoverWeight)) i)
+            match point.TopOfOneSign with
+            | Some i when deficit > 0.0 && deficit < Tolerance.MostCoverWeight * entry point i -> add (max 1.0 (deficit / entry point i)) i
+            | _ -> ()
 
         cover.ToArray(), cover |> Seq.map (Array.get weights) |> Seq.toArray
 
@@ -180,10 +180,13 @@ module internal Grids =
 
         let units = Array.map2 unit rows peaks
 
-        let free =
-            rows
-            |> Array.indexed
-            |> Array.choose (fun (i, row) -> row.FreeSize |> Option.map (fun size -> i, size))
+        let free = [| 0 .. rows.Length - 1 |] |> Array.filter (fun i -> rows[i].FreeSize.IsSome)
+
+        // What an atom adds to a free row must be cancelled closely only if that has two limits.
+        let cancelled =
+            [| for i in free do
+                   if Scales.hasTwoLimits data.Blocks i then
+                       i, rows[i].FreeSize.Value |]
 
         let gridOf (c: int) (own: GridPoint[]) =
             Grid(
@@ -191,18 +194,18 @@ module internal Grids =
                 columns[c].With(scales, units),
                 own |> Array.map _.Place.Energy,
                 own |> Array.map _.Place.Norm,
-                free
+                cancelled
             )
 
         { Channels = Array.mapi gridOf points
           Blocks = data.Blocks
           Rows = rows
           Units = units
-          Free = Array.map fst free
+          Free = free
           IsLimited = isLimited
           Cover = cover
           CoverWeights = weights }
 
     /// An error says why the inputs cannot be used.
-    let ofData (data: Data) : Result<Grids, string> =
-        Scales.ofData data |> Result.map (ofScales data)
+    let ofData (dominated: int -> bool) (data: Data) : Result<Grids, string> =
+        Scales.ofData dominated data |> Result.map (ofScales data)

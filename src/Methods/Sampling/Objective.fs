@@ -96,6 +96,10 @@ type internal Objective(grid: Grid, targets: Targets) =
     member _.Extras: ResizeArray<Atom * float> = extras
     member _.Limit: Interval = limit
 
+    /// Whether a unit of an atom adds more to the target at the far end of the channel than anywhere else.
+    member _.DominatesFarOut: bool =
+        limit.Magnitude = infinity || abs (Array.last onGrid) > 0.5 * Array.max (Array.map abs onGrid)
+
     /// For sign·target, which is what the solvers maximise.
     member _.Value(sign: float, energy: float, norm: Scaled) : float =
         Objective.Clamped(

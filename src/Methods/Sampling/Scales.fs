@@ -20,15 +20,19 @@ type internal RowScale =
         /// About the largest size that the row's value can have, with the sign that it then has. Infinite where the
         /// row says nothing.
         Scale: float
-        /// The usual size of a free row's terms. A free row is one that a spectrum can move either way at no cost in
-        /// the other rows, by weight far out. Its coefficient must be exactly zero, or one of those places fails.
+        /// The usual size of a free row's terms. Weight far out can bring a free row within its limits at no cost in
+        /// the other rows. So it says nothing, and its coefficient must be exactly zero, or a proof fails out there.
         FreeSize: float option
     }
 
 module internal Scales =
-    /// A row that the others let reach this many times its usual size, with both signs, is free.
+    /// A row that the others let reach this many times its usual size, away from each of its limits, is free.
     [<Literal>]
     let private FreeReach = 1e9
+
+    /// The most reach that counts on a channel where the target dominates, in the same measure.
+    [<Literal>]
+    let private ModerateReach = 1e3
 
     /// The share of a rough guess at a row's size below which its scale is not set.
     [<Literal>]
@@ -37,7 +41,7 @@ module internal Scales =
     /// These kernels exist, and are positive, at every energy.
     let rec isNamed (expression: Expression) : bool =
         match expression with
-        | Expression.Call((Name.Gaussian | Name.Cauchy | Name.Laplace | Name.Fermion), _) -> true
+        | Expression.Call((Name.Gaussian | Name.Cauchy | Name.Laplace | Name.Fermion | Name.Boson), _) -> true
         | Expression.Reflection inner -> isNamed inner
         | _ -> false
 
@@ -112,6 +116,8 @@ module internal Scales =
     let isLimited (blocks: Blocks) (sign: float) (i: int) : bool =
         if sign > 0.0 then blocks.Upper[i] < infinity else blocks.Lower[i] > -infinity
 
+    let hasTwoLimits (blocks: Blocks) (i: int) : bool = isLimited blocks 1.0 i && isLimited blocks -1.0 i
+
     /// The range of one input over the shape of another, on the far tail.
     let private overTail (channel: Channel) (reference: int) (i: int) : Interval =
         Growth.range
@@ -134,38 +140,37 @@ module internal Scales =
                    yield! Array.filter Double.IsInfinity [| ratio.Lo; ratio.Hi |] |]
             |> Array.filter (fun value -> abs value > 0.0)
 
-    /// A row of both signs is at most its limit plus what its part of the other sign can reach.
-    let private ofBothSigns (blocks: Blocks) (i: int) (reach: float[]) : RowScale =
-        let above, below = Array.fold max 0.0 reach, -(Array.fold min 0.0 reach)
-        let sign, larger, smaller = if above >= below then 1.0, above, below else -1.0, below, above
-        let sizes = reach |> Array.map abs |> Array.filter Double.IsFinite |> Array.sort
+    /// Measures a row by what it can reach on each channel. Where the target dominates far out, weight there is not free,
+    /// so only a moderate reach counts. A row of both signs is at most its limit plus what its other part can reach.
+    let private byReach (blocks: Blocks) (dominated: int -> bool) (i: int) (row: RowScale) (reach: float[][]) : RowScale =
+        let sizes = Array.concat reach |> Array.map abs |> Array.filter Double.IsFinite |> Array.sort
         let guess = if sizes.Length = 0 then Tolerance.Tiny else sizes[sizes.Length / 4]
-
-        let limit =
-            Blocks.radius blocks i
-            + ([ blocks.Lower[i]; blocks.Upper[i] ]
-               |> List.filter Double.IsFinite
-               |> List.map abs
-               |> List.fold max 0.0)
-
+        let limits = [ blocks.Lower[i]; blocks.Upper[i] ] |> List.filter Double.IsFinite |> List.map abs
+        let limit = Blocks.radius blocks i + List.fold max 0.0 limits
         let usual = max limit guess
 
-        if smaller > FreeReach * usual then
-            { Sign = InputSign.Mixed; Scale = infinity; FreeSize = Some usual }
-        else
-            let most =
-                if isLimited blocks sign i || larger > FreeReach * usual then
-                    min limit larger + smaller
-                else
-                    larger
+        let farthest (sign: float) =
+            reach
+            |> Array.mapi (fun c values ->
+                let most = values |> Array.fold (fun most value -> max most (sign * value)) 0.0
+                if dominated c then min most (ModerateReach * usual) else most)
+            |> Array.max
 
-            { Sign = InputSign.Mixed
-              Scale = sign * max most (GuessShare * guess)
-              FreeSize = None }
+        let isHuge (sign: float) = farthest sign > FreeReach * usual
+        let sign = if farthest 1.0 >= farthest -1.0 then 1.0 else -1.0
+
+        if [ 1.0; -1.0 ] |> List.forall (fun side -> isHuge -side || not (isLimited blocks side i)) then
+            { row with Scale = infinity; FreeSize = Some usual }
+        elif not row.Sign.IsMixed then
+            row
+        elif isLimited blocks sign i || isHuge sign then
+            { row with Scale = sign * max (min limit (farthest sign) + farthest -sign) (GuessShare * guess) }
+        else
+            { row with Scale = sign * max (farthest sign) (GuessShare * guess) }
 
     /// Free rows that decay alike could cancel on the tails only exactly, which no rounded coefficients do.
     let private unheld (data: Data) (rows: RowScale[]) : string option =
-        let free = [| 0 .. rows.Length - 1 |] |> Array.filter (fun i -> rows[i].FreeSize.IsSome)
+        let free = [| 0 .. rows.Length - 1 |] |> Array.filter (fun i -> rows[i].FreeSize.IsSome && hasTwoLimits data.Blocks i)
 
         let decayAlike (i: int, j: int) (channel: Channel) =
             channel.Span.IsOpen && (overTail channel i j).IsFinite && (overTail channel j i).IsFinite
@@ -181,8 +186,9 @@ module internal Scales =
         else
             None
 
-    /// The columns of each channel, in units of 1, and how each row is measured.
-    let ofData (data: Data) : Result<Columns[] * RowScale[], string> =
+    /// The columns of each channel, in units of 1, and how each row is measured. The channels are given on which the
+    /// target dominates far out.
+    let ofData (dominated: int -> bool) (data: Data) : Result<Columns[] * RowScale[], string> =
         let blocks, ones = data.Blocks, Array.create data.Inputs.Count 1.0
 
         let columns =
@@ -204,15 +210,18 @@ module internal Scales =
 
                  Array.zip data.Channels columns |> Array.map (reachOn limiting))
 
-        let rows =
-            signs
-            |> Array.mapi (fun i sign ->
-                if sign.IsMixed then
-                    ofBothSigns blocks i (reaches.Value |> Array.collect (fun reach -> reach i))
-                else
-                    { Sign = sign
-                      Scale = (if scales[i] < infinity then direction i * scales[i] else infinity)
-                      FreeSize = None })
+        let measure (i: int) (sign: InputSign) =
+            let row =
+                { Sign = sign
+                  Scale = (if scales[i] < infinity then direction i * scales[i] else infinity)
+                  FreeSize = None }
+
+            if sign.IsMixed || i >= data.MeasuredCount && scales[i] < infinity && not (isLimited blocks (direction i) i) then
+                byReach blocks dominated i row (reaches.Value |> Array.map (fun reach -> reach i))
+            else
+                row
+
+        let rows = Array.mapi measure signs
 
         match unheld data rows with
         | Some reason -> Error reason
