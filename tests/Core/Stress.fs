@@ -132,7 +132,7 @@ type Outcome =
     | Wrong of fault: string
 
 /// No sum of these coefficients times the data can be trusted beyond a few hundred roundings of its terms.
-let private roundingFloor (data: Data) (certificate: Certificate) =
+let roundingFloor (data: Data) (certificate: Certificate) =
     let size i =
         if data.Blocks.Upper[i] < infinity then
             abs data.Blocks.Upper[i]
