@@ -3,7 +3,7 @@ namespace Spectral.Kernels
 open System
 
 [<NoEquality; NoComparison>]
-type internal CorrelatorChoices = { Period: float option; Used: float[] option; Bin: int; SvdCut: float }
+type internal CorrelatorChoices = { Model: Model option; Period: float option; Used: float[] option; Bin: int; SvdCut: float }
 
 [<Sealed>]
 type Correlator internal (times: float[], measured: Measured, choices: CorrelatorChoices) =
@@ -36,7 +36,7 @@ module Correlator =
         copy
 
     let private create (times: float[]) (measured: Measured) : Correlator =
-        Correlator(times, measured, { Period = None; Used = None; Bin = 1; SvdCut = 0.0 })
+        Correlator(times, measured, { Model = None; Period = None; Used = None; Bin = 1; SvdCut = 0.0 })
 
     let ofSamples (sampling: Sampling) (times: seq<float>) (samples: seq<#seq<float>>) : Correlator =
         let times = checkedTimes times
@@ -71,6 +71,25 @@ module Correlator =
 
         correlator.With { correlator.Choices with Period = Some period }
 
+    let withModel (model: Model) (correlator: Correlator) : Correlator =
+        ArgumentNullException.ThrowIfNull(model, nameof model)
+
+        match model.Propagation with
+        | Propagation.Matsubara -> invalidArg (nameof model) "A correlator has times. For frequencies, use Model.ellipsoid."
+        | Propagation.Periodic period
+        | Propagation.Fermion period
+        | Propagation.Boson period when period < Array.max correlator.Times ->
+            invalidArg (nameof model) "The period must be no less than the last time."
+        | _ -> correlator.With { correlator.Choices with Model = Some model }
+
+    let private modelOf (choices: CorrelatorChoices) : Model =
+        match choices.Model, choices.Period with
+        | None, None -> Model.vacuum
+        | None, Some period -> Model.periodic period
+        | Some model, None -> model
+        | Some model, Some period when Folding.period model = period -> model
+        | Some _, Some _ -> invalidArg "correlator" "A model states its own period. Give the period there alone."
+
     let atTimes (times: seq<float>) (correlator: Correlator) : Correlator =
         let used = checkedTimes times |> Array.sort
 
@@ -91,7 +110,7 @@ module Correlator =
 
         correlator.With { correlator.Choices with SvdCut = fraction }
 
-    let private explain (times: float[]) (fault: Fault) : string =
+    let private explain (model: Model) (times: float[]) (fault: Fault) : string =
         match fault with
         | Fault.PastHalf i -> $"Folded data have no times past half of the period, such as {times[i]}."
         | Fault.NoMirror i -> $"Time {times[i]} lacks its mirror image."
@@ -103,12 +122,16 @@ module Correlator =
         | Fault.NotFinite(index = i)
         | Fault.NoVariance i
         | Fault.OutOfRange i -> $"Time {times[i]} needs a finite value and a positive variance."
-        | Fault.Dependent i -> $"The covariance is not positive definite from time {times[i]} on."
+        | Fault.Dependent i ->
+            match Model.dependence times model with
+            | Some why when i = times.Length - 1 -> $"The covariance is singular. {why}"
+            | _ -> $"The covariance is not positive definite from time {times[i]} on."
 
     let private ellipsoid (radius: Radius) (correlator: Correlator) : Data =
         let choices = correlator.Choices
-        let period = defaultArg choices.Period infinity
-        let times = choices.Used |> Option.defaultWith (fun () -> Folding.firstHalf period correlator.Times)
+        let model = modelOf choices
+        let period = Folding.period model
+        let times = choices.Used |> Option.defaultWith (fun () -> Folding.defaultTimes model correlator.Times)
 
         if times.Length = 0 then
             invalidArg (nameof correlator) "There is no positive time to use."
@@ -122,10 +145,8 @@ module Correlator =
                   Radius = radius }
 
         match Folding.folds period correlator.Times times |> Result.bind (fun f -> estimate f correlator.Measured) with
-        | Error fault -> invalidArg (nameof correlator) (explain times fault)
-        | Ok found ->
-            let input = choices.Period |> Option.map Kernel.periodicLaplace |> Option.defaultValue Kernel.laplace
-            Data.ellipsoid (Array.map input times) found.Values found.Covariance found.Chi2
+        | Error fault -> invalidArg (nameof correlator) (explain model times fault)
+        | Ok found -> Model.ellipsoid times found.Values found.Covariance found.Chi2 model
 
     let toData (confidence: float) (correlator: Correlator) : Data =
         ellipsoid (Radius.Confidence confidence) correlator

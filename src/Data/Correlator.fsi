@@ -25,7 +25,10 @@ module Correlator =
     /// Inputs become exp(−tω) + exp(−(period − t)ω), and data that reach past period/2 are folded.
     val withPeriod: period: float -> correlator: Correlator -> Correlator
 
-    /// Uses these times alone. The default is every positive time, up to half of the period.
+    /// States the inputs, the period, the support and the assumptions. A fermion's data are never folded.
+    val withModel: model: Model -> correlator: Correlator -> Correlator
+
+    /// Uses these times alone. The default is every positive time up to half of the period, and all of a fermion's.
     val atTimes: times: seq<float> -> correlator: Correlator -> Correlator
 
     /// Averages each run of this many raw samples, against autocorrelation. A shorter run at the end is left out.

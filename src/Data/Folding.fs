@@ -59,9 +59,19 @@ module internal Folding =
 
         times
 
-    /// The times used by default: the positive ones, up to half of the period.
-    let firstHalf (period: float) (stored: float[]) : float[] =
-        select (System.Predicate(fun time -> time > 0.0 && inFirstHalf period time)) stored
+    /// The period about whose half a model's data are folded. A fermion's halves differ, so it has none.
+    let period (model: Model) : float =
+        match model.Propagation with
+        | Propagation.Periodic period
+        | Propagation.Boson period -> period
+        | _ -> infinity
+
+    /// The positive times up to half of the period. A fermion has no contact term, so its time 0 is used too.
+    let defaultTimes (model: Model) (stored: float[]) : float[] =
+        let isUsed (time: float) =
+            if model.Propagation.IsFermion then time >= 0.0 else time > 0.0 && inFirstHalf (period model) time
+
+        select (System.Predicate isUsed) stored
 
     /// Each time with its mirror image where that is stored, and alone otherwise. Time 0 is its own mirror image.
     let pairs (period: float) (stored: float[]) (used: float[]) : Fold[] =

@@ -36,7 +36,10 @@ public sealed class Correlator
     /// <summary>Inputs become exp(−tω) + exp(−(period − t)ω), and data that reach past period/2 are folded.</summary>
     public Correlator WithPeriod(double period) => new(CorrelatorModule.withPeriod(period, inner));
 
-    /// <summary>Uses these times alone. The default is every positive time, up to half of the period.</summary>
+    /// <summary>States the inputs, the period, the support and the assumptions. A fermion's data are never folded.</summary>
+    public Correlator WithModel(SpectralModel model) => new(CorrelatorModule.withModel(NotNull(model).Inner, inner));
+
+    /// <summary>Uses these times alone. The default is every positive time up to half of the period, and all of a fermion's.</summary>
     public Correlator AtTimes(IEnumerable<double> times) => new(CorrelatorModule.atTimes(NotNull(times), inner));
 
     /// <summary>Averages each run of this many raw samples, against autocorrelation. A shorter run at the end is left out.</summary>

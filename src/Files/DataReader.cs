@@ -5,7 +5,7 @@ public static class DataReader
 {
     /// <summary>
     /// Reads one data set from one file or several. Several are the rows of one band, the replicas of one ensemble,
-    /// or a configuration each.
+    /// or a configuration each. Bands beside a correlator are hard limits.
     /// </summary>
     /// <exception cref="InputException">A file or an option is bad.</exception>
     public static DataSet Read(IReadOnlyList<string> paths, ReadOptions options)
@@ -17,28 +17,48 @@ public static class DataReader
             throw new InputException("No data file was given. Name one.");
         }
 
-        var tables = new List<Contents>();
+        var (tables, bands) = (new List<Contents>(), new List<InputFile>());
         var sources = new List<Lazy<SourceFile>>();
         var tally = new FileTally();
-        foreach (var path in paths)
+        Contents Load(InputFile file, ReadOptions layout)
         {
-            var file = InputFile.Load(path);
-            var table = FileFormats.Read(file, options);
-            tables.Add(table is SampleTable samples ? Ambiguity.Examine(samples, options) : table);
+            var table = FileFormats.Read(file, layout);
+            table = table is SampleTable samples ? Ambiguity.Examine(samples, layout) : table;
             sources.Add(file.Source);
             if (paths.Count > 1)
             {
-                tally.Add(file, tables[^1]);
+                tally.Add(file, table);
+            }
+
+            return table;
+        }
+
+        foreach (var path in paths)
+        {
+            var file = InputFile.Load(path);
+            if (paths.Count > 1 && FileFormats.IsBand(file))
+            {
+                bands.Add(file);
+            }
+            else
+            {
+                tables.Add(Load(file, options));
             }
         }
 
-        if (tables.Count == 1)
+        if (tables.TrueForAll(table => table is BandTable))
         {
-            return Understand(tables[0], sources, options, null);
+            tables.AddRange(bands.Select(file => Load(file, options)));
+            bands.Clear();
         }
 
         var (joined, order) = TableJoin.Join(tables);
-        return Understand(joined, [.. order.Select(index => sources[index])], options, null);
+        sources = [.. order.Select(index => sources[index])];
+
+        // The options that say what a file holds are then about the correlator.
+        var plain = new ReadOptions { Supports = StatedModel.SupportOf(options) };
+        var beside = bands.Count == 0 ? null : (BandTable)TableJoin.Join(bands.ConvertAll(file => Load(file, plain))).Joined;
+        return Understand(joined, sources, options, null, beside);
     }
 
     /// <summary>
@@ -90,14 +110,16 @@ public static class DataReader
         Contents table,
         List<Lazy<SourceFile>> sources,
         ReadOptions options,
-        CovarianceFile? covariance
+        CovarianceFile? covariance,
+        BandTable? beside = null
     )
     {
         table = options.Covariance is not null && table is SampleTable samples ? samples.AsMean() : table;
         OptionRules.CheckApplicable(
             table,
             options,
-            hasCovariance: covariance is not null || options.Covariance is not null
+            hasCovariance: covariance is not null || options.Covariance is not null,
+            hasBand: beside is not null
         );
         if (options.Covariance is not null)
         {
@@ -108,9 +130,12 @@ public static class DataReader
             sources.Add(file.Source);
         }
 
-        Reading Interpret(ReadOptions chosen) =>
+        var limits = beside is null ? null : BandAnalysis.ReadBeside(beside, options);
+        Reading Interpret(ReadOptions chosen) => limits is null ? Measure(chosen) : Measure(chosen).Beside(limits);
+        Reading Measure(ReadOptions chosen) =>
             table switch
             {
+                MatsubaraTable frequencies => new MatsubaraAnalysis(frequencies, chosen).Read(),
                 BandTable band => BandAnalysis.Read(band, covariance, chosen),
                 MeanTable mean => MeanAnalysis.Read(mean, covariance, chosen),
                 _ => SampleAnalysis.Read((SampleTable)table, chosen),

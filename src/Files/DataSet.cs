@@ -29,6 +29,7 @@ public sealed class DataSet
             Times is [var first, ..] ? $"times {first.Text()} to {Times[^1].Text()}" : null,
             options.SourceTime is { } source ? $"source at time {source}" : null,
             Period is { } period ? $"period {period.Text()}" : null,
+            options.Thermal is { } kind ? $"thermal {(kind == ThermalKind.Fermion ? "fermion" : "boson")}" : null,
             options.Scale is { } scale ? $"data multiplied by {scale.Text()}" : null,
             options.InverseSpacing is { } unit ? $"energies with 1/a = {unit.Text()}" : null,
             options.SvdCut is { } cut ? $"SVD cut {cut.Text()}" : null,
@@ -64,8 +65,8 @@ public sealed class DataSet
     /// <summary>Where χ₀² comes from, such as "95% confidence, Hotelling with 225 samples"; null for a box.</summary>
     public string? Chi2Origin => reading.Chi2Origin;
 
-    /// <summary>A name for each input, such as "line 41" or "t = 7".</summary>
-    public IReadOnlyList<string> Labels => reading.Labels;
+    /// <summary>A name for each input, such as "line 41", "t = 7" or "rho[1] = 1".</summary>
+    public IReadOnlyList<string> Labels => field ??= [.. reading.Labels, .. Data.Assumptions.Select(assumption => assumption.ToString())];
 
     /// <summary>The width of each input of a band, or null where it has none; empty for a correlator.</summary>
     public IReadOnlyList<double?> Widths => reading.Widths;

@@ -75,6 +75,21 @@ public sealed record ReadOptions
 
     /// <summary>Where ρ may be non-zero. The default is from 0 to infinity.</summary>
     public EnergyRange? Support { get; init; }
+
+    /// <summary>A union of ranges, in place of <see cref="Support"/>. A part may be one energy, or start at −∞.</summary>
+    public IReadOnlyList<EnergyRange>? Supports { get; init; }
+
+    /// <summary>The sign S, 1 or −1, of staggered data: C(t) = ρ₊[φ_t] + S(−1)^t ρ₋[φ_t], with both ρ ≥ 0.</summary>
+    public int? Oscillating { get; init; }
+
+    /// <summary>Where ρ₋ may be non-zero. The default is the support of ρ₊.</summary>
+    public IReadOnlyList<EnergyRange>? OscillatingSupport { get; init; }
+
+    /// <summary>The data are at the finite temperature 1/<see cref="Period"/>, or at Matsubara frequencies.</summary>
+    public ThermalKind? Thermal { get; init; }
+
+    /// <summary>Hard limits beside the data, each as text such as "rho[1] = 1".</summary>
+    public IReadOnlyList<string>? Assume { get; init; }
 }
 
 /// <summary>Times from First to Last, both included.</summary>
@@ -84,7 +99,7 @@ public sealed record ReadOptions
 public sealed record TimeRange(double First, double Last, double? Step = null);
 
 /// <summary>Energies from Low to High, both included.</summary>
-/// <param name="Low">The lowest energy, which is finite.</param>
+/// <param name="Low">The lowest energy, which may be −∞ only as a part of a union.</param>
 /// <param name="High">The highest energy, which may be infinity.</param>
 public sealed record EnergyRange(double Low, double High);
 
@@ -104,6 +119,16 @@ public enum SampleKind
 
     /// <summary>Means of configurations drawn with replacement.</summary>
     Bootstrap,
+}
+
+/// <summary>The kernel of data at finite temperature.</summary>
+public enum ThermalKind
+{
+    /// <summary>exp(−τω)/(1 + exp(−βω)) at every τ from 0 to β, or 1/(iωₙ − ω). The default support is the whole line.</summary>
+    Fermion,
+
+    /// <summary>ω cosh(ω(τ − β/2))/sinh(βω/2), folded. The measure is the spectral function over ω.</summary>
+    Boson,
 }
 
 /// <summary>What an <c>error</c> column means.</summary>

@@ -8,7 +8,8 @@ internal sealed class DataOptions
     private readonly Argument<string[]> files = new("FILE")
     {
         Arity = ArgumentArity.ZeroOrMore,
-        Description = "A correlator or a band. Several bands, or a file per configuration, are read as one data set.",
+        Description = "A correlator or a band. Several bands, or a file per configuration, are read as one data set. "
+            + "Bands beside a correlator are hard limits.",
     };
 
     private readonly TextOption support, period, times, firstTime, covariance, confidence, chi2, tag, element;
@@ -20,13 +21,24 @@ internal sealed class DataOptions
     };
 
     private readonly TextOption samples, bin, errors, svdCut, scale, inverseSpacing, inputWidth;
+    private readonly TextOption oscillating, oscillatingSupport, thermal;
+    private readonly Option<string[]> assume = new("--assume")
+    {
+        HelpName = "'rho[KERNEL] <= V'",
+        Description = "A hard limit beside the data, also with >= or =. It may repeat",
+    };
+
     private readonly Option[] all;
 
     public DataOptions(Command command)
     {
         var others = command.Options.Count;
         command.Arguments.Add(files);
-        support = new(command, "--support", "LO:HI", "Where the spectrum may be non-zero. Default: 0:inf");
+        support = new(command, "--support", "LO:HI,…", "Where the spectrum may be non-zero. Default: 0:inf, or -inf:inf for a fermion");
+        oscillating = new(command, "--oscillating", "1|-1", "Staggered quarks: the sign S in C(t) = ρ₊[φ_t] + S(−1)^t ρ₋[φ_t]");
+        oscillatingSupport = new(command, "--oscillating-support", "LO:HI,…", "Where ρ₋ may be non-zero. Default: the same support");
+        thermal = new(command, "--thermal", "fermion|boson", "Data at finite temperature, with β as --period, or at Matsubara frequencies");
+        command.Options.Add(assume);
         period = new(command, "--period", "T", "The time extent of a periodic correlator. Samples are folded");
         times = new(command, "--times", "A:B[:STEP]", "The times to use, inclusive. Default: from 1 to T/2, or to the last");
         firstTime = new(command, "--first-time", "N", "The time of the first column. Default: 0");
@@ -75,9 +87,12 @@ internal sealed class DataOptions
         return data;
     }
 
-    private static EnergyRange Energies(OptionText text) => text.Split(':') is [var low, var high]
-        ? new(low.Number(), high.NumberOrInfinity())
-        : throw text.Fault("write LO:HI, such as 0.27:inf.");
+    private static EnergyRange Energies(OptionText text) => text.Split(':') switch
+    {
+        [var only] => new(only.Number(), only.Number()),
+        [var low, var high] => new(low.NumberOrInfinity(), high.NumberOrInfinity()),
+        _ => throw text.Fault("write LO:HI or a union, such as 0.27:inf or 0.41:0.422,0.8:inf."),
+    };
 
     private static TimeRange Times(OptionText text) => text.Split(':') switch
     {
@@ -106,7 +121,11 @@ internal sealed class DataOptions
 
     private ReadOptions Options(ParseResult parsed) => new()
     {
-        Support = support.In(parsed) is { } energies ? Energies(energies) : null,
+        Supports = support.In(parsed)?.Split(',').Select(Energies).ToArray(),
+        Oscillating = oscillating.In(parsed)?.Integer(),
+        OscillatingSupport = oscillatingSupport.In(parsed)?.Split(',').Select(Energies).ToArray(),
+        Thermal = thermal.In(parsed)?.OneOf("fermion", "boson") is { } statistics ? Enum.Parse<ThermalKind>(statistics, true) : null,
+        Assume = parsed.GetValue(assume),
         Period = period.In(parsed)?.Number(),
         Times = times.In(parsed) is { } range ? Times(range) : null,
         FirstTime = firstTime.In(parsed)?.Integer(),

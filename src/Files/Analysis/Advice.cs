@@ -22,7 +22,13 @@ internal sealed class Advice(Reading original, ReadOptions options, Func<ReadOpt
             return [];
         }
 
-        var trial = WithShape(WithSign(new(options, "", original, [])));
+        var trial = new Trial(options, "", original, []);
+        if (HardLimits() is { } contradiction)
+        {
+            return Chance(trial) is { } chance ? [contradiction, chance] : [contradiction];
+        }
+
+        trial = WithShape(WithSign(trial));
         if (trial.IsStuck)
         {
             return trial.Evidence;
@@ -41,7 +47,7 @@ internal sealed class Advice(Reading original, ReadOptions options, Func<ReadOpt
     /// <summary>A step in --times hides what the times between would show.</summary>
     public string[] OnSkippedTimes()
     {
-        if (options.Times is not { Step: not null } range || original is not { Times.Used: [var first, .., var last] used, Premises: { } premises })
+        if (options is not { Times: { Step: not null } range, Oscillating: null, Thermal: null } || original is not { Times.Used: [var first, .., var last] used, Premises: { } premises })
         {
             return [];
         }
@@ -75,8 +81,24 @@ internal sealed class Advice(Reading original, ReadOptions options, Func<ReadOpt
                 + $": try{trial.Flags}"
             : null;
 
+    /// <summary>Where the measured rows fit by themselves, the fault lies with what stands beside them.</summary>
+    private string? HardLimits()
+    {
+        var data = original.Data;
+        var limits = data.Assumptions.Select(assumption => $"--assume '{assumption}'").Concat(data.Band is null ? [] : ["the band"]);
+        return data.Inputs.Count > data.MeasuredCount && Bounds.check(DataModule.subset(Enumerable.Range(0, data.MeasuredCount), data)).IsOk
+            ? $"The data fit by themselves, but not together with {Wording.List(limits)}. Check each limit, its normalisation and its unit."
+            : null;
+    }
+
     private Trial WithSign(Trial trial)
     {
+        // Matsubara data are negative by right, and so may every second time of staggered data be.
+        if (options is { Oscillating: not null, Times.Step: not null } || (options.Thermal is not null && original.Times is null))
+        {
+            return trial;
+        }
+
         // Late times may be noise, so a correlator is judged by its first.
         var values = original.Times is null ? original.Values : [.. original.Values.Take(4)];
         var scale = -(options.Scale ?? 1);
@@ -87,25 +109,24 @@ internal sealed class Advice(Reading original, ReadOptions options, Func<ReadOpt
 
     private Trial WithShape(Trial trial)
     {
-        if (trial.Reading is not { Premises: { } premises, Times: { } times })
+        if (trial.Reading is not { Premises: { } premises, Times: { } times } || options.Thermal is not null)
         {
             return trial;
         }
 
         var (symptoms, end) = (premises.Symptoms, times.Stored.Max());
-        if (symptoms.IsFermion(trial.Options.Scale ?? 1))
+        if (options.Oscillating is null && symptoms.IsFermion(trial.Options.Scale ?? 1))
         {
-            return trial.Stuck(
-                "The data fall and rise again, and their first and last values add up to 1, as a fermion's do at finite "
-                    + $"temperature. That calls for --thermal fermion --period {end.Text()}."
-            );
+            const string Evidence = "The data fall and rise again, and their first and last values add up to 1, as a fermion's do at finite temperature.";
+            var fermion = trial.Options with { Thermal = ThermalKind.Fermion, Period = end };
+            return Apply(trial, new(Evidence, fermion, $" --thermal fermion --period {end.Text()}"));
         }
 
         if (premises.Symmetry() is { } remedy)
         {
             trial = Apply(trial, remedy);
         }
-        else if (!times.IsFolded && symptoms.Peak is > 0 and var peak)
+        else if (!times.IsFolded && options.Oscillating is null && symptoms.Peak is > 0 and var peak)
         {
             return trial.Stuck(
                 $"The data peak at time {peak.Text()}. If the source is there, say so with --source-time on a periodic "
@@ -122,12 +143,14 @@ internal sealed class Advice(Reading original, ReadOptions options, Func<ReadOpt
             );
         }
 
-        return WithOscillation(trial.Reading.Times!.IsFolded ? trial : WithLevelEnd(trial));
+        trial = trial.IsStuck ? trial : WithOscillation(trial);
+        return trial.IsStuck || trial.Reading.Times!.IsFolded ? trial : WithLevelEnd(trial);
     }
 
     private Trial WithOscillation(Trial trial) =>
         !original.LooksResampled && trial.Reading.Premises!.Symptoms.Oscillation(0, trial.Reading.Times!.Used[^1]) is not 0 and var sign
-            ? trial.Stuck($"The data oscillate from one time to the next, as with staggered quarks. That calls for --oscillating {sign}.")
+        && sign != options.Oscillating
+            ? Apply(trial, new($"The data oscillate from one time to the next, as with staggered quarks of sign {sign}.", trial.Options with { Oscillating = sign }, $" --oscillating {sign}"))
             : trial;
 
     /// <summary>Folded data level off at half of the period. That names a period only if its neighbours do not fit.</summary>
@@ -183,10 +206,14 @@ internal sealed class Advice(Reading original, ReadOptions options, Func<ReadOpt
     // A wider support assumes less, so it cannot lead to a wrong answer.
     private string? WiderSupport(Trial trial)
     {
-        var wide = new EnergyRange(Math.Min(0, options.Support?.Low ?? 0), double.PositiveInfinity);
-        return options.Support is { } given
-            && given != wide
-            && Fit(Change(trial, trial.Options with { Support = wide }, $" --support {wide.Low.Text()}:inf")) is { } fit
+        var (main, second) = (StatedModel.SupportOf(options), options.OscillatingSupport);
+        EnergyRange[] given = [.. main ?? [], .. second ?? []];
+        var low = trial.Options.Thermal == ThermalKind.Fermion ? double.NegativeInfinity : given.Select(part => part.Low).Append(0).Min();
+        EnergyRange[] wide = [new(low, double.PositiveInfinity)];
+        var range = $"{(double.IsFinite(low) ? low.Text() : "-inf")}:inf";
+        var flags = (main is null && low == 0 ? "" : $" --support {range}") + (second is null ? "" : $" --oscillating-support {range}");
+        return given.Any(part => part != wide[0])
+            && Fit(Change(trial, trial.Options with { Support = null, Supports = wide, OscillatingSupport = second is null ? null : wide }, flags)) is { } fit
             ? $"Check the support's ends and their unit. A spectrum that reaches outside it fits{fit}."
             : null;
     }
@@ -194,13 +221,14 @@ internal sealed class Advice(Reading original, ReadOptions options, Func<ReadOpt
     /// <summary>Leaves out the first few times, and the last quarter where the data plunge as they do at a boundary.</summary>
     private string? Ends(Trial trial)
     {
-        if (trial.Reading is not { Times.Used: { Length: > FewestTimes } used, Premises: { } premises } || original.LooksResampled || original.BetterBin is not null)
+        if (trial.Reading is not { Times.Used: { Length: > FewestTimes } used, Premises: { } premises } || original.LooksResampled || original.BetterBin is not null
+            || trial.Options.Thermal == ThermalKind.Fermion)
         {
             return null;
         }
 
         var inner = 3 * used.Length / 4 - 1;
-        int[] ends = trial.Options.Period is null && premises.Symptoms.PlungesAfter(used[inner]) ? [used.Length - 1, inner] : [used.Length - 1];
+        int[] ends = trial.Options is { Period: null, Oscillating: null } && premises.Symptoms.PlungesAfter(used[inner]) ? [used.Length - 1, inner] : [used.Length - 1];
         foreach (var last in ends)
         {
             for (var first = 0; first <= Math.Min(Math.Max(ContactTimes, used.Length / 4), last + 1 - FewestTimes); first += 1 + first / 8)
@@ -230,7 +258,7 @@ internal sealed class Advice(Reading original, ReadOptions options, Func<ReadOpt
     private Trial Apply(Trial trial, Remedy remedy)
     {
         var (changed, flags) = (remedy.Options, remedy.Flags);
-        if (changed.Period / 2 is { } half && changed.Times is { } given && given.Last > half && given.First < half)
+        if (changed.Thermal is null && changed.Period / 2 is { } half && changed.Times is { } given && given.Last > half && given.First < half)
         {
             changed = changed with { Times = given with { Last = half } };
             flags += $" --times {Option(changed.Times)}";

@@ -5,6 +5,12 @@ internal static class BandAnalysis
     /// <summary>Widths that differ by less than this share are one, printed with different rounding.</summary>
     private const double SameWidth = 1e-9;
 
+    /// <summary>Bands beside a correlator. They are hard limits on ρ itself, so the correlator's scale is not theirs.</summary>
+    public static Reading ReadBeside(BandTable table, ReadOptions options) =>
+        table.Quantities == Quantities.LowerAndUpper || options.Errors == ErrorKind.Hard
+            ? Read(table with { FromSeveralFiles = true }, null, new() { InputWidth = options.InputWidth, Errors = ErrorKind.Hard })
+            : throw new InputException($"{table.Name}: a band beside a correlator is a hard limit. Give it the columns lower and upper.");
+
     public static Reading Read(BandTable table, CovarianceFile? covariance, ReadOptions options)
     {
         var rows = new List<BandRow>();
@@ -32,7 +38,10 @@ internal static class BandAnalysis
 
         Array.Resize(ref folds, rows.Count);
         var labels = rows.Select(row => table.FromSeveralFiles ? row.Measurement.Place : $"line {row.Line}");
-        var regions = new Regions(table.Name, [.. rows.Select(row => row.Kernel)], [.. labels], options);
+        var regions = new Regions(table.Name, StatedModel.Of(ModelModule.vacuum, options), [.. labels], options)
+        {
+            Kernels = [.. rows.Select(row => row.Kernel)],
+        };
         var measurements = new StatedRows(
             table.Name,
             table.Quantities,

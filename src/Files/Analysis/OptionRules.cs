@@ -53,9 +53,20 @@ internal static class OptionRules
             options.Support is not { } support || (double.IsFinite(support.Low) && support.Low < support.High),
             "--support is empty or has no start. It must run upward from a finite energy, as in 0.27:inf."
         );
+        Require(options.Support is null || options.Supports is null, "Support and Supports both say where ρ may be non-zero. Give one of them.");
+        Require(options.Oscillating is null or 1 or -1, "--oscillating must be 1 or -1.");
+        Require(
+            options.OscillatingSupport is null || options.Oscillating is not null,
+            "--oscillating-support needs staggered data. Give their sign with --oscillating."
+        );
+        Require(options.Thermal is null or ThermalKind.Fermion or ThermalKind.Boson, "--thermal must be fermion or boson.");
+        Require(
+            options is not { Thermal: ThermalKind.Fermion, SourceTime: not null },
+            "--source-time cannot be used with --thermal fermion, whose data change sign as they wrap round. Shift them first."
+        );
     }
 
-    public static void CheckApplicable(Contents table, ReadOptions options, bool hasCovariance)
+    public static void CheckApplicable(Contents table, ReadOptions options, bool hasCovariance, bool hasBand)
     {
         void Refuse(bool given, string option, string reason)
         {
@@ -69,6 +80,7 @@ internal static class OptionRules
         {
             BandTable band => band.Quantities,
             MeanTable mean => mean.Quantities,
+            MatsubaraTable => Quantities.ValueAndError,
             _ => (Quantities?)null,
         };
         var isBox = quantities == Quantities.LowerAndUpper || options.Errors == ErrorKind.Hard;
@@ -78,8 +90,8 @@ internal static class OptionRules
         Refuse(options.Axes is not null && !table.HasAxes, "--axes", "the format says what its numbers are");
         Refuse(options.Columns is not null && !table.HasColumns, "--columns", "the file is no table");
         Refuse(options.Where is not null && !table.HasColumns, "--where", "the file is no table");
-        Refuse(options.SourceTime is not null && table is BandTable, "--source-time", "a band has no times");
-        Refuse(options.InputWidth is not null && table is not BandTable, "--input-width", "a correlator has no widths");
+        Refuse(hasCovariance && table is MatsubaraTable, "--covariance", "the order of the real and imaginary parts in it would be a guess");
+        Refuse(options.InputWidth is not null && table is not BandTable && !hasBand, "--input-width", "a correlator has no widths");
         Refuse(hasCovariance && quantities is null, "--covariance", "the file holds samples, which give their own");
         Refuse(hasCovariance && isBox, "--covariance", "the data are limits and not values");
         Refuse(options.Errors == ErrorKind.Hard && quantities is null, "--errors hard", "the file holds samples");
@@ -98,9 +110,13 @@ internal static class OptionRules
         Refuse(options.Confidence is not null && isBox, "--confidence", "hard limits have no ellipsoid");
         Refuse(options.Chi2 is not null && isBox, "--chi2", "hard limits have no ellipsoid");
         Refuse(options.SvdCut is not null && isBox, "--svd-cut", "hard limits have no covariance");
-        Refuse(options.Period is not null && table is BandTable, "--period", "a band has no times");
-        Refuse(options.Times is not null && table is BandTable, "--times", "a band has no times");
-        Refuse(options.FirstTime is not null && table is BandTable, "--first-time", "a band has no times");
+        var noTimes = table is BandTable ? "a band has no times" : "the file has frequencies and no times";
+        Refuse(options.Times is not null && table is not CorrelatorTable, "--times", noTimes);
+        Refuse(options.FirstTime is not null && table is not CorrelatorTable, "--first-time", noTimes);
+        Refuse(options.SourceTime is not null && table is not CorrelatorTable, "--source-time", noTimes);
+        Refuse(options.Oscillating is not null && table is not CorrelatorTable, "--oscillating", noTimes);
+        Refuse(options.Thermal is not null && table is BandTable, "--thermal", "a band states its own kernels");
+        Refuse(options.Period is not null && table is BandTable, "--period", noTimes);
         Refuse(options.InverseSpacing is not null && table is BandTable, "--inverse-spacing", "a band has no times");
         if (table is CorrelatorTable { Times: [var first, ..] })
         {

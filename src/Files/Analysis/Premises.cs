@@ -8,7 +8,7 @@ internal sealed class Premises(string name, TimeChoice times, Measured measured,
 {
     public Symptoms Symptoms => field ??= new(times.Stored, measured, options.Bin ?? 1);
 
-    public Regions Regions() => new(name, times.Inputs(), times.Labels(), options) { UnequalHalves = UnequalHalves };
+    public Regions Regions() => new(name, times.Model, times.Labels(), options) { Points = times.Used, UnequalHalves = UnequalHalves };
 
     /// <summary>The source and the period for which the data are symmetric, if those are clear and are not the ones given.</summary>
     public Remedy? Symmetry()
@@ -90,7 +90,7 @@ internal sealed class Premises(string name, TimeChoice times, Measured measured,
                 + "Check --period and --source-time, and that the correlator is symmetric in time.";
         }
 
-        if (times.AreAssumed && !times.IsFolded && Symptoms.Peak is > 0 and var peak)
+        if (times.AreAssumed && !times.IsFolded && options is { Thermal: null, Oscillating: null } && Symptoms.Peak is > 0 and var peak)
         {
             yield return $"{name}: the data peak at time {peak.Text()}. If the source is there, say so with --source-time "
                 + "on a periodic lattice, and otherwise with a --first-time below 0.";

@@ -29,4 +29,7 @@ internal sealed record Reading(Data Data, IReadOnlyList<string> Labels)
     public int? BetterBin { get; init; }
 
     public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>The same with a band's rows as hard limits.</summary>
+    public Reading Beside(Reading band) => this with { Data = DataModule.withBand(band.Data, Data), Labels = [.. Labels, .. band.Labels] };
 }

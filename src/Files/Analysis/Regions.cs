@@ -1,17 +1,23 @@
 namespace Spectral.Kernels.Files;
 
-/// <summary>The last step for every format: a box or an ellipsoid, with the scale and the support.</summary>
+/// <summary>The last step for every format: a box or an ellipsoid, with the scale and the model.</summary>
 /// <param name="name">The file, for messages.</param>
-/// <param name="inputs">The input kernels.</param>
-/// <param name="labels">A name for each.</param>
+/// <param name="model">What is stated of the spectrum.</param>
+/// <param name="labels">A name for each input.</param>
 /// <param name="options">The user's choices.</param>
-internal sealed class Regions(string name, Kernel[] inputs, string[] labels, ReadOptions options)
+internal sealed class Regions(string name, Model model, string[] labels, ReadOptions options)
 {
     public const double DefaultConfidence = 0.95;
 
     private const double FarFromUnderflow = 1e-290;
 
     private readonly double scale = options.Scale ?? 1;
+
+    /// <summary>The times or frequencies at which the model gives the inputs; null for a band.</summary>
+    public double[]? Points { get; init; }
+
+    /// <summary>The inputs that a band brings.</summary>
+    public Kernel[] Kernels { get; init; } = [];
 
     public Reading Box(double[] lower, double[] upper)
     {
@@ -23,7 +29,12 @@ internal sealed class Regions(string name, Kernel[] inputs, string[] labels, Rea
             middles[i] = low[i] / 2 + high[i] / 2;
         }
 
-        return new(Build(() => DataModule.band(inputs, low, high)), labels) { Values = middles };
+        var data = Build(() =>
+            Points is null
+                ? ModelModule.constrain(DataModule.band(Kernels, low, high), model)
+                : ModelModule.band(Points, low, high, model)
+        );
+        return new(data, labels) { Values = middles };
     }
 
     /// <summary>Explains the faults that only its reader can; null for the others.</summary>
@@ -46,13 +57,15 @@ internal sealed class Regions(string name, Kernel[] inputs, string[] labels, Rea
                     $"{name}: the variance at {labels[i]} is past the range of double precision. "
                         + "Write the data in units nearer to 1, or check --scale."
                 ),
+                Fault.Dependent { index: var i } when i + 1 == Points?.Length && ModelModule.dependence(Points, model) is { } why =>
+                    new InputException($"{name}: the covariance is singular. {why.Value} The options for that are --times and --assume."),
                 var fault => explain(fault) ?? new($"{name}: the data give no ellipsoid ({fault})."),
             };
         }
 
         var estimate = outcome.ResultValue;
         var level = $"{(100 * confidence).Text()}% confidence";
-        return new(Build(() => DataModule.ellipsoid(inputs, estimate.Values, estimate.Covariance, estimate.Chi2)), labels)
+        return new(Ellipsoid(estimate.Values, estimate.Covariance, estimate.Chi2), labels)
         {
             Values = estimate.Values,
             Chi2 = estimate.Chi2,
@@ -62,6 +75,13 @@ internal sealed class Regions(string name, Kernel[] inputs, string[] labels, Rea
                 : $"{level}, χ² quantile for {Wording.Count(folds.Length, "value")}",
         };
     }
+
+    private Data Ellipsoid(double[] values, double[,] covariance, double chi2) =>
+        Build(() =>
+            Points is null
+                ? ModelModule.constrain(DataModule.ellipsoid(Kernels, values, covariance, chi2), model)
+                : ModelModule.ellipsoid(Points, values, covariance, chi2, model)
+        );
 
     // Away from underflow, a fused multiply-add gives the product's rounding error exactly.
     private double ScaledOutward(double limit, Func<double, double> outward)
@@ -76,13 +96,17 @@ internal sealed class Regions(string name, Kernel[] inputs, string[] labels, Rea
     {
         try
         {
-            return options.Support is { } support
-                ? DataModule.withSupport(support.Low, support.High, build())
-                : build();
+            return build();
         }
         catch (ArgumentException error)
         {
-            throw new InputException($"{name}: {error.Reason()}", error);
+            var isAboutTimes = Points is not null && error.ParamName is not ("covariance" or "values" or "lower" or "upper" or "chi2" or "assumptions");
+            throw new InputException(
+                isAboutTimes
+                    ? $"{name}: the times give no input kernels. {error.Reason()} Check --times and --inverse-spacing."
+                    : $"{name}: {error.Reason()}",
+                error
+            );
         }
     }
 }

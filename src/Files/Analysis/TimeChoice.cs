@@ -11,7 +11,7 @@ internal sealed class TimeChoice
     /// <param name="options">The period, the source and the range.</param>
     public TimeChoice(CorrelatorTable table, bool canFold, ReadOptions options)
     {
-        (name, this.options) = (table.Name, options);
+        (name, this.options, Model) = (table.Name, options, StatedModel.OfTimes(options));
         AreAssumed = table is { Times: null, NamesTimeZero: false } && options is { FirstTime: null, SourceTime: null };
         var stored = table.Times ?? new double[table.Width];
         for (var column = 0; table.Times is null && column < stored.Length; column++)
@@ -24,11 +24,13 @@ internal sealed class TimeChoice
         {
             throw Error(
                 $"its times reach {stored.Max().Text()}, past the period {options.Period.Value.Text()}. "
-                    + "Check --period and --first-time."
+                    + (options.Thermal is null || table.Times is not null
+                        ? "Check --period and --first-time."
+                        : "Its columns are one unit of time apart, so give β in that unit, and 1/Δτ as --inverse-spacing.")
             );
         }
 
-        Used = options.Times is { } range ? InRange(range) : Folding.firstHalf(Period, stored);
+        Used = options.Times is { } range ? InRange(range) : Folding.defaultTimes(Model, stored);
         if (Used.Length == 0)
         {
             throw Error($"no time is left to use. The file has {StoredRange}: choose among them with --times.");
@@ -46,6 +48,8 @@ internal sealed class TimeChoice
         IsFolded = Array.Exists(Folds, fold => fold.Mirror != fold.Column);
     }
 
+    public Model Model { get; }
+
     /// <summary>Neither the file nor an option says which time comes first.</summary>
     public bool AreAssumed { get; }
 
@@ -61,30 +65,13 @@ internal sealed class TimeChoice
     public bool IsFolded { get; }
 
     /// <summary>A folded correlator ends at T/2, so T/2 columns may well start at 1.</summary>
-    public bool MayStartAtOne => AreAssumed && 2 * Stored.Length == options.Period;
+    public bool MayStartAtOne => AreAssumed && 2 * Stored.Length == Period;
 
-    private double Period => options.Period ?? double.PositiveInfinity;
+    private double Period => Folding.period(Model);
 
     private string StoredRange => $"times {Stored.Min().Text()} to {Stored.Max().Text()}";
 
     public string[] Labels() => Array.ConvertAll(Used, time => $"t = {time.Text()}");
-
-    public Kernel[] Inputs()
-    {
-        var unit = options.InverseSpacing ?? 1;
-        try
-        {
-            return Array.ConvertAll(Used, time =>
-                options.Period is { } period
-                    ? KernelModule.periodicLaplace(period / unit, time / unit)
-                    : KernelModule.laplace(time / unit)
-            );
-        }
-        catch (ArgumentException error)
-        {
-            throw Error($"the times give no input kernels. {error.Reason()} Check --times and --inverse-spacing.");
-        }
-    }
 
     /// <summary>The value of --times that chooses these of the times used.</summary>
     public string Option(double[] times) =>

@@ -12,6 +12,24 @@ internal static class FileFormats
             _ => ReadText(file.Name, TextEncoding.ToUtf8(file), options),
         };
 
+    public static bool IsBand(InputFile file)
+    {
+        try
+        {
+            // A file of bare numbers is ruled out quickly: each name of the kernel column has an r.
+            return file.Bytes is not ([0x93, ..] or [(byte)'P', (byte)'K', 3 or 5, ..])
+                && Hdf5Signature(file.Bytes) is null
+                && TextEncoding.ToUtf8(file) is var text
+                && text.Span.ContainsAny("rR"u8)
+                && TextFile.IsBand(file.Name, text);
+        }
+        catch (InputException)
+        {
+            // Reading it in earnest will name the fault.
+            return false;
+        }
+    }
+
     public static NumberArray ReadMatrix(InputFile file) =>
         file.Bytes is [0x93, (byte)'N', ..]
             ? NumpyFile.ReadArray(file.Name, file.Bytes)

@@ -11,7 +11,7 @@ internal sealed class BandRows(CellReader reader, NamedColumns columns)
     public static void RequireSupport(string name, ReadOnlySpan<byte> text, ReadOptions options)
     {
         var start = System.Text.Encoding.UTF8.GetString(text[..Math.Min(text.Length, 100)]).Split('\n', '\r', ',', ';')[0];
-        if (options.Support is null && start.StartsWith(NeedsSupport, StringComparison.Ordinal))
+        if (StatedModel.SupportOf(options) is null && start.StartsWith(NeedsSupport, StringComparison.Ordinal))
         {
             throw new InputException(
                 $"{name}: the band came from a support that starts below 0. Give --support {start[NeedsSupport.Length..]}."

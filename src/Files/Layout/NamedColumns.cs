@@ -25,6 +25,7 @@ internal sealed class NamedColumns(CellReader reader, Heading heading, ReadOptio
 
         return Has(Column.Kernel) ? BandRows.Read(reader, this, HasLimits)
             : Has(Column.Time) ? ReadCorrelator()
+            : Has(Column.Frequency) ? ReadMatsubara()
             : heading.Names is ["at", "lower", "upper", "proved", ..] ? throw new InputException(
                 $"{heading.Place}: this is a table of results. To use a result as data, write it with --format band."
             )
@@ -104,6 +105,20 @@ internal sealed class NamedColumns(CellReader reader, Heading heading, ReadOptio
         return TimeRows.FromSampleColumns(rows, Has(Column.Time) ? 0 : -1, Has(Column.Error) ? before.Length - 1 : -1, before.Length);
     }
 
+    private MatsubaraTable ReadMatsubara()
+    {
+        int[] used = [this[Column.Frequency], this[Column.Value], this[Column.Imaginary], this[Column.Error]];
+        var rows = used.Contains(-1) ? throw Lacks("the columns frequency, re, im and error") : ReadRows(used, []);
+        if (rows.Kind != CellKind.Real || 2 * rows.Count > Caps.BandRows)
+        {
+            throw new InputException($"{rows.Name}: give up to {Caps.BandRows / 2} rows of frequency, re, im and error, each a plain number.");
+        }
+
+        var parts = Enumerable.Range(0, 2 * rows.Count)
+            .Select(k => new Measurement(rows.Place(k / 2)) { Value = rows[k / 2, 1 + k % 2], Error = rows[k / 2, 3] });
+        return new(rows.Name, rows.Column(0), [.. parts]);
+    }
+
     private Contents ReadCorrelator()
     {
         var third = Has(Column.Error) ? Column.Error : Column.Imaginary;
@@ -116,7 +131,7 @@ internal sealed class NamedColumns(CellReader reader, Heading heading, ReadOptio
         [
             .. Enumerable
                 .Range(0, heading.Names.Length)
-                .Where(k => !roles.HasRole(k) && ColumnNames.Recognise(heading.Names[k]) == Column.Unknown)
+                .Where(k => k == this[Column.Frequency] || (!roles.HasRole(k) && ColumnNames.Recognise(heading.Names[k]) == Column.Unknown))
                 .Where(k => heading.Names[k] != "" || options.Columns is not null)
                 .Select(position => new LabelColumn(position)),
         ];

@@ -52,6 +52,10 @@ internal sealed record BandTable(string Name, Quantities Quantities, IReadOnlyLi
     public bool FromSeveralFiles { get; init; }
 }
 
+/// <summary>A Green's function at Matsubara frequencies. Rows holds the real and then the imaginary part at each.</summary>
+internal sealed record MatsubaraTable(string Name, double[] Frequencies, IReadOnlyList<Measurement> Rows)
+    : Contents(Name, "Matsubara frequencies");
+
 /// <summary>A correlator at Width times.</summary>
 internal abstract record CorrelatorTable(string Name, string Format, int Width) : Contents(Name, Format)
 {

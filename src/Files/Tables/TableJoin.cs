@@ -11,6 +11,11 @@ internal static class TableJoin
     /// <summary>The table, and the indices of the files in the order used.</summary>
     public static (Contents Joined, int[] Order) Join(IReadOnlyList<Contents> tables)
     {
+        if (tables is [var only])
+        {
+            return (only, [0]);
+        }
+
         tables = AsConfigurations(tables);
         var order = Enumerable.Range(0, tables.Count).ToArray();
         var name = $"{tables[0].Name} and {Wording.Count(tables.Count - 1, "more file")}";

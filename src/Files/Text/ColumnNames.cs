@@ -12,6 +12,7 @@ internal enum Column
     Error,
     Time,
     Imaginary,
+    Frequency,
 
     /// <summary>A row's or a configuration's number.</summary>
     Index,
@@ -40,6 +41,7 @@ internal static class ColumnNames
             "error" or "err" or "uncertainty" or "stderr" or "sdev" or "std" or "dc" or "dg" or "dcorr" => Column.Error,
             "t" or "time" or "tau" or "t/a" or "timeslice" => Column.Time,
             "im" or "imag" => Column.Imaginary,
+            "frequency" or "omega n" or "wn" or "w n" or "iwn" => Column.Frequency,
             "index"
             or "unnamed: 0"
             or "cfg"

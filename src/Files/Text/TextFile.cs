@@ -23,6 +23,11 @@ internal static class TextFile
         return table with { HasColumns = true, Format = filter is null ? table.Format : $"{table.Format}, {filter}" };
     }
 
+    /// <summary>Whether the header names a column of kernels.</summary>
+    public static bool IsBand(string name, ReadOnlyMemory<byte> text) =>
+        ReadHeading(new(name, text, Separators.Find(name, text))).Heading is { NamesColumns: true } heading
+        && Array.Exists(heading.Names, column => ColumnNames.Recognise(column) == Column.Kernel);
+
     public static NumberArray ReadMatrix(string name, ReadOnlyMemory<byte> text)
     {
         var reader = new CellReader(name, text, Separators.Find(name, text));
