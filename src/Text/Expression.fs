@@ -39,6 +39,13 @@ type internal Name =
 [<ReferenceEquality>]
 type internal PlainFunction = { Apply: float -> float }
 
+/// A kernel that is defined outside kernel text, as a sum over time is. Its text is for people, and does not read back.
+type internal IDefinition =
+    abstract Text: string
+    abstract HasParameter: bool
+    abstract At: x: float -> IDefinition
+    abstract Term: Numerics.Term
+
 /// A kernel as it was written. Long sums and products are lists, so that they are not deep.
 [<RequireQualifiedAccess; NoComparison>]
 type internal Expression =
@@ -54,6 +61,7 @@ type internal Expression =
     | Power of Expression * Expression
     | Call of Name * Expression list
     | Plain of PlainFunction
+    | Defined of IDefinition
     /// The kernel at −ω. It has no text: a result stores the kernel itself.
     | Reflection of Expression
 
@@ -109,7 +117,11 @@ module internal Expression =
     let rec exists (predicate: Expression -> bool) (expression: Expression) : bool =
         predicate expression || List.exists (exists predicate) (children expression)
 
-    let hasParameter (expression: Expression) : bool = exists _.IsParameter expression
+    let hasParameter (expression: Expression) : bool =
+        expression
+        |> exists (function
+            | Expression.Defined definition -> definition.HasParameter
+            | other -> other.IsParameter)
 
     /// .NET's shortest text for the powers of two 2⁻²⁵ and 2⁻⁹⁵⁸ reads back as the next double down, so it is checked.
     let exactFormat (x: float) : string =
@@ -135,7 +147,10 @@ module internal Expression =
         | Expression.Power _ -> 3
         | _ -> 4
 
-    let rec print (expression: Expression) : string =
+    /// The text, with this name for the variable.
+    let rec printIn (variable: string) (expression: Expression) : string =
+        let print = printIn variable
+
         let atLeast (least: int) (inner: Expression) =
             if level inner < least then $"({print inner})" else print inner
 
@@ -148,7 +163,7 @@ module internal Expression =
         match expression with
         | Expression.Number x -> printNumber x
         | Expression.Pi -> "pi"
-        | Expression.Energy -> "w"
+        | Expression.Energy -> variable
         | Expression.Parameter -> "x"
         | Expression.Negation inner -> "-" + atLeast 2 inner
         | Expression.Sum(first, rest) -> chain 1 ("+", "-") first rest
@@ -157,4 +172,7 @@ module internal Expression =
         | Expression.Call(name, arguments) ->
             fst (Name.signature name) + "(" + String.concat "," (List.map print arguments) + ")"
         | Expression.Plain _ -> "<function>"
+        | Expression.Defined definition -> definition.Text
         | Expression.Reflection inner -> $"<{print inner} at -w>"
+
+    let print (expression: Expression) : string = printIn "w" expression

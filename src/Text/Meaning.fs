@@ -20,7 +20,7 @@ let private ArgumentAccuracy = 1e-12
 [<Literal>]
 let private MostDoublings = 6
 
-let private isNamedKernel (name: Name) : bool =
+let isNamedKernel (name: Name) : bool =
     not (List.contains "z" (snd (Name.signature name)))
 
 /// The term of an expression without x. Its numbers count as exact, and so does its arithmetic.
@@ -28,6 +28,7 @@ let rec toTerm (expression: Expression) : Term =
     match expression with
     // These need no rewriting, and a band may hold very many of them.
     | Expression.Call((Name.Gaussian | Name.Cauchy | Name.Laplace), _) -> reduce expression
+    | Expression.Defined definition -> definition.Term
     | _ -> reduce expression |> Cancellation.remove |> Removable.fill
 
 and private reduce (expression: Expression) : Term =
@@ -47,6 +48,7 @@ and private reduce (expression: Expression) : Term =
         |> Term.product
     | Expression.Power(left, right) -> Term.raiseTo (reduce right) (reduce left)
     | Expression.Plain f -> Term.Plain f.Apply
+    | Expression.Defined definition -> definition.Term
     | Expression.Reflection inner -> Term.reflect (reduce inner)
     | Expression.Call(name, arguments) ->
         let inner () = reduce arguments.Head
@@ -171,6 +173,7 @@ let dependsOnEnergy (expression: Expression) : bool =
     expression
     |> Expression.exists (function
         | Expression.Energy
+        | Expression.Defined _
         | Expression.Plain _ -> true
         | Expression.Call(name, _) -> isNamedKernel name
         | _ -> false)
@@ -245,6 +248,7 @@ let rec substitute (x: float) (expression: Expression) : Expression =
 
     match expression with
     | Expression.Parameter -> Expression.Number x
+    | Expression.Defined definition -> Expression.Defined(definition.At x)
     | Expression.Negation inner -> negation (inside inner)
     | Expression.Reflection inner -> reflection (inside inner)
     | Expression.Sum(first, rest) -> Expression.Sum(inside first, later rest)

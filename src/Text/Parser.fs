@@ -12,8 +12,8 @@ let MostLevels = 200
 
 exception private TextException of position: int * reason: string
 
-let private constants: (string * Expression) list =
-    [ "w", Expression.Energy
+let private constants (variable: string) : (string * Expression) list =
+    [ variable, Expression.Energy
       "x", Expression.Parameter
       "pi", Expression.Pi
       "inf", Expression.Number infinity ]
@@ -47,10 +47,10 @@ let private synonyms: (string * string) list =
       "theta", "window"
       "heaviside", "window" ]
 
-let private unknownName (word: string) : string =
-    let names = List.map fst constants @ [ for _, text, _ in Name.all -> text ]
+let private unknownName (variable: string) (word: string) : string =
+    let names = List.map fst (constants variable) @ [ for _, text, _ in Name.all -> text ]
     let written = word.Substring(0, min word.Length 40)
-    let known = [ for name in names -> name, name ] @ synonyms
+    let known = [ for name in names -> name, name ] @ List.filter (fun (_, name) -> List.contains name names) synonyms
     let spelling, nearest = known |> List.minBy (fst >> distance (written.ToLowerInvariant()))
 
     if distance (written.ToLowerInvariant()) spelling <= min 2 (written.Length / 2) then
@@ -58,7 +58,8 @@ let private unknownName (word: string) : string =
     else
         $"""Unknown name '{written}'. The names are {String.concat ", " names}."""
 
-type private Reader(text: string) =
+type private Reader(variable: string, text: string) =
+    let constants = constants variable
     let mutable position = 0
 
     let at (index: int) : char =
@@ -97,7 +98,7 @@ type private Reader(text: string) =
                 wanted.StartsWith("an operator", StringComparison.Ordinal)
                 && (Char.IsLetterOrDigit next || next = '(')
 
-            let hint = if startsFactor then " A product needs its *: write 2*w, not 2w." else ""
+            let hint = if startsFactor then $" A product needs its *: write 2*{variable}, not 2{variable}." else ""
             TextException(position, $"Expected {wanted}, but found {shown}.{hint}")
 
     /// Puts a constructor's complaint at the place where its text starts.
@@ -184,7 +185,7 @@ type private Reader(text: string) =
         | Some(_, constant), _ -> constant
         | None, None when word = "e" && takePower () ->
             raise (TextException(start, "There is no constant e: write e^z as exp(z)."))
-        | None, None -> raise (TextException(start, unknownName word))
+        | None, None -> raise (TextException(start, unknownName variable word))
         | None, Some(name, text, parameters) ->
             if not (take '(') then
                 raise (
@@ -211,11 +212,13 @@ type private Reader(text: string) =
         built 0 (fun () -> Meaning.finite expression)
 
 /// The expression, or the index of the character at fault and the reason.
-let parse (text: string) : Result<Expression, int * string> =
+let parseIn (variable: string) (text: string) : Result<Expression, int * string> =
     if text.Length > MostCharacters then
         Error(MostCharacters, $"The formula has {text.Length} characters, and the most allowed is {MostCharacters}.")
     else
         try
-            Ok(Reader(text).Whole())
+            Ok(Reader(variable, text).Whole())
         with TextException(position, reason) ->
             Error(position, reason)
+
+let parse (text: string) : Result<Expression, int * string> = parseIn "w" text

@@ -1,0 +1,104 @@
+/// Proposes how many weights of a sum to store, and an envelope for the rest. SumProof decides whether it holds.
+module internal Spectral.Kernels.Truncation
+
+open System
+open Spectral.Kernels.Numerics
+open Spectral.Kernels.Proof
+
+/// The remainder is made this small beside the sizes of the stored terms, at the threshold and so at every energy.
+[<Literal>]
+let private Negligible = 1e-12
+
+/// The counts of weights that are tried. Each is an eighth above the last.
+let private counts: int list =
+    List.unfold (fun count -> if count < SumProof.MostSlices then Some(count, count + count / 8) else None) 16
+    @ [ SumProof.MostSlices ]
+
+/// The envelope's rate is tried at these shares of the threshold: ½, ¾, ⅞ and so on.
+let private rateShares: float list = [ for k in 1..8 -> 1.0 - Round.powerOfTwo -k ]
+
+/// The envelope is this much above the weight's range, so that the prover has room.
+[<Literal>]
+let private Room = 2.0
+
+/// The most pieces on which one range is sought.
+[<Literal>]
+let private MostPieces = 300
+
+/// At least the largest size of a term from this time on. An error is a piece on which no finite range was found.
+let private largest (start: float) (term: Term) : Result<float, Piece> =
+    let rec over (left: int) (most: float) (pieces: Piece list) =
+        match pieces with
+        | [] -> Ok most
+        | piece :: rest ->
+            let range = Growth.rangeOf piece term
+
+            match Piece.splitPoint piece with
+            | _ when range.IsFinite -> over (left - 1) (max most range.Magnitude) rest
+            | ValueSome at when left > 0 -> over (left - 1) most ({ piece with Hi = at } :: { piece with Lo = at } :: rest)
+            | _ -> Error piece
+
+    over MostPieces 0.0 (Piece.cover start infinity (Term.edges term))
+
+/// The size and the rate of an envelope past so many weights.
+let private envelope (lattice: Lattice) (sum: TimeSum) (count: int) : (float * float) option =
+    rateShares
+    |> List.tryPick (fun share ->
+        let rate = share * lattice.Threshold
+
+        match largest (sum.TimeOf(sum.From + count - 1)) (Term.product [ sum.Ceiling.Term; NamedKernels.laplace rate ]) with
+        | Ok size when Double.IsFinite(Room * size) -> Some(Room * size, rate)
+        | _ -> None)
+
+let private isNegligible (lattice: Lattice) (sum: TimeSum) (slices: Slices) : bool =
+    let term (i: int) (weight: float) =
+        Scaled(1.0, log (abs weight) - lattice.Threshold * sum.TimeOf(sum.From + i))
+
+    let stored = slices.Weights |> Array.mapi term |> Array.filter (_.Log >> Double.IsFinite)
+    let s = (slices.Rate - lattice.Threshold) / sum.InverseSpacing
+    let remainder = log slices.Size + float (sum.From + slices.Weights.Length) * s - log (1.0 - exp s)
+    remainder <= log Negligible + (Array.fold Scaled.add (Scaled(0.0, 0.0)) stored).LogSize
+
+let private refuse (reason: string) : 'T =
+    raise (Meaning.KernelArgumentException("sum", reason))
+
+let private unbounded (lattice: Lattice) (sum: TimeSum) : string =
+    let threshold = Expression.printNumber lattice.Threshold
+
+    match Prover.findPole (Support(sum.TimeOf(sum.From + SumProof.MostSlices - 1), infinity)) sum.Ceiling.Term with
+    | Some _ -> "The weight has a pole, or no value, at late times, so the sum has no limit there."
+    | None ->
+        $"The weight cannot be shown to grow more slowly than exp({threshold}*t), so with the threshold {threshold} the sum may diverge."
+
+/// Slices whose envelope is proved. Throws ArgumentException with the cause where there are none.
+let slices (lattice: Lattice) (sum: TimeSum) : Slices =
+    let exact = ResizeArray<Interval>()
+
+    let upTo (count: int) (size: float, rate: float) : Slices =
+        while exact.Count < count do
+            let slice = sum.From + exact.Count
+            let weight = sum.WeightOf slice
+
+            if not weight.IsFinite then
+                refuse $"The weight has no finite value at slice {slice}, where t = %.6g{sum.TimeOf slice}."
+
+            exact.Add weight
+
+        let middle (weight: Interval) = if weight.HoldsZero then 0.0 else weight.Middle
+        { Weights = Array.init count (fun i -> middle exact[i]); Size = size; Rate = rate }
+
+    if (envelope lattice sum SumProof.MostSlices).IsNone then
+        refuse (unbounded lattice sum)
+
+    let found =
+        counts
+        |> Seq.choose (fun count -> envelope lattice sum count |> Option.map (upTo count))
+        |> Seq.tryFind (isNegligible lattice sum)
+        |> Option.defaultWith (fun () ->
+            refuse
+                $"With the threshold {Expression.printNumber lattice.Threshold}, the sum has not converged after {SumProof.MostSlices} slices.")
+
+    match SumProof.strayWeight sum (exact.ToArray()) found.Weights, SumProof.remainderFault lattice sum found with
+    | Some slice, _ -> refuse $"The weight cancels too far to be worked out to nine digits at slice {slice}."
+    | _, Some fault -> refuse fault
+    | None, None -> found

@@ -1,0 +1,158 @@
+namespace Spectral.Kernels.Proof
+
+open System
+open Spectral.Kernels
+open Spectral.Kernels.Numerics
+
+/// The weights of a sum's first slices, and the claim that |w(t)| ≤ Size·exp(Rate·t) from the last of them on.
+[<NoEquality; NoComparison>]
+type internal Slices = { Weights: float[]; Size: float; Rate: float }
+
+/// What some data say of a sum: the least energy of any channel, and for staggered data the sign S.
+[<NoEquality; NoComparison>]
+type internal Lattice = { Threshold: float; Sign: int option }
+
+/// The kernel Σ wₙ exp(−ωtₙ) of a sum over time, or with a sign S the kernel Σ S(−1)ⁿ wₙ exp(−ωtₙ) of its oscillating part.
+/// `slicesOf` gives slices that SumProof.remainderFault has accepted, for a sum without x.
+[<Sealed>]
+type internal SumKernel(sum: TimeSum, sign: int option, slicesOf: TimeSum -> Slices) =
+    let slices = if sum.HasParameter then None else Some(slicesOf sum)
+
+    /// With s = (Rate − ω)/u < 0, the slices from M on add at most Size·Σ exp(ns) = Size·exp(Ms)/(1 − exp s) in size. So
+    /// they add that times some number from −1 to 1, and a proof holds for every such number. The reciprocal is a real
+    /// power, which has no value where s ≥ 0, so nothing is proved on energies at which the series may diverge.
+    let remainder (known: Slices) : Number * Term =
+        let s =
+            Term.subtract (Term.number known.Rate) Term.Energy
+            |> Term.scale (Number.inverse (Number.exactly sum.InverseSpacing))
+
+        let first = Term.exp (Term.scale (Number.exactly (float (sum.From + known.Weights.Length))) s)
+        let series = Term.RealPower(Term.subtract (Term.number 1.0) (Term.exp s), Number.exactly -1.0)
+        Number.within (Interval.plusMinus known.Size), Term.product [ first; series ]
+
+    let stored (index: int) (weight: float) : Number * Term =
+        let slice = sum.From + index
+        let factor = sign |> Option.fold (fun _ s -> if slice % 2 = 0 then s else -s) 1
+        Number.exactly (float factor * weight), NamedKernels.laplace (sum.TimeOf slice)
+
+    member _.Sum: TimeSum = sum
+    member _.Sign: int option = sign
+
+    /// None while the sum holds x.
+    member _.Slices: Slices option = slices
+
+    interface IDefinition with
+        member _.HasParameter = sum.HasParameter
+
+        member kernel.At(x) =
+            if sum.HasParameter then SumKernel(sum.At x, sign, slicesOf) else kernel
+
+        member _.Text =
+            let weight = sum.Weight |> Option.defaultWith (fun () -> string sum.Observable.Value)
+            let signs = sign |> Option.fold (fun _ s -> if s > 0 then "(−1)ⁿ " else "−(−1)ⁿ ") ""
+            $"<{signs}{weight} summed from slice {sum.From}>"
+
+        member _.Term =
+            match slices with
+            | Some known -> Term.linear [ yield! Array.mapi stored known.Weights; remainder known ]
+            | None -> invalidOp "The kernel holds x: give it a value first."
+
+/// Turns a sum over endless time into targets that the prover can decide. Each fault is a sentence.
+module internal SumProof =
+    [<Literal>]
+    let MostSlices = 10_000
+
+    /// A stored weight may miss its formula by this share of the largest of itself and its two neighbours.
+    [<Literal>]
+    let private WeightShare = 1e-9
+
+    /// And by this much, where it underflows.
+    [<Literal>]
+    let private Underflow = 1e-300
+
+    /// The slice at which an input is the correlator, if there is one.
+    let sliceOf (sum: TimeSum) (input: Kernel) : int option =
+        match input.Expression with
+        | Expression.Call(Name.Laplace, argument :: _) ->
+            let time = Meaning.argumentValue argument
+            Some(int (Math.Round(time * sum.InverseSpacing))) |> Option.filter (fun slice -> sum.TimeOf slice = time)
+        | _ -> None
+
+    /// The sum is one of the data's own correlator only if they have the same slices, and the same signs on them.
+    let latticeOf (data: Data) (sum: TimeSum) : Result<Lattice, string> =
+        let slices = Array.init data.MeasuredCount (fun i -> sliceOf sum data.Inputs[i])
+        let supports = data.Supports :: [ for second in Option.toList data.Oscillation -> second.Support ]
+        let threshold = supports |> List.map _.Hull.Low |> List.min
+
+        let signsAtZero (second: Oscillation) =
+            Seq.map2 (fun (slice: int option) sign -> if slice.Value % 2 = 0 then sign else -sign) slices second.Signs
+            |> Seq.distinct
+            |> Seq.toList
+
+        match Array.tryFindIndex Option.isNone slices with
+        | Some i ->
+            let unit = Expression.printNumber sum.InverseSpacing
+
+            Error
+                $"A sum over time needs a correlator at whole slices, and the input {data.Inputs[i]} is none with the inverse spacing {unit}."
+        | None when not (threshold > 0.0) ->
+            Error "A sum to infinite time needs a threshold: state a support that starts above 0."
+        | None ->
+            match Option.map signsAtZero data.Oscillation with
+            | None -> Ok { Threshold = threshold; Sign = None }
+            | Some [ sign ] -> Ok { Threshold = threshold; Sign = Some sign }
+            | Some _ -> Error "A sum over time needs an oscillating part whose sign alternates from slice to slice."
+
+    /// Why the weights past the stored ones are not known to be small enough, if they are not.
+    let remainderFault (lattice: Lattice) (sum: TimeSum) (slices: Slices) : string option =
+        let count = slices.Weights.Length
+
+        if count < 1 || count > MostSlices then
+            Some $"There are {count} weights, and there must be 1 to {MostSlices}."
+        elif not (slices.Size >= 0.0) then
+            Some "The remainder's size is negative."
+        elif not (slices.Rate < lattice.Threshold) then
+            Some $"The remainder's rate is not below the threshold {Expression.printNumber lattice.Threshold}."
+        else
+            // Rounding moves the last stored time by less than a slice, so every later slice lies in this span.
+            let later = Support(sum.TimeOf(sum.From + count - 1), infinity)
+            let envelope, weight = Tables [| Kernel.Exp(slices.Rate * Formula.w) |], Tables [| sum.Ceiling |]
+
+            [ 1.0; -1.0 ]
+            |> List.tryPick (fun sign ->
+                match Prover.majorises later envelope (Combination.ofDense [| slices.Size |]) sign weight with
+                | Verdict.Holds -> None
+                | Verdict.Crosses time -> Some $"The weight exceeds the remainder's size near t = %.6g{time}."
+                | Verdict.Undecided time ->
+                    Some $"The weight could not be shown to stay within the remainder's size near t = %.6g{time}.")
+
+    /// The first slice whose stored weight is not known to be the sum's own, given those as `exact`.
+    let strayWeight (sum: TimeSum) (exact: Interval[]) (weights: float[]) : int option =
+        let isNear (i: int) =
+            let size = weights[max 0 (i - 1) .. i + 1] |> Array.map abs |> Array.max
+            (exact[i] -. point weights[i]).Magnitude <= WeightShare * size + Underflow
+
+        seq { 0 .. weights.Length - 1 } |> Seq.tryFind (isNear >> not) |> Option.map ((+) sum.From)
+
+    let targets (lattice: Lattice) (sum: TimeSum) (slicesOf: TimeSum -> Slices) : Targets =
+        let kernel (sign: int option) =
+            Kernel.OfExpression(Expression.Defined(SumKernel(sum, sign, slicesOf)))
+
+        { Main = kernel None; Oscillating = lattice.Sign |> Option.map (Some >> kernel) }
+
+    /// The targets of a stored row, whose slices are checked and not believed. The sum must not hold x.
+    let storedTargets (lattice: Lattice) (sum: TimeSum) (slices: Slices) : Result<Targets, string> =
+        match remainderFault lattice sum slices with
+        | Some fault -> Error fault
+        | None ->
+            let exact = Array.init slices.Weights.Length (fun i -> sum.WeightOf(sum.From + i))
+
+            match strayWeight sum exact slices.Weights with
+            | Some slice -> Error $"The stored weight of slice {slice} is not that of the sum."
+            | None -> Ok(targets lattice sum (fun _ -> slices))
+
+    /// The kernel as a part of a sum, if it is one.
+    let partOf (kernel: Kernel) : SumKernel option =
+        match kernel.Expression with
+        | Expression.Defined(:? SumKernel as part) -> Some part
+        | _ -> None
