@@ -8,6 +8,7 @@ type Kernel(expression: Expression) =
     let term = lazy (Meaning.toTerm (Meaning.finite expression))
 
     member _.Expression = expression
+    static member OfExpression(expression: Expression) = Kernel expression
     member _.Term = term.Value
     member _.Reflected = Kernel(Meaning.reflection expression)
     member _.HasParameter = Expression.hasParameter expression

@@ -14,6 +14,7 @@ type Kernel =
     override ToString: unit -> string
 
     member internal Expression: Expression
+    static member internal OfExpression: expression: Expression -> Kernel
 
     /// Throws ArgumentException where a weight to be smeared has a pole, or its smearing is too narrow.
     member internal Term: Numerics.Term
@@ -69,6 +70,7 @@ type Kernel =
 /// Why kernel text was refused. It prints as the message, the text and a mark under the character.
 [<Sealed>]
 type KernelTextError =
+    internal new: text: string * position: int * message: string -> KernelTextError
     override ToString: unit -> string
     member Message: string
 

@@ -18,6 +18,9 @@ public sealed class Scan : IReadOnlyList<Bound>
     /// <summary>The target of ρ₋, still holding x. Null stands for zero.</summary>
     public Kernel? OscillatingTarget => inner.OscillatingTarget?.Value is { } target ? new(target) : null;
 
+    /// <summary>The sum over time that is bounded, still holding x; null for any other scan.</summary>
+    public TimeSum? Sum => Sums.ofScan(inner)?.Value is { } sum ? new(sum) : null;
+
     /// <summary>What proposed the coefficients.</summary>
     public Method Method => new(inner.Method);
 

@@ -150,6 +150,36 @@ public sealed class SpectralData
         return Convert(found, scan => new Scan(scan, this));
     }
 
+    /// <summary>The tightest bounds on a sum over endless time, at each value of x. The support must start above 0.</summary>
+    /// <param name="sum">The sum, with the inverse spacing of these data.</param>
+    /// <param name="at">The values of x. A weight without x needs none, and then has one row.</param>
+    /// <param name="options">How the scan runs. Its method must be SIP.</param>
+    /// <param name="progress">Told how many rows are done, from any thread.</param>
+    /// <param name="cancellationToken">Stops the scan with an <see cref="OperationCanceledException"/>.</param>
+    public Outcome<Scan> Sum(
+        TimeSum sum,
+        IEnumerable<double>? at = null,
+        ScanOptions? options = null,
+        IProgress<int>? progress = null,
+        CancellationToken cancellationToken = default)
+    {
+        var settings = (options ?? new()).ToCore(progress, cancellationToken);
+        var unit = Origin is { Times.Count: > 0 } ? Origin.Options.InverseSpacing ?? 1 : (double?)null;
+        if (NotNull(sum).InverseSpacing != (unit ?? sum.InverseSpacing))
+        {
+            throw new ArgumentException("The sum must have the inverse spacing with which the data were read.", nameof(sum));
+        }
+
+        if (options is { Method.IsLinear: true })
+        {
+            var reason = $"A sum over time is bounded by the method sip alone, not by {options.Method.Name}.";
+            return new(BoundsError.From(Core.BoundsError.NewBadMethod(reason), this));
+        }
+
+        var found = unit is null ? Sums.scanWith(settings, Inner, at ?? [], sum.Inner) : Sums.scanInUnit(settings, Inner, at ?? [], sum.Inner);
+        return Convert(found, scan => new Scan(scan, this));
+    }
+
     /// <summary>The scan that a linear method tunes over: at each x, a proved row for each input width and each regulator.</summary>
     /// <inheritdoc cref="Scan" path="/param"/>
     public Outcome<Scan> Trials(

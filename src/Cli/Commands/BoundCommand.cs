@@ -10,6 +10,7 @@ internal sealed class BoundCommand : Subcommand
     private const double SameCenter = 1e-9;
 
     private readonly TargetOptions targetOptions;
+    private readonly SumOptions sumOptions;
     private readonly DataOptions dataOptions;
     private readonly OutputOptions outputOptions;
     private readonly PlotOption plotOption;
@@ -23,6 +24,7 @@ internal sealed class BoundCommand : Subcommand
     {
         targetOptions = new(this);
         oscillatingTarget = new(this, "--oscillating-target", "KERNEL", "With --oscillating, bound ρ₊[target] + ρ₋[this]. Default: 0");
+        sumOptions = new(this);
         dataOptions = new(this);
         methodOptions = new(this, "NAME", "Default: sip, the tightest");
         Options.Add(trials);
@@ -44,6 +46,8 @@ internal sealed class BoundCommand : Subcommand
           Staggered quarks, and a fermion at finite temperature with its sum rule:
             kernels bound ds.txt --period 64 --times 2:32 --oscillating -1 --target gaussian --width 0.2 --at 1.2
             kernels bound green.csv --thermal fermion --period 10 --assume 'rho[1] = 1' --target gaussian --width 0.5 --at -3:3:25
+          The long-distance window of the muon's g − 2, summed to infinite time:
+            kernels bound vector.txt --period 64 --inverse-spacing 2 --support 0.28:inf --observable amu-ld
           The exact map from the best of the band's widths, and HLT with its estimate and proved bias:
             kernels bound band.csv --target gaussian --width 1 --at 0:5:51 --method rk
             kernels bound mean.csv --covariance mean.cov --target gaussian --width 0.3 --at 0.77 --method hlt --tune symmetric
@@ -55,7 +59,19 @@ internal sealed class BoundCommand : Subcommand
           smear_gaussian(K,s) smear_cauchy(K,e) hvp(m) delta_alpha(Q)
         """;
 
-    protected override int Run(ParseResult parsed)
+    protected override int Run(ParseResult parsed) => sumOptions.Sum(parsed) is { } sum ? BoundSum(parsed, sum) : BoundKernel(parsed);
+
+    private int BoundSum(ParseResult parsed, TimeSum sum)
+    {
+        var centers = targetOptions.At(parsed, sum.HasParameter ? sum.Weight : null, Terminal);
+        var format = outputOptions.Format(parsed);
+        var options = new ScanOptions { Threads = threads.In(parsed)?.Count(), Method = methodOptions.One(parsed, null) };
+        var data = dataOptions.Read(parsed, Terminal);
+        SumOptions.Suit(sum, data, Terminal);
+        return Report(parsed, format, data, [.. data.Origin!.Sources], centers, job => data.Sum(sum, centers, options, job, job.Cancellation));
+    }
+
+    private int BoundKernel(ParseResult parsed)
     {
         var (target, oscillating) = targetOptions.Targets(parsed, oscillatingTarget.In(parsed));
         var givenFile = coefficients.In(parsed);
@@ -86,17 +102,22 @@ internal sealed class BoundCommand : Subcommand
         var centers = at ?? [.. given!.At];
         options = options with { Method = given is null ? method : Method.Coefficients(RowsAt(centers, at is null, given)) };
         SourceFile[] inputs = [.. data.Origin!.Sources, .. given is null ? [] : new[] { given.Source }];
-        var deliver = outputOptions.Destination(parsed, inputs, Terminal);
-        var plot = plotOption.Destination(parsed, inputs);
         if (onward is not null)
         {
             ChainReport.Write(Terminal.Error, data, onward, options.Method);
         }
 
-        using var job = new LongJob(Terminal);
-        var outcome = job.Run("Bounding", Math.Max(centers.Length, 1), () => everyTrial
+        return Report(parsed, format, data, inputs, centers, job => everyTrial
             ? data.Trials(target, centers, options, job, job.Cancellation)
             : data.ScanBoth(target, oscillating, centers, options, job, job.Cancellation));
+    }
+
+    private int Report(ParseResult parsed, string format, SpectralData data, SourceFile[] inputs, double[] centers, Func<LongJob, Outcome<Scan>> bound)
+    {
+        var deliver = outputOptions.Destination(parsed, inputs, Terminal);
+        var plot = plotOption.Destination(parsed, inputs);
+        using var job = new LongJob(Terminal);
+        var outcome = job.Run("Bounding", Math.Max(centers.Length, 1), () => bound(job));
         if (!outcome.Succeeded)
         {
             // The search for advice cannot be cancelled, so Ctrl-C goes back to ending the process.
@@ -123,7 +144,7 @@ internal sealed class BoundCommand : Subcommand
 
         // Nor can drawing be cancelled.
         job.Dispose();
-        plot?.Draw(outcome.Value, everyTrial);
+        plot?.Draw(outcome.Value, parsed.GetValue(trials));
         return ExitCode.Done;
     }
 

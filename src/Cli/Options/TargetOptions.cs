@@ -43,16 +43,19 @@ internal sealed class TargetOptions(Command command)
 
     public bool HasAt(ParseResult parsed) => at.In(parsed) is not null;
 
-    public double[] At(ParseResult parsed, Kernel kernel, Terminal terminal)
+    public double[] At(ParseResult parsed, Kernel kernel, Terminal terminal) => At(parsed, kernel.HasParameter ? $"{kernel}" : null, terminal);
+
+    /// <summary>The values of x for this formula, which is null where nothing holds x.</summary>
+    public double[] At(ParseResult parsed, string? scanned, Terminal terminal)
     {
         if (at.In(parsed) is not { } text)
         {
-            return kernel.HasParameter
-                ? throw new InputException($"Give the values of x in {kernel}, such as --at 0.5,1 or --at 0:2:21.")
+            return scanned is not null
+                ? throw new InputException($"Give the values of x in {scanned}, such as --at 0.5,1 or --at 0:2:21.")
                 : [];
         }
 
-        if (!kernel.HasParameter)
+        if (scanned is null)
         {
             terminal.Warn("The target holds no x, so every value of --at gives the same row.");
         }

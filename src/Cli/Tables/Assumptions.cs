@@ -14,6 +14,12 @@ internal static class Assumptions
     public static Summary AddTarget(this Summary summary, SpectralData data, string? target, string? oscillating) =>
         summary.Add("Target", target is null || data.Oscillation is null ? target : $"ρ₊[{target}]{(oscillating is null ? "" : $" + ρ₋[{oscillating}]")}");
 
+    /// <summary>Adds a sum over time, with what its correlator is.</summary>
+    public static Summary AddSum(this Summary summary, SpectralData data, TimeSum? sum) => sum is null
+        ? summary
+        : summary.Add("Sum", sum.ToString())
+            .Add("", $"to infinite time on an endless lattice{(data.Oscillation is null ? "" : ", with the oscillating part and its sign")}");
+
     /// <summary>Says on the error stream what a format without room for premises leaves out.</summary>
     public static void WriteBeside(TextWriter error, SpectralData data)
     {

@@ -27,7 +27,8 @@ internal sealed class BoundTable
         }
 
         Summary.Of(scan.Data, scan.Fit.BestChi2, truth?.Description)
-            .AddTarget(scan.Data, scan.Target.ToString(), scan.OscillatingTarget?.ToString())
+            .AddTarget(scan.Data, scan.Sum is null ? scan.Target.ToString() : null, scan.OscillatingTarget?.ToString())
+            .AddSum(scan.Data, scan.Sum)
             .Add("Method", budgets?.Method)
             .Write(text);
         Columns.Write(text, rows);

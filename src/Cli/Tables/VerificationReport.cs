@@ -15,6 +15,7 @@ internal static class VerificationReport
             .Add("χ₀²", result.Chi2 is { } chi2 ? Exact(chi2) + confidence : null)
             .AddPremises(data)
             .AddTarget(data, result.Target, result.OscillatingTarget)
+            .AddSum(data, TimeSum.Of(result))
             .Write(text);
         Columns.Write(text, Assumptions.Inputs(data));
         if (data.ExtraBand is { } band)
@@ -28,6 +29,11 @@ internal static class VerificationReport
         }
 
         text.WriteLine(Verdict(result));
+        if (result.ProvedLimits > 0 && TimeSum.Of(result) is not null)
+        {
+            text.WriteLine("The stored weights are the sum's own to nine digits, and the remainder past them was enclosed again.");
+        }
+
         if (result is { ProvedLimits: > 0, Witnesses: 0, LimitsCross: false })
         {
             text.WriteLine("The limits hold for every spectrum that fits. The file does not show that any does.");

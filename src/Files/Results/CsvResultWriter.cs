@@ -27,6 +27,11 @@ internal static class CsvResultWriter
             throw new InputException("A band file holds proved limits only, and some of these are sampled. Write csv or json.");
         }
 
+        if (Sums.ofScan(scan) is not null)
+        {
+            throw new InputException("A band file holds limits on kernels, and these are on a sum over time. Write csv or json.");
+        }
+
         if (scan.OscillatingTarget is not null)
         {
             throw new InputException("A band file holds limits on one measure, and these are on a sum of two. Write csv or json.");

@@ -10,9 +10,9 @@ internal static class DataSection
     /// <summary>The keys that format 2 adds.</summary>
     public static readonly string[] ModelKeys = ["oscillation", "band", "assumptions"];
 
-    public static void Write(JsonLayout json, Data data)
+    public static void Write(JsonLayout json, Data data, int format)
     {
-        if (data.IsPlain)
+        if (format == 1)
         {
             json.Numbers("support", [data.Support.Low, data.Support.High]);
         }

@@ -14,7 +14,7 @@ internal sealed class JsonResultWriter(JsonLayout layout)
     private readonly Utf8JsonWriter json = layout.Plain;
 
     public static void Write(
-        Stream stream, Data data, double? bestChi2, DataSet? origin, Action<JsonResultWriter> writeClaim)
+        Stream stream, Data data, double? bestChi2, DataSet? origin, Action<JsonResultWriter> writeClaim, bool isSum = false)
     {
         if (data.MeasuredCount == 0)
         {
@@ -25,10 +25,11 @@ internal sealed class JsonResultWriter(JsonLayout layout)
         var writer = new JsonResultWriter(layout);
         using var json = layout.Plain;
         json.WriteStartObject();
-        json.WriteNumber("format", data.IsPlain ? 1 : ResultFile.LatestFormat);
+        var format = data.IsPlain && !isSum ? 1 : ResultFile.LatestFormat;
+        json.WriteNumber("format", format);
         json.WriteString("version", typeof(ResultFile).Assembly.GetName().Version!.ToString(3));
         writer.WriteOrigin(origin);
-        DataSection.Write(layout, data);
+        DataSection.Write(layout, data, format);
         if (bestChi2 is not null)
         {
             layout.Number("best_chi2", bestChi2);
@@ -58,16 +59,17 @@ internal sealed class JsonResultWriter(JsonLayout layout)
     {
         json.WriteString("method", scan.Method.Name);
         WriteSettings(scan);
-        WriteTarget("target", scan.Target);
-        if (scan.OscillatingTarget?.Value is { } oscillating)
-        {
-            WriteTarget("oscillating_target", oscillating);
-        }
-
+        var sum = Sums.ofScan(scan)?.Value;
+        WriteQuantity(scan, sum);
         layout.Objects("rows", scan.Rows, row =>
         {
             cancellation.ThrowIfCancellationRequested();
             layout.Number("at", row.At?.Value);
+            if (sum is not null)
+            {
+                SumSection.WriteSlices(layout, row);
+            }
+
             WriteLimit("lower", row.Lower, row.LowerValue, row.Budget(Side.Lower)?.Value);
             WriteLimit("upper", row.Upper, row.UpperValue, row.Budget(Side.Upper)?.Value);
             if (json.BytesPending > FlushBytes)
@@ -75,6 +77,21 @@ internal sealed class JsonResultWriter(JsonLayout layout)
                 json.Flush();
             }
         });
+    }
+
+    private void WriteQuantity(Scan scan, TimeSum? sum)
+    {
+        if (sum is not null)
+        {
+            SumSection.Write(layout, sum, scan);
+            return;
+        }
+
+        WriteTarget("target", scan.Target);
+        if (scan.OscillatingTarget?.Value is { } oscillating)
+        {
+            WriteTarget("oscillating_target", oscillating);
+        }
     }
 
     private void WriteTarget(string key, Kernel target) => json.WriteString(key, target.IsProvable ? target.ToString() : null);

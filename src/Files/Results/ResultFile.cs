@@ -1,3 +1,4 @@
+using Microsoft.FSharp.Core;
 using Spectral.Kernels.Files.Results;
 
 namespace Spectral.Kernels.Files;
@@ -32,7 +33,7 @@ public static class ResultFile
         {
             case ResultFormat.Json:
                 JsonResultWriter.Write(
-                    stream, scan.Data, scan.Fit.BestChi2?.Value, origin, json => json.WriteRows(scan, cancellationToken));
+                    stream, scan.Data, scan.Fit.BestChi2?.Value, origin, json => json.WriteRows(scan, cancellationToken), Sums.ofScan(scan) is not null);
                 break;
             case ResultFormat.Csv:
                 CsvResultWriter.WriteBounds(stream, scan, cancellationToken);
@@ -68,6 +69,13 @@ public static class ResultFile
     {
         ArgumentNullException.ThrowIfNull(verification);
         return verification.Data;
+    }
+
+    /// <summary>The sum over time that the rows of a checked result file bound, if they bound one.</summary>
+    public static FSharpOption<TimeSum>? SumOf(Verification verification)
+    {
+        ArgumentNullException.ThrowIfNull(verification);
+        return verification.Sum is { } sum ? new(sum) : null;
     }
 
     /// <summary>Proves every claim of a result file again, from that file alone and with no solver.</summary>

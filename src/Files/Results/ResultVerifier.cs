@@ -18,6 +18,7 @@ internal sealed class ResultVerifier(StoredResult stored)
         };
         var ellipsoid = stored.Data.Region as Region.Ellipsoid;
         var target = (stored.Claim as StoredScan)?.Target;
+        var sum = (stored.Claim as StoredScan)?.Sum?.Sum;
         var notes = new Tally(null, null);
         var confirmed = NotedConfidence.In(stored.Notes)
             .Where(note => ellipsoid is not null && notes.Accepts("note", note.Fault(ellipsoid.chi2, ellipsoid.values.Count)))
@@ -35,7 +36,9 @@ internal sealed class ResultVerifier(StoredResult stored)
             OscillatingTarget = target?.Oscillating?.Value.ToString(),
             ConflictingAssumptions = AssumptionsUsedBy((stored.Claim as StoredConflict)?.Proof.Coefficients ?? []),
             Limits = limits,
-            LimitsCross = limits.GroupBy(row => target is { HasParameter: true } ? row.At : null)
+            Sum = sum,
+            // Each row of a sum has weights of its own, so only its own two limits are about one quantity.
+            LimitsCross = limits.Index().GroupBy(row => sum is not null ? row.Index : target is { HasParameter: true } ? row.Item.At : null, row => row.Item)
                 .Any(same => same.Max(row => row.Lower) > same.Min(row => row.Upper)),
             ProvedLimits = tallies.Sum(tally => tally.Proved),
             InfiniteLimits = tallies.Sum(tally => tally.Infinite),
@@ -60,8 +63,9 @@ internal sealed class ResultVerifier(StoredResult stored)
 
     private static string? Fault(Func<StoredTarget> target, Func<StoredTarget, FSharpResult<Unit, string>> check) => Fault(() => check(target()));
 
-    private static StoredTarget TargetOf(StoredScan scan, StoredRow row) => (scan.Target, row.At) switch
+    private StoredTarget TargetOf(StoredScan scan, StoredRow row) => (scan.Target, row.At) switch
     {
+        _ when scan.Sum is { } sum => sum.TargetOf(stored.Data, row.At, row.Slices!),
         (null, _) => throw new ArgumentException("The target was a plain function, which the file does not hold."),
         ({ HasParameter: false } target, _) => target,
         (var target, { } at) => target.At(at),
@@ -84,7 +88,7 @@ internal sealed class ResultVerifier(StoredResult stored)
         {
             try
             {
-                tallies[index] = CheckRow(scan, StoredRow.Parse(scan.Rows[index], index + 1, stored.Data.Oscillation is not null), index + 1);
+                tallies[index] = CheckRow(scan, StoredRow.Parse(scan.Rows[index], index + 1, stored.Data.Oscillation is not null, scan.Sum is not null), index + 1);
                 progress?.Report((double)Interlocked.Increment(ref done) / tallies.Length);
             }
             catch (MalformedResultException error)
@@ -100,8 +104,9 @@ internal sealed class ResultVerifier(StoredResult stored)
     private Tally CheckRow(StoredScan scan, StoredRow row, int number)
     {
         var tally = new Tally(number, row.At);
-        CheckSide(tally, "lower", Side.Lower, row.Lower, () => TargetOf(scan, row));
-        CheckSide(tally, "upper", Side.Upper, row.Upper, () => TargetOf(scan, row));
+        var target = new Lazy<StoredTarget>(() => TargetOf(scan, row));
+        CheckSide(tally, "lower", Side.Lower, row.Lower, () => target.Value);
+        CheckSide(tally, "upper", Side.Upper, row.Upper, () => target.Value);
         return tally;
     }
 

@@ -16,8 +16,8 @@ internal sealed record StoredTarget(Kernel Main, FSharpOption<Kernel>? Oscillati
     public StoredTarget At(double x) => new(Main.At(x), Oscillating is null ? null : new(Oscillating.Value.At(x)));
 }
 
-/// <summary>Bounds on a target, which is null where it was a plain function.</summary>
-internal sealed record StoredScan(StoredTarget? Target, IReadOnlyList<ReadOnlyMemory<byte>> Rows) : StoredClaim;
+/// <summary>Bounds on a target, which is null where it was a plain function or a sum over time.</summary>
+internal sealed record StoredScan(StoredTarget? Target, IReadOnlyList<ReadOnlyMemory<byte>> Rows, SumSection? Sum = null) : StoredClaim;
 
 /// <summary>A spectrum fits. It is null where it could not be written in doubles.</summary>
 internal sealed record StoredFit(StoredAtoms? Spectrum) : StoredClaim;
@@ -27,12 +27,17 @@ internal sealed record StoredConflict(StoredLimit Proof) : StoredClaim;
 
 internal sealed record StoredRow(double? At, StoredLimit Lower, StoredLimit Upper)
 {
-    public static StoredRow Parse(ReadOnlyMemory<byte> json, int number, bool isStaggered)
+    public Proof.Slices? Slices { get; private init; }
+
+    public static StoredRow Parse(ReadOnlyMemory<byte> json, int number, bool isStaggered, bool isSum)
     {
         using var document = JsonDocument.Parse(json);
-        var row = Fields.Of(document.RootElement, $"row {number}", "at", "lower", "upper");
+        var row = Fields.Of(document.RootElement, $"row {number}", ["at", "lower", "upper", .. isSum ? SumSection.RowKeys : []]);
         return new(
-            row.IsNull("at") ? null : row.Number("at"), StoredLimit.Read(row, "lower", isStaggered), StoredLimit.Read(row, "upper", isStaggered));
+            row.IsNull("at") ? null : row.Number("at"), StoredLimit.Read(row, "lower", isStaggered), StoredLimit.Read(row, "upper", isStaggered))
+        {
+            Slices = isSum ? SumSection.ReadSlices(row) : null,
+        };
     }
 }
 

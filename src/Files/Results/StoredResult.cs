@@ -14,7 +14,9 @@ internal sealed record StoredResult(IReadOnlyList<SourceFile> Sources, IReadOnly
         RequireRemarksWellFormed(head);
         var sources = head.List("sources", item => Fields.Of(item, "sources", "name", "sha256"))
             .Select(source => new SourceFile(Fields.Printable(source.Text("name")), Fields.Printable(source.Text("sha256"))));
-        return new([.. sources], head.Optional("notes", head.Texts) ?? [], DataSection.Read(head, format), claim);
+        var data = DataSection.Read(head, format);
+        (claim as StoredScan)?.Sum?.On(data);
+        return new([.. sources], head.Optional("notes", head.Texts) ?? [], data, claim);
     }
 
     private static int ReadFormat(Fields head)
@@ -61,11 +63,17 @@ internal sealed record StoredResult(IReadOnlyList<SourceFile> Sources, IReadOnly
             return new StoredFit(head.IsNull("fit") ? null : StoredAtoms.Read(head.Object("fit", StoredAtoms.Keys(isStaggered))));
         }
 
-        string[] targetKeys = isStaggered ? ["target", "oscillating_target"] : ["target"];
+        var isSum = format > 1 && head.Has("sum");
+        string[] targetKeys = isSum ? ["sum"] : isStaggered ? ["target", "oscillating_target"] : ["target"];
         head.Allow([.. shared, "method", "tune", "cutoff", "estimate_covariance", .. targetKeys, "rows"]);
         if (rows.Count == 0)
         {
             throw head.Fault("rows", "must be a list of at least one row");
+        }
+
+        if (isSum)
+        {
+            return new StoredScan(null, rows, SumSection.Read(head, isStaggered));
         }
 
         Kernel? Target(string key) => head.IsNull(key) ? null : Fields.Kernel(head.Text(key), $"the {key.Replace('_', ' ')}");

@@ -79,6 +79,8 @@ public sealed class Verification
 
     internal Data Data { get; }
 
+    internal TimeSum? Sum { get; init; }
+
     /// <summary>The verdict, with the first rejection.</summary>
     public override string ToString() => this switch
     {
