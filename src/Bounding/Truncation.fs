@@ -80,7 +80,7 @@ let slices (lattice: Lattice) (sum: TimeSum) : Slices =
             let weight = sum.WeightOf slice
 
             if not weight.IsFinite then
-                refuse $"The weight has no finite value at slice {slice}, where t = %.6g{sum.TimeOf slice}."
+                refuse $"The weight has no value within the range of doubles at slice {slice}, where t = %.6g{sum.TimeOf slice}."
 
             exact.Add weight
 

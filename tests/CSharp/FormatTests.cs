@@ -30,7 +30,7 @@ public class FormatTests : Workspace
     public void TheExamplesOfTheManualVerify()
     {
         var examples = Regex.Matches(File.ReadAllText(InRepository("docs/result-file.md")), "(?s)```json(.*?)```").Select(found => found.Groups[1].Value).ToList();
-        Assert.Equal(2, examples.Count);
+        Assert.Equal(3, examples.Count);
         Assert.All(examples, example => Assert.Contains("2 limits proved again", Succeed("verify", Save("result.json", example)).Output));
     }
 

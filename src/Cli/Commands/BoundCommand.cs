@@ -67,7 +67,7 @@ internal sealed class BoundCommand : Subcommand
         var format = outputOptions.Format(parsed);
         var options = new ScanOptions { Threads = threads.In(parsed)?.Count(), Method = methodOptions.One(parsed, null) };
         var data = dataOptions.Read(parsed, Terminal);
-        SumOptions.Suit(sum, data, Terminal);
+        SumOptions.RequireThreshold(data);
         return Report(parsed, format, data, [.. data.Origin!.Sources], centers, job => data.Sum(sum, centers, options, job, job.Cancellation));
     }
 
@@ -130,6 +130,7 @@ internal sealed class BoundCommand : Subcommand
             Terminal.Warn($"{sampled} of {outcome.Value.Count} rows are sampled, not proved.");
         }
 
+        SumOptions.ExplainInfinity(outcome.Value, Terminal);
         outputOptions.Offer(Terminal, inputs, (stream, other) => ScanReport.Write(stream, outcome.Value, other, CancellationToken.None));
         deliver(stream => ScanReport.Write(stream, outcome.Value, format, job.Cancellation));
         if (format is "csv" or "band")

@@ -42,8 +42,8 @@ internal sealed class SumOptions(Command command)
         return sumFrom.In(parsed) is { } first ? From(first, sum) : sum;
     }
 
-    /// <summary>Names the option that the data lack, and says why a limit will be infinite where the times show it.</summary>
-    public static void Suit(TimeSum sum, SpectralData data, Terminal terminal)
+    /// <summary>Names the option that gives the threshold, if the data have none.</summary>
+    public static void RequireThreshold(SpectralData data)
     {
         foreach (var (option, support) in new[] { ("--support", data.Supports), ("--oscillating-support", data.Oscillation?.Support) })
         {
@@ -53,12 +53,24 @@ internal sealed class SumOptions(Command command)
                     $"A sum to infinite time needs a threshold, and the support reaches 0. Give the least energy that a state can have, as {option} LOW:inf.");
             }
         }
+    }
 
-        if (data.Origin!.Times is [var earliest, ..] && earliest > sum.First)
+    /// <summary>Says why a sum has an infinite limit, where the first time of the data shows it.</summary>
+    public static void ExplainInfinity(Scan scan, Terminal terminal)
+    {
+        if (scan is not { Sum: { } sum, Data.Origin.Times: [var earliest, ..] } || scan.All(row => double.IsFinite(row.Upper.Value - row.Lower.Value)))
         {
-            terminal.Warn(
-                $"The sum starts at slice {sum.First} and the data at {Exact(earliest)}. The data set no upper limit on C at earlier times, "
-                + "unless the support ends. --sum-from leaves those slices out of the sum.");
+            return;
+        }
+
+        const string WayOut = "Give earlier --times, or a support that ends, or leave those slices out of the sum with --sum-from.";
+        if (earliest > sum.First)
+        {
+            terminal.Warn($"The sum starts at slice {sum.First} and the data at {Exact(earliest)}, and nothing limits C before that. {WayOut}");
+        }
+        else if (earliest == sum.First && scan.Data.Oscillation?.Signs[0] < 0)
+        {
+            terminal.Warn($"The sum and the data start at slice {sum.First}, where the two parts cancel. A proof needs a time before it. {WayOut}");
         }
     }
 
