@@ -77,3 +77,26 @@ write
       for time in 1.0 .. 4.0 do
           $"w*exp(-x*w),%g{time},,{limits 0.01 (fun w -> w * exp (-time * w))}"
       $"\"laplace(2,24)\",,,{limits 0.01 (fun w -> exp (-2.0 * w) + exp (-22.0 * w))}" ]
+
+/// A light-quark vector correlator, as energies in GeV and weights in GeV³: two-pion levels, the ρ and a continuum.
+let vectorSpectrum: (float * float) list =
+    List.zip
+        [ 0.472; 0.611; 0.723; 0.821; 0.907; 0.987; 1.3; 1.8; 2.6; 4.0 ]
+        [ 1.5e-4; 6e-4; 2.5e-3; 3.1e-3; 1.1e-3; 1.2e-3; 7.1e-3; 0.032; 0.12; 0.42 ]
+
+/// In lattice units, with 1/a = 1.5 GeV and a period of 48. The noise has a floor that falls only with the pion's mass.
+let vectorConfiguration () : float[] =
+    let decay (energy: float) (t: int) =
+        exp (-energy * float t / 1.5) + exp (-energy * float (48 - t) / 1.5)
+
+    [| 1..47 |]
+    |> Array.scan (fun noise _ -> 0.9 * noise + sqrt 0.19 * normal ()) (normal ())
+    |> Array.mapi (fun t noise ->
+        let signal = vectorSpectrum |> List.sumBy (fun (energy, weight) -> weight * decay energy t / 1.5 ** 3.0)
+        signal + noise * Double.Hypot(0.02 * signal, 2e-6 * decay 0.135 t))
+
+write
+    "vector.txt"
+    [ "# 120 mock configurations of a vector correlator, with 1/a = 1.5 GeV"
+      "# " + String.concat " " [ for t in 0..47 -> $"t{t}" ]
+      yield! List.init 120 (fun _ -> row (vectorConfiguration ())) ]

@@ -104,3 +104,12 @@ def test_a_flag_is_true_or_false(data):
 def test_bad_keywords_are_value_errors_that_name_the_cause(data, keywords, cause):
     with pytest.raises(ValueError, match=cause):
         data.bound(**{"target": TARGET, "at": AT, **keywords})
+
+
+def test_a_sum_over_time_takes_the_options_of_the_command(data):
+    slices = np.arange(3, 400)
+    exact = slices**2 @ np.exp(-np.outer(slices, ENERGIES)) @ WEIGHTS
+    tail = data.bound(weight="t^x", at=[2], sum_from=3, support=(0.3, np.inf))
+    assert tail.lower[0] < exact < tail.upper[0] < 1.2 * exact
+    with pytest.raises(ValueError, match="inverse-spacing"):
+        data.bound(observable="amu", support=(0.3, np.inf))

@@ -17,6 +17,7 @@ public class FormatTests : Workspace
     [InlineData("fit.json", "spectrum fits the data")]
     [InlineData("staggered.json", "2 rows, with 4 limits proved again, 0 infinite, and 4 witnesses")]
     [InlineData("staggered-fit.json", "spectrum fits the data")]
+    [InlineData("sum.json", "1 row, with 2 limits proved again, 0 infinite, and 2 witnesses")]
     [InlineData("fermion.json", "2 rows, with 4 limits proved again")]
     [InlineData("assumptions.json", "no non-negative spectrum fits the data with rho[1] <= 0.5")]
     public void AStoredFileAlwaysVerifies(string fixture, string verdict)

@@ -63,14 +63,17 @@ internal sealed class SumOptions(Command command)
             return;
         }
 
-        const string WayOut = "Give earlier --times, or a support that ends, or leave those slices out of the sum with --sum-from.";
         if (earliest > sum.First)
         {
-            terminal.Warn($"The sum starts at slice {sum.First} and the data at {Exact(earliest)}, and nothing limits C before that. {WayOut}");
+            terminal.Warn(
+                $"The sum starts at slice {sum.First} and the data at {Exact(earliest)}, and nothing limits C before that. "
+                + "Give earlier --times, or leave those slices out of the sum with --sum-from.");
         }
-        else if (earliest == sum.First && scan.Data.Oscillation?.Signs[0] < 0)
+        else if (scan.Data.Oscillation?.Signs[0] < 0)
         {
-            terminal.Warn($"The sum and the data start at slice {sum.First}, where the two parts cancel. A proof needs a time before it. {WayOut}");
+            terminal.Warn(
+                $"The data start at slice {Exact(earliest)}, where the two parts cancel, and so cannot limit either at high energy. "
+                + "Start --times at a slice where they add, and the sum no earlier.");
         }
     }
 
