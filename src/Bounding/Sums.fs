@@ -18,12 +18,14 @@ module Sums =
         |> Result.bind (fun targets ->
             Bounds.scanBothByWith options Method.sip data at targets.Main targets.Oscillating)
 
-    /// Data do not keep their unit. With 1/a = 2, the times 1, 2, 3 of data in lattice units would pass for every second slice.
+    /// Data do not keep their unit. With 1/a = 2, data at the times 1, 2, 3 would pass for every second slice.
     let private seemsInLatticeUnits (data: Data) (sum: TimeSum) : bool =
         let inLatticeUnits = TimeSum.withInverseSpacing 1.0 sum
 
         sum.InverseSpacing > 1.0
-        && data.Inputs |> Seq.take data.MeasuredCount |> Seq.forall (SumProof.sliceOf inLatticeUnits >> Option.isSome)
+        && data.Inputs
+           |> Seq.take data.MeasuredCount
+           |> Seq.forall (SumProof.sliceOf inLatticeUnits >> Option.isSome)
 
     let scanWith options (data: Data) at (sum: TimeSum) =
         ArgumentNullException.ThrowIfNull(data, nameof data)
@@ -33,7 +35,7 @@ module Sums =
             let unit = Expression.printNumber sum.InverseSpacing
 
             BoundsError.BadKernel
-                $"The times of the data are whole numbers, and the sum has the inverse spacing {unit}. Make the data with it too."
+                $"The times of the data are whole numbers, and the sum has 1/a = {unit}. Make the data with it too."
             |> Error
         else
             scanInUnit options data at sum
@@ -51,4 +53,6 @@ module Sums =
             | Ok lattice, Some(Some second) -> obj.ReferenceEquals(second.Sum, main.Sum) && second.Sign = lattice.Sign
             | _ -> false
 
-        SumProof.partOf scan.Target |> Option.filter (fun main -> main.Sign.IsNone && isWhole main) |> Option.map _.Sum
+        SumProof.partOf scan.Target
+        |> Option.filter (fun main -> main.Sign.IsNone && isWhole main)
+        |> Option.map _.Sum

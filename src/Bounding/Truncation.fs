@@ -35,7 +35,8 @@ let private largest (start: float) (term: Term) : Result<float, Piece> =
 
             match Piece.splitPoint piece with
             | _ when range.IsFinite -> over (left - 1) (max most range.Magnitude) rest
-            | ValueSome at when left > 0 -> over (left - 1) most ({ piece with Hi = at } :: { piece with Lo = at } :: rest)
+            | ValueSome at when left > 0 ->
+                over (left - 1) most ({ piece with Hi = at } :: { piece with Lo = at } :: rest)
             | _ -> Error piece
 
     over MostPieces 0.0 (Piece.cover start infinity (Term.edges term))
@@ -46,7 +47,9 @@ let private envelope (lattice: Lattice) (sum: TimeSum) (count: int) : (float * f
     |> List.tryPick (fun share ->
         let rate = share * lattice.Threshold
 
-        match largest (sum.TimeOf(sum.From + count - 1)) (Term.product [ sum.Ceiling.Term; NamedKernels.laplace rate ]) with
+        match
+            largest (sum.TimeOf(sum.From + count - 1)) (Term.product [ sum.Ceiling.Term; NamedKernels.laplace rate ])
+        with
         | Ok size when Double.IsFinite(Room * size) -> Some(Room * size, rate)
         | _ -> None)
 
@@ -68,7 +71,7 @@ let private unbounded (lattice: Lattice) (sum: TimeSum) : string =
     match Prover.findPole (Support(sum.TimeOf(sum.From + SumProof.MostSlices - 1), infinity)) sum.Ceiling.Term with
     | Some _ -> "The weight has a pole, or no value, at late times, so the sum has no limit there."
     | None ->
-        $"The weight cannot be shown to grow more slowly than exp({threshold}*t), so with the threshold {threshold} the sum may diverge."
+        $"The sum may diverge: its weight is not seen to grow more slowly than exp(threshold*t) = exp({threshold}*t)."
 
 /// Slices whose envelope is proved. Throws ArgumentException with the cause where there are none.
 let slices (lattice: Lattice) (sum: TimeSum) : Slices =
@@ -80,12 +83,16 @@ let slices (lattice: Lattice) (sum: TimeSum) : Slices =
             let weight = sum.WeightOf slice
 
             if not weight.IsFinite then
-                refuse $"The weight has no value within the range of doubles at slice {slice}, where t = %.6g{sum.TimeOf slice}."
+                refuse $"The weight has no value within the range of doubles at slice {slice}."
 
             exact.Add weight
 
-        let middle (weight: Interval) = if weight.HoldsZero then 0.0 else weight.Middle
-        { Weights = Array.init count (fun i -> middle exact[i]); Size = size; Rate = rate }
+        let middle (weight: Interval) =
+            if weight.HoldsZero then 0.0 else weight.Middle
+
+        { Weights = Array.init count (fun i -> middle exact[i])
+          Size = size
+          Rate = rate }
 
     if (envelope lattice sum SumProof.MostSlices).IsNone then
         refuse (unbounded lattice sum)
@@ -96,7 +103,7 @@ let slices (lattice: Lattice) (sum: TimeSum) : Slices =
         |> Seq.tryFind (isNegligible lattice sum)
         |> Option.defaultWith (fun () ->
             refuse
-                $"With the threshold {Expression.printNumber lattice.Threshold}, the sum has not converged after {SumProof.MostSlices} slices.")
+                $"The sum has not converged after {SumProof.MostSlices} slices: the threshold is too low for it.")
 
     match SumProof.strayWeight sum (exact.ToArray()) found.Weights, SumProof.remainderFault lattice sum found with
     | Some slice, _ -> refuse $"The weight cancels too far to be worked out to nine digits at slice {slice}."

@@ -74,4 +74,6 @@ let longDistance (time: float) : float = step 1.0 LongEdge time
 
 /// The difference of the two rising steps, as a product.
 let intermediate (time: float) : float =
-    (1.0 - exp (-2.0 * (LongEdge - ShortEdge) / StepWidth)) * step 1.0 ShortEdge time * step -1.0 LongEdge time
+    (1.0 - exp (-2.0 * (LongEdge - ShortEdge) / StepWidth))
+    * step 1.0 ShortEdge time
+    * step -1.0 LongEdge time

@@ -96,7 +96,7 @@ module TimeSum =
             | _ -> part.IsPlain || part.IsDefined
 
         if Expression.exists isOfEnergy weight then
-            Some "A weight is a formula in t. Of the named kernels it may hold window, logistic_window, erf_window and gaussian."
+            Some "A weight is a formula in t. Of the named kernels it may hold the three windows and gaussian."
         else
             None
 

@@ -50,8 +50,8 @@ type TimeSum =
 /// A bad argument throws ArgumentException.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module TimeSum =
-    /// The sum from slice 1, in lattice units. The weight is built from the time that it is given, with the operators and
-    /// functions of kernels. Named windows and Gaussians count as functions of time, and other named kernels are refused.
+    /// The sum from slice 1, in lattice units. The weight is built from the time that it is given, with the operators
+    /// and functions of kernels. Named windows and Gaussians are functions of time. Other named kernels are refused.
     val ofWeight: weight: (Kernel -> Kernel) -> TimeSum
 
     /// The same from text: kernel text with t in place of w, such as "t^4*exp(-t/x)".

@@ -12,14 +12,14 @@ type internal Slices = { Weights: float[]; Size: float; Rate: float }
 [<NoEquality; NoComparison>]
 type internal Lattice = { Threshold: float; Sign: int option }
 
-/// The kernel Σ wₙ exp(−ωtₙ) of a sum over time, or with a sign S the kernel Σ S(−1)ⁿ wₙ exp(−ωtₙ) of its oscillating part.
-/// `slicesOf` gives slices that SumProof.remainderFault has accepted, for a sum without x.
+/// The kernel Σ wₙ exp(−ωtₙ) of a sum over time, or with a sign S the kernel Σ S(−1)ⁿ wₙ exp(−ωtₙ) of its
+/// oscillating part. `slicesOf` gives slices that SumProof.remainderFault has accepted, for a sum without x.
 [<Sealed>]
 type internal SumKernel(sum: TimeSum, sign: int option, slicesOf: TimeSum -> Slices) =
     let slices = if sum.HasParameter then None else Some(slicesOf sum)
 
-    /// With s = (Rate − ω)/u < 0, the slices from M on add at most Size·Σ exp(ns) = Size·exp(Ms)/(1 − exp s) in size. So
-    /// they add that times some number from −1 to 1, and a proof holds for every such number. The reciprocal is a real
+    /// With s = (Rate − ω)/u < 0, the slices from M on add at most Size·Σ exp(ns) = Size·exp(Ms)/(1 − exp s) in size.
+    /// So they add that times some number from −1 to 1, and a proof holds for every such number. The reciprocal is a real
     /// power, which has no value where s ≥ 0, so nothing is proved on energies at which the series may diverge.
     let remainder (known: Slices) : Number * Term =
         let s =
@@ -75,7 +75,9 @@ module internal SumProof =
         match input.Expression with
         | Expression.Call(Name.Laplace, argument :: _) ->
             let time = Meaning.argumentValue argument
-            Some(int (Math.Round(time * sum.InverseSpacing))) |> Option.filter (fun slice -> sum.TimeOf slice = time)
+
+            Some(int (Math.Round(time * sum.InverseSpacing)))
+            |> Option.filter (fun slice -> sum.TimeOf slice = time)
         | _ -> None
 
     /// The sum is one of the data's own correlator only if they have the same slices, and the same signs on them.
@@ -93,8 +95,7 @@ module internal SumProof =
         | Some i ->
             let unit = Expression.printNumber sum.InverseSpacing
 
-            Error
-                $"A sum over time needs a correlator at whole slices, and the input {data.Inputs[i]} is none with the inverse spacing {unit}."
+            Error $"A sum over time needs a correlator at whole slices. With 1/a = {unit}, {data.Inputs[i]} is none."
         | None when not (threshold > 0.0) ->
             Error "A sum to infinite time needs a threshold: state a support that starts above 0."
         | None ->
@@ -138,7 +139,8 @@ module internal SumProof =
         let kernel (sign: int option) =
             Kernel.OfExpression(Expression.Defined(SumKernel(sum, sign, slicesOf)))
 
-        { Main = kernel None; Oscillating = lattice.Sign |> Option.map (Some >> kernel) }
+        { Main = kernel None
+          Oscillating = lattice.Sign |> Option.map (Some >> kernel) }
 
     /// The targets of a stored row, whose slices are checked and not believed. The sum must not hold x.
     let storedTargets (lattice: Lattice) (sum: TimeSum) (slices: Slices) : Result<Targets, string> =

@@ -50,7 +50,11 @@ let private synonyms: (string * string) list =
 let private unknownName (variable: string) (word: string) : string =
     let names = List.map fst (constants variable) @ [ for _, text, _ in Name.all -> text ]
     let written = word.Substring(0, min word.Length 40)
-    let known = [ for name in names -> name, name ] @ List.filter (fun (_, name) -> List.contains name names) synonyms
+
+    let known =
+        [ for name in names -> name, name ]
+        @ List.filter (fun (_, name) -> List.contains name names) synonyms
+
     let spelling, nearest = known |> List.minBy (fst >> distance (written.ToLowerInvariant()))
 
     if distance (written.ToLowerInvariant()) spelling <= min 2 (written.Length / 2) then
@@ -98,7 +102,12 @@ type private Reader(variable: string, text: string) =
                 wanted.StartsWith("an operator", StringComparison.Ordinal)
                 && (Char.IsLetterOrDigit next || next = '(')
 
-            let hint = if startsFactor then $" A product needs its *: write 2*{variable}, not 2{variable}." else ""
+            let hint =
+                if startsFactor then
+                    $" A product needs its *: write 2*{variable}, not 2{variable}."
+                else
+                    ""
+
             TextException(position, $"Expected {wanted}, but found {shown}.{hint}")
 
     /// Puts a constructor's complaint at the place where its text starts.

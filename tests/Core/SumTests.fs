@@ -15,7 +15,8 @@ let private simpson (steps: int) (high: float) (f: float -> float) =
     let share k =
         if k = 0 || k = steps then 1.0 else float (2 + 2 * (k % 2))
 
-    high / float (3 * steps) * Seq.sum (seq { for k in 0..steps -> share k * f (high * float k / float steps) })
+    high / float (3 * steps)
+    * Seq.sum (seq { for k in 0..steps -> share k * f (high * float k / float steps) })
 
 /// The defining integral over y, with y = 1 − v².
 let private muonWeight (t: float) =
@@ -71,7 +72,10 @@ type private Known =
 
     member known.Data(error: float, threshold: float) =
         let times = [ 0.0 .. 12.0 ]
-        let mirror t = Option.fold (fun _ period -> known.Endless(period - t)) 0.0 known.Period
+
+        let mirror t =
+            Option.fold (fun _ period -> known.Endless(period - t)) 0.0 known.Period
+
         let values = [ for t in times -> known.Endless t + mirror t ]
         let sign = if known.Sign > 0 then StaggeredSign.Plus else StaggeredSign.Minus
         let kept = if known.Sign < 0 then List.tail else id
@@ -85,7 +89,11 @@ type private Known =
             (kept [ for v in values -> v * (1.0 - error) ])
             (kept [ for v in values -> v * (1.0 + error) ])
 
-let private plain = { Unit = 1.0; Period = None; Sign = 0; Atoms = [ 0.4, 1.0; 0.8, 2.0; 1.7, 3.0 ] }
+let private plain =
+    { Unit = 1.0
+      Period = None
+      Sign = 0
+      Atoms = [ 0.4, 1.0; 0.8, 2.0; 1.7, 3.0 ] }
 
 let private expectInside (mostWidth: float) (truth: float) (row: Bound) =
     Expect.isTrue (row.IsProved && row.LowerValue <= truth && truth <= row.UpperValue) $"{truth} in {row}"
@@ -104,14 +112,16 @@ let private spectra =
             { plain with Sign = 1 }
             { plain with Sign = -1; Period = Some 24.0; Unit = 1.3 } ] do
           // The bounds are narrow enough to tell a lost mirror image, sign or first slice.
-          test $"a known spectrum lies within narrow bounds: unit {known.Unit}, period {known.Period}, sign {known.Sign}" {
+          test $"a known spectrum is bounded closely: unit {known.Unit}, period {known.Period}, sign {known.Sign}" {
               let bound sum =
                   TimeSum.withInverseSpacing known.Unit sum |> Sums.bound (known.Data(1e-7, 0.38)) |> orFail
 
               expectInside 2e-3 (known.Sum(1, id)) (bound (weight "t"))
               expectInside 2e-2 (known.Sum(4, fun t -> t ** 3.0)) (bound (weight "t^3" |> TimeSum.from 4))
 
-              let inWindow t = if t >= 2.5 && t <= 6.5 then sin t else 0.0
+              let inWindow t =
+                  if t >= 2.5 && t <= 6.5 then sin t else 0.0
+
               expectInside 2e-3 (known.Sum(1, inWindow)) (bound (weight "sin(t)*window(2.5,6.5)"))
           }
 
