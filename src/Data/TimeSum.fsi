@@ -36,7 +36,7 @@ type TimeSum =
     member HasParameter: bool
 
     /// The sum with this value for x. Throws ArgumentException where that makes an argument invalid.
-    member At: x: float -> TimeSum
+    member internal At: x: float -> TimeSum
 
     /// The double nearest to slice/InverseSpacing, which is the time of that slice's input.
     member internal TimeOf: slice: int -> float

@@ -19,6 +19,7 @@ public class ReachTests
         [
             // The façade calls the form that takes options, or the operator, or the word of a formula.
             "Bounds.scan", "Bounds.scanBy", "Bounds.scanWith", "Bounds.scanByWith", "Bounds.scanBoth", "Bounds.trials", "Routes.compare",
+            "Sums.bound", "Sums.scan",
             "DiscreteMapModule.compose", "TransformModule.compose", "KernelModule.gaussian", "KernelModule.cauchy",
             "KernelModule.principalValue", "KernelModule.laplace", "KernelModule.periodicLaplace",
             "KernelModule.fermion", "KernelModule.boson", "ModelModule.ofPropagation", "SupportUnionModule.interval",

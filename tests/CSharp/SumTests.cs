@@ -58,6 +58,17 @@ public class SumTests : Workspace
     }
 
     [Fact]
+    public void ASumOnDataFromArraysTakesItsOwnUnit()
+    {
+        var sum = TimeSum.Parse("t^x").From(2).WithInverseSpacing(2);
+        Assert.Equal(("t^x", 2, 2.0, true), (sum.Weight, sum.First, sum.InverseSpacing, sum.HasParameter));
+        var model = SpectralModel.Vacuum.WithSupport(SupportUnion.Parse("0.9:inf"));
+        var row = StaggeredExample.Data(model.Staggered(-1).WithInverseSpacing(2)).Sum(sum, [1]).Value[0];
+        Assert.InRange(Enumerable.Range(2, 500).Sum(n => n / 2.0 * StaggeredExample.Correlator(n)), row.Lower.Value, row.Upper.Value);
+        Assert.Contains("Make the data with it", StaggeredExample.Data(model.Staggered(-1)).Sum(sum, [1]).Error!.Message);
+    }
+
+    [Fact]
     public void EachObservableIsStoredByItsNameAndNoOtherPassesForIt()
     {
         foreach (var observable in Enum.GetValues<Observable>())
