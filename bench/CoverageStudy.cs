@@ -56,7 +56,7 @@ internal static class CoverageStudy
             unproved = 0;
         for (var k = 0; k < Ensembles; k++)
         {
-            var data = DataReader.FromSamples(MockEnsemble.Draw(random, Samples, Times, logNormal), options).Data;
+            var data = DataReader.FromSamples(MockEnsemble.Draw(random, Samples, Times, new(logNormal)), options).Data;
             inside += HoldsTruth((Region.Ellipsoid)data.Region) ? 1 : 0;
             var scans = Array.ConvertAll(Targets, target => Bounds.scan(data, Centers, target));
             if (scans.Any(scan => scan.IsError))

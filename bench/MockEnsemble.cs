@@ -2,9 +2,13 @@ using MathNet.Numerics.Distributions;
 
 namespace Spectral.Kernels.Bench;
 
-/// <summary>
-/// Independent samples of the correlator of a known spectrum: a ground state, a resonance and a continuum.
-/// </summary>
+/// <summary>The noise of mock samples.</summary>
+/// <param name="LogNormal">The relative noise is log-normal.</param>
+/// <param name="Skewed">The noise has an exponential distribution, whose skewness is 2.</param>
+/// <param name="Memory">The correlation of each sample with the one before.</param>
+internal sealed record Noise(bool LogNormal = false, bool Skewed = false, double Memory = 0);
+
+/// <summary>Samples of the correlator of a known spectrum: a ground state, a resonance and a continuum.</summary>
 internal static class MockEnsemble
 {
     private const double NeighbourCorrelation = 0.8;
@@ -17,24 +21,31 @@ internal static class MockEnsemble
 
     public static double Exact(double time) => Spectrum.Smear(KernelModule.laplace(time));
 
-    /// <summary>Times from 1. The relative noise grows evenly from 2% at the first to 20% at the last.</summary>
-    public static double[,] Draw(Random random, int count, int times, bool logNormal = false)
+    /// <summary>The standard deviation of one sample. Its share grows evenly from 2% at time 1 to 20% at the last.</summary>
+    public static double Sigma(int time, int times) => Exact(time) * Share(time - 1, times);
+
+    /// <summary>Times from 1.</summary>
+    public static double[,] Draw(Random random, int count, int times, Noise? kind = null)
     {
-        var samples = new double[count, times];
+        kind ??= new();
+        var (samples, chain) = (new double[count, times], new double[times]);
         var exact = Enumerable.Range(1, times).Select(time => Exact(time)).ToArray();
         for (var k = 0; k < count; k++)
         {
-            var noise = Normal.Sample(random, 0, 1);
+            var (fresh, memory) = (Normal.Sample(random, 0, 1), k == 0 ? 0 : kind.Memory);
             for (var t = 0; t < times; t++)
             {
-                noise =
-                    NeighbourCorrelation * noise
+                fresh =
+                    NeighbourCorrelation * fresh
                     + Normal.Sample(random, 0, Math.Sqrt(1 - NeighbourCorrelation * NeighbourCorrelation));
-                var size = 0.02 + 0.18 * t / (times - 1);
-                samples[k, t] = exact[t] * (logNormal ? Math.Exp(size * noise - size * size / 2) : 1 + size * noise);
+                chain[t] = memory * chain[t] + Math.Sqrt(1 - memory * memory) * fresh;
+                var (noise, size) = (kind.Skewed ? -Math.Log(Normal.CDF(0, 1, chain[t])) - 1 : chain[t], Share(t, times));
+                samples[k, t] = exact[t] * (kind.LogNormal ? Math.Exp(size * noise - size * size / 2) : 1 + size * noise);
             }
         }
 
         return samples;
     }
+
+    private static double Share(int index, int times) => 0.02 + 0.18 * index / (times - 1);
 }

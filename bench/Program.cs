@@ -8,7 +8,7 @@ using Spectral.Kernels.Bench;
 switch (args)
 {
     case ["coverage"]:
-        return CoverageStudy.Run() ? 0 : 1;
+        return CoverageStudy.Run() & SingleCoverageStudy.Run() ? 0 : 1;
     case ["scale"]:
         ScaleStudy.Run();
         return 0;

@@ -27,7 +27,10 @@ module Bounds =
 
     let check (data: Data) =
         ArgumentNullException.ThrowIfNull(data, nameof data)
-        Problem.ofData data |> Result.map _.Fit
+
+        match data.Holdout with
+        | None -> Problem.ofData data |> Result.map _.Fit
+        | Some holdout -> Single.prepare data holdout |> Result.map snd
 
     /// The targets at one value of x, if they suit the support there.
     let private kernelAt (data: Data) (target: Targets) (at: float option) : Result<Targets, BoundsError> =
@@ -46,6 +49,7 @@ module Bounds =
         (options: ScanOptions)
         (data: Data)
         (startRun: Runs)
+        (finish: Bound -> Bound)
         (target: Targets)
         (centers: float option[])
         : Result<Bound[], BoundsError> =
@@ -71,7 +75,7 @@ module Bounds =
                     | Ok bounds ->
                         // A row does not keep its own kernel, which may hold the tables of a convolution.
                         for bound in bounds do
-                            rows[index].Add(bound.WithTargets target)
+                            rows[index].Add(finish bound)
 
                         let count = Interlocked.Increment &finished.contents
 
@@ -147,25 +151,42 @@ module Bounds =
 
         let centers = if given.Length = 0 then [| None |] else Array.map Some given
 
-        let runs =
-            if everyTrial then linearRuns method data _.Trials
-            elif method.IsLinear then linearRuns method data _.Tuned
-            else sipRuns
+        /// The rows on these data, each passed through the last step.
+        let rowsOn (first: Targets) (chosen: Data) (finish: Bound -> Bound) =
+            let runs =
+                if everyTrial then linearRuns method chosen _.Trials
+                elif method.IsLinear then linearRuns method chosen _.Tuned
+                else sipRuns
 
-        let solve (first: Targets) (start: Problem -> Result<Runs, string>) (problem: Problem) =
-            start (Problem.forTargets first problem)
+            runs centers.Length
             |> Result.mapError BoundsError.BadMethod
-            |> Result.bind (fun runs -> rowsOf options data runs targets centers)
-            |> Result.bind (fun rows ->
+            |> Result.bind (fun start ->
+                Problem.ofData chosen
+                |> Result.bind (fun problem ->
+                    start (Problem.forTargets first problem)
+                    |> Result.mapError BoundsError.BadMethod
+                    |> Result.bind (fun runs -> rowsOf options chosen runs finish targets centers)
+                    |> Result.map (fun rows -> problem, rows)))
+
+        let joint (first: Targets) =
+            rowsOn first data (fun row -> row.WithTargets targets)
+            |> Result.bind (fun (problem, rows) ->
                 match Array.tryPick (Problem.crossing problem) rows with
                 | Some conflict -> Error(BoundsError.NoFit conflict)
-                | None -> Ok(Scan(data, targets, method, problem.Fit, rows)))
+                | None -> Ok(problem.Fit, rows))
+
+        // The ends of a single interval may cross by chance.
+        let single (first: Targets) (holdout: Holdout) =
+            Single.prepare data holdout
+            |> Result.bind (fun (design, fit) ->
+                rowsOn first design (Single.evaluated data holdout targets) |> Result.map (fun (_, rows) -> fit, rows))
 
         kernelAt data targets centers[0]
         |> Result.bind (fun first ->
-            runs centers.Length
-            |> Result.mapError BoundsError.BadMethod
-            |> Result.bind (fun start -> Problem.ofData data |> Result.bind (solve first start)))
+            match data.Holdout with
+            | None -> joint first
+            | Some holdout -> single first holdout)
+        |> Result.map (fun (fit, rows) -> Scan(data, targets, method, fit, rows))
 
     let scanByWith options method data at target =
         scanOf false options method data at (target, None)

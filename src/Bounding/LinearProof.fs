@@ -101,12 +101,12 @@ type internal LinearProof
         lazy
             (let bias =
                 match symmetric.Value with
-                | Ok((input, factor), _) when Budgets.bias data.Blocks input factor < infinity ->
-                    Bias.Bounded(Budgets.bias data.Blocks input factor, input, factor)
+                | Ok((input, factor), _) when Budgets.bias (Allowed.largest data) input factor < infinity ->
+                    Bias.Bounded(Budgets.bias (Allowed.largest data) input factor, input, factor)
                 | Ok _ -> Bias.Unbounded "the bias bound is past the range of doubles"
                 | Error reason -> Bias.Unbounded reason
 
-             let propagated = Budgets.propagated data.Blocks weights estimate
+             let propagated = Budgets.propagated (Allowed.largest data) weights estimate
 
              Budget(
                  trial.Regulator,

@@ -119,6 +119,10 @@ module Correlator =
             + "Check the period, the time of the source, and the kind of samples."
         | Fault.TooFewSamples count ->
             $"The covariance of {times.Length} times from {count} samples is singular. Use fewer times."
+        | Fault.ShortChain(count, None) ->
+            $"Single intervals need {Split.FewestSamples} samples or more, in replicas of 5 or more. There are {count}."
+        | Fault.ShortChain(count, Some tau) -> $"A chain of {count} samples is too short for its τ_int of %.2g{tau}."
+        | Fault.NoChain -> "Single intervals need raw or jackknife samples."
         | Fault.NotFinite(index = i)
         | Fault.NoVariance i
         | Fault.OutOfRange i -> $"Time {times[i]} needs a finite value and a positive variance."
@@ -127,28 +131,50 @@ module Correlator =
             | Some why when i = times.Length - 1 -> $"The covariance is singular. {why}"
             | _ -> $"The covariance is not positive definite from time {times[i]} on."
 
-    let private ellipsoid (radius: Radius) (correlator: Correlator) : Data =
+    /// Folds the times that are used, and hands them to a way of making data.
+    let private reduce
+        (radius: Radius)
+        (make: Model -> float[] -> Treatment -> Result<Data, Fault>)
+        (correlator: Correlator)
+        : Data =
         let choices = correlator.Choices
         let model = modelOf choices
-        let period = Folding.period model
         let times = choices.Used |> Option.defaultWith (fun () -> Folding.defaultTimes model correlator.Times)
 
         if times.Length = 0 then
             invalidArg (nameof correlator) "There is no positive time to use."
 
-        let estimate (folds: Fold[]) =
-            Estimate.make
-                { Folds = folds
-                  Bin = choices.Bin
-                  Scale = 1.0
-                  SvdCut = choices.SvdCut
-                  Radius = radius }
+        let treated (folds: Fold[]) =
+            { Folds = folds
+              Bin = choices.Bin
+              Scale = 1.0
+              SvdCut = choices.SvdCut
+              Radius = radius }
 
-        match Folding.folds period correlator.Times times |> Result.bind (fun f -> estimate f correlator.Measured) with
+        match Folding.folds (Folding.period model) correlator.Times times |> Result.bind (treated >> make model times) with
         | Error fault -> invalidArg (nameof correlator) (explain model times fault)
-        | Ok found -> Model.ellipsoid times found.Values found.Covariance found.Chi2 model
+        | Ok data -> data
+
+    let private ellipsoid (radius: Radius) (correlator: Correlator) : Data =
+        let make (model: Model) (times: float[]) (treatment: Treatment) =
+            Estimate.make treatment correlator.Measured
+            |> Result.map (fun found -> Model.ellipsoid times found.Values found.Covariance found.Chi2 model)
+
+        reduce radius make correlator
 
     let toData (confidence: float) (correlator: Correlator) : Data =
         ellipsoid (Radius.Confidence confidence) correlator
 
     let toDataWithin (chi2: float) (correlator: Correlator) : Data = ellipsoid (Radius.Chi2 chi2) correlator
+
+    let toSingle (confidence: float) (correlator: Correlator) : Data =
+        if not (confidence > 0.0 && confidence < 1.0) then
+            invalidArg (nameof confidence) "A confidence lies between 0 and 1, as 0.95 does."
+
+        if correlator.Choices.SvdCut > 0.0 then
+            invalidArg (nameof correlator) "Single intervals invert no covariance, so they take no SVD cut."
+
+        let make (model: Model) (times: float[]) (treatment: Treatment) =
+            Split.make treatment confidence correlator.Measured |> Result.map (Split.toData model times)
+
+        reduce (Radius.Confidence confidence) make correlator

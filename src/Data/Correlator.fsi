@@ -42,3 +42,7 @@ module Correlator =
 
     /// The ellipsoid χ² ≤ chi2.
     val toDataWithin: chi2: float -> correlator: Correlator -> Data
+
+    /// Data for single intervals, each of which holds by itself with this probability. The first fifth of the chain chooses
+    /// the coefficients and the rest gives Student's limit. The samples are raw or jackknife, in the chain's order.
+    val toSingle: confidence: float -> correlator: Correlator -> Data

@@ -20,11 +20,15 @@ type internal Rows = { Kernels: Kernel[]; Blocks: Blocks }
 
 [<NoEquality; NoComparison>]
 type internal DataParts =
-    { Measured: Rows
-      Band: Rows
-      Assumptions: Assumption[]
-      Support: SupportUnion
-      Oscillation: Oscillation option }
+    {
+        Measured: Rows
+        Band: Rows
+        Assumptions: Assumption[]
+        Support: SupportUnion
+        Oscillation: Oscillation option
+        Holdout: Holdout option
+        Design: Blocks option
+    }
 
 [<Sealed>]
 type Data(parts: DataParts) =
@@ -69,7 +73,9 @@ type Data(parts: DataParts) =
               Band = { Kernels = [||]; Blocks = Blocks.box [||] [||] }
               Assumptions = [||]
               Support = SupportUnion.interval 0.0 infinity
-              Oscillation = None }
+              Oscillation = None
+              Holdout = None
+              Design = None }
 
     member _.Parts = parts
     member val Inputs: IReadOnlyList<Kernel> = Array.AsReadOnly inputs
@@ -88,7 +94,13 @@ type Data(parts: DataParts) =
     member _.Blocks = blocks
     member _.Channels = channels.Value
 
-    member data.IsPlain =
+    member _.Measured = measured.Blocks
+    member _.Holdout = parts.Holdout
+    member _.Design = parts.Design
+    member _.SingleConfidence = parts.Holdout |> Option.map _.Confidence
+    member data.IsPlain = data.IsOneInterval && parts.Holdout.IsNone
+
+    member data.IsOneInterval =
         match data.Channels with
         | [| only |] -> not only.IsReflected && only.Span.Low < only.Span.High && inputs.Length = data.MeasuredCount
         | _ -> false
@@ -102,7 +114,13 @@ type Data(parts: DataParts) =
                $"ρ₋ ≥ 0, and it vanishes unless {second.Support.InWords}"
                $"ρ₋ enters the measured values with the signs {signsInWords (List.ofSeq second.Signs)}"
 
-           if blocks.Correlated > 0 then
+           if parts.Holdout.IsSome then
+               $"the true values of {named measured.Kernels} are the means of {parts.Holdout.Value.Count} held-out samples, "
+               + "up to their noise"
+
+               "the coefficients were chosen without those samples"
+               $"each row holds by itself, at %.12g{100.0 * parts.Holdout.Value.Confidence}%% confidence"
+           elif blocks.Correlated > 0 then
                $"the true values of {named measured.Kernels} lie within χ² ≤ %.6g{blocks.Chi2}"
            elif measured.Kernels.Length > 0 then
                $"the true values of {named measured.Kernels} lie within their limits"
@@ -118,7 +136,9 @@ type Data(parts: DataParts) =
     override data.ToString() =
         String.concat
             ", "
-            [ if blocks.Correlated = 0 then
+            [ if parts.Holdout.IsSome then
+                  $"{parts.Holdout.Value.Count} held-out samples of {data.MeasuredCount} values, for single intervals"
+              elif blocks.Correlated = 0 then
                   $"a band of {data.MeasuredCount} rows"
               else
                   $"{data.MeasuredCount} values within χ² ≤ %.6g{blocks.Chi2}"
@@ -272,6 +292,16 @@ module Data =
 
         Data { data.Parts with Assumptions = all }
 
+    let heldOut (holdout: Holdout) (design: Blocks option) (data: Data) =
+        Data { data.Parts with Holdout = Some holdout; Design = design }
+
+    let within (region: Blocks) (data: Data) =
+        Data
+            { data.Parts with
+                Measured = { data.Parts.Measured with Blocks = region }
+                Holdout = None
+                Design = None }
+
     let subset (indices: seq<int>) (data: Data) =
         let chosen = Seq.toArray indices
 
@@ -302,4 +332,6 @@ module Data =
                 Measured = rowsFrom 0 parts.Measured
                 Band = rowsFrom data.MeasuredCount parts.Band
                 Assumptions = among firstAssumed parts.Assumptions.Length |> Array.map (Array.get parts.Assumptions)
-                Oscillation = Option.map thinned parts.Oscillation }
+                Oscillation = Option.map thinned parts.Oscillation
+                Holdout = None
+                Design = None }

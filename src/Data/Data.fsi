@@ -34,7 +34,11 @@ type Data =
     /// How many of the inputs the Region is about.
     member MeasuredCount: int
 
+    /// For single intervals, a box that holds the true values at a far higher confidence. No bound uses it.
     member Region: Region
+
+    /// For data that give single intervals, the chance that one row's interval holds. None where all rows hold together.
+    member SingleConfidence: float option
 
     /// The least interval that holds the Supports. From 0 to infinity unless it was set.
     member Support: Support
@@ -51,7 +55,7 @@ type Data =
     member Assumptions: IReadOnlyList<Assumption>
 
     /// Whether Inputs, Region and Support say everything, as format 1 of the result file needs: one interval of some
-    /// length from a finite energy, with no oscillation, second band or assumption.
+    /// length from a finite energy, with no oscillation, second band, assumption or held-out samples.
     member IsPlain: bool
 
     /// Everything that a bound rests on, one clause each, for output and captions.
@@ -60,7 +64,18 @@ type Data =
     /// The region of all the inputs.
     member internal Blocks: Blocks
 
+    /// The region of the measured rows alone.
+    member internal Measured: Blocks
+
     member internal Channels: Channel[]
+
+    /// As IsPlain, whether or not samples are held out.
+    member internal IsOneInterval: bool
+
+    member internal Holdout: Holdout option
+
+    /// The ellipsoid on which single intervals choose their coefficients. A result file does not keep it.
+    member internal Design: Blocks option
 
 /// Every function copies what it is given. Bad input throws ArgumentException with the parameter's name.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
@@ -86,5 +101,12 @@ module Data =
     /// Adds these assumptions. There may be 1,000 in all.
     val assuming: assumptions: seq<Assumption> -> data: Data -> Data
 
-    /// These inputs alone, by index, with measured rows first and assumptions last. An ellipsoid keeps its chi2.
+    /// Data for single intervals. Their region must be the holdout's box.
+    val internal heldOut: holdout: Holdout -> design: Blocks option -> data: Data -> Data
+
+    /// The same model with the measured rows in this region, and no samples held out.
+    val internal within: region: Blocks -> data: Data -> Data
+
+    /// These inputs alone, by index, with measured rows first and assumptions last. An ellipsoid keeps its chi2. Data for
+    /// single intervals keep their box alone.
     val subset: indices: seq<int> -> data: Data -> Data

@@ -16,6 +16,10 @@ type internal Fault =
     | NoMirror of index: int
     | UnequalHalves of difference: Signal
     | TooFewSamples of count: int
+    /// A chain for single intervals is too short to cut in two, or for this τ_int.
+    | ShortChain of count: int * tau: float option
+    /// Single intervals need raw or jackknife samples.
+    | NoChain
     /// Replicas are counted through all ensembles, and −1 stands for a central value or a gradient.
     | NotFinite of index: int * replica: int * sample: int * column: int
     | NoVariance of index: int

@@ -1,17 +1,26 @@
 namespace Spectral.Kernels
 
 open System
+open Spectral.Kernels.Numerics
 
-/// λ·C on samples that had no part in choosing λ. Sum holds the statistics of all ensembles together.
+/// The mean of λ·C on samples that had no part in choosing λ, for all ensembles together.
 [<NoEquality; NoComparison>]
 type internal Evaluation =
     {
-        /// By ensemble, replica and sample.
-        Series: float[][][]
-        Sum: SeriesMean
-        /// A bound on the rounding error of any one term of the series.
+        Mean: float
+        Error: float
+        /// Of the ensemble that adds most to the error.
+        Tau: float
+        Freedom: float
+        /// A bound on the rounding error of the mean, and of any one term of the series.
         Rounding: float
     }
+
+    /// How far Student's limit lies from the mean, for an interval of this confidence. Moving each term of a series by δ
+    /// moves its mean by δ, and its error by less than 4δ.
+    member this.Reach(confidence: float) : float =
+        let quantile = Confidence.student confidence this.Freedom
+        quantile * this.Error + (1.0 + 4.0 * quantile) * this.Rounding
 
 /// Samples that are kept from the choice of coefficients: by ensemble, replica, sample and input. The data's value is the
 /// sum of the ensembles' means. The external covariance is known and not sampled, and is empty where there is none.
@@ -19,13 +28,11 @@ type internal Evaluation =
 /// For fixed λ the series λ·C has the mean Σλᵢρ[φᵢ]. So Student's limit on that mean is a limit on whatever Σλᵢφᵢ bounds.
 [<Sealed>]
 type internal Holdout(ensembles: float[][][][], externalCovariance: float[][], confidence: float) =
-    /// The unit of rounding of a double.
-    static let epsilon = pown 2.0 -53
+    /// Data that a spectrum does fit are refused this many times less often than an interval misses.
+    static let rarerRefusal = 50.0
 
-    /// Moving each term of a series by δ moves its mean by δ, and its error by a few δ at most.
-    static let errorPerRounding = 4.0
-
-    let size = ensembles |> Array.concat |> Array.concat |> Array.head |> Array.length
+    let samples = ensembles |> Array.concat |> Array.concat
+    let size = samples[0].Length
 
     let dot (coefficients: float[]) (sample: float[]) : float =
         let mutable sum = 0.0
@@ -42,6 +49,20 @@ type internal Holdout(ensembles: float[][][][], externalCovariance: float[][], c
 
         Array.init size (fun i -> Array.sumBy (ofEnsemble i) ensembles)
 
+    /// Coefficients over the power of two that brings their largest term near 1, so that no square overflows and none that
+    /// matters underflows; and that power's exponent.
+    let normalised (coefficients: float[]) : float[] * int =
+        let exponents =
+            [| for i in 0 .. size - 1 do
+                   if coefficients[i] <> 0.0 && largest[i] > 0.0 then
+                       Math.ILogB coefficients[i] + Math.ILogB largest[i] |]
+
+        let shift = if exponents.Length = 0 then 0 else Array.max exponents
+        Array.init size (fun i -> Math.ScaleB(coefficients[i], -shift)), shift
+
+    let seriesOf (coefficients: float[]) : float[][][] =
+        ensembles |> Array.map (Array.map (Array.map (dot coefficients)))
+
     let externalPart (first: float[]) (second: float[]) : float =
         if externalCovariance.Length = 0 then 0.0 else dot first (Array.map (dot second) externalCovariance)
 
@@ -51,42 +72,62 @@ type internal Holdout(ensembles: float[][][][], externalCovariance: float[][], c
     /// The chance that both ends of one interval hold.
     member _.Confidence = confidence
 
+    /// The confidence with which the data must miss before they are refused.
+    member _.RefusalConfidence = 1.0 - (1.0 - confidence) / rarerRefusal
+
     /// How many inputs the samples measure. They come first among the data's inputs.
     member _.Size = size
 
-    member _.Count = ensembles |> Array.sumBy (Array.sumBy Array.length)
+    member _.Count = samples.Length
 
     /// The variances add, and the degrees of freedom combine by Welch and Satterthwaite's rule. So an ensemble counts
     /// only as much as it adds to the error.
     member _.Evaluate(coefficients: float[]) : Evaluation =
-        let series = ensembles |> Array.map (Array.map (Array.map (dot coefficients)))
-        let parts = Array.map Gamma.analyse series
-        let variance = (parts |> Array.sumBy _.Variance) + max 0.0 (externalPart coefficients coefficients)
+        let scaled, shift = normalised coefficients
+        let parts = Array.map Gamma.analyse (seriesOf scaled)
+        let variance = (parts |> Array.sumBy _.Variance) + max 0.0 (externalPart scaled scaled)
         let spread = parts |> Array.sumBy (fun part -> (part.Variance / variance) ** 2.0 / part.Freedom)
 
-        { Series = series
-          Sum =
-            { Mean = parts |> Array.sumBy _.Mean
-              Variance = variance
-              Tau = (parts |> Array.maxBy _.Variance).Tau
-              Freedom = if variance > 0.0 then 1.0 / spread else infinity }
-          Rounding = float (size + 2) * epsilon * dot (Array.map abs coefficients) largest }
+        // A term is rounded once for each input, and once for each sample on its way into the mean.
+        let rounding = float (size + samples.Length + 2) * Round.Unit * dot (Array.map abs scaled) largest
 
-    /// How far Student's limit lies from the mean, for an interval of this confidence, rounding included.
-    member _.Reach(evaluation: Evaluation, level: float) : float =
-        let quantile = Confidence.student level evaluation.Sum.Freedom
-        quantile * sqrt evaluation.Sum.Variance + (1.0 + errorPerRounding * quantile) * evaluation.Rounding
+        { Mean = Math.ScaleB(parts |> Array.sumBy _.Mean, shift)
+          Error = Math.ScaleB(sqrt variance, shift)
+          Tau = (parts |> Array.maxBy _.Variance).Tau
+          Freedom = if variance > 0.0 then 1.0 / spread else infinity
+          Rounding = if rounding = 0.0 then 0.0 else Math.ScaleB(rounding, shift) + 4.0 * Double.Epsilon }
 
-    /// The covariance of two means. Each ensemble gives the correlation of its two series at lag 0 times their errors,
-    /// which keeps a matrix of these positive semidefinite.
-    member this.Covariance(all: float[][]) : float[,] =
-        let scaled (replicas: float[][]) =
+    /// Student's interval on each input, all holding together at the refusal's confidence, by Bonferroni's inequality.
+    member this.Box: float[] * float[] =
+        let each = 1.0 - (1.0 - this.RefusalConfidence) / float size
+
+        Array.init size (fun i ->
+            let alone = this.Evaluate(Array.init size (fun j -> if i = j then 1.0 else 0.0))
+            alone.Mean - alone.Reach each, alone.Mean + alone.Reach each)
+        |> Array.unzip
+
+    /// The covariance of several means. Each ensemble gives the correlation of two series at lag 0 times their errors,
+    /// which keeps the matrix positive semidefinite.
+    member _.Covariance(all: float[][]) : float[,] =
+        let standardised (replicas: float[][]) =
             let part = Gamma.analyse replicas
             let deviations = Array.concat replicas |> Array.map (fun value -> value - part.Mean)
             let squares = deviations |> Array.sumBy (fun deviation -> deviation * deviation)
-            deviations |> Array.map (fun deviation -> if squares > 0.0 then deviation * sqrt (part.Variance / squares) else 0.0)
+            let factor = if squares > 0.0 then sqrt (part.Variance / squares) else 0.0
+            Array.map ((*) factor) deviations
 
-        let vectors = all |> Array.map (fun coefficients -> this.Evaluate(coefficients).Series |> Array.collect scaled)
+        let scaled, shifts = all |> Array.map normalised |> Array.unzip
+        let vectors = scaled |> Array.map (seriesOf >> Array.collect standardised)
+        let covariance = Array2D.zeroCreate<float> all.Length all.Length
 
-        Array2D.init all.Length all.Length (fun i j ->
-            Array.fold2 (fun sum a b -> sum + a * b) (externalPart all[i] all[j]) vectors[i] vectors[j])
+        for i in 0 .. all.Length - 1 do
+            for j in 0..i do
+                let mutable sum = externalPart scaled[i] scaled[j]
+
+                for k in 0 .. samples.Length - 1 do
+                    sum <- sum + vectors[i][k] * vectors[j][k]
+
+                covariance[i, j] <- Math.ScaleB(sum, shifts[i] + shifts[j])
+                covariance[j, i] <- covariance[i, j]
+
+        covariance

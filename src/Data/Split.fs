@@ -6,7 +6,7 @@ open System
 /// and judged on the rest. Validity needs only that the ellipsoid knows nothing of the rest, so its constants are free
 /// to tune: docs/performance.md has the measurements.
 [<NoEquality; NoComparison>]
-type internal Split = { Design: Estimate; Holdout: Holdout }
+type internal Split = { Design: Blocks; Holdout: Holdout }
 
 [<CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module internal Split =
@@ -18,9 +18,16 @@ module internal Split =
     [<Literal>]
     let private DesignRadius = 2.0
 
-    /// Each ensemble needs this many samples to design with, and four times as many to evaluate on.
     [<Literal>]
-    let FewestDesigned = 3
+    let private FewestDesigned = 3
+
+    /// A chain of so many samples leaves that many to design with.
+    [<Literal>]
+    let FewestSamples = 15
+
+    /// The Γ-method cannot find the τ_int of a chain that is worth fewer independent samples than this.
+    [<Literal>]
+    let private FewestIndependent = 10.0
 
     /// This many τ_int are left out at the end of the design's part, which leaves the two parts all but independent.
     [<Literal>]
@@ -64,6 +71,17 @@ module internal Split =
             let gap = int (GapPerTau * (tau - 0.5))
             starts |> Array.collect (fun start -> start[.. start.Length - 1 - min gap (start.Length / 3)]), tau
 
+    /// An ensemble that is too short for the τ_int of a typical time. A τ_int that may be noise counts as ½.
+    let private shortChain (replicas: float[][][]) : Fault option =
+        let tauAt (i: int) =
+            let series = replicas |> Array.map (Array.map (fun sample -> sample[i]))
+            if Statistics.autocorrelationTime series > 0.5 then (Gamma.analyse series).Tau else 0.5
+
+        let count = Array.sumBy Array.length replicas
+        let taus = Array.init (replicas[0][0]).Length tauAt |> Array.sort
+        let tau = taus[taus.Length / 2]
+        if float count < 2.0 * tau * FewestIndependent then Some(Fault.ShortChain(count, Some tau)) else None
+
     let private cut (treatment: Treatment) (confidence: float) (set: SampleSet) : Result<Split, Fault> =
         let size = treatment.Folds.Length
         let ensembles = rawSamples treatment set
@@ -71,33 +89,51 @@ module internal Split =
         let held = ensembles |> Array.map (Array.map (fun chain -> chain[int (DesignShare * float chain.Length) ..]))
         let known = Estimate.externalCovariance treatment set
 
-        if parts |> Array.exists (fun (samples, _) -> samples.Length < FewestDesigned) then
-            Error(Fault.TooFewSamples(set.Count treatment.Bin))
-        else
-            let values, covariance = Array.zeroCreate<float> size, Array2D.copy known
+        let values, covariance = Array.zeroCreate<float> size, Array2D.copy known
 
+        let designed () =
             for (samples, tau), rest in Array.zip parts held do
                 let own = Statistics.covariance Sampling.Raw samples
                 let toHeld = 2.0 * tau * float samples.Length / float (Array.sumBy Array.length rest)
                 Statistics.mean samples |> Array.iteri (fun i mean -> values[i] <- values[i] + mean)
                 own |> Array2D.iteri (fun i j entry -> covariance[i, j] <- covariance[i, j] + toHeld * entry)
 
-            match Seq.init size id |> Seq.tryFind (fun i -> not (Double.IsNormal covariance[i, i])) with
-            | Some i -> Error(if covariance[i, i] = 0.0 then Fault.NoVariance i else Fault.OutOfRange i)
-            | None ->
-                let effective = parts |> Array.map (fun (samples, tau) -> float samples.Length / (2.0 * tau)) |> Array.max
-                let rows = if set.ExternalErrors.Length = 0 then [||] else Array.init size (fun i -> known[i, *])
+            Seq.init size id
+            |> Seq.tryFind (fun i -> not (Double.IsNormal covariance[i, i]))
+            |> Option.map (fun i -> if covariance[i, i] = 0.0 then Fault.NoVariance i else Fault.OutOfRange i)
 
-                Ok
-                    { Design =
-                        { Values = values
-                          Covariance = Shrinkage.apply (max 1.0 (effective - 1.0)) covariance
-                          Chi2 = DesignRadius * DesignRadius
-                          Configurations = None }
-                      Holdout = Holdout(held, rows, confidence) }
+        let fault =
+            if parts |> Array.exists (fun (samples, _) -> samples.Length < FewestDesigned) then
+                Some(Fault.ShortChain(set.Count treatment.Bin, None))
+            else
+                designed () |> Option.orElseWith (fun () -> Array.tryPick shortChain ensembles)
 
-    /// For raw or jackknife samples.
-    let make (treatment: Treatment) (confidence: float) (set: SampleSet) : Result<Split, Fault> =
-        match Estimate.fault treatment (Measured.Samples set) with
-        | Some fault -> Error fault
-        | None -> cut treatment confidence set
+        match fault with
+        | Some found -> Error found
+        | None ->
+            let effective = parts |> Array.map (fun (samples, tau) -> float samples.Length / (2.0 * tau)) |> Array.max
+            let shrunk = Shrinkage.apply (max 1.0 (effective - 1.0)) covariance
+
+            // The lower triangle alone, since rounding may leave the two apart.
+            let rowsOf (matrix: float[,]) =
+                Array.init size (fun i -> Array.init size (fun j -> matrix[max i j, min i j]))
+
+            Ok
+                { Design = Blocks.ellipsoid values (rowsOf shrunk) (DesignRadius * DesignRadius)
+                  Holdout = Holdout(held, (if set.ExternalErrors.Length = 0 then [||] else rowsOf known), confidence) }
+
+    /// The treatment's cut and radius play no part.
+    let make (treatment: Treatment) (confidence: float) (measured: Measured) : Result<Split, Fault> =
+        match measured with
+        | Measured.Samples set when set.Count treatment.Bin < FewestSamples && not set.Sampling.IsBootstrap ->
+            Error(Fault.ShortChain(set.Count treatment.Bin, None))
+        | Measured.Samples set when not set.Sampling.IsBootstrap ->
+            match Estimate.fault treatment measured with
+            | Some fault -> Error fault
+            | None -> cut treatment confidence set
+        | _ -> Error Fault.NoChain
+
+    /// The model's data at these times.
+    let toData (model: Model) (times: float[]) (split: Split) : Data =
+        let lower, upper = split.Holdout.Box
+        Model.band times lower upper model |> Data.heldOut split.Holdout (Some split.Design)

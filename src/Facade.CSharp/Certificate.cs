@@ -13,9 +13,19 @@ public sealed class Certificate
     /// <summary>Null where no spectrum that fits can be written in doubles.</summary>
     public Witness? Witness => inner.Witness is { } witness ? new(witness.Value) : null;
 
+    /// <summary>The statistics behind one end of a single interval; null for joint intervals.</summary>
+    public SeriesEstimate? Series =>
+        inner.Series?.Value is { } series ? new(series.Mean, series.Error, series.TauInt) : null;
+
     /// <inheritdoc/>
     public override string ToString() => inner.ToString();
 }
+
+/// <summary>One end of a single interval, whose limit lies Student's quantile times the error beyond the mean.</summary>
+/// <param name="Mean">The mean of λ·C on the held-out samples, with what the hard limits add.</param>
+/// <param name="Error">Its standard error, autocorrelation included.</param>
+/// <param name="TauInt">The integrated autocorrelation time, in samples. It is ½ for independent ones.</param>
+public sealed record SeriesEstimate(double Mean, double Error, double TauInt);
 
 /// <summary>A spectrum that fits the data to rounding and comes near a bound: evidence of tightness, not proof.</summary>
 public sealed class Witness

@@ -56,6 +56,12 @@ public sealed class Correlator
     /// <summary>The ellipsoid χ² ≤ chi2.</summary>
     public SpectralData ToDataWithin(double chi2) => new(CorrelatorModule.toDataWithin(chi2, inner));
 
+    /// <summary>
+    /// Data for single intervals, each of which holds by itself with this probability. The first fifth of the chain
+    /// chooses the coefficients, and the rest gives Student's limit. The samples are raw or jackknife, in order.
+    /// </summary>
+    public SpectralData ToSingle(double confidence = 0.95) => new(CorrelatorModule.toSingle(confidence, inner));
+
     /// <inheritdoc/>
     public override string ToString() => inner.ToString();
 }

@@ -47,6 +47,12 @@ public sealed class Scan : IReadOnlyList<Bound>
     /// <summary>The same for the upper ends. With one regulator for both ends, the two are equal.</summary>
     public double[,]? UpperCovariance() => DiscreteMapModule.covarianceOf(Side.Upper, inner)?.Value;
 
+    /// <summary>
+    /// The covariance of the means of single intervals' ends; null for joint intervals. Row k has its lower end at 2k and
+    /// its upper at 2k + 1. An infinite end has zeros.
+    /// </summary>
+    public double[,]? EndCovariance() => inner.EndCovariance()?.Value;
+
     /// <summary>Writes the bounds, with every digit. The stream stays open.</summary>
     /// <exception cref="InputException">A band was asked for, and a bound is only sampled.</exception>
     public void Write(Stream stream, ResultFormat format = ResultFormat.Json, CancellationToken cancellationToken = default) =>

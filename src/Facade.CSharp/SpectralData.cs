@@ -56,6 +56,9 @@ public sealed class SpectralData
     /// <summary>Whether the inputs, the region and one interval from a finite energy say everything, as in format 1 of the result file.</summary>
     public bool IsPlain => Inner.IsPlain;
 
+    /// <summary>For single intervals, the chance that one row's interval holds. Null where all rows hold together.</summary>
+    public double? SingleConfidence => Inner.SingleConfidence?.Value;
+
     /// <summary>Everything that a bound rests on, one clause each.</summary>
     public IReadOnlyList<string> Premises => Inner.Premises;
 

@@ -18,8 +18,11 @@ public sealed record ReadOptions
     /// <summary>The time of the first column, where the file states no times. The default is 0.</summary>
     public int? FirstTime { get; init; }
 
-    /// <summary>The probability that the ellipsoid holds the true values. The default is 0.95.</summary>
+    /// <summary>The probability that the ellipsoid, or one single interval, holds the truth. The default is 0.95.</summary>
     public double? Confidence { get; init; }
+
+    /// <summary>Whether all rows hold together, which is the default, or each by itself.</summary>
+    public IntervalKind? Interval { get; init; }
 
     /// <summary>The ellipsoid's χ₀², in place of a confidence.</summary>
     public double? Chi2 { get; init; }
@@ -119,6 +122,16 @@ public enum SampleKind
 
     /// <summary>Means of configurations drawn with replacement.</summary>
     Bootstrap,
+}
+
+/// <summary>What a confidence is about.</summary>
+public enum IntervalKind
+{
+    /// <summary>All rows, of every target, hold together.</summary>
+    Joint,
+
+    /// <summary>Each row holds by itself. This needs raw or jackknife samples, in the order of the chain.</summary>
+    Single,
 }
 
 /// <summary>The kernel of data at finite temperature.</summary>

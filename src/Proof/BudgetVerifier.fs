@@ -5,7 +5,7 @@ open Spectral.Kernels.Proof
 
 [<Sealed>]
 type BudgetVerifier(data: Data) =
-    let verifier = Verifier data
+    let verifier, largest = Verifier data, Allowed.largest data
 
     let withWeights (weights: seq<float>) (check: float[] -> Result<unit, string>) : Result<unit, string> =
         match Seq.toArray weights with
@@ -15,7 +15,7 @@ type BudgetVerifier(data: Data) =
 
     member _.Propagated(weights: seq<float>, estimate: float, propagated: float) =
         withWeights weights (fun g ->
-            let least = Budgets.propagated data.Blocks g estimate
+            let least = Budgets.propagated largest g estimate
 
             if not (Double.IsFinite estimate) then
                 Error "the estimate is not a finite number"
@@ -34,8 +34,8 @@ type BudgetVerifier(data: Data) =
 
             if input < 0 || input >= g.Length || not (factor > 0.0 && factor < infinity) then
                 Error "the bias needs the index of an input and a positive, finite factor"
-            elif not (Budgets.bias data.Blocks input factor <= bias) then
+            elif not (Budgets.bias largest input factor <= bias) then
                 Error
-                    $"the bias {bias} does not follow from its factor, which gives {Budgets.bias data.Blocks input factor}"
+                    $"the bias {bias} does not follow from its factor, which gives {Budgets.bias largest input factor}"
             else
                 majorises Side.Upper 1.0 |> Result.bind (fun () -> majorises Side.Lower -1.0))

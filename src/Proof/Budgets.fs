@@ -9,16 +9,16 @@ let private scaled (sign: float) (weights: float[]) : Combination =
     Combination.ofDense (weights |> Array.map (fun g -> sign * g))
 
 /// At least the distance from the estimate to either end of the range of g·data.
-let propagated (blocks: Blocks) (weights: float[]) (estimate: float) : float =
+let propagated (largest: Combination -> float) (weights: float[]) (estimate: float) : float =
     let beyond (sign: float) =
-        (point (Combination.largest blocks (scaled sign weights)) -. point (sign * estimate)).Hi
+        (point (largest (scaled sign weights)) -. point (sign * estimate)).Hi
 
     let most = Math.Max(beyond 1.0, beyond -1.0)
     if Double.IsNaN most then infinity else most + 0.0
 
 /// At least factor·ρ[φ] for that input, and never negative.
-let bias (blocks: Blocks) (input: int) (factor: float) : float =
-    Math.Max(Combination.largest blocks { Indices = [| input |]; Weights = [| factor |] }, 0.0)
+let bias (largest: Combination -> float) (input: int) (factor: float) : float =
+    Math.Max(largest { Indices = [| input |]; Weights = [| factor |] }, 0.0)
 
 /// The weights sign·g, with the factor added at one input φ and the sum rounded down. Rounding leaves a ≤ factor of it
 /// for sign = 1, and b ≤ factor for sign = −1. If both combinations are proved to lie above sign·κ, then

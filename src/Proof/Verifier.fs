@@ -1,6 +1,7 @@
 namespace Spectral.Kernels
 
 open System
+open Spectral.Kernels.Numerics
 open Spectral.Kernels.Proof
 
 [<Sealed>]
@@ -12,6 +13,9 @@ type Verifier(data: Data) =
 
     /// A witness's value is a sum in plain doubles, so it may be off by this share of the sizes of its terms.
     let witnessRounding = 1e-9
+
+    /// The same for the error and τ_int of a series.
+    let seriesRounding = 1e-9
 
     let combinationOf (sign: float) (coefficients: seq<float>) : Result<Combination, string> =
         let dense = coefficients |> Seq.map (fun c -> sign * c) |> Seq.toArray
@@ -60,13 +64,12 @@ type Verifier(data: Data) =
 
         combinationOf sign coefficients
         |> Result.bind (fun combination ->
-            let largest = Combination.largest data.Blocks combination
-
             if not targets.IsProvable then
                 Error "the target is a plain function, of which nothing can be proved"
-            elif largest <= sign * value || Exact.atMost data.Blocks combination (sign * value) then
+            elif Allowed.atMost data combination (sign * value) then
                 guarded (fun () -> majorises "the target" combination sign targets)
             else
+                let largest = Allowed.largest data combination
                 Error $"the value {value} does not follow from the coefficients, which give {sign * largest}")
 
     let witness (targets: Targets) (spectrum: Spectrum) (value: float) : Result<unit, string> =
@@ -98,12 +101,30 @@ type Verifier(data: Data) =
     member _.WitnessOfBoth(target: Kernel, oscillating: Kernel option, spectrum: Spectrum, value: float) =
         witness (targetsOf target oscillating) spectrum value
 
+    member _.Series(side: Side, coefficients: seq<float>, mean: float, error: float, tau: float) =
+        let sign = if side.IsUpper then 1.0 else -1.0
+
+        combinationOf sign coefficients
+        |> Result.bind (fun combination ->
+            match data.Holdout |> Option.map (fun holdout -> Allowed.evaluation data holdout combination) with
+            | None -> Error "the data hold no samples"
+            | Some series ->
+                let slack = seriesRounding * series.Error + 8.0 * series.Rounding + Round.Unit * abs mean
+
+                if
+                    abs (sign * series.Mean - mean) <= slack
+                    && abs (series.Error - error) <= slack
+                    && abs (series.Tau - tau) <= seriesRounding * series.Tau
+                then
+                    Ok()
+                else
+                    Error $"the samples give the mean {sign * series.Mean}, the error {series.Error} and τ_int = {series.Tau}")
+
     member _.Conflict(coefficients: seq<float>) =
         combinationOf 1.0 coefficients
         |> Result.bind (fun combination ->
-            let largest = Combination.largest data.Blocks combination
-
-            if largest < 0.0 || Exact.atMost data.Blocks combination -Double.Epsilon then
+            if Allowed.atMost data combination -Double.Epsilon then
                 guarded (fun () -> majorises "zero" combination 1.0 Targets.zero)
             else
+                let largest = Allowed.largest data combination
                 Error $"the coefficients give the data a value of up to {largest}, which is not negative")

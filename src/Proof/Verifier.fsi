@@ -21,5 +21,9 @@ type Verifier =
     member WitnessOfBoth:
         target: Kernel * oscillating: Kernel option * spectrum: Spectrum * value: float -> Result<unit, string>
 
+    /// Checks what one end of a single interval says of its series.
+    member internal Series:
+        side: Side * coefficients: seq<float> * mean: float * error: float * tau: float -> Result<unit, string>
+
     /// Proves that no non-negative spectrum fits: Σλφ ≥ 0 on the support, while λ·data < 0.
     member Conflict: coefficients: seq<float> -> Result<unit, string>

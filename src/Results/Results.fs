@@ -69,7 +69,18 @@ type Witness(spectrum: Spectrum, value: float, gap: float) =
         $"ρ = {spectrum} gives %.7g{value}, %.2g{gap} from the bound"
 
 [<Sealed>]
-type Certificate(coefficients: IReadOnlyList<float>, witness: Witness option) =
+type SeriesEstimate(mean: float, error: float, tauInt: float) =
+    member _.Mean = mean
+    member _.Error = error
+    member _.TauInt = tauInt
+
+    override _.ToString() =
+        $"%.7g{mean} ± %.2g{error}, with τ_int = %.2g{tauInt}"
+
+[<Sealed>]
+type Certificate(coefficients: IReadOnlyList<float>, witness: Witness option, series: SeriesEstimate option) =
+    new(coefficients: IReadOnlyList<float>, witness: Witness option) = Certificate(coefficients, witness, None)
+    member _.Series = series
     member _.Coefficients = coefficients
     member _.Witness = witness
 
@@ -232,6 +243,16 @@ type Scan(data: Data, targets: Targets, method: Method, fit: Fit, rows: Bound[])
     member _.Method = method
     member _.Fit = fit
     member _.Rows: IReadOnlyList<Bound> = Array.AsReadOnly rows
+
+    member _.EndCovariance() =
+        let coefficientsOf (limit: Limit) =
+            match limit with
+            | Limit.Proved(_, certificate)
+            | Limit.Sampled(_, certificate, _) -> Seq.toArray certificate.Coefficients
+            | Limit.Unbounded _ -> Array.zeroCreate data.Inputs.Count
+
+        let ends = rows |> Seq.collect (fun row -> [ row.Lower; row.Upper ])
+        data.Holdout |> Option.map (fun holdout -> holdout.Covariance(ends |> Seq.map coefficientsOf |> Seq.toArray))
 
     override _.ToString() =
         let shown = rows |> Array.truncate 50 |> Array.map string

@@ -43,18 +43,39 @@ type Witness =
     /// How far the bound lies beyond Value. No valid bound is tighter by more than this.
     member Gap: float
 
+/// One end of a single interval: the mean of λ·C on the held-out samples, with what the hard limits add. The limit lies
+/// Student's quantile times the error beyond the mean.
+[<Sealed>]
+type SeriesEstimate =
+    internal new: mean: float * error: float * tauInt: float -> SeriesEstimate
+    override ToString: unit -> string
+    member Mean: float
+
+    /// The standard error of the mean, autocorrelation included.
+    member Error: float
+
+    /// The integrated autocorrelation time, in samples. It is ½ for independent ones.
+    member TauInt: float
+
 /// What stands behind a finite bound.
 [<Sealed>]
 type Certificate =
     internal new: coefficients: IReadOnlyList<float> * witness: Witness option -> Certificate
+
+    internal new:
+        coefficients: IReadOnlyList<float> * witness: Witness option * series: SeriesEstimate option -> Certificate
+
     override ToString: unit -> string
 
     /// One number per input: Σλφ ≤ κ on the whole support for a lower bound, and ≥ κ for an upper bound. With staggered
     /// data the same holds on the support of ρ₋, for the measured rows times their signs and the oscillating target.
     member Coefficients: IReadOnlyList<float>
 
-    /// None where no spectrum that fits can be written in doubles.
+    /// None where no spectrum that fits can be written in doubles, and for a single interval.
     member Witness: Witness option
+
+    /// None except for a single interval.
+    member Series: SeriesEstimate option
 
 /// One end of a bound.
 [<RequireQualifiedAccess; NoEquality; NoComparison>]
@@ -213,3 +234,7 @@ type Scan =
     member Method: Method
     member Fit: Fit
     member Rows: IReadOnlyList<Bound>
+
+    /// For single intervals, the covariance of the ends' means. Row k has its lower end at 2k and its upper at 2k + 1. An
+    /// infinite end has zeros.
+    member EndCovariance: unit -> float[,] option

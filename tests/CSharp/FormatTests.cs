@@ -18,6 +18,7 @@ public class FormatTests : Workspace
     [InlineData("staggered.json", "2 rows, with 4 limits proved again, 0 infinite, and 4 witnesses")]
     [InlineData("staggered-fit.json", "spectrum fits the data")]
     [InlineData("sum.json", "1 row, with 2 limits proved again, 0 infinite, and 2 witnesses")]
+    [InlineData("single.json", "2 rows, with 4 limits proved again")]
     [InlineData("fermion.json", "2 rows, with 4 limits proved again")]
     [InlineData("assumptions.json", "no non-negative spectrum fits the data with rho[1] <= 0.5")]
     public void AStoredFileAlwaysVerifies(string fixture, string verdict)
@@ -31,7 +32,7 @@ public class FormatTests : Workspace
     public void TheExamplesOfTheManualVerify()
     {
         var examples = Regex.Matches(File.ReadAllText(InRepository("docs/result-file.md")), "(?s)```json(.*?)```").Select(found => found.Groups[1].Value).ToList();
-        Assert.Equal(3, examples.Count);
+        Assert.Equal(4, examples.Count);
         Assert.All(examples, example => Assert.Contains("2 limits proved again", Succeed("verify", Save("result.json", example)).Output));
     }
 

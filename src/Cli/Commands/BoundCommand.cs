@@ -99,6 +99,11 @@ internal sealed class BoundCommand : Subcommand
             Terminal.Warn(doubt);
         }
 
+        if (given is not null && data.SingleConfidence is not null)
+        {
+            Terminal.Warn($"single intervals hold only if the weights in {given.Source.Name} were chosen without these samples.");
+        }
+
         var centers = at ?? [.. given!.At];
         options = options with { Method = given is null ? method : Method.Coefficients(RowsAt(centers, at is null, given)) };
         SourceFile[] inputs = [.. data.Origin!.Sources, .. given is null ? [] : new[] { given.Source }];
@@ -128,6 +133,11 @@ internal sealed class BoundCommand : Subcommand
         if (format != OutputOptions.TableFormat && outcome.Value.Count(row => !row.IsProved) is > 0 and var sampled)
         {
             Terminal.Warn($"{sampled} of {outcome.Value.Count} rows are sampled, not proved.");
+        }
+
+        if (format != OutputOptions.TableFormat && outcome.Value.Any(row => row.Lower.Value > row.Upper.Value))
+        {
+            Terminal.Warn($"in some rows the lower limit lies above the upper. {SeriesColumns.Crossed}");
         }
 
         SumOptions.ExplainInfinity(outcome.Value, Terminal);

@@ -12,7 +12,7 @@ internal sealed class DataOptions
             + "Bands beside a correlator are hard limits.",
     };
 
-    private readonly TextOption support, period, times, firstTime, covariance, confidence, chi2, tag, element;
+    private readonly TextOption support, period, times, firstTime, covariance, confidence, interval, chi2, tag, element;
     private readonly TextOption axes, columns, sourceTime, project;
     private readonly Option<string[]> where = new("--where")
     {
@@ -44,7 +44,8 @@ internal sealed class DataOptions
         firstTime = new(command, "--first-time", "N", "The time of the first column. Default: 0");
         sourceTime = new(command, "--source-time", "N", "The source is at time N of a periodic lattice: times wrap round");
         covariance = new(command, "--covariance", "FILE", "The covariance matrix, for a file with a value column");
-        confidence = new(command, "--confidence", "P", "The chance that the χ² ellipsoid holds the truth. Default: 0.95");
+        confidence = new(command, "--confidence", "P", "The chance that the intervals hold the truth. Default: 0.95");
+        interval = new(command, "--interval", "joint|single", "All rows hold together (the default), or each by itself, which is narrower");
         chi2 = new(command, "--chi2", "X", "The ellipsoid's χ₀², in place of a confidence");
         tag = new(command, "--tag", "KEY", "Which data set, in a file that holds several");
         element = new(command, "--element", "I,J", "Which diagonal element of a matrix correlator, from 0");
@@ -131,6 +132,7 @@ internal sealed class DataOptions
         FirstTime = firstTime.In(parsed)?.Integer(),
         Covariance = covariance.In(parsed)?.Text,
         Confidence = confidence.In(parsed)?.Number(),
+        Interval = interval.In(parsed)?.OneOf("joint", "single") is { } claim ? Enum.Parse<IntervalKind>(claim, true) : null,
         Chi2 = chi2.In(parsed)?.Number(),
         Tag = tag.In(parsed)?.Text,
         Element = element.In(parsed) is { } indices ? Element(indices) : null,

@@ -39,11 +39,15 @@ internal static class Assumptions
     public static List<string[]> Inputs(SpectralData data)
     {
         var region = data.Region;
-        string[] Numbers(int row) => region is Region.Ellipsoid known
-            ? [Exact(known.Values[row]), Short(Math.Sqrt(known.Covariance[row][row]))]
-            : [Exact(((Region.Box)region).Lower[row]), Exact(((Region.Box)region).Upper[row])];
+        var isSingle = data.SingleConfidence is not null;
+        string[] Numbers(int row) => region switch
+        {
+            Region.Ellipsoid known => [Exact(known.Values[row]), Short(Math.Sqrt(known.Covariance[row][row]))],
+            Region.Box box when isSingle => [Short(box.Lower[row] / 2 + box.Upper[row] / 2)],
+            _ => [Exact(((Region.Box)region).Lower[row]), Exact(((Region.Box)region).Upper[row])],
+        };
         var signs = data.Oscillation?.Signs;
-        string[] header = region is Region.Ellipsoid ? ["value", "error"] : ["from", "to"];
+        string[] header = region is Region.Ellipsoid ? ["value", "error"] : isSingle ? ["held-out mean"] : ["from", "to"];
         return
         [
             signs is null ? [.. header, "input"] : [.. header, "sign of ρ₋", "input"],
@@ -55,6 +59,16 @@ internal static class Assumptions
     /// <summary>The lines under a table that say for which spectra it holds.</summary>
     public static string[] OfProvedRows(SpectralData data)
     {
+        if (data.SingleConfidence is not null)
+        {
+            return
+            [
+                "Rows hold one at a time, not together. The inequality between kernels is proved at every energy.",
+                "Each limit is Student's on the mean ± error beside it, and takes that mean to be Gaussian.",
+                "Picking the narrowest of several results for one quantity voids the confidence.",
+            ];
+        }
+
         var spectra = data.IsPlain ? "every spectrum ρ ≥ 0 on the support" : "every spectrum that meets all that is assumed above";
         return Chi2(data) is null
             ? [$"Proved rows hold for {spectra}{(data.IsPlain ? " that lies within the band" : "")}."]

@@ -18,12 +18,19 @@ internal sealed class BoundTable
     {
         var table = new BoundTable();
         string[] known = truth is null ? [] : ["truth"];
+        var isSingle = scan.Data.SingleConfidence is not null;
         var budgets = scan.Method.IsLinear ? new BudgetColumns(scan) : null;
-        List<string[]> rows = [["x", "lower", .. known, "upper", .. budgets?.Header ?? ["lower gap", "upper gap"], "status"]];
+        string[] evidence = isSingle
+            ? [.. SeriesColumns.Header, .. budgets?.Header ?? []]
+            : [.. budgets?.Header ?? ["lower gap", "upper gap"]];
+        string[] Evidence(Bound row) => isSingle
+            ? [.. SeriesColumns.Cells(row), .. budgets?.Cells(row) ?? []]
+            : [.. budgets?.Cells(row) ?? [GapCell(row.Lower), GapCell(row.Upper)]];
+        List<string[]> rows = [["x", "lower", .. known, "upper", .. evidence, "status"]];
         foreach (var row in scan)
         {
             cancellation.ThrowIfCancellationRequested();
-            rows.Add(table.Cells(row, truth?.Spectrum, budgets));
+            rows.Add(table.Cells(row, truth?.Spectrum, Evidence(row)));
         }
 
         Summary.Of(scan.Data, scan.Fit.BestChi2, truth?.Description)
@@ -39,7 +46,8 @@ internal sealed class BoundTable
 
         text.Write(table.footnotes.Count > 0 ? "\n" : "");
         Array.ForEach(Assumptions.OfProvedRows(scan.Data), text.WriteLine);
-        text.WriteLine("Limits are rounded outward. " + (budgets?.Legend ?? "A spectrum that fits comes within the gap of each unrounded limit."));
+        var legend = budgets?.Legend ?? (isSingle ? "" : "A spectrum that fits comes within the gap of each unrounded limit.");
+        text.WriteLine($"Limits are rounded outward. {legend}".TrimEnd());
     }
 
     private static double? Gap(Limit limit) =>
@@ -47,17 +55,18 @@ internal sealed class BoundTable
 
     private static string GapCell(Limit limit) => Gap(limit) is { } gap ? Outward.Round(Math.Max(gap, 0), GapDigits, up: true) : "-";
 
-    private string[] Cells(Bound row, Spectrum? truth, BudgetColumns? budgets)
+    private string[] Cells(Bound row, Spectrum? truth, string[] evidence)
     {
         var (lower, upper) = Outward.Interval(row.Lower.Value, row.Upper.Value);
         string[] known = truth is null ? [] : [Short(truth.Smear(row.Target))];
-        return [row.At is { } at ? Exact(at) : "-", lower, .. known, upper, .. budgets?.Cells(row) ?? [GapCell(row.Lower), GapCell(row.Upper)], Status(row)];
+        return [row.At is { } at ? Exact(at) : "-", lower, .. known, upper, .. evidence, Status(row)];
     }
 
     private string Status(Bound row)
     {
         var isLoose = Math.Max(Gap(row.Lower) ?? 0, Gap(row.Upper) ?? 0) > LooseGap * (row.Upper.Value - row.Lower.Value);
         var marks = Footnote("Lower", row.Lower) + Footnote("Upper", row.Upper)
+            + Footnote(row.Lower.Value > row.Upper.Value ? SeriesColumns.Crossed : null)
             + Footnote((row.LowerBudget?.BiasReason ?? row.UpperBudget?.BiasReason) is { } why ? $"Bias infinite: {why}" : null);
         return (row.IsProved ? "proved" : "NOT PROVED") + (isLoose ? ", loose" : "") + marks;
     }

@@ -34,7 +34,7 @@ internal static class VerificationReport
             text.WriteLine("The stored weights are the sum's own to nine digits, and the remainder past them was enclosed again.");
         }
 
-        if (result is { ProvedLimits: > 0, Witnesses: 0, LimitsCross: false })
+        if (result is { ProvedLimits: > 0, Witnesses: 0, LimitsCross: false } && data.SingleConfidence is null)
         {
             text.WriteLine("The limits hold for every spectrum that fits. The file does not show that any does.");
         }

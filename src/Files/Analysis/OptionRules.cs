@@ -18,6 +18,16 @@ internal static class OptionRules
             options.Confidence is null || options.Chi2 is null,
             "--confidence and --chi2 both set the ellipsoid. Give one of them."
         );
+        Require(options.Interval is null or IntervalKind.Joint or IntervalKind.Single, "--interval must be joint or single.");
+        Require(
+            options.Interval != IntervalKind.Single || options is { Chi2: null, SvdCut: null },
+            "--interval single has no ellipsoid, so it takes no --chi2 and no --svd-cut. Its level is --confidence."
+        );
+        Require(
+            options is not { Interval: IntervalKind.Single, Samples: SampleKind.Bootstrap },
+            "--interval single cuts the chain in two, and every bootstrap sample mixes the whole chain. "
+                + "Give raw or jackknife samples, or use --interval joint."
+        );
         Require(options.Bin is null or >= 1, "--bin must be 1 or more.");
         Require(options.SvdCut is null or (>= 0 and <= 1), "--svd-cut must lie between 0 and 1, as 1e-4 does.");
         Require(
@@ -106,6 +116,7 @@ internal static class OptionRules
             "pyerrors stores raw samples"
         );
         Refuse(options.Samples is not null && quantities is not null, "--samples", "the file holds no samples");
+        Refuse(options.Interval == IntervalKind.Single && quantities is not null, "--interval single", "it needs samples, and the file holds none");
         Refuse(options.Bin > 1 && quantities is not null, "--bin", "the file holds no samples");
         Refuse(options.Confidence is not null && isBox, "--confidence", "hard limits have no ellipsoid");
         Refuse(options.Chi2 is not null && isBox, "--chi2", "hard limits have no ellipsoid");

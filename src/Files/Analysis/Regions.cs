@@ -43,38 +43,52 @@ internal sealed class Regions(string name, Model model, string[] labels, ReadOpt
     /// <summary>Explains halves that differ. Only a correlator has any.</summary>
     public Func<Signal, InputException>? UnequalHalves { get; init; }
 
+    public Reading HeldOut(Measured measured, Fold[] folds, Explanation explain)
+    {
+        var outcome = SplitModule.make(Treatment(folds), Confidence, measured);
+        var split = outcome.IsOk ? outcome.ResultValue : throw Refusal(outcome.ErrorValue, explain);
+        return new(Build(() => SplitModule.toData(model, Points, split)), labels) { Values = split.Design.Lower };
+    }
+
     public Reading Ellipsoid(Measured measured, Fold[] folds, Explanation explain)
     {
-        var confidence = options.Confidence ?? DefaultConfidence;
-        var radius = options.Chi2 is { } given ? Radius.NewChi2(given) : Radius.NewConfidence(confidence);
-        var outcome = EstimateModule.make(new(folds, options.Bin ?? 1, scale, options.SvdCut ?? 0, radius), measured);
-        if (outcome.IsError)
-        {
-            throw outcome.ErrorValue switch
-            {
-                Fault.UnequalHalves halves => UnequalHalves!(halves.difference),
-                Fault.OutOfRange { index: var i } => new InputException(
-                    $"{name}: the variance at {labels[i]} is past the range of double precision. "
-                        + "Write the data in units nearer to 1, or check --scale."
-                ),
-                Fault.Dependent { index: var i } when i + 1 == Points?.Length && ModelModule.dependence(Points, model) is { } why =>
-                    new InputException($"{name}: the covariance is singular. {why.Value} The options for that are --times and --assume."),
-                var fault => explain(fault) ?? new($"{name}: the data give no ellipsoid ({fault})."),
-            };
-        }
-
-        var estimate = outcome.ResultValue;
-        var level = $"{(100 * confidence).Text()}% confidence";
+        var outcome = EstimateModule.make(Treatment(folds), measured);
+        var estimate = outcome.IsOk ? outcome.ResultValue : throw Refusal(outcome.ErrorValue, explain);
+        var level = $"{(100 * Confidence).Text()}% confidence";
         return new(Ellipsoid(estimate.Values, estimate.Covariance, estimate.Chi2), labels)
         {
             Values = estimate.Values,
             Chi2 = estimate.Chi2,
             Chi2Origin =
-                radius.IsChi2 ? "as given"
+                options.Chi2 is not null ? "as given"
                 : estimate.Configurations is { } count ? $"{level}, Hotelling with {count.Value} samples"
                 : $"{level}, χ² quantile for {Wording.Count(folds.Length, "value")}",
         };
     }
+
+    private double Confidence => options.Confidence ?? DefaultConfidence;
+
+    private Treatment Treatment(Fold[] folds) =>
+        new(
+            folds,
+            options.Bin ?? 1,
+            scale,
+            options.SvdCut ?? 0,
+            options.Chi2 is { } given ? Radius.NewChi2(given) : Radius.NewConfidence(Confidence)
+        );
+
+    private InputException Refusal(Fault fault, Explanation explain) =>
+        fault switch
+        {
+            Fault.UnequalHalves halves => UnequalHalves!(halves.difference),
+            Fault.OutOfRange { index: var i } => new(
+                $"{name}: the variance at {labels[i]} is past the range of double precision. "
+                    + "Write the data in units nearer to 1, or check --scale."
+            ),
+            Fault.Dependent { index: var i } when i + 1 == Points?.Length && ModelModule.dependence(Points, model) is { } why =>
+                new($"{name}: the covariance is singular. {why.Value} The options for that are --times and --assume."),
+            _ => explain(fault) ?? new($"{name}: the data give no ellipsoid ({fault})."),
+        };
 
     private Data Ellipsoid(double[] values, double[,] covariance, double chi2) =>
         Build(() =>

@@ -20,7 +20,9 @@ internal sealed class SampleAnalysis(SampleTable table, ReadOptions options)
         RefuseBlankSamples();
         var samples = Samples(chain => chain.Values, table.Center, [.. table.ExternalErrors]);
         var premises = new Premises(table.Name, times, Measured.NewSamples(samples), options);
-        var reading = premises.Regions().Ellipsoid(Measured.NewSamples(samples), times.Folds, Explain);
+        var reading = options.Interval == IntervalKind.Single
+            ? premises.Regions().HeldOut(Measured.NewSamples(samples), times.Folds, Explain)
+            : premises.Regions().Ellipsoid(Measured.NewSamples(samples), times.Folds, Explain);
         var imaginary = table.Chains.All(chain => chain.Imaginary is not null) ? Samples(chain => chain.Imaginary!, null, []) : null;
         return new SampleWarnings(table, times, samples, options).AddTo(reading, imaginary) with
         {
@@ -65,6 +67,14 @@ internal sealed class SampleAnalysis(SampleTable table, ReadOptions options)
         fault switch
         {
             Fault.TooFewSamples { count: var count } => TooFew(count),
+            Fault.ShortChain { count: var count, tau: null } => new(
+                $"{table.Name}: --interval single cuts the chain in two, and {Held(count)} cannot be cut. It needs "
+                    + $"{SplitModule.FewestSamples} or more, in replicas of 5 or more{(bin > 1 ? ". It needs no --bin" : "")}."
+            ),
+            Fault.ShortChain { count: var count, tau.Value: var tau } => new(
+                $"{table.Name}: a chain of {count} samples is too short for its autocorrelation (τ_int ≈ {tau.Rough()} "
+                    + "or more), so its error cannot be found. Give a longer chain."
+            ),
             Fault.NotFinite missing => Missing(missing),
             Fault.NoVariance { index: var i } => new(
                 $"{table.Name}: the samples do not vary at time {times.Used[i].Text()}, "
@@ -78,13 +88,17 @@ internal sealed class SampleAnalysis(SampleTable table, ReadOptions options)
             _ => null,
         };
 
+    private string Held(int count) =>
+        Wording.Count(count, bin > 1 ? "bin" : "sample") + (table.Ensembles.Count > 1 ? " in its smallest ensemble" : "");
+
     private InputException TooFew(int count)
     {
-        var held = Wording.Count(count, bin > 1 ? "bin" : "sample") + (table.Ensembles.Count > 1 ? " in its smallest ensemble" : "");
+        var canSplit = count >= SplitModule.FewestSamples && kind != SampleKind.Bootstrap;
         var fewer = times.Option(times.Used[..Math.Max(1, count / 2)]);
         return new(
-            $"{table.Name}: with {held}, the covariance of {Wording.Count(times.Used.Length, "time")} is singular. "
+            $"{table.Name}: with {Held(count)}, the covariance of {Wording.Count(times.Used.Length, "time")} is singular. "
                 + $"Use far fewer times than that, as in --times {fewer}{(bin > 1 ? ", or a smaller --bin" : "")}."
+                + (canSplit ? " Or let each row hold by itself, with all the times: --interval single." : "")
                 + (options.SvdCut > 0 ? " With a --chi2 of your own, --svd-cut admits them, at no known confidence." : "")
         );
     }

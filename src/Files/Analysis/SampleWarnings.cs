@@ -15,6 +15,9 @@ internal sealed class SampleWarnings(SampleTable table, TimeChoice times, Sample
     /// <summary>An error column may allow for autocorrelation, or be for one half alone.</summary>
     private const double ErrorMismatch = 3;
 
+    /// <summary>Hotelling's radius over that of a known covariance.</summary>
+    private const double NotableWidening = 2;
+
     private readonly int bin = options.Bin ?? 1;
     private readonly Point[] points = Diagnostics.folded(Measured.NewSamples(samples), options.Bin ?? 1, times.Folds);
 
@@ -24,7 +27,10 @@ internal sealed class SampleWarnings(SampleTable table, TimeChoice times, Sample
     {
         var slowest = points.MaxBy(point => point.Tau)!;
         var factor = (int)Math.Ceiling(BinsPerTau * slowest.Tau);
-        var isSlow = slowest.Tau >= HarmlessTau;
+
+        // Single intervals allow for autocorrelation, and invert no covariance.
+        var isJoint = options.Interval != IntervalKind.Single;
+        var isSlow = isJoint && slowest.Tau >= HarmlessTau;
         var resampling = Resampling();
         string?[] warnings =
         [
@@ -37,7 +43,8 @@ internal sealed class SampleWarnings(SampleTable table, TimeChoice times, Sample
                 ? "bootstrap samples do not tell the number of configurations, so χ₀² takes their covariance as exact and is "
                     + "too small unless configurations far outnumber times. Give raw or jackknife samples, or a larger --chi2."
                 : null,
-            Count <= points.Length
+            isJoint ? Widening(reading) : null,
+            isJoint && Count <= points.Length
                 ? $"{Count} samples cannot determine the covariance of {points.Length} times, so no confidence is known for this --chi2."
                 : null,
         ];
@@ -49,6 +56,15 @@ internal sealed class SampleWarnings(SampleTable table, TimeChoice times, Sample
         };
     }
 
+    private string? Widening(Reading reading) =>
+        options.Chi2 is null
+        && Count >= SplitModule.FewestSamples
+        && Math.Sqrt(reading.Chi2!.Value / Confidence.chi2(options.Confidence ?? Regions.DefaultConfidence, points.Length))
+            is > NotableWidening and var factor
+            ? $"{Count} samples are few for the covariance of {points.Length} times, which makes the ellipsoid "
+                + $"{factor.Rough()} times as wide. If each row need only hold by itself, --interval single avoids that."
+            : null;
+
     private string Autocorrelation(Point slowest, int factor)
     {
         var bins = Count / factor;
@@ -56,7 +72,7 @@ internal sealed class SampleWarnings(SampleTable table, TimeChoice times, Sample
         return $"the {(bin > 1 ? "bins" : "samples")} are autocorrelated (τ_int ≈ {Math.Round(slowest.Tau, 1).Text()} at t = "
             + $"{times.Used[Array.IndexOf(points, slowest)].Text()}), so the errors are probably too small, by a factor of up to "
             + $"{Math.Round(Math.Sqrt(2 * slowest.Tau), 1).Text()}. "
-            + (samples.Sampling.IsRaw ? $"Try --bin {factor * bin}{fewer}." : "Bin the configurations before resampling.");
+            + (samples.Sampling.IsRaw ? $"Try --bin {factor * bin}{fewer}. With --interval single, no bins are needed." : "Bin the configurations before resampling.");
     }
 
     private string? Resampling()

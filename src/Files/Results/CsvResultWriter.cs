@@ -14,9 +14,12 @@ internal static class CsvResultWriter
     {
         string[] sides = scan.Method.IsLinear ? ["lower", "upper"] : [];
         var budgets = string.Concat(from side in sides from column in BudgetColumns select $",{side}_{column}");
-        Write(stream, "at,lower,upper,proved,lower_gap,upper_gap,reason" + budgets, scan, cancellation, row =>
+        var isSingle = scan.Data.Holdout is not null;
+        var series = isSingle ? ",lower_mean,lower_error,lower_tau_int,upper_mean,upper_error,upper_tau_int" : "";
+        Write(stream, "at,lower,upper,proved,lower_gap,upper_gap,reason" + budgets + series, scan, cancellation, row =>
             [Cell(row.At?.Value), Number(row.LowerValue), Number(row.UpperValue), row.IsProved ? "true" : "false",
-                Gap(row.Lower), Gap(row.Upper), Quote(Reasons(row)), .. BudgetCells(row, Side.Lower), .. BudgetCells(row, Side.Upper)]);
+                Gap(row.Lower), Gap(row.Upper), Quote(Reasons(row)), .. BudgetCells(row, Side.Lower), .. BudgetCells(row, Side.Upper),
+                .. isSingle ? [.. SeriesCells(row.Lower), .. SeriesCells(row.Upper)] : Array.Empty<string>()]);
     }
 
     public static void WriteBand(Stream stream, Scan scan, CancellationToken cancellation)
@@ -30,6 +33,13 @@ internal static class CsvResultWriter
         if (Sums.ofScan(scan) is not null)
         {
             throw new InputException("A band file holds limits on kernels, and these are on a sum over time. Write csv or json.");
+        }
+
+        if (scan.Data.Holdout is not null)
+        {
+            throw new InputException(
+                "The rows of a band file hold together, and single intervals do not. "
+                    + "Write csv or json, or use --interval joint.");
         }
 
         if (scan.OscillatingTarget is not null)
@@ -68,6 +78,10 @@ internal static class CsvResultWriter
     private static string[] BudgetCells(Bound row, Side side) => row.Budget(side)?.Value is { } budget
         ? [Cell(budget.Regulator?.Value), Cell(budget.InputWidth?.Value), Number(budget.Estimate), Number(budget.Propagated), Number(budget.BiasValue)]
         : [];
+
+    private static string[] SeriesCells(Limit limit) => limit.Certificate()?.Series?.Value is { } series
+        ? [Number(series.Mean), Number(series.Error), Number(series.TauInt)]
+        : ["", "", ""];
 
     private static string Gap(Limit limit) => Cell(limit.Certificate()?.Witness?.Value.Gap);
 

@@ -22,7 +22,9 @@ internal static class DataSection
         }
 
         json.Texts("inputs", data.Inputs.Take(data.MeasuredCount).Select(input => input.ToString()));
-        json.Object("data", () => WriteRegion(json, data.Region));
+        json.Object("data", data.Holdout?.Value is { } holdout
+            ? () => HoldoutSection.Write(json, holdout)
+            : () => WriteRegion(json, data.Region));
         if (data.Region is Region.Ellipsoid ellipsoid)
         {
             json.Number("chi2", ellipsoid.chi2);
@@ -62,7 +64,9 @@ internal static class DataSection
         try
         {
             var inputs = ReadInputs(head, "input");
-            var data = head.Has("chi2") ? ReadEllipsoid(head, inputs) : ReadBox(head, inputs);
+            var data = head.Has("chi2") ? ReadEllipsoid(head, inputs)
+                : format > 1 && HoldoutSection.IsIn(head) ? HoldoutSection.Read(head, inputs)
+                : ReadBox(head, inputs);
             if (format > 1)
             {
                 return WithModel(head, data);

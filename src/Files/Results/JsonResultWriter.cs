@@ -59,6 +59,11 @@ internal sealed class JsonResultWriter(JsonLayout layout)
     {
         json.WriteString("method", scan.Method.Name);
         WriteSettings(scan);
+        if (2 * scan.Rows.Count <= MostCovarianceRows)
+        {
+            WriteCovariance("end_covariance", scan.EndCovariance()?.Value);
+        }
+
         var sum = Sums.ofScan(scan)?.Value;
         WriteQuantity(scan, sum);
         layout.Objects("rows", scan.Rows, row =>
@@ -110,10 +115,17 @@ internal sealed class JsonResultWriter(JsonLayout layout)
         }
 
         var hasOneEstimate = (Bound row) => row.Budget(Side.Lower).Value.Weights.SequenceEqual(row.Budget(Side.Upper).Value.Weights);
-        if (scan.Rows.Count <= MostCovarianceRows && scan.Rows.All(hasOneEstimate)
-            && DiscreteMapModule.covarianceOf(Side.Upper, scan)?.Value is { } covariance && covariance.Cast<double>().All(double.IsFinite))
+        if (scan.Rows.Count <= MostCovarianceRows && scan.Rows.All(hasOneEstimate))
         {
-            layout.Matrix("estimate_covariance", covariance.Cast<double>().Chunk(scan.Rows.Count));
+            WriteCovariance("estimate_covariance", DiscreteMapModule.covarianceOf(Side.Upper, scan)?.Value);
+        }
+    }
+
+    private void WriteCovariance(string key, double[,]? covariance)
+    {
+        if (covariance is not null && covariance.Cast<double>().All(double.IsFinite))
+        {
+            layout.Matrix(key, covariance.Cast<double>().Chunk(covariance.GetLength(0)));
         }
     }
 
@@ -155,6 +167,13 @@ internal sealed class JsonResultWriter(JsonLayout layout)
 
         if (limit.Certificate() is { } certificate)
         {
+            if (certificate.Series?.Value is { } series)
+            {
+                layout.Number("mean", series.Mean);
+                layout.Number("error", series.Error);
+                layout.Number("tau_int", series.TauInt);
+            }
+
             layout.Numbers("coefficients", certificate.Coefficients);
             if (certificate.Witness?.Value is { } witness)
             {

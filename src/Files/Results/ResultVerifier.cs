@@ -38,7 +38,7 @@ internal sealed class ResultVerifier(StoredResult stored)
             Limits = limits,
             Sum = sum,
             // Each row of a sum has weights of its own, so only its own two limits are about one quantity.
-            LimitsCross = limits.Index().GroupBy(row => sum is not null ? row.Index : target is { HasParameter: true } ? row.Item.At : null, row => row.Item)
+            LimitsCross = stored.Data.Holdout is null && limits.Index().GroupBy(row => sum is not null ? row.Index : target is { HasParameter: true } ? row.Item.At : null, row => row.Item)
                 .Any(same => same.Max(row => row.Lower) > same.Min(row => row.Upper)),
             ProvedLimits = tallies.Sum(tally => tally.Proved),
             InfiniteLimits = tallies.Sum(tally => tally.Infinite),
@@ -122,6 +122,13 @@ internal sealed class ResultVerifier(StoredResult stored)
             tally.Limits = side.IsLower ? tally.Limits with { Lower = limit.Value } : tally.Limits with { Upper = limit.Value };
         }
 
+        if (limit.Series is { } series)
+        {
+            tally.Accepts(
+                $"{name} series",
+                Fault(() => prover.Series(side, limit.Coefficients ?? [], series.Mean, series.Error, series.TauInt)));
+        }
+
         if (limit.Witness is { } witness && tally.Accepts($"{name} witness", WitnessFault(witness, target)))
         {
             tally.Witnesses++;
@@ -159,7 +166,7 @@ internal sealed class ResultVerifier(StoredResult stored)
     };
 
     private string? BudgetFault(StoredBudget budget, Func<StoredTarget> target) =>
-        (stored.Data.IsPlain ? null : "Only data that format 1 can hold have an error budget.")
+        (stored.Data.IsOneInterval ? null : "Only one measure on one interval, with no assumption, has an error budget.")
         ?? Fault(() => budgets.Propagated(budget.Weights, budget.Estimate, budget.Propagated))
         ?? (budget.Envelope is var (input, factor) ? Fault(() => budgets.Bias(target().Main, budget.Weights, input, factor, budget.Bias)) : null);
 

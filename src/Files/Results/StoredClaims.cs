@@ -43,9 +43,13 @@ internal sealed record StoredRow(double? At, StoredLimit Lower, StoredLimit Uppe
 
 internal sealed record StoredLimit(double Value, bool IsMarkedProved, double[]? Coefficients, StoredWitness? Witness, StoredBudget? Budget = null)
 {
+    private static readonly string[] SeriesKeys = ["mean", "error", "tau_int"];
+
+    public SeriesEstimate? Series { get; private init; }
+
     public static StoredLimit Read(Fields row, string side, bool isStaggered)
     {
-        var limit = row.Object(side, ["value", "proved", "reason", "coefficients", "witness", .. StoredBudget.Keys]);
+        var limit = row.Object(side, ["value", "proved", "reason", "coefficients", "witness", .. SeriesKeys, .. StoredBudget.Keys]);
         var witness = limit.Optional("witness", key => limit.Object(key, [.. StoredAtoms.Keys(isStaggered), "value"]));
         limit.Optional("reason", limit.Text);
         return new(
@@ -53,7 +57,12 @@ internal sealed record StoredLimit(double Value, bool IsMarkedProved, double[]? 
             limit.Boolean("proved"),
             limit.Optional("coefficients", key => limit.Numbers(key)),
             witness is null ? null : new(StoredAtoms.Read(witness), witness.Number("value")),
-            StoredBudget.Keys.Any(limit.Has) ? StoredBudget.Read(limit) : null);
+            StoredBudget.Keys.Any(limit.Has) ? StoredBudget.Read(limit) : null)
+        {
+            Series = SeriesKeys.Any(limit.Has)
+                ? new(limit.Number("mean"), limit.Number("error"), limit.Number("tau_int"))
+                : null,
+        };
     }
 
     public static StoredLimit ReadConflict(Fields head)

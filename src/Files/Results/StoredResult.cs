@@ -44,6 +44,7 @@ internal sealed record StoredResult(IReadOnlyList<SourceFile> Sources, IReadOnly
         head.Optional("tune", head.Text);
         head.Optional("cutoff", head.Text);
         head.Optional("estimate_covariance", key => head.Matrix(key));
+        head.Optional("end_covariance", key => head.Matrix(key));
         head.Optional("best_chi2", key => head.Number(key, mayBeInfinite: true));
     }
 
@@ -65,7 +66,7 @@ internal sealed record StoredResult(IReadOnlyList<SourceFile> Sources, IReadOnly
 
         var isSum = format > 1 && head.Has("sum");
         string[] targetKeys = isSum ? ["sum"] : isStaggered ? ["target", "oscillating_target"] : ["target"];
-        head.Allow([.. shared, "method", "tune", "cutoff", "estimate_covariance", .. targetKeys, "rows"]);
+        head.Allow([.. shared, "method", "tune", "cutoff", "estimate_covariance", "end_covariance", .. targetKeys, "rows"]);
         if (rows.Count == 0)
         {
             throw head.Fault("rows", "must be a list of at least one row");
