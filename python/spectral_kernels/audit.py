@@ -25,7 +25,7 @@ from typing import Any, Callable, Iterable, Sequence, Union
 # These bear on what can be decided, and never on validity.
 DIGITS, EXP_DIGITS, TERMS, MOST_HALVINGS, MOST_PIECES = 120, 60, 18, 300, 20_000
 Exact = Union[int, Fraction]
-HALF = Fraction(1, 2)
+HALF, INF = Fraction(1, 2), float("inf")
 
 
 class Rejected(Exception):
@@ -44,6 +44,8 @@ NEAR = Context(EXP_DIGITS, "ROUND_HALF_EVEN", MIN_EMIN, MAX_EMAX)
 
 
 class Interval:
+    __slots__ = ("lo", "hi")
+
     def __init__(self, lo: Decimal, hi: Decimal) -> None:
         self.lo, self.hi = lo, hi
 
@@ -365,7 +367,7 @@ NAMED = {  # By name and parameters. The period is p. A window is its edge at y 
     ("gaussian", "cs"): "exp(-(w-c)^2/(2*s^2))/(sqrt(2*pi)*s)", ("cauchy", "ce"): "e/pi/((w-c)^2+e^2)",
     ("cauchy_like", "cet"): "t*exp(-t*w)*(e*t/pi)/((exp(-t*w)-exp(-t*c))^2+(e*t)^2)",
     ("pv", "ce"): "(w-c)/((w-c)^2+e^2)", ("laplace", "t"): "exp(-t*w)", ("laplace", "tp"): "exp(-t*w)+exp(-(p-t)*w)",
-    ("fermion", "tp"): "exp(-t*w)/(1+exp(-p*w))", ("boson", "tp"): "w*(exp(-t*w)+exp(-(p-t)*w))/(1-exp(-p*w))",
+    ("fermion", "tp"): "exp(-t*w)*(1/(1+exp(-p*w)))", ("boson", "tp"): "(exp(-t*w)+exp(-(p-t)*w))*(w/(1-exp(-p*w)))",
     ("delta_alpha", "q"): "8*pi*(1e9/137035999074)*q^2/(w^3*(w^2+q^2))",
     ("window", "ab"): "", ("logistic_window", "abs"): "1/(1+exp(-y/s))", ("erf_window", "abs"): "erfc(-y/s)/2"}
 
@@ -462,24 +464,79 @@ def prove(terms: Terms, support: list[list[float]]) -> None:
             require(value_at(terms, x).lo >= 0, f"it is false or undecided at {float(x)}", Rejected)
         for a, b in zip(points, points[1:]):
             cover(settle(terms, (a + b) / 2), (a, b))
-        for x, side in [(points[0], -1)] * (low == -math.inf) + [(points[-1], 1)] * (high == math.inf):
+        for x, side in [(points[0], -1)] * (low == -INF) + [(points[-1], 1)] * (high == INF):
             far = Fraction(side * 2 ** int(abs(x)).bit_length())
             cover(settle(terms, far), (far, None))
             cover(settle(terms, far), (x, far))
 
 
-# ---- 5. The result file. The last two lines of keys take no part in a limit's proof.
+# ---- 5. Single intervals, and the weights of the muon's g - 2.
+
+def gamma_method(replicas: list[list[Fraction]]) -> tuple[Fraction, Fraction, Fraction]:
+    """The mean of a series, the variance of that mean, and its degrees of freedom. Doubles only choose the window."""
+    n = sum(map(len, replicas))
+    mean = Fraction(sum(y for replica in replicas for y in replica), n)
+    chains = [[y - mean for y in replica] for replica in replicas]
+
+    def gamma(k: int) -> Fraction:
+        return Fraction(sum(sum(map(mul, y, y[k:])) for y in chains), sum(len(y[k:]) for y in chains))
+
+    tau, window, spread = HALF, 0, gamma(0)
+    for window in range(1, max(map(len, chains)) // 2 + 1 if spread else 0):
+        tau += gamma(window) / spread
+        if tau <= HALF or math.exp(-window / (s := 1.5 / math.log1p(1 / (tau - HALF)))) < s / math.sqrt(window * n):
+            break
+    if tau <= HALF:
+        return mean, spread / (n - 1), Fraction(n - 1)
+    share = Fraction(2 * window + 1, n)
+    return mean, 2 * tau * (1 + share) * spread / n, max(Fraction(1), 1 / share)
+
+
+def student_covers(square: Fraction, freedom: Fraction, confidence: Fraction) -> bool:
+    """Whether Student's T^2 is at most `square` with this confidence. With x = square/(freedom + square) and b half the
+    freedom, the odds are 2 F(b + 1/2, 1; 3/2; x) to F(b + 1/2, 1; b + 1; 1 - x)/b (DLMF 8.17.8). All terms of both
+    series are positive. Each of the second is below 1 - x times the one before, which bounds what is left of it."""
+    x, b, odds = number(square / (freedom + square)), number(freedom / 2), number(confidence / (1 - confidence))
+    inside, outside, next_in, next_out = I0, I0, I2, I1 / b
+    for k in range(1_000_000):
+        if (inside * x).lo > (odds * (outside * x + next_out)).hi:
+            return True
+        if next_in.hi < DOWN.scaleb(inside.lo, -30) and inside.hi < (odds * outside).lo:
+            break
+        inside, outside, rise = inside + next_in, outside + next_out, b + number(k + HALF)
+        next_in, next_out = next_in * x * rise / number(k + 1 + HALF), next_out * (I1 - x) * rise / (b + number(k + 1))
+    return False
+
+
+def muon_weight(t: float, u: float, start: float, stop: float) -> float:
+    """w(t) in doubles, for a window from start to stop in fm. With s = sinh(theta), 1 - (sin z/z)^2 is the real part
+    of a function that does not oscillate on the ray arg s = pi/4. There the trapezoid rule in log s converges fast."""
+    total = 0j
+    for s in (math.exp(k / 8) * 1j ** 0.5 for k in range(-240, 80)):
+        y, root = 2j * 0.1056583715 * t * s, (1 + s * s) ** 0.5
+        rest = (math.e ** y - 1 - y) / y ** 2 - 0.5 if abs(y) > 0.1 else sum(
+            y ** k / math.factorial(k + 2) for k in range(1, 9))
+        total -= 2 * rest / (root + s) ** 4 / root * s / 8
+    rise, fall = (1 + math.exp(min(709, d / 0.075)) for d in (start - 0.1973269804 * t, 0.1973269804 * t - stop))
+    return 8 * (u * t / 137.035999074) ** 2 * total.real * -math.expm1((start - stop) / 0.075) / rise / fall
+
+
+OBSERVABLES = {"amu": (-INF, INF), "amu-sd": (-INF, 0.4), "amu-window": (0.4, 1), "amu-ld": (1, INF)}
+
+# ---- 6. The result file. A key that is not known might change the claim, so it is refused.
 
 KEYS = """format support inputs data chi2 values covariance lower upper oscillation signs band assumptions kernel
-relation value target oscillating_target rows at conflict fit proved coefficients sum weight observable from
-inverse_spacing sign weights remainder size rate
-sources name sha256 version method notes best_chi2 tune cutoff estimate_covariance reason witness energies oscillating
-regulator input_width estimate propagated holder_width bias bias_input bias_factor bias_reason""".split()
+    relation value target oscillating_target rows at conflict fit proved coefficients sum weight observable from sign
+    inverse_spacing weights remainder size rate confidence ensembles replicas samples external_covariance""".split()
+IGNORED = """sources name sha256 version method notes best_chi2 tune cutoff estimate_covariance end_covariance reason
+    witness energies oscillating regulator input_width estimate propagated holder_width bias bias_input bias_factor
+    bias_reason mean error tau_int""".split()
+NOT_CHECKED = "not checked: witnesses, error budgets, remarks, and whether the premises or their confidence are right"
 
 
 def known_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    names = [key for key, _ in pairs]
-    require(not (odd := [key for key in names if key not in KEYS or names.count(key) > 1]), f"unknown or twice: {odd}")
+    for key, _ in pairs:
+        require(key in KEYS + IGNORED and len(dict(pairs)) == len(pairs), f"'{key}' is unknown, or a key is repeated")
     return dict(pairs)
 
 
@@ -493,63 +550,71 @@ def exact(xs: Sequence[Any], count: int | None = None) -> list[Fraction]:
     return [Fraction(extended(x)) for x in xs]
 
 
-def ranges(pairs: Iterable[Any]) -> list[list[float]]:
+def ranges(pairs: Iterable[Any], as_support: bool = False) -> list[list[float]]:
     found = [[extended(low), extended(high)] for low, high in pairs]
-    require(all(low <= high and low < math.inf and high > -math.inf for low, high in found), "a range is empty")
+    require(all(low <= high and low < INF and high > -INF for low, high in found), "a range is empty")
+    if as_support:
+        found.sort()
+        require(found and all(p[1] < q[0] for p, q in zip(found, found[1:])), "a support is empty, or overlaps itself")
     return found
-
-
-def union(pairs: Iterable[Any]) -> list[list[float]]:
-    parts = sorted(ranges(pairs))
-    require(parts and all(p[1] < q[0] for p, q in zip(parts, parts[1:])), "a support is empty, or its parts overlap")
-    return parts
 
 
 class Result:
     def __init__(self, file: Any) -> None:
-        """Reads the premises. The rows of the data are those with a covariance, then those in the box."""
+        """Reads the premises. The rows of the data are those with statistical errors, then those with hard limits."""
         require(extended(file["format"]) in (1, 2) and "fit" not in file, "a fit, or a later format, is not covered")
-        require(sum(key in file for key in ("target", "sum", "conflict")) == 1 and ("conflict" in file) != bool(
-            file.get("rows")) and ("oscillating_target" not in file or {"oscillation", "target"} <= file.keys()),
-            "the file must hold one claim")
-        self.file, n, data, assumptions = file, len(file["inputs"]), file["data"], file.get("assumptions", [])
+        claim = file.keys() & {"target", "oscillating_target", "sum", "conflict", "rows"}
+        require(claim in [{"conflict"}, {"target", "rows"}, {"sum", "rows"}] or "oscillation" in file
+                and claim == {"target", "oscillating_target", "rows"}, "the file must hold one claim")
+        self.file, data, assumptions, n = file, file["data"], file.get("assumptions", []), len(file["inputs"])
+        require(data.keys() - {"external_covariance"} in ([{"values", "covariance"}] if "chi2" in file else [
+            {"lower", "upper"}, {"confidence", "ensembles"}]) and n and file.get("rows") != [], "no data, or no row")
         band = file.get("band", {"inputs": [], "lower": [], "upper": []})
         self.rows = [formula(text) for text in file["inputs"] + band["inputs"] + [a["kernel"] for a in assumptions]]
-        self.values, self.chi2 = exact(data["values"], n) if "chi2" in file else [], exact([file.get("chi2", 0.0)])[0]
-        self.covariance = [exact(row, n) for row in data["covariance"]] if "chi2" in file else []
-        self.box = ranges([*([] if "chi2" in file else zip_longest(data["lower"], data["upper"])),
+        self.values = exact(data["values"], n) if "values" in data else []
+        self.covariance = [exact(row, n) for row in data.get("covariance", data.get("external_covariance", []))]
+        self.ensembles = [[[exact(sample, n) for sample in replica["samples"]] for replica in ensemble["replicas"]]
+                          for ensemble in data.get("ensembles", [])]
+        self.box = ranges([*zip_longest(data.get("lower", []), data.get("upper", [])),
                            *zip_longest(band["lower"], band["upper"]),
                            *({"<=": ("-inf", a["value"]), ">=": (a["value"], "inf"), "=": [a["value"]] * 2}
                              [a["relation"]] for a in assumptions)])
         # Each measure has a support, and a sign in each row.
-        self.supports = [union([file["support"]] if file["format"] == 1 else file["support"])]
+        self.supports = [ranges([file["support"]] if file["format"] == 1 else file["support"], as_support=True)]
         self.signs: list[Sequence[Exact]] = [[1] * len(self.rows)]
         if "oscillation" in file:
-            self.supports.append(union(file["oscillation"]["support"]))
+            self.supports.append(ranges(file["oscillation"]["support"], as_support=True))
             self.signs.append([*exact(file["oscillation"]["signs"], n), *[0] * (len(self.rows) - n)])
-        require(len(self.covariance) + len(self.box) == len(self.rows) and len(band["lower"]) == len(band["inputs"])
-                and set(self.signs[-1][:n]) <= {1, -1} and self.chi2 >= 0, "the premises are not valid")
-        require(self.covariance == [list(row) for row in zip(*self.covariance)], "the covariance is not symmetric")
-        rest = [list(map(number, row)) for row in self.covariance]
+        require(len(self.box) == len(self.rows) - (n if self.values or self.ensembles else 0)
+                and len(band["lower"]) == len(band["inputs"]) and set(self.signs[-1][:n]) <= {1, -1}
+                and file.get("chi2", 0) >= 0 and 0 < data.get("confidence", 0.5) < 1, "the premises are not valid")
+        require(self.covariance == [list(row) for row in zip(*self.covariance)]
+                and len(self.covariance) >= len(self.values), "the covariance is not symmetric")
+        rest = [list(map(number, row)) for row in self.covariance] if self.values else []
         while rest:  # Gaussian elimination
             top, *rest = rest
             require(top[0].lo > 0, "the covariance is not positive definite")
             rest = [[x - k * y for x, y in zip(row[1:], top[1:])] for row in rest for k in [row[0] / top[0]]]
 
-    def check_limit(self, limit: Any, side: int, targets: list[Terms]) -> None:
-        """Checks side * value as an upper limit on side * (the quantity). `targets` have been multiplied by side."""
-        weights = [side * k for k in exact(limit["coefficients"], len(self.rows))]
-        ends = [(k, high if k > 0 else low) for k, (low, high) in zip(weights[len(self.values):], self.box) if k]
-        require(all(math.isfinite(end) for _, end in ends), "a coefficient meets an infinite limit", Rejected)
-        room = side * Fraction(limit["value"]) - sum(map(mul, weights, self.values))
-        room -= sum(k * Fraction(end) for k, end in ends)
-        variance = sum(k * sum(map(mul, row, weights)) for k, row in zip(weights, self.covariance))
-        require(room >= 0 and room ** 2 >= self.chi2 * variance, "the data allow more than its value", Rejected)
-        for support, signs, target in zip(self.supports, self.signs, targets):
-            prove([*zip(self.rows, map(mul, weights, signs)), *((z, -k) for z, k in target)], support)
+    def data_allow_at_most(self, value: Fraction, weights: list[Fraction]) -> bool:
+        """Whether value >= S(weights)."""
+        ends = [(k, high if k > 0 else low) for k, (low, high) in zip(weights[::-1], self.box[::-1]) if k]
+        if any(math.isinf(end) for _, end in ends):
+            return False
+        room = value - sum(k * Fraction(end) for k, end in ends) - sum(map(mul, weights, self.values))
+        variance = max(0, sum(k * sum(map(mul, row, weights)) for k, row in zip(weights, self.covariance)))
+        if not self.ensembles:
+            return bool(room >= 0 and room ** 2 >= Fraction(self.file.get("chi2", 0)) * variance)
+        means, variances, freedoms = zip(*(gamma_method([
+            [sum(map(mul, weights, sample)) for sample in replica] for replica in e]) for e in self.ensembles))
+        room, variance = room - sum(means), variance + sum(variances)
+        if room <= 0 or variance == 0:
+            return bool(room >= 0 and variance == 0)
+        freedom = 1 / max(Fraction(1, 10_000), sum(v * v / nu for v, nu in zip(variances, freedoms)) / variance ** 2)
+        return student_covers(room ** 2 / variance, freedom, Fraction(self.file["data"]["confidence"]))
 
     def targets(self, row: Any, side: int) -> list[Terms]:
-        """What a limit must lie above on each measure, times side. A conflict is a negative upper limit on nothing."""
+        """What side times a limit's sum of rows must lie above, on each measure. For a conflict that is zero."""
         x = {} if row.get("at") is None else {"x": node("w", *exact([row["at"]]))}
         if "sum" in self.file:
             return self.sum_over_time(self.file["sum"], row, side, x)
@@ -558,51 +623,56 @@ class Result:
         return [[(formula(text, **x), side)] for text in texts]
 
     def sum_over_time(self, given: Any, row: Any, side: int, x: dict[str, Kernel]) -> list[Terms]:
-        """Steps 1 to 4 of "Sums over time". The stored weights are taken as they are."""
-        rest = row["remainder"]
-        first, u, size, rate = exact([given["from"], given["inverse_spacing"], rest["size"], rest["rate"]])
-        sign, weights, lowest = given.get("sign", 0), exact(row["weights"]), min(s[0][0] for s in self.supports)
-        require(first >= 0 and first % 1 == 0 and u > 0 and weights and lowest > 0
+        """The five steps of "Sums over time". The last, on which no limit rests, is in doubles."""
+        first, u = exact([given["from"], given["inverse_spacing"]])
+        size, rate, *weights = exact([row["remainder"]["size"], row["remainder"]["rate"], *row["weights"]])
+        sign, lowest = given.get("sign", 0), min(support[0][0] for support in self.supports)
+        require(first >= 0 and first % 1 == 0 and u > 0 and weights and lowest > 0 and size >= 0
                 and abs(sign) == len(self.supports) - 1, "the sum is not valid")
         for text, actual in zip(self.file["inputs"], self.signs[-1]):
             t = float(re.sub(r"^laplace\(([^,()]*)(,[^,()]*)?\)$", r"\1", text))
             n = round(Fraction(t) * u)
             require(float(n / u) == t and (not sign or actual == sign * (-1) ** n), f"{text} is no slice of the sum")
         require(rate < lowest, "its remainder does not converge", Rejected)
-        end = int(first) + len(weights)
-        names = {k: node("w", c) for k, c in zip("burm", [size, u, rate, end])}
-        weight = formula(given["weight"], t=node("w", 0, 1), **x) if "weight" in given else formula(
-            {name: "2*(u*w/137.035999074)^2" for name in OBSERVABLES}[given["observable"]], **names)
-        for k in (1, -1):
-            prove([(formula("b*exp(r*w)", **names), 1), (weight, k)], [[float((end - 1) / u), math.inf]])
+        slices = [(n, float(n / u), k) for n, k in enumerate(weights, int(first))]
+        names = {k: node("w", c) for k, c in zip("burm", [size, u, rate, first + len(weights)])}
+        weight = formula(given.get("weight", "2*(u*t/137.035999074)^2"), t=node("w", 0, 1), **x, u=names["u"])
+        for factor in (1, -1):
+            prove([(formula("b*exp(r*w)", **names), 1), (weight, factor)], [[slices[-1][1], INF]])
+        for j, (n, t, k) in enumerate(slices):
+            named = float(value_at([(weight, 1)], Fraction(t)).lo) if "weight" in given else muon_weight(
+                t, float(u), *OBSERVABLES[given["observable"]])
+            tolerance = 1e-300 + 1e-9 * max(abs(near) for near in weights[max(0, j - 1):j + 2])
+            require(abs(k - named) <= tolerance, f"the weight of slice {n} should be {named}", Rejected)
         remainder = formula("b*exp((r-w)*m/u)/(1-exp((r-w)/u))", **names)
-        slices = [(n, formula(f"exp(-{float(n / u)}*w)"), side * k) for n, k in enumerate(weights, int(first))]
-        return [[(remainder, 1), *((z, k) for _, z, k in slices)],
-                [(remainder, 1), *((z, k * int(sign) * (-1) ** n) for n, z, k in slices)]]
+        return [[(remainder, 1), *((formula(f"exp(-{t}*w)"), side * k * s * parity ** n) for n, t, k in slices)]
+                for s, parity in [(1, 1), (int(sign), -1)]]
 
     def check(self) -> tuple[int, list[str]]:
-        """The exit code, and what there is to say."""
+        """The exit code, and what there is to say. A lower limit, times its side -1, is checked as an upper limit."""
         claims = [("the conflict", {}, self.file["conflict"], 1)] if "conflict" in self.file else [
             (f"row {k}, the {end} limit", row, row[end], side) for k, row in enumerate(self.file["rows"], 1)
             for end, side in [("lower", -1), ("upper", 1)]]
         failures, proved = [], []
         for name, row, limit, side in claims:
             try:
-                require(limit["proved"] is True, "the file marks it as not proved", Rejected)
+                require(limit["proved"] is True, "the file marks it so", Rejected)
                 value = side * extended(limit["value"])
-                require(value > -math.inf and (row or value < 0), "its value is impossible", Rejected)
-                if value < math.inf:
-                    self.check_limit(limit, side, targets := self.targets(row, side))
-                    proved.append(([row.get("weights"), *(z for terms in targets for z, _ in terms)], side, value))
+                require(value > -INF and (row or value < 0), "its value is impossible", Rejected)
+                if value == INF:
+                    continue
+                weights = [side * k for k in exact(limit["coefficients"], len(self.rows))]
+                require(self.data_allow_at_most(Fraction(value), weights), "the data reach past its value", Rejected)
+                for support, signs, target in zip(self.supports, self.signs, targets := self.targets(row, side)):
+                    prove([*zip(self.rows, map(mul, weights, signs)), *((z, -k) for z, k in target)], support)
+                proved.append(([row.get("weights"), *(z for target in targets for z, _ in target)], side, value))
             except Rejected as reason:
                 failures.append(f"{name} is not proved: {reason}")
-        cross = any(p[0] == q[0] and p[1] != q[1] and p[2] + q[2] < 0 for p in proved for q in proved)
-        return (1, failures) if failures else (3 if cross else 0, [
-            f"{len(proved)} finite claim(s) proved" + ", and limits cross: no spectrum fits" * cross, NOT_CHECKED])
-
-
-OBSERVABLES = ("amu", "amu-sd", "amu-window", "amu-ld")
-NOT_CHECKED = "not checked: witnesses, error budgets, remarks, the confidence of chi2, the values of a sum's weights"
+        if failures:
+            return 1, failures
+        if not self.ensembles and any(p[0] == q[0] and p[1] < q[1] and p[2] < -q[2] for p in proved for q in proved):
+            return 3, ["the limits hold and cross, so no spectrum fits", NOT_CHECKED]
+        return 0, [f"{len(proved)} finite claim(s) proved", NOT_CHECKED]
 
 
 def audit(path: str) -> int:
