@@ -563,6 +563,8 @@ class Result:
     def __init__(self, file: Any) -> None:
         """Reads the premises. The rows of the data are those with statistical errors, then those with hard limits."""
         require(extended(file["format"]) in (1, 2) and "fit" not in file, "a fit, or a later format, is not covered")
+        require(file["format"] == 2 or not {*file, *file["data"]} & {"oscillation", "band", "assumptions", "sum",
+                                                                     "ensembles"}, "these keys need format 2")
         claim = file.keys() & {"target", "oscillating_target", "sum", "conflict", "rows"}
         require(claim in [{"conflict"}, {"target", "rows"}, {"sum", "rows"}] or "oscillation" in file
                 and claim == {"target", "oscillating_target", "rows"}, "the file must hold one claim")
