@@ -33,16 +33,16 @@ public class BoundBenchmarks
     public double Solving()
     {
         var problem = ProblemModule.ofData(scan.Data).ResultValue;
-        var (lowest, highest, grids) = (problem.Start.Copy(), problem.Start.Copy(), problem.Grids);
-        var pricers = grids.Channels.Select(grid => new Pricer(grid)).ToArray();
+        var pricers = problem.Grids.Channels.Select(grid => new Pricer(grid)).ToArray();
+        var (lowest, highest) = (new Follower(problem.Grids, pricers, problem.Start, -1), new Follower(problem.Grids, pricers, problem.Start, 1));
         foreach (var center in centers)
         {
-            var objective = new Objectives(grids, new Targets(scan.Target.At(center), null));
-            Sip.maximise(grids, pricers, highest, objective, 1, false, Sip.valueAt(objective, 1, lowest));
-            Sip.maximise(grids, pricers, lowest, objective, -1, false, Sip.valueAt(objective, -1, highest));
+            var objective = new Objectives(problem.Grids, new Targets(scan.Target.At(center), null));
+            highest.Next(objective, Sip.valueAt(objective, 1, lowest.Master));
+            lowest.Next(objective, Sip.valueAt(objective, -1, highest.Master));
         }
 
-        return highest.Value;
+        return highest.Master.Value;
     }
 
     [Benchmark(OperationsPerInvoke = 2 * Centers)]

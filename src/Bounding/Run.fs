@@ -9,7 +9,7 @@ open Spectral.Kernels.Methods
 type internal Run(problem: Problem) =
     let data, grids, prover = problem.Data, problem.Grids, problem.Prover
     let pricers = Array.map Pricer grids.Channels
-    let lowest, highest = problem.Start.Copy(), problem.Start.Copy()
+    let lowest, highest = Follower(grids, pricers, problem.Start, -1.0), Follower(grids, pricers, problem.Start, 1.0)
 
     let splitsBelow, splitsAbove = prover.NewMemory(), prover.NewMemory()
 
@@ -39,7 +39,7 @@ type internal Run(problem: Problem) =
             problem.WritableStart.Value
             |> Option.bind (fun start ->
                 let master = start.Copy()
-                Sip.maximise grids pricers master (objective, sign) true other |> ignore
+                Sip.maximise grids pricers master (objective, sign) true other (ResizeArray()) |> ignore
                 ofMaster master)
 
         match ofMaster master with
@@ -47,8 +47,9 @@ type internal Run(problem: Problem) =
         | Some found when found.Gap <= smallGap * abs (master.Value - other) -> Some found
         | found -> Option.toList found @ Option.toList (amongWritable ()) |> List.sortBy _.Gap |> List.tryHead
 
-    let limit (master: IMaster) (objective: Objectives, sign: float) (targets: Tables[]) (other: float) : Limit =
-        let isProvable = objective.Targets.IsProvable
+    let limit (side: Follower) (objective: Objectives) (targets: Tables[]) (opposite: Follower) : Limit =
+        let master, sign, isProvable = side.Master, side.Sign, objective.Targets.IsProvable
+        let other = Sip.valueAt objective sign opposite.Master
 
         let prove (combination: Combination) =
             if isProvable then
@@ -64,8 +65,8 @@ type internal Run(problem: Problem) =
             && not (Combination.largest data.Blocks combination <= 0.0)
             && (prove Combination.empty).IsHolds
 
-        let rec solve (discoveries: int) : Result<Combination, string> =
-            match Sip.maximise grids pricers master (objective, sign) false other with
+        let rec solve (discoveries: int) (proposal: Proposal) : Result<Combination, string> =
+            match proposal with
             | Proposal.Unbounded _ when isProvable && (prove Combination.empty).IsHolds -> Ok Combination.empty
             | Proposal.Unbounded reason -> Error reason
             | Proposal.Near(dual, shortfall) ->
@@ -77,14 +78,15 @@ type internal Run(problem: Problem) =
                     match prove combination with
                     | Verdict.Holds -> Ok combination
                     | Verdict.Crosses energy when discoveries < mostDiscoveries && objective.Explore energy ->
-                        solve (discoveries + 1)
+                        Sip.maximise grids pricers master (objective, sign) false other (ResizeArray())
+                        |> solve (discoveries + 1)
                     | _ ->
                         match Lift.untilProved grids prove dual shortfall with
                         | Ok looser -> Ok(if zeroIsBetter looser then Combination.empty else looser)
                         | Error _ when isProvable && (prove Combination.empty).IsHolds -> Ok Combination.empty
                         | Error verdict -> Error(Lift.failure verdict)
 
-        match solve 0 with
+        match solve 0 (side.Next(objective, other)) with
         | Error reason -> Limit.Unbounded reason
         | Ok combination ->
             // Adding zero turns −0 into 0.
@@ -103,6 +105,6 @@ type internal Run(problem: Problem) =
 
     member _.Bound(at: float option, targets: Targets) : Bound =
         let objective, tables = Objectives(grids, targets), prover.Tabulate targets
-        let upper = limit highest (objective, 1.0) tables (Sip.valueAt objective 1.0 lowest)
-        let lower = limit lowest (objective, -1.0) tables (Sip.valueAt objective -1.0 highest)
+        let upper = limit highest objective tables lowest
+        let lower = limit lowest objective tables highest
         Bound(at, targets, lower, upper, None)

@@ -47,12 +47,19 @@ let private missedRows (grids: Grids) (master: IMaster) : (int * float) list =
         else
             activity[i]
 
-    [ for i in grids.Blocks.Correlated .. lower.Length - 1 do
-          if
-              units[i] < infinity
-              && Agreement.missesRow lower[i] upper[i] (size i * abs units[i]) (point (activity[i] * units[i]))
-          then
-              i, min (lower[i] / units[i]) (upper[i] / units[i]) - activity[i] ]
+    let mutable missed = []
+
+    for i in lower.Length - 1 .. -1 .. grids.Blocks.Correlated do
+        let value = activity[i] * units[i]
+
+        if
+            not (lower[i] <= value && value <= upper[i])
+            && units[i] < infinity
+            && Agreement.missesRow lower[i] upper[i] (size i * abs units[i]) (point value)
+        then
+            missed <- (i, min (lower[i] / units[i]) (upper[i] / units[i]) - activity[i]) :: missed
+
+    missed
 
 /// The simplex is exact only to a share of the most that a row can reach, so it may overlook a limit far below that.
 /// A lower limit is then met by a negligible weight at the row's peak. An upper limit of zero is met by leaving out the
@@ -139,7 +146,7 @@ let private spectrumOfAtoms (data: Data) (atoms: Written list) : Spectrum =
 /// A master's atoms as a spectrum. Those that cannot be written get a stand-in. Where anything had to be changed, the
 /// spectrum is checked against the data, and there is none if it misses them.
 let spectrumOf (data: Data) (grids: Grids) (isFarEnough: Atom -> bool) (master: IMaster) : Spectrum option =
-    let misses = not (missedRows grids master).IsEmpty
+    let misses = grids.Blocks.Correlated < grids.Blocks.Count && not (missedRows grids master).IsEmpty
 
     if misses then
         master.Refine()

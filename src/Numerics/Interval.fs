@@ -13,12 +13,19 @@ module internal Round =
     [<Literal>]
     let private Safe = 1e-280
 
-    /// Knuth's two-sum gives the error of a + b exactly. After an overflow it is NaN, and the sum steps down.
+    /// x, or the double below it if the error is negative, for a finite x that is not zero in that case. The doubles of
+    /// one sign are ordered as their bits are. The error's sign is a coin toss, so this takes no branch.
+    let inline private below (error: float) (x: float) : float =
+        let bits = BitConverter.DoubleToInt64Bits x
+        BitConverter.Int64BitsToDouble(bits - int64 (if error < 0.0 then 1 else 0) * (bits >>> 63 ||| 1L))
+
+    /// Knuth's two-sum gives the error of a + b exactly. A sum of zero has none. After an overflow it is NaN, and the
+    /// sum steps down.
     let addDown (a: float) (b: float) : float =
         let sum = a + b
         let fromB = sum - a
         let error = (a - (sum - fromB)) + (b - fromB)
-        if error >= 0.0 then sum else Math.BitDecrement sum
+        if Double.IsFinite error then below error sum else Math.BitDecrement sum
 
     let addUp (a: float) (b: float) : float = -addDown -a -b
 
@@ -30,8 +37,8 @@ module internal Round =
     let mulDown (a: float) (b: float) : float =
         let product = a * b
 
-        if a = 0.0 || b = 0.0 then 0.0
-        elif abs product > Safe && Math.FusedMultiplyAdd(a, b, -product) >= 0.0 then product
+        if abs product > Safe && abs product < infinity then below (Math.FusedMultiplyAdd(a, b, -product)) product
+        elif a = 0.0 || b = 0.0 then 0.0
         else stepDown ((a > 0.0) = (b > 0.0)) product
 
     let mulUp (a: float) (b: float) : float = -mulDown -a b

@@ -4,13 +4,24 @@ open System
 
 /// The energies from Lo to Hi, where Hi may be infinity: a tail. A window counts as what it is strictly between the
 /// two, unless they are equal. So whoever covers a support by pieces checks each window's edges as pieces of their own.
-[<Struct; StructuralEquality; NoComparison>]
+[<Struct; CustomEquality; NoComparison>]
 type internal Piece =
     { Lo: float
       Hi: float }
 
     member piece.IsTail: bool = piece.Hi = infinity
     member piece.Range: Interval = Interval(piece.Lo, piece.Hi)
+
+    interface IEquatable<Piece> with
+        member piece.Equals(other) = piece.Lo = other.Lo && piece.Hi = other.Hi
+
+    override piece.Equals(other: obj) =
+        match other with
+        | :? Piece as other -> piece.Lo = other.Lo && piece.Hi = other.Hi
+        | _ -> false
+
+    /// Proofs look pieces up all the time, and the compiler's own hash is slow.
+    override piece.GetHashCode() = 31 * piece.Lo.GetHashCode() + piece.Hi.GetHashCode()
 
 [<CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module internal Piece =

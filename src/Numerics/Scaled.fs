@@ -14,6 +14,7 @@ type internal Scaled(mantissa: float, log: float) =
     member _.Over(shift: float) : float =
         if log = shift || mantissa = 0.0 then mantissa
         elif abs (log - shift) < 700.0 then mantissa * exp (log - shift)
+        elif log - shift < -1500.0 && Double.IsFinite mantissa then 0.0 * mantissa
         else Math.CopySign(exp (log - shift + Math.Log(abs mantissa)), mantissa)
 
     member x.Value: float = x.Over 0.0

@@ -58,20 +58,24 @@ let private halve (b: float[]) (left: float[]) : float[] =
     left[0] <- b[0]
 
     for level in 1..Degree do
+        let mutable current = b[0]
+
         for i in 0 .. Degree - level do
-            b[i] <- 0.5 * (b[i] + b[i + 1])
+            let next = b[i + 1]
+            b[i] <- 0.5 * (current + next)
+            current <- next
 
         left[level] <- b[0]
 
     left
 
 let private allAtLeast (least: float) (b: float[]) : bool =
-    let mutable holds = true
+    let mutable i = 0
 
-    for c in b do
-        holds <- holds && c >= least
+    while i < b.Length && b[i] >= least do
+        i <- i + 1
 
-    holds
+    i = b.Length
 
 /// Halves the range of s from lo to hi until its coefficients b all exceed the error, or an end is below `negative`.
 /// b is the buffer for this many halvings or for fewer, so the buffers for more are free.
@@ -103,11 +107,7 @@ let rec private search
 /// counts as negative only if it stays so over that distance, and hence on the piece itself.
 let sign (buffers: Buffers) (overhang: float) (model: TaylorModel) : Sign =
     let b = buffers.After 0
-    System.Array.Clear b
-
-    for k in 0 .. model.Coefficients.Length - 1 do
-        Vectors.addScaled (Degree + 1) model.Coefficients[k] ofPowers[k] b
-
+    Vectors.combine (Degree + 1) model.Coefficients.Length model.Coefficients ofPowers b
     let error = Round.padded (model.Radius + Roundings * Round.Unit * model.Size)
     let negative = -Round.padded(error + float Degree * overhang * model.Size)
     if model.IsKnown then search buffers error negative 0 -1.0 1.0 b else Sign.Unknown

@@ -123,6 +123,22 @@ module internal Prover =
             else
                 Verdict.Undecided(if piece.IsTail then infinity else piece.Lo)
 
+        // The same on a tail where an input leads, from the inputs' ranges over its shape, which the table keeps.
+        let holdsByLead (piece: Piece) : bool =
+            let table, own = inputs.On piece, (target.On piece).Growth 0
+            let mutable lead = indices[0]
+
+            for i in indices do
+                if i <> lead && Growth.outgrows (table.Growth i) (table.Growth lead) then
+                    lead <- i
+
+            let mutable margin = weights[count] *. Growth.range piece (Growth.over (table.Growth lead) own)
+
+            for j in 0 .. count - 1 do
+                margin <- margin +. weights[j] *. (if indices[j] = lead then (table.Growth lead).Factor else table.Over(lead, indices[j]))
+
+            margin.IsDefined && margin.Lo >= 0.0
+
         let signOf (piece: Piece) (margin: TaylorModel) : Verdict =
             match Bernstein.sign buffers (Piece.overhang piece) margin with
             | Bernstein.Sign.NonNegative -> Verdict.Holds
@@ -133,15 +149,17 @@ module internal Prover =
         // Where every kernel is zero at an end, so is the margin, and no Taylor model can show its sign. At a distance
         // t > 0 from that end the margin is t^Order times a polynomial, and has that polynomial's sign.
         let byCommonZero (piece: Piece) (center: float, direction: float) : Verdict option =
-            let near, table = Series.about center direction piece, inputs.On piece
+            let table = inputs.On piece
 
             let series (j: int) =
                 if j < count then
-                    table.AboutZero(indices[j], near)
+                    table.AboutZero(indices[j], center, direction)
                 else
-                    (target.On piece).AboutZero(0, near)
+                    (target.On piece).AboutZero(0, center, direction)
 
             if piece.Lo < piece.Hi && Seq.forall (series >> Option.isSome) (seq { 0..count }) then
+                let near = Series.about center direction piece
+
                 let margin =
                     Series.combine near (Array.init (count + 1) (fun j -> Number.within weights[j], (series j).Value))
 
@@ -171,10 +189,13 @@ module internal Prover =
             | verdict -> verdict
 
         let test (piece: Piece) : Verdict =
-            match (if piece.IsTail then byGrowth piece else byTaylor piece) with
-            | Verdict.Undecided _ as verdict when not piece.IsTail ->
-                defaultArg (List.tryPick (byCommonZero piece) [ piece.Lo, 1.0; piece.Hi, -1.0 ]) verdict
-            | verdict -> verdict
+            if piece.IsTail then
+                if count > 0 && holdsByLead piece then Verdict.Holds else byGrowth piece
+            else
+                match byTaylor piece with
+                | Verdict.Undecided _ as verdict ->
+                    defaultArg (List.tryPick (byCommonZero piece) [ piece.Lo, 1.0; piece.Hi, -1.0 ]) verdict
+                | verdict -> verdict
 
         // Charge a skipped piece the highest cost of a test. A proof that closes with a memory then also closes within
         // the budget without one, so that a stored result verifies whatever was proved before it.

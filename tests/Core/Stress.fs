@@ -193,19 +193,37 @@ let private holdsTruth trial (bound: Bound) =
         || bound.LowerValue <= Precise.below exact.Value && Precise.above exact.Value <= bound.UpperValue)
 
 /// The outcome of each side.
-let outcomes trial =
-    match ModelProblems.boundBoth trial.Data (trial.Target, trial.Oscillating) with
+let private outcomesOf trial (found: Result<Bound, BoundsError>) =
+    match found with
     | Error error -> [ Outcome.Wrong(string error) ]
     | Ok bound when not (holdsTruth trial bound) -> [ Outcome.Wrong $"{bound} excludes the truth" ]
     | Ok bound -> [ judge trial bound Side.Lower bound.Lower; judge trial bound Side.Upper bound.Upper ]
 
-/// Runs these seeds, prints each that falls short and then the totals, and says whether the run passes.
+let outcomes trial =
+    outcomesOf trial (ModelProblems.boundBoth trial.Data (trial.Target, trial.Oscillating))
+
+/// The same at the end of a short, dense scan, in which each bound starts from what the ones before it found.
+let outcomesInScan trial =
+    match trial.Target.Expression, Problem.ofData trial.Data with
+    | Expression.Call(name, [ Expression.Number center; Expression.Number width ]), Ok problem ->
+        let targetsAt (stepsBack: int) =
+            let moved = center - 0.003 * width * float stepsBack
+
+            { Main = Kernel(Expression.Call(name, [ Expression.Number moved; Expression.Number width ]))
+              Oscillating = trial.Oscillating }
+
+        let run = Run(Problem.forTargets (targetsAt 4) problem)
+        outcomesOf trial (Ok(List.last [ for stepsBack in 4..-1..0 -> run.Bound(None, targetsAt stepsBack) ]))
+    | _ -> outcomes trial
+
+/// Runs these seeds, prints each that falls short and then the totals, and says whether the run passes. One in five
+/// is solved in a scan.
 let run (report: string -> unit) (trial: int -> Trial) first count =
     let all =
         [| first .. first + count - 1 |]
         |> Array.Parallel.collect (fun seed ->
             let trial = trial seed
-            let found = outcomes trial
+            let found = if seed % 5 = 1 then outcomesInScan trial else outcomes trial
 
             if found |> List.exists (fun outcome -> outcome.IsWrong || outcome.IsLoose) then
                 report $"{seed}: {trial.Kind}, {trial.Target} {trial.Oscillating} from {trial.Data}: %0A{found}"

@@ -55,6 +55,28 @@ let tests =
               Expect.isLessThan (abs (Vectors.dot count a b - Array.sum (plain (*) (Array.zeroCreate 12)))) 1e-13 "dot"
               Expect.throws (fun () -> Vectors.addScaled 13 1.0 a b) "past the end")
 
+          forAll "so do the loops that search, and the sum of many rows" 300 seeds (fun seed ->
+              let random = Random seed
+              let count, weights = random.Next(1, 50), Array.init (random.Next 6) (fun _ -> random.Normal())
+              let fresh _ = Array.init 50 (fun _ -> Math.Round(3.0 * random.Normal()) / 3.0)
+              let rows, a, b, sum = Array.map fresh weights, fresh (), fresh (), Array.create 50 7.0
+              Vectors.combine count weights.Length weights rows sum
+
+              let plain i =
+                  if i < count then Array.fold2 (fun total w (row: float[]) -> total + w * row[i]) 0.0 weights rows else 7.0
+
+              let isPeak i =
+                  (i = 0 || a[i] > a[i - 1]) && (i = count - 1 || a[i] >= a[i + 1])
+
+              let start = random.Next(count + 1)
+              Expect.equal sum (Array.init 50 plain) "combine"
+              Expect.equal (Vectors.largestProduct count a b) (Array.max (Array.init count (fun i -> abs (a[i] * b[i])))) "largest"
+              Expect.equal (Vectors.nextPeak count a start) (List.tryFind isPeak [ start .. count - 1 ] |> Option.defaultValue count) "peak"
+
+              let widths, values = b |> Array.map exp, Array.zeroCreate (max 4 count)
+              Sampler.cauchyAt 0.3 a widths values
+              Expect.equal values (Array.init values.Length (fun i -> (Sampler.at 0.3 (Sampler.Cauchy(a[i], widths[i]))).Value)) "Cauchy")
+
           forAll "updated factors still multiply to the matrix" 100 seeds (fun seed ->
               let random, qr = Random seed, UpdatedQr()
               qr.Reset 1

@@ -24,6 +24,44 @@ type internal Columns(channel: int, factors: float[], samplers: Sampler[], scale
     let inverseScales = Array.map2 (fun factor scale -> abs factor / scale) factors scales
     let inverseUnits = Array.map2 (/) factors units
 
+    /// The centres and the inverse widths, where every input is a Cauchy kernel that counts. Such bands can be very long.
+    let peaks: (float[] * float[]) option =
+        let found =
+            samplers
+            |> Array.choose (function
+                | Sampler.Cauchy(center, inverseWidth) -> Some(center, inverseWidth)
+                | _ -> None)
+
+        if found.Length = samplers.Length && found.Length >= Vectors.Width && inverseScales |> Array.forall (fun x -> x > 0.0) then
+            Some(Array.unzip found)
+        else
+            None
+
+    /// Fills in the inputs' values over exp(shift), and returns the shift: the logarithm that goes with the largest.
+    let sample (energy: float) (column: float[]) : float =
+        let count = samplers.Length
+        let logs = ArrayPool<float>.Shared.Rent count
+        let mutable top, shift = -infinity, 0.0
+
+        for i in 0 .. count - 1 do
+            let value = Sampler.at energy samplers[i]
+            let relative = abs value.Mantissa * inverseScales[i]
+            // The binary exponent is logarithm enough to choose a shift.
+            let size = value.Log + 0.7 * float (int (BitConverter.DoubleToInt64Bits relative >>> 52) - 1023)
+            column[i] <- if abs value.Mantissa > 0.0 && inverseScales[i] > 0.0 then value.Mantissa else 0.0
+            logs[i] <- value.Log
+
+            if size > top && relative > 0.0 then
+                top <- size
+                shift <- value.Log
+
+        for i in 0 .. count - 1 do
+            if logs[i] <> shift then
+                column[i] <- Scaled(column[i], logs[i]).Over shift
+
+        ArrayPool<float>.Shared.Return logs
+        shift
+
     member _.Channel: int = channel
     member _.Count: int = samplers.Length
     member _.Scales: float[] = scales
@@ -47,31 +85,15 @@ type internal Columns(channel: int, factors: float[], samplers: Sampler[], scale
     member _.At(energy: float) : Atom =
         let count = samplers.Length
         let column = GC.AllocateUninitializedArray<float> count
-        let logs = ArrayPool<float>.Shared.Rent count
-        let mutable top, shift, largest = -infinity, 0.0, 0.0
 
-        for i in 0 .. count - 1 do
-            let value = Sampler.at energy samplers[i]
-            let relative = abs value.Mantissa * inverseScales[i]
-            // The binary exponent is logarithm enough to choose a shift.
-            let size = value.Log + 0.7 * float (int (BitConverter.DoubleToInt64Bits relative >>> 52) - 1023)
-            column[i] <- if abs value.Mantissa > 0.0 && inverseScales[i] > 0.0 then value.Mantissa else 0.0
-            logs[i] <- value.Log
+        let shift =
+            match peaks with
+            | Some(centers, inverseWidths) ->
+                Sampler.cauchyAt energy centers inverseWidths column
+                0.0
+            | None -> sample energy column
 
-            if size > top && relative > 0.0 then
-                top <- size
-                shift <- value.Log
-
-        for i in 0 .. count - 1 do
-            if logs[i] <> shift then
-                column[i] <- Scaled(column[i], logs[i]).Over shift
-
-            let relative = abs column[i] * inverseScales[i]
-
-            if relative > largest then
-                largest <- relative
-
-        ArrayPool<float>.Shared.Return logs
+        let largest = Vectors.largestProduct count column inverseScales
         Vectors.multiply count (if largest > 0.0 then 1.0 / largest else 0.0) inverseUnits column
 
         { Channel = channel

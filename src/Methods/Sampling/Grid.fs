@@ -9,13 +9,15 @@ open Spectral.Kernels.Numerics
 [<Sealed>]
 type internal Grid(channel: Channel, columns: Columns, energies: float[], norms: Scaled[], free: (int * float)[]) =
     let rows = Array.zeroCreate<float[]> columns.Count
+    let growths = Array.zeroCreate<Growth> columns.Count
 
     let isWritable (energy: float) (norm: Scaled) : bool =
         energy < infinity
         && norm.LogSize > Tolerance.LeastLogNorm
-        && free
-           |> Array.forall (fun (i, size) ->
-               columns.Input(i, energy).LogSize - norm.LogSize < log (Tolerance.MostCancellation * size))
+        && (free.Length = 0
+            || free
+               |> Array.forall (fun (i, size) ->
+                   columns.Input(i, energy).LogSize - norm.LogSize < log (Tolerance.MostCancellation * size)))
 
     let lastWritable: int option =
         seq { energies.Length - 1 .. -1 .. 0 } |> Seq.tryFind (fun g -> isWritable energies[g] norms[g])
@@ -32,6 +34,24 @@ type internal Grid(channel: Channel, columns: Columns, energies: float[], norms:
     member _.Columns: Columns = columns
     member _.Energies: float[] = energies
     member _.Norms: Scaled[] = norms
+
+    /// How many of the grid's energies lie below this one.
+    member _.CountBelow(energy: float) : int =
+        let mutable start, length = 0, energies.Length
+
+        while length > 1 do
+            let half = length >>> 1
+            start <- start + (half &&& -(if energies[start + half - 1] < energy then 1 else 0))
+            length <- length - half
+
+        if energies[start] < energy then start + 1 else start
+
+    /// How one input behaves on the far tail. Threads that race make the same one.
+    member _.Growth(i: int) : Growth =
+        if isNull (box growths[i]) then
+            growths[i] <- Sweep.growth channel i
+
+        growths[i]
 
     member val AtInfinity: Atom option =
         if channel.Span.IsOpen then

@@ -19,7 +19,18 @@ type internal Objective(grid: Grid, targets: Targets) =
         else
             value.Over norm.Log / norm.Mantissa
 
-    let onGrid = Array.init energies.Length (fun g -> over grid.Norms[g] energies[g])
+    let onGrid = Array.zeroCreate<float> energies.Length
+    let mutable largest = 0.0
+
+    do
+        let norms = grid.Norms
+
+        for g in 0 .. energies.Length - 1 do
+            let value = over norms[g] energies[g]
+            onGrid[g] <- value
+
+            if abs value > largest then
+                largest <- abs value
 
     /// The atoms off the grid that are priced too, by rising energy, with their values.
     let extras = ResizeArray<Atom * float>()
@@ -33,8 +44,7 @@ type internal Objective(grid: Grid, targets: Targets) =
                 extras.Insert(place + 1, (atom, over atom.Norm energy))
 
     let gridStep (energy: float) : float =
-        let found = Array.BinarySearch(energies, energy)
-        let next = if found >= 0 then found + 1 else ~~~found
+        let next = grid.CountBelow(Math.BitIncrement energy)
         if next < energies.Length then energies[next] - energies[next - 1] else infinity
 
     /// The limit of the values at infinite energy, from the rates of the target and of the input that sets the norm.
@@ -52,7 +62,7 @@ type internal Objective(grid: Grid, targets: Targets) =
                     top <- i
 
             if atom.Column[top] <> 0.0 then
-                let input = Sweep.growth grid.Channel top
+                let input = grid.Growth top
                 let size = if input.Factor.Hi > 0.0 then input.Factor else input.Factor.Negated
 
                 let ratio =
@@ -63,7 +73,12 @@ type internal Objective(grid: Grid, targets: Targets) =
                 growth.Factor *. Interval(Double.MaxValue, infinity)
 
     do
-        let features = Array.ofList (Features.ofKernel target)
+        let features =
+            match sampler with
+            | Sampler.Gaussian(center, inverseWidth)
+            | Sampler.Cauchy(center, inverseWidth) when Double.IsNormal inverseWidth -> [| { Center = center; Width = 1.0 / inverseWidth } |]
+            | _ -> Array.ofList (Features.ofKernel target)
+
         let stop = min grid.Support.High (Features.reach 64.0 features)
         let mutable energy, steps = grid.Support.Low, 0
 
@@ -87,18 +102,29 @@ type internal Objective(grid: Grid, targets: Targets) =
     /// Above this, a value means that the bound is past the range of doubles.
     static member Overflow: float = 1e280
 
+    /// No value up to this size is clamped.
+    static member Huge: float = 1e180
+
     /// Raising a hugely negative value only loosens, and keeps the solvers' sums finite.
     static member Clamped(value: float) : float =
-        Math.Min(Math.Max(value, -1e180), Objective.Overflow)
+        if abs value <= Objective.Huge then value else Math.Clamp(value, -Objective.Huge, Objective.Overflow)
 
     member _.Target: Kernel = target
     member _.OnGrid: float[] = onGrid
+
+    /// The largest size of a value on the grid.
+    member _.Largest: float = largest
+
+    /// The values on the grid, such that sign times each is clamped.
+    member _.ClampedOnGrid(sign: float) : float[] =
+        if largest <= Objective.Huge then onGrid else onGrid |> Array.map (fun value -> sign * Objective.Clamped(sign * value))
+
     member _.Extras: ResizeArray<Atom * float> = extras
     member _.Limit: Interval = limit
 
     /// Whether a unit of an atom adds more to the target at the far end of the channel than anywhere else.
     member _.DominatesFarOut: bool =
-        limit.Magnitude = infinity || abs (Array.last onGrid) > 0.5 * Array.max (Array.map abs onGrid)
+        limit.Magnitude = infinity || abs (Array.last onGrid) > 0.5 * largest
 
     /// For sign·target, which is what the solvers maximise.
     member _.Value(sign: float, energy: float, norm: Scaled) : float =

@@ -19,23 +19,22 @@ type internal Candidate =
         Terms: float
     }
 
+/// Where a dual's kernel comes nearest to the target, and how far from there its gain has fallen by the tolerance.
+[<Struct; NoEquality; NoComparison>]
+type internal Touch = { Energy: float; Reach: float }
+
 /// Finds the energies at which a dual's kernel falls furthest below sign·target. It keeps buffers, so it serves one thread.
 [<Sealed>]
 type internal Pricer(grid: Grid) =
     let size = grid.Energies.Length
-    let sums = Array.zeroCreate<float> size
-    let others = ResizeArray<Atom * float>()
-    let mutable energies: float[] = [||]
+    let onGrid = Array.zeroCreate<float> size
+    /// The terms of the gain: the dual's rows, and then the target.
+    let rows, weights = Array.zeroCreate<float[]> (grid.Columns.Count + 1), Array.zeroCreate (grid.Columns.Count + 1)
+    let mutable pricedRows: int[] = [||]
+    /// The samples off the grid with their gains, by rising energy, and their places among all samples.
+    let others, places = ResizeArray<struct (Atom * float)>(), ResizeArray<int>()
     let mutable gains: float[] = [||]
-    let mutable norms: Scaled[] = [||]
-    let mutable count = 0
-
-    let push (energy: float) (norm: Scaled) (gain: float) : unit =
-        if count = 0 || energy > energies[count - 1] then
-            energies[count] <- energy
-            gains[count] <- gain
-            norms[count] <- norm
-            count <- count + 1
+    let touches = ResizeArray<Touch>()
 
     let gainOf (dual: Dual) (atom: Atom) (value: float) : float =
         let mutable gain = value
@@ -45,44 +44,74 @@ type internal Pricer(grid: Grid) =
 
         gain
 
-    /// The gains by rising energy: on the grid, at the target's own features, and at the atoms in use.
-    let sample (objective: Objective) (sign: float) (dual: Dual) (atoms: ResizeArray<Atom>) : unit =
+    let addOther (atom: Atom) (gain: float) : unit =
+        let energyAt (place: int) =
+            let struct (other, _) = others[place]
+            other.Energy
+
+        let mutable place = others.Count
+
+        while place > 0 && energyAt (place - 1) > atom.Energy do
+            place <- place - 1
+
+        if place = 0 || energyAt (place - 1) < atom.Energy then
+            others.Insert(place, struct (atom, gain))
+
+    /// The gains by rising energy: on the grid, at the target's own features, and at the atoms in use. Returns how many.
+    let sample (objective: Objective) (sign: float) (dual: Dual) (atoms: ResizeArray<Atom>) : int =
+        let terms = dual.Rows.Length
+
+        for j in 0 .. terms - 1 do
+            weights[j] <- -dual.Multipliers[j]
+
+        if not (obj.ReferenceEquals(pricedRows, dual.Rows)) then
+            pricedRows <- dual.Rows
+
+            for j in 0 .. terms - 1 do
+                rows[j] <- grid.Row dual.Rows[j]
+
+        weights[terms] <- sign
+        rows[terms] <- objective.ClampedOnGrid sign
+        Vectors.combine size (terms + 1) weights rows onGrid
         others.Clear()
-        others.AddRange objective.Extras
+        places.Clear()
+
+        for atom, value in objective.Extras do
+            addOther atom (gainOf dual atom (Objective.Clamped(sign * value)))
 
         for atom in atoms do
             if atom.Energy < infinity && atom.Channel = grid.Columns.Channel then
-                let mutable place = others.Count
+                addOther atom (gainOf dual atom (objective.Value(sign, atom.Energy, atom.Norm)))
 
-                while place > 0 && (fst others[place - 1]).Energy > atom.Energy do
-                    place <- place - 1
+        if gains.Length < size + others.Count then
+            gains <- Array.zeroCreate (size + 2 * others.Count + 16)
 
-                others.Insert(place, (atom, sign * objective.Value(sign, atom.Energy, atom.Norm)))
+        let mutable copied = 0
 
-        if energies.Length < size + others.Count then
-            energies <- Array.zeroCreate (2 * (size + others.Count))
-            gains <- Array.zeroCreate energies.Length
-            norms <- Array.zeroCreate energies.Length
+        // A sample at an energy of the grid is dropped.
+        for k in 0 .. others.Count - 1 do
+            let struct (atom, gain) = others[k]
+            let below = grid.CountBelow atom.Energy
 
-        Array.Clear sums
-        count <- 0
+            if below = size || grid.Energies[below] > atom.Energy then
+                onGrid.AsSpan(copied, below - copied).CopyTo(gains.AsSpan(copied + places.Count))
+                gains[below + places.Count] <- gain
+                others[places.Count] <- struct (atom, gain)
+                places.Add(below + places.Count)
+                copied <- below
 
-        for j in 0 .. dual.Rows.Length - 1 do
-            Vectors.addScaled size dual.Multipliers[j] (grid.Row dual.Rows[j]) sums
+        onGrid.AsSpan(copied).CopyTo(gains.AsSpan(copied + places.Count))
+        size + places.Count
 
-        let onGrid, gridEnergies, gridNorms = objective.OnGrid, grid.Energies, grid.Norms
-        let mutable g = 0
+    /// The energy and the norm of a sample.
+    let sampleAt (i: int) : struct (float * Scaled) =
+        let found = places.BinarySearch i
 
-        for next in 0 .. others.Count do
-            let limit = if next < others.Count then (fst others[next]).Energy else infinity
-
-            while g < size && gridEnergies[g] <= limit do
-                push gridEnergies[g] gridNorms[g] (Objective.Clamped(sign * onGrid[g]) - sums[g])
-                g <- g + 1
-
-            if next < others.Count then
-                let atom, value = others[next]
-                push atom.Energy atom.Norm (gainOf dual atom (Objective.Clamped(sign * value)))
+        if found >= 0 then
+            let struct (atom, _) = others[found]
+            struct (atom.Energy, atom.Norm)
+        else
+            struct (grid.Energies[i - ~~~found], grid.Norms[i - ~~~found])
 
     /// Climbs by parabolas from three samples, until what is left to gain is small beside the gain or the tolerance.
     /// Between the samples the norm is interpolated: any smooth scale shows the same crossings.
@@ -93,12 +122,14 @@ type internal Pricer(grid: Grid) =
         (tolerance: float)
         (first: int)
         : struct (float * float) =
-        let mutable a, b, c = energies[first], energies[first + 1], energies[first + 2]
+        let struct (low, lowNorm) = sampleAt first
+        let struct (center, norm) = sampleAt (first + 1)
+        let struct (high, highNorm) = sampleAt (first + 2)
+        let mutable a, b, c = low, center, high
         let mutable fa, fb, fc = gains[first], gains[first + 1], gains[first + 2]
-        let center, span, norm = b, c - a, norms[first + 1]
-        let logNorm = norm.LogSize
-        let slopeBelow = (logNorm - norms[first].LogSize) / (b - a)
-        let slopeAbove = (norms[first + 2].LogSize - logNorm) / (c - b)
+        let span, logNorm = c - a, norm.LogSize
+        let slopeBelow = (logNorm - lowNorm.LogSize) / (b - a)
+        let slopeAbove = (highNorm.LogSize - logNorm) / (c - b)
         let mutable steps = 0
 
         while steps < 30 do
@@ -147,9 +178,13 @@ type internal Pricer(grid: Grid) =
                         c <- x
                         fc <- fx
             else
+                touches.Add { Energy = b + offset; Reach = sqrt (tolerance / curvature) }
                 steps <- 30
 
         struct (b, fb)
+
+    /// The local maxima of the gain that was priced last.
+    member _.Touches: ResizeArray<Touch> = touches
 
     /// The peaks whose gain exceeds the tolerance and the rounding of their own terms. Where only writable atoms are
     /// wanted, the last of those takes the place of any other.
@@ -172,18 +207,25 @@ type internal Pricer(grid: Grid) =
             if gain > tolerance + 8.0 * Round.Unit * terms && isNew then
                 found.Add { Atom = atom; Value = value; Gain = gain; Terms = terms }
 
-        sample objective sign dual atoms
+        let count = sample objective sign dual atoms
+        let mutable i = Vectors.nextPeak count gains 0
+        touches.Clear()
 
-        for i in 0 .. count - 1 do
-            if (i = 0 || gains[i] > gains[i - 1]) && (i = count - 1 || gains[i] >= gains[i + 1]) then
-                let struct (energy, gain) =
-                    if i = 0 || i = count - 1 then
-                        struct (energies[i], gains[i])
-                    else
-                        climb objective sign dual tolerance (i - 1)
+        while i < count do
+            let struct (energy, gain) =
+                if i = 0 || i = count - 1 then
+                    let struct (energy, _) = sampleAt i
+                    struct (energy, gains[i])
+                else
+                    climb objective sign dual tolerance (i - 1)
 
-                if gain > tolerance then
-                    consider (grid.Columns.At energy)
+            if gain > tolerance then
+                consider (grid.Columns.At energy)
 
-        Option.iter consider grid.AtInfinity
+            i <- Vectors.nextPeak count gains (i + 1)
+
+        match grid.AtInfinity with
+        | Some atom -> consider atom
+        | None -> ()
+
         found

@@ -2,6 +2,7 @@ namespace Spectral.Kernels.Methods
 
 open System
 open System.Runtime.CompilerServices
+open System.Runtime.Intrinsics
 open Spectral.Kernels
 open Spectral.Kernels.Numerics
 
@@ -57,3 +58,16 @@ module internal Sampler =
         | Sampler.Fermion(time, period) ->
             Scaled(1.0 / (1.0 + exp (-period * abs energy)), (if energy < 0.0 then period - time else -time) * energy)
         | Sampler.General term -> Scaled.ofTerm energy term
+
+    /// The values of four or more Cauchy kernels, as `at` gives them. The last four may repeat some of those before.
+    [<MethodImpl(Vectors.AtOnce)>]
+    let cauchyAt (energy: float) (centers: float[]) (inverseWidths: float[]) (values: float[]) : unit =
+        let count = Math.Max(values.Length, Vectors.Width)
+        Vectors.require count centers inverseWidths
+        Vectors.require count values values
+
+        for block in 0 .. (count - 1) / Vectors.Width do
+            let i = Math.Min(block * Vectors.Width, count - Vectors.Width)
+            let inverseWidth = Vectors.load inverseWidths i
+            let z = (Vector256.Create energy - Vectors.load centers i) * inverseWidth
+            Vectors.store values i (Vector256.Create InversePi * inverseWidth / (Vector256<float>.One + z * z))

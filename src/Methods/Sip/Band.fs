@@ -1,5 +1,9 @@
 namespace Spectral.Kernels.Methods
 
+open System.Runtime.CompilerServices
+open System.Runtime.Intrinsics
+open Spectral.Kernels.Numerics
+
 /// A band in the inputs' units. Its limits are moved apart by a rounding error, so that a band that fits at all has an inside.
 [<NoEquality; NoComparison>]
 type internal Band =
@@ -68,6 +72,24 @@ module internal Band =
         Array.append needed [| 0 .. (if count <= ShortBand then 1 else count / (ShortBand / 2)) .. count - 1 |]
         |> Array.distinct
         |> Array.sort
+
+    /// The first row from start on that this step at these rates may take past a limit. Near the end any row may be.
+    [<MethodImpl(Vectors.AtOnce)>]
+    let nextInReach (band: Band) (activity: float[]) (rates: float[]) (step: float) (start: int) : int =
+        let count, steps = activity.Length, Vector256.Create step
+        Vectors.require count band.Lower band.Upper
+        Vectors.require count rates rates
+        let mutable i, passing = start, 0u
+
+        while passing = 0u && i + Vectors.Width <= count do
+            let now = Vectors.load activity i
+            let change = steps * Vectors.load rates i
+            let above = Vector256.LessThan(Vectors.load band.Upper i - now, change)
+            let below = Vector256.GreaterThan(Vectors.load band.Lower i - now, change)
+            passing <- (above ||| below).ExtractMostSignificantBits()
+            i <- i + (if passing = 0u then Vectors.Width else System.Numerics.BitOperations.TrailingZeroCount passing)
+
+        i
 
     /// The most by which any row is missed, in that row's widths.
     let worstMiss (band: Band) (activity: float[]) : float =

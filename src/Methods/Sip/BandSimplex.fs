@@ -109,7 +109,12 @@ type internal BandSimplex private (band: Band, start: Vertex, firstWatched: int[
                 most <- Math.Min(most, (weights[j] + Tolerance.WeightOvershoot) / -direction[j])
                 near.Add(struct (weights[j] / -direction[j], -direction[j], Blocker.Atom j))
 
-        for i in watched do
+        // Where every row is watched and none is widened, those that are out of reach are passed over four at a time.
+        let skips = phase.IsFitting && watched.Length = count
+        let mutable place = if skips then Band.nextInReach band activity rates most 0 else 0
+
+        while place < watched.Length do
+            let i = watched[place]
             let rate = band.WideningRate[i]
             let up, down = closing * rate + rates[i], closing * rate - rates[i]
             let above = band.Upper[i] + widening * rate - activity[i]
@@ -122,6 +127,8 @@ type internal BandSimplex private (band: Band, start: Vertex, firstWatched: int[
             if below < most * down && down > noise && sides[i] = 0.0 then
                 most <- Math.Min(most, Math.Max(below + Tolerance.RowOvershoot * band.Width[i], 0.0) / down)
                 near.Add(struct (Math.Max(below, 0.0) / down, down, Blocker.Row(i, -1.0)))
+
+            place <- if skips then Band.nextInReach band activity rates most (place + 1) else place + 1
 
         let mutable fastest, found = 0.0, struct (infinity, Blocker.Nothing)
 

@@ -116,13 +116,15 @@ module internal Sip =
     /// Why sign·target has no finite maximum, where that shows before solving.
     let obstacle (grid: Grid) (objective: Objective) (sign: float) : string option =
         let limit = if sign > 0.0 then objective.Limit else objective.Limit.Negated
-        let tail = Place.inWords 6 (grid.Channel.Turned infinity)
 
-        let advice =
+        let advice () =
             if grid.Channel.IsOscillating then
                 "state a finite support for the oscillating part to get a bound"
             else
                 "state a finite support to get a bound, or assume a limit rho[KERNEL] <= V whose kernel lasts as long"
+
+        let tail () = Place.inWords 6 (grid.Channel.Turned infinity)
+        let overflows (value: float) = sign * value >= Objective.Overflow
 
         let overflowAt (point: float) (norm: Scaled) =
             let energy = grid.Channel.Turned point
@@ -133,16 +135,16 @@ module internal Sip =
                 $"the inputs are so small at energy %.6g{energy} that the bound is past the range of doubles"
 
         if limit.Hi = infinity && limit.Lo > 0.0 then
-            Some $"the target outlasts every input {tail}; {advice}"
+            Some $"the target outlasts every input {tail ()}; {advice ()}"
         elif not (limit.Hi < infinity) then
             Some
-                $"whether the target outlasts the inputs {tail} cannot be decided; write its decay as a factor, or {advice}"
+                $"whether the target outlasts the inputs {tail ()} cannot be decided; write its decay as a factor, or {advice ()}"
         else
-            match objective.OnGrid |> Array.tryFindIndex (fun value -> sign * value >= Objective.Overflow) with
+            match (if objective.Largest < Objective.Overflow then None else Array.tryFindIndex overflows objective.OnGrid) with
             | Some g -> Some(overflowAt grid.Energies[g] grid.Norms[g])
             | None ->
                 objective.Extras
-                |> Seq.tryFind (fun (_, value) -> sign * value >= Objective.Overflow)
+                |> Seq.tryFind (snd >> overflows)
                 |> Option.map (fun (atom, _) -> overflowAt atom.Energy atom.Norm)
 
     /// sign·target at a master's spectrum.
@@ -155,7 +157,7 @@ module internal Sip =
         sum
 
     /// Maximises sign·target from the master's present spectrum. Another spectrum that fits, with the given value,
-    /// shows how wide the interval is at least.
+    /// shows how wide the interval is at least. The offered atoms are tried before anything is priced.
     let maximise
         (grids: Grids)
         (pricers: Pricer[])
@@ -163,11 +165,9 @@ module internal Sip =
         (objective: Objectives, sign: float)
         (onlyWritable: bool)
         (other: float)
+        (offered: ResizeArray<Candidate>)
         : Proposal =
-        match
-            Seq.map2 (fun grid own -> obstacle grid own sign) grids.Channels objective.Channels
-            |> Seq.tryPick id
-        with
+        match grids.Channels |> Array.tryPick (fun grid -> obstacle grid objective.Channels[grid.Columns.Channel] sign) with
         | Some reason -> Proposal.Unbounded reason
         | None ->
             master.Aim(fun atom -> objective.Value(sign, atom))
@@ -177,4 +177,4 @@ module internal Sip =
                 let scale = min (abs (value - other)) (abs value)
                 max (Tolerance.Accuracy * scale + 4.0 * Round.Unit * abs value) Tolerance.Tiny / coverCost grids
 
-            exchange grids pricers master (objective, sign) onlyWritable tolerance (ResizeArray())
+            exchange grids pricers master (objective, sign) onlyWritable tolerance offered

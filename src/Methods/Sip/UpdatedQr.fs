@@ -3,7 +3,7 @@ namespace Spectral.Kernels.Methods
 open System
 open Spectral.Kernels.Numerics
 
-/// A = QR, kept up to date by Givens rotations as rows and columns come and go. Each change costs the square of the
+/// A = QR, kept up to date by rotations and reflections as rows and columns come and go. Each change costs the square of the
 /// size, where MathNet.Numerics would factor afresh at its cube.
 [<Sealed>]
 type internal UpdatedQr() =
@@ -13,6 +13,8 @@ type internal UpdatedQr() =
     /// The rows of Qᵀ.
     let mutable q: float[][] = [||]
     let mutable r: float[][] = [||]
+    let mutable mirror: float[] = [||]
+    let mutable image: float[] = [||]
 
     let reserve (size: int) : unit =
         if size > capacity then
@@ -29,6 +31,8 @@ type internal UpdatedQr() =
 
             q <- grown q
             r <- grown r
+            mirror <- Array.zeroCreate capacity
+            image <- Array.zeroCreate capacity
 
     /// Rotates rows i and j of both factors, so that the pair (a, b) would become (its length, 0).
     let rotate (i: int) (j: int) (a: float) (b: float) : unit =
@@ -41,6 +45,32 @@ type internal UpdatedQr() =
     let eliminate (pivot: int) (row: int) (column: int) : unit =
         rotate pivot row (r[pivot][column]) (r[row][column])
         r[row][column] <- 0.0
+
+    /// Clears the last column below its diagonal by one Householder reflection, 1 − vvᵀ/(l·v₀) with v = x + l·e₀ and l = ±‖x‖. The
+    /// earlier columns are zero in those rows, so only Qᵀ changes with it.
+    let reflect (last: int) : unit =
+        let mutable top, squares = 0.0, 0.0
+
+        for i in 0 .. rows - 1 do
+            mirror[i] <- if i < last then 0.0 else r[i][last]
+
+            if abs mirror[i] > top then
+                top <- abs mirror[i]
+
+        if top > 0.0 then
+            for i in last .. rows - 1 do
+                mirror[i] <- mirror[i] / top
+                squares <- squares + mirror[i] * mirror[i]
+                r[i][last] <- 0.0
+
+            let length = Math.CopySign(sqrt squares, mirror[last])
+            r[last][last] <- -length * top
+            mirror[last] <- mirror[last] + length
+            let factor = -1.0 / (length * mirror[last])
+            Vectors.combine rows rows mirror q image
+
+            for i in last .. rows - 1 do
+                Vectors.addScaled rows (factor * mirror[i]) image q[i]
 
     /// Starts again with so many rows and no column.
     member _.Reset(count: int) : unit =
@@ -60,14 +90,17 @@ type internal UpdatedQr() =
 
         columns <- columns + 1
 
-        for i in columns .. rows - 1 do
-            eliminate (columns - 1) i (columns - 1)
+        if columns < rows then
+            reflect (columns - 1)
 
     member _.RemoveColumn(index: int) : unit =
         columns <- columns - 1
 
         for i in 0 .. rows - 1 do
-            Array.Copy(r[i], index + 1, r[i], index, columns - index)
+            let row = r[i]
+
+            for j in index .. columns - 1 do
+                row[j] <- row[j + 1]
 
         for j in index .. min columns (rows - 1) - 1 do
             eliminate j (j + 1) j
@@ -116,10 +149,7 @@ type internal UpdatedQr() =
     /// Qv.
     member _.Unrotated(v: float[]) : float[] =
         let result = Array.zeroCreate<float> rows
-
-        for i in 0 .. rows - 1 do
-            Vectors.addScaled rows v[i] q[i] result
-
+        Vectors.combine rows rows v q result
         result
 
     /// R⁻¹v on the leading block of this size, in place.

@@ -1,0 +1,95 @@
+namespace Spectral.Kernels.Methods
+
+/// A touch, and how far it moves from one target to the next.
+[<Struct; NoEquality; NoComparison>]
+type private Track = { Touch: Touch; Step: float }
+
+/// Follows the energies at which the optimal kernel touches the target on one channel, through a scan. Exchanging atoms
+/// only halves the distance to a touch in each round, so a pair of atoms about the place where it is expected saves most
+/// rounds. A wrong guess costs time alone.
+[<Sealed>]
+type internal Tracker(grid: Grid) =
+    /// The atoms within this many reaches of a touch belong to it.
+    let cluster = 4.0
+
+    /// The pair lies this many reaches to either side, so that the gain between them stays within the tolerance.
+    let spread = 0.8
+
+    /// A touch that moves by less than this many reaches is left to the atoms that it has.
+    let still = 0.05
+
+    let mutable tracks, earlier = ResizeArray<Track>(), ResizeArray<Track>()
+
+    /// The true place lies between the dual's peak and the mean energy of its atoms. NaN if it has none.
+    let placeOf (master: IMaster) (touch: Touch) : float =
+        let atoms, weights = master.Atoms, master.Weights
+        let mutable weight, moment = 0.0, 0.0
+
+        for j in 0 .. atoms.Count - 1 do
+            let offset = atoms[j].Energy - touch.Energy
+
+            if atoms[j].Channel = grid.Columns.Channel && abs offset <= cluster * touch.Reach then
+                weight <- weight + weights[j]
+                moment <- moment + weights[j] * offset
+
+        touch.Energy + 0.5 * moment / weight
+
+    /// Continues the track that was expected nearest.
+    let stepTo (touch: Touch) : float =
+        let mutable miss, step = infinity, 0.0
+
+        for track in earlier do
+            let own = touch.Energy - track.Touch.Energy - track.Step
+
+            if abs own < abs miss then
+                miss <- own
+                step <- track.Step + own
+
+        step
+
+    /// Takes note of the optimum for one more target.
+    member _.Follow(master: IMaster, touches: ResizeArray<Touch>) : unit =
+        let spare = earlier
+        earlier <- tracks
+        tracks <- spare
+        tracks.Clear()
+
+        for peak in touches do
+            let touch = { peak with Energy = placeOf master peak }
+
+            if System.Double.IsFinite touch.Energy then
+                tracks.Add { Touch = touch; Step = stepTo touch }
+
+    /// Adds the atoms that the next target is likely to need.
+    member _.Offer(objective: Objective, sign: float, candidates: ResizeArray<Candidate>) : unit =
+        for track in tracks do
+            if abs track.Step > still * track.Touch.Reach then
+                for side in -1 .. 2 .. 1 do
+                    let energy = track.Touch.Energy + track.Step + float side * spread * track.Touch.Reach
+
+                    if grid.Support.Holds energy && energy <= Array.last grid.Energies then
+                        let atom = grid.Columns.At energy
+                        let value = objective.Value(sign, energy, atom.Norm)
+                        candidates.Add { Atom = atom; Value = value; Gain = 0.0; Terms = 0.0 }
+
+/// Maximises sign·target for one target after another, each from the optimum for the last. It serves one thread.
+[<Sealed>]
+type internal Follower(grids: Grids, pricers: Pricer[], start: IMaster, sign: float) =
+    let master, trackers = start.Copy(), Array.map Tracker grids.Channels
+
+    member _.Master: IMaster = master
+    member _.Sign: float = sign
+
+    /// The other value is that of any spectrum that fits, as for Sip.maximise.
+    member _.Next(objective: Objectives, other: float) : Proposal =
+        let offered = ResizeArray<Candidate>()
+
+        for c in 0 .. trackers.Length - 1 do
+            trackers[c].Offer(objective.Channels[c], sign, offered)
+
+        let proposal = Sip.maximise grids pricers master (objective, sign) false other offered
+
+        for c in 0 .. trackers.Length - 1 do
+            trackers[c].Follow(master, pricers[c].Touches)
+
+        proposal
