@@ -209,7 +209,7 @@ let outcomesInScan trial =
         let targetsAt (stepsBack: int) =
             let moved = center - 0.003 * width * float stepsBack
 
-            { Main = Kernel(Expression.Call(name, [ Expression.Number moved; Expression.Number width ]))
+            { Main = kernel $"{fst (Name.signature name)}({moved},{width})"
               Oscillating = trial.Oscillating }
 
         let run = Run(Problem.forTargets (targetsAt 4) problem)
