@@ -1,11 +1,9 @@
-using System.Security.Cryptography;
-
 namespace Spectral.Kernels.Files;
 
 /// <summary>A file's bytes, decompressed. They are read once, so the hash is that of the data used.</summary>
 internal sealed record InputFile(string Name, byte[] Bytes, Lazy<SourceFile> Source)
 {
-    /// <summary>Hashing loads a native library, so a small file is kept and hashed only if someone asks.</summary>
+    /// <summary>A small file is kept, and hashed only if someone asks.</summary>
     private const int HashedLater = 1 << 20;
 
     public static InputFile Load(string path)
@@ -23,9 +21,7 @@ internal sealed record InputFile(string Name, byte[] Bytes, Lazy<SourceFile> Sou
     private static InputFile Read(string path)
     {
         var stored = SuppliedFiles.Find(path) ?? ReadBytes(path);
-        var source = new Lazy<SourceFile>(() =>
-            new(Path.GetFileName(path), Convert.ToHexStringLower(SHA256.HashData(stored)))
-        );
+        var source = new Lazy<SourceFile>(() => new(Path.GetFileName(path), Sha256.Of(new MemoryStream(stored))));
         if (stored.Length > HashedLater)
         {
             _ = source.Value;

@@ -1,5 +1,3 @@
-using System.Security.Cryptography;
-
 namespace Spectral.Kernels.Files;
 
 /// <summary>A place for a result. An old file there is replaced only once the new one is whole, and never if it is an input.</summary>
@@ -72,7 +70,7 @@ public sealed class OutputFile
         {
             // An input may have another name, through a link, a mount or letter case, so contents are compared.
             using var old = file.OpenRead();
-            var hash = Convert.ToHexStringLower(SHA256.HashData(old));
+            var hash = Sha256.Of(old);
             if (inputs.FirstOrDefault(input => input.Sha256 == hash) is { } input)
             {
                 throw new InputException($"{path} is the input {input.Name}, or a copy of it. Name another file to write.");
