@@ -56,7 +56,6 @@ def _first_entry(source: Any) -> Any:
     if items is source and not isinstance(source, (list, tuple)):
         return source
     return next((_first_entry(item) for item in items if item is not None), None)
-    return source
 
 
 def _choose(sets: Mapping[Any, Any], tag: Any) -> Any:

@@ -19,6 +19,8 @@ import spectral_kernels as sk
 
 def test_ctrl_c_stops_a_scan_and_leaves_the_data_usable(data):
     before = limits(data)
+    # A shell starts a job in the background with the signal ignored, and Python leaves it so.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     threading.Timer(0.3, signal.pthread_kill, [threading.main_thread().ident, signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):
         data.bound(TARGET, at="0:2:300000", method="hlt", output="result.json")
