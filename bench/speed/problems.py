@@ -1,0 +1,87 @@
+"""Generated data, as arrays for the peers and as files for the command."""
+from __future__ import annotations
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+
+
+def gaussian(center: float, width: float, energies: Array) -> Any:
+    return np.exp(-0.5 * ((energies - center) / width) ** 2) / (width * np.sqrt(2 * np.pi))
+
+
+def cauchy(centers: Array, width: float, energies: Array) -> Any:
+    """A row for each centre."""
+    return width / np.pi / (np.subtract.outer(centers, energies) ** 2 + width**2)
+
+
+@dataclass(frozen=True)
+class Scan:
+    """The words that name the data, and a Gaussian target whose centre runs from first to last."""
+
+    data: list[str]
+    width: float
+    first: float
+    last: float
+
+    def words(self, count: int) -> list[str]:
+        at = f"{self.first}:{self.last}:{count}" if count > 1 else str(self.first)
+        return ["bound", *self.data, "--target", "gaussian", "--width", str(self.width), "--at", at]
+
+
+class Correlator:
+    """A resonance seen at 16 times, with correlated errors that grow from 0.5%."""
+
+    threshold, chi2 = 0.27, 12.58
+
+    def __init__(self, folder: Path) -> None:
+        self.times = np.arange(1.0, 17)
+        energies = np.linspace(0.29, 2.27, 100)
+        self.mean = np.exp(-np.outer(self.times, energies)) @ cauchy(np.array([0.77]), 0.075, energies)[0]
+        errors = 5e-3 * self.mean * np.exp(self.threshold * self.times)
+        apart = np.abs(np.subtract.outer(self.times, self.times))
+        self.covariance = np.where(apart == 0, 1, 0.5 * np.exp(-apart / 1.3)) * np.outer(errors, errors)
+
+        np.savetxt(folder / "mean.csv", np.c_[self.times, self.mean], delimiter=",", header="t,value", comments="")
+        np.savetxt(folder / "mean.cov", self.covariance)
+        self.scan = Scan([str(folder / "mean.csv"), "--covariance", str(folder / "mean.cov"),
+                          "--chi2", str(self.chi2), "--support", f"{self.threshold}:inf"], 0.3, 0.3, 1.8)
+
+
+class Band:
+    """221 Cauchy smearings of two atoms, known to a factor of 1.25."""
+
+    width = 1.5
+
+    def __init__(self, folder: Path) -> None:
+        self.centers = np.linspace(-8, 14, 221).round(1)
+        values = cauchy(self.centers, self.width, np.array([0.5, 4])) @ [1, 2]
+        self.lower, self.upper = values / 1.25, values * 1.25
+
+        rows = [f"cauchy,{center},{self.width},{low},{high}\n"
+                for center, low, high in zip(self.centers, self.lower, self.upper)]
+        (folder / "band.csv").write_text("kernel,center,width,lower,upper\n" + "".join(rows))
+        self.scan = Scan([str(folder / "band.csv")], 1, 0, 5)
+
+
+class Meson:
+    """225 samples of a periodic correlator of 64 times, as a light pseudoscalar meson gives them."""
+
+    period, times = 64, range(2, 33)
+
+    def __init__(self, folder: Path) -> None:
+        t, energies = np.arange(self.period), np.array([0.416, 1.0, 1.4, 2.2])
+        exact = (np.exp(-np.outer(t, energies)) + np.exp(-np.outer(self.period - t, energies))) @ [0.05, 0.03, 0.1, 0.2]
+        apart = np.abs(np.subtract.outer(t, t))
+        correlation = 0.9 ** np.minimum(apart, self.period - apart)
+        noise = np.random.default_rng(1).normal(size=(225, self.period)) @ np.linalg.cholesky(correlation).T
+
+        self.path = folder / "meson.txt"
+        np.savetxt(self.path, exact * (1 + 0.02 * noise), fmt="%.6e")
+        self.scan = Scan([str(self.path), "--period", str(self.period), "--first-time", "0",
+                          "--times", f"{self.times[0]}:{self.times[-1]}"], 0.1, 0.416, 1.5)

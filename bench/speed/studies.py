@@ -1,0 +1,141 @@
+"""Each study prints one table of docs/performance.md."""
+from __future__ import annotations
+
+import csv
+import filecmp
+import importlib
+import os
+import subprocess
+import sys
+import time
+import timeit
+import zipfile
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from statistics import median
+
+from problems import Band, Correlator, Meson, Scan
+
+# A peer's grid is coarser than the continuum, so its limits may differ by this share of the interval's width.
+AGREEMENT = 0.02
+
+
+@dataclass(frozen=True)
+class Cost:
+    seconds: float
+    processor_seconds: float
+
+
+def heading(*names: str) -> None:
+    print(f"\n| {' | '.join(names)} |\n{'|---' * len(names)}|")
+
+
+def row(*cells: str) -> None:
+    print(f"| {' | '.join(cells)} |", flush=True)
+
+
+def milliseconds(seconds: Iterable[float]) -> str:
+    middle = 1e3 * median(seconds)
+    return f"{middle:.3g} ms" if middle < 100 else f"{middle:,.0f} ms"
+
+
+def spread(ratios: list[float], digits: int) -> str:
+    return f"{median(ratios):.{digits}f} ({min(ratios):.{digits}f} to {max(ratios):.{digits}f})"
+
+
+class Studies:
+    def __init__(self, dist: Path, folder: Path) -> None:
+        self.dist, self.folder, self.printed = dist, folder, folder / "printed"
+        self.correlator, self.band, self.meson = Correlator(folder), Band(folder), Meson(folder)
+        self.scans = {"Correlator": self.correlator.scan, "Band": self.band.scan}
+
+    def run(self, *words: str, through: Iterable[str] = ()) -> Cost:
+        """The cost of the whole process. What it prints is left in a file."""
+        with self.printed.open("wb") as output:
+            start = time.perf_counter()
+            process = subprocess.Popen([*through, self.dist / "kernels", *words], stdout=output)
+            _, status, usage = os.wait4(process.pid, 0)
+            seconds = time.perf_counter() - start
+        process.returncode = os.waitstatus_to_exitcode(status)
+        if process.returncode:
+            sys.exit(f"kernels {' '.join(words)} ended with {process.returncode}.")
+        return Cost(seconds, usage.ru_utime + usage.ru_stime)
+
+    def peers(self) -> None:
+        from peers import ConeProgram, WarmSimplex
+
+        heading("Data", "Kernels", "Peer", "Ratio")
+        for (name, scan), peer in zip(self.scans.items(), (ConeProgram(self.correlator), WarmSimplex(self.band))):
+            ours, theirs = [], []
+            for _ in range(5):
+                cost = self.run(*scan.words(2001), "--format", "csv")
+                limits = self._proved_limits()
+                ours.append(cost.processor_seconds / (2 * len(limits)))
+                calls = []
+                for (previous, _, _), (center, lower, upper) in zip(limits[49::100], limits[50::100]):
+                    for sign, limit in ((-1, lower), (1, upper)):
+                        value, seconds = peer.largest(sign, center, previous)
+                        calls.append(seconds)
+                        if not abs(sign * value - limit) <= AGREEMENT * (upper - lower):
+                            sys.exit(f"At {center}, {peer.name} gives {sign * value} and Kernels {limit}.")
+                theirs.append(sum(calls) / len(calls))
+            ratios = [slow / fast for slow, fast in zip(theirs, ours)]
+            row(name, milliseconds(ours), f"{peer.name}, {milliseconds(theirs)}", spread(ratios, 0))
+
+    def commands(self) -> None:
+        result, scan = str(self.folder / "result.json"), self.meson.scan
+        heading("Command", "Time", "Processor time")
+        for name, words in {
+            "`--version`": ["--version"],
+            "`bound`, one centre": scan.words(1),
+            "The same with `--output`": [*scan.words(1), "--output", result],
+            "`verify` of that": ["verify", result],
+            "`bound --output`, 2,001 centres": [*scan.words(2001), "--output", result],
+            "`verify` of those": ["verify", result],
+        }.items():
+            costs = [self.run(*words) for _ in range(11)]
+            row(name, milliseconds(cost.seconds for cost in costs),
+                milliseconds(cost.processor_seconds for cost in costs))
+
+    def python(self) -> None:
+        with zipfile.ZipFile(next(self.dist.glob("spectral_kernels-*.whl"))) as wheel:
+            wheel.extractall(self.folder / "wheel")
+        sys.path.insert(0, str(self.folder / "wheel"))
+        sk, meson = importlib.import_module("spectral_kernels"), self.meson
+        data = sk.read(meson.path, period=meson.period, first_time=0, times=meson.times)
+        target = f"gaussian(x,{meson.scan.width})"
+        centers = [meson.scan.first + 0.01 * step for step in range(101)]
+        first, *further = (timeit.timeit(lambda: data.bound(target, at=center), number=1) for center in centers)
+        heading("In Python", "Time")
+        row("The first bound on data that have been read", milliseconds([first]))
+        row("A further bound, at another centre", milliseconds(further))
+
+    def cores(self) -> None:
+        heading("Data", "One thread", "Two threads", "Ratio")
+        for name, scan in self.scans.items():
+            one, two = zip(*(self._on_one_thread_and_two(scan) for _ in range(3)))
+            row(name, f"{median(one):.2f} s", f"{median(two):.2f} s", spread([a / b for a, b in zip(one, two)], 2))
+
+    def memory(self) -> None:
+        # A child's peak would count this interpreter, from which it was forked. GNU time is small.
+        peak = self.folder / "peak"
+        heading("Data", "Time for a million centres", "Peak memory")
+        for name, scan in self.scans.items():
+            cost = self.run(*scan.words(1_000_000), "--format", "csv", through=["time", "-f", "%M", "-o", str(peak)])
+            row(name, f"{cost.seconds:.0f} s", f"{int(peak.read_text()) * 1024 / 1e6:.0f} MB")
+
+    def _proved_limits(self) -> list[tuple[float, float, float]]:
+        rows = list(csv.DictReader(self.printed.read_text().splitlines()))
+        if any(cells["proved"] != "true" for cells in rows):
+            sys.exit("A bound was not proved, so the time means nothing.")
+        return [(float(cells["at"]), float(cells["lower"]), float(cells["upper"])) for cells in rows]
+
+    def _on_one_thread_and_two(self, scan: Scan) -> tuple[float, float]:
+        words = [*scan.words(100_001), "--format", "csv", "--threads"]
+        one = self.run(*words, "1")
+        alone = self.printed.replace(self.folder / "alone")
+        two = self.run(*words, "2")
+        if not filecmp.cmp(alone, self.printed, shallow=False):
+            sys.exit("The digits depend on the number of threads.")
+        return one.seconds, two.seconds
