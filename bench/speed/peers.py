@@ -42,7 +42,7 @@ class ConeProgram:
 
 
 class WarmSimplex:
-    """GLPK's simplex method over the weights of the grid. Like Kernels, it starts from the previous centre's optimum."""
+    """GLPK's simplex method over the grid's weights. Like Kernels, it starts from the previous centre's optimum."""
 
     name = "GLPK, warm"
 

@@ -66,7 +66,8 @@ class Studies:
         from peers import ConeProgram, WarmSimplex
 
         heading("Data", "Kernels", "Peer", "Ratio")
-        for (name, scan), peer in zip(self.scans.items(), (ConeProgram(self.correlator), WarmSimplex(self.band))):
+        peers: list[ConeProgram | WarmSimplex] = [ConeProgram(self.correlator), WarmSimplex(self.band)]
+        for (name, scan), peer in zip(self.scans.items(), peers):
             ours, theirs = [], []
             for _ in range(5):
                 cost = self.run(*scan.words(2001), "--format", "csv")
