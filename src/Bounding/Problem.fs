@@ -1,6 +1,7 @@
 namespace Spectral.Kernels
 
 open System
+open System.Runtime.CompilerServices
 open Spectral.Kernels.Numerics
 open Spectral.Kernels.Proof
 open Spectral.Kernels.Methods
@@ -136,12 +137,28 @@ module internal Problem =
                   Fit =
                     Fit(master.Chi2, written master |> Option.orElseWith (fun () -> Option.bind written writable.Value)) }
 
-    let ofData (data: Data) : Result<Problem, BoundsError> =
+    let private prepare (data: Data) : Result<Problem, BoundsError> =
         match data.Channels |> Array.tryPick (unsuitableInput data) with
         | Some message -> Error message
         | None -> Grids.ofData (fun _ -> false) data
         |> Result.mapError BoundsError.BadKernel
         |> Result.bind (ofGrids data)
+
+    let private prepared = ConditionalWeakTable<Data, Result<Problem, BoundsError> ref>()
+
+    /// A program may hold thousands of data sets, and must not be made to hold the tables of them all.
+    [<Literal>]
+    let private MostPrepared = 8
+
+    /// The latest are kept while their data live, since the inputs' tables cost more than a further bound does.
+    let ofData (data: Data) : Result<Problem, BoundsError> =
+        let makeRoomAndPrepare (data: Data) =
+            if Seq.length prepared >= MostPrepared then
+                prepared.Clear()
+
+            ref (prepare data)
+
+        prepared.GetValue(data, makeRoomAndPrepare).Value
 
     /// A row is free only if weight far out costs nothing. Where the target dominates there it does cost, so the rows
     /// are measured again.
