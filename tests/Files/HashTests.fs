@@ -1,3 +1,4 @@
+/// The hash that names a source.
 module Spectral.Kernels.Files.Tests.HashTests
 
 open System

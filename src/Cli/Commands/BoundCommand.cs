@@ -68,7 +68,7 @@ internal sealed class BoundCommand : Subcommand
         var options = new ScanOptions { Threads = threads.In(parsed)?.Count(), Method = methodOptions.One(parsed, null) };
         var data = dataOptions.Read(parsed, Terminal);
         SumOptions.RequireThreshold(data);
-        return Report(parsed, format, data, [.. data.Origin!.Sources], centers, job => data.Sum(sum, centers, options, job, job.Cancellation));
+        return Report(parsed, format, data, [.. data.Origin!.Sources], centers, (some, job) => data.Sum(sum, some, options, job, job.Cancellation));
     }
 
     private int BoundKernel(ParseResult parsed)
@@ -112,17 +112,23 @@ internal sealed class BoundCommand : Subcommand
             ChainReport.Write(Terminal.Error, data, onward, options.Method);
         }
 
-        return Report(parsed, format, data, inputs, centers, job => everyTrial
-            ? data.Trials(target, centers, options, job, job.Cancellation)
-            : data.ScanBoth(target, oscillating, centers, options, job, job.Cancellation));
+        return Report(parsed, format, data, inputs, centers, (some, job) => everyTrial
+            ? data.Trials(target, some, options, job, job.Cancellation)
+            : data.ScanBoth(target, oscillating, some, options, job, job.Cancellation));
     }
 
-    private int Report(ParseResult parsed, string format, SpectralData data, SourceFile[] inputs, double[] centers, Func<LongJob, Outcome<Scan>> bound)
+    private int Report(
+        ParseResult parsed, string format, SpectralData data, SourceFile[] inputs, double[] centers, Func<double[], LongJob, Outcome<Scan>> bound)
     {
         var deliver = outputOptions.Destination(parsed, inputs, Terminal);
         var plot = plotOption.Destination(parsed, inputs);
+        var doubts = new ScanDoubts(isTable: format == OutputOptions.TableFormat);
         using var job = new LongJob(Terminal);
-        var outcome = job.Run("Bounding", Math.Max(centers.Length, 1), () => bound(job));
+        Outcome<Scan> BoundAt(double[] some) => doubts.Note(bound(some, job));
+
+        // A plot and a host use the rows afterwards, and given coefficients go by a row's place in the whole.
+        var isInParts = format == "csv" && LongCsv.HasParts(centers) && plot is null && Terminal.Host is null && coefficients.In(parsed) is null;
+        var outcome = job.Run("Bounding", Math.Max(centers.Length, 1), () => isInParts ? LongCsv.Write(deliver, centers, job, BoundAt) : BoundAt(centers));
         if (!outcome.Succeeded)
         {
             // The search for advice cannot be cancelled, so Ctrl-C goes back to ending the process.
@@ -130,19 +136,13 @@ internal sealed class BoundCommand : Subcommand
             return Explain(outcome.Error, data);
         }
 
-        if (format != OutputOptions.TableFormat && outcome.Value.Count(row => !row.IsProved) is > 0 and var sampled)
+        doubts.Tell(Terminal);
+        if (!isInParts)
         {
-            Terminal.Warn($"{sampled} of {outcome.Value.Count} rows are sampled, not proved.");
+            outputOptions.Offer(Terminal, inputs, (stream, other) => ScanReport.Write(stream, outcome.Value, other, CancellationToken.None));
+            deliver(stream => ScanReport.Write(stream, outcome.Value, format, job.Cancellation));
         }
 
-        if (format != OutputOptions.TableFormat && outcome.Value.Any(row => row.Lower.Value > row.Upper.Value))
-        {
-            Terminal.Warn($"in some rows the lower limit lies above the upper. {SeriesColumns.Crossed}");
-        }
-
-        SumOptions.ExplainInfinity(outcome.Value, Terminal);
-        outputOptions.Offer(Terminal, inputs, (stream, other) => ScanReport.Write(stream, outcome.Value, other, CancellationToken.None));
-        deliver(stream => ScanReport.Write(stream, outcome.Value, format, job.Cancellation));
         if (format is "csv" or "band")
         {
             Assumptions.WriteBeside(Terminal.Error, data);

@@ -30,6 +30,8 @@ internal static class Centers
 
     private sealed record Range(double Low, double High, double Count)
     {
+        private readonly (decimal Low, decimal High)? typed = FitsDecimal(Low) && FitsDecimal(High) ? (ToDecimal(Low), ToDecimal(High)) : null;
+
         public double At(int index)
         {
             var last = (int)Count - 1;
@@ -39,8 +41,8 @@ internal static class Centers
             }
 
             // Decimal arithmetic makes the fourth of 0:1:11 the 0.3 that the user would type.
-            return FitsDecimal(Low) && FitsDecimal(High)
-                ? ToDouble((ToDecimal(Low) * (last - index) + ToDecimal(High) * index) / last)
+            return typed is var (low, high)
+                ? ToDouble((low * (last - index) + high * index) / last)
                 : Low / last * (last - index) + High / last * index;
         }
 

@@ -55,26 +55,24 @@ internal sealed class SumOptions(Command command)
         }
     }
 
-    /// <summary>Says why a sum has an infinite limit, where the first time of the data shows it.</summary>
-    public static void ExplainInfinity(Scan scan, Terminal terminal)
+    /// <summary>Why a sum has an infinite limit, where the first time of the data shows it.</summary>
+    public static string? WhyInfinite(Scan scan)
     {
         if (scan is not { Sum: { } sum, Data.Origin.Times: [var earliest, ..] } || scan.All(row => double.IsFinite(row.Upper.Value - row.Lower.Value)))
         {
-            return;
+            return null;
         }
 
         if (earliest > sum.First)
         {
-            terminal.Warn(
-                $"The sum starts at slice {sum.First} and the data at {Exact(earliest)}, and nothing limits C before that. "
-                + "Give earlier --times, or leave those slices out of the sum with --sum-from.");
+            return $"The sum starts at slice {sum.First} and the data at {Exact(earliest)}, and nothing limits C before that. "
+                + "Give earlier --times, or leave those slices out of the sum with --sum-from.";
         }
-        else if (scan.Data.Oscillation?.Signs[0] < 0)
-        {
-            terminal.Warn(
-                $"The data start at slice {Exact(earliest)}, where the two parts cancel, and so cannot limit either at high energy. "
-                + "Start --times at a slice where they add, and the sum no earlier.");
-        }
+
+        return scan.Data.Oscillation?.Signs[0] < 0
+            ? $"The data start at slice {Exact(earliest)}, where the two parts cancel, and so cannot limit either at high energy. "
+                + "Start --times at a slice where they add, and the sum no earlier."
+            : null;
     }
 
     private static TimeSum Formula(OptionText text)
