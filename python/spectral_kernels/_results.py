@@ -126,6 +126,23 @@ class Scan(_Kept, Table):
         super().__init__(job, job.output if _prints_columns(options) else Job(job).write("csv").output)
         self._saved_as = saved_as
 
+    @functools.cached_property
+    def end_covariance(self) -> NDArray[np.float64]:
+        """The covariance of the ends' means. Row k has its lower end at 2k, and its upper end at 2k + 1."""
+        return self._matrix("end_covariance", 'interval="single" and at most 250 rows')
+
+    @functools.cached_property
+    def estimate_covariance(self) -> NDArray[np.float64]:
+        """The covariance of a linear method's estimates, between rows."""
+        return self._matrix("estimate_covariance", 'a correlator, a linear method with tune="symmetric", '
+                                                   "and at most 500 rows")
+
+    def _matrix(self, key: str, needs: str) -> NDArray[np.float64]:
+        stored = json.loads(self._written("json"))
+        if key not in stored:
+            raise ValueError(f"This result has no {key}, which needs {needs}.")
+        return np.array(stored[key], dtype=float)
+
     def plot(self, ax: Any = None, **style: Any) -> Any:
         """Draws the bounds on matplotlib axes, the current ones by default, and returns the axes.
 
