@@ -21,7 +21,7 @@ module internal Diagnostics =
     [<Literal>]
     let private FalseAlarms = 1e-3
 
-    /// The chance of a refusal of sound data.
+    /// The chance of a refusal of sound data, if their samples are independent and Gaussian.
     [<Literal>]
     let private FalseRefusals = 1e-9
 
@@ -93,10 +93,38 @@ module internal Diagnostics =
         | Measured.Mean(values, covariance) -> contrasts |> Array.map (ofMean values covariance)
         | Measured.Samples set -> contrasts |> Array.chunkBySize SeriesAtOnce |> Array.collect (ofSamples set bin)
 
+    /// The points, with errors so widened that a Gaussian test at this chance stays about as safe on a short chain.
+    /// Such a chain holds only N/2τ independent samples, and the τ of one series is low just where its mean stands out.
+    /// So the mean τ of all the series is taken, significant or not, with Student's limit for that many samples.
+    let measureWarily (chance: float) (measured: Measured) (bin: int) (contrasts: Contrast[]) : Point[] =
+        let points = measure measured bin contrasts
+
+        match measured with
+        | Measured.Samples set when not set.Sampling.IsBootstrap && set.Count bin > 1 && contrasts.Length > 0 ->
+            let meanTau (replicas: Replica[]) =
+                let tauOf (contrast: Contrast) =
+                    (replicas |> Array.collect (series set.Width bin [| contrast |]) |> Gamma.analyse).Tau
+
+                match contrasts |> Array.map tauOf |> Array.filter (fun tau -> tau > 0.0) with
+                | [||] -> 0.5
+                | taus -> Array.average taus
+
+            let shared = set.Ensembles |> Array.map meanTau |> Array.max
+            let gaussian = sqrt (Confidence.chi2 (1.0 - chance) 1)
+
+            points
+            |> Array.map (fun point ->
+                let tau = max shared point.Tau
+                let student = Confidence.student (1.0 - chance) (max 1.0 (float (set.Count bin) / (2.0 * tau) - 1.0))
+                { point with Sigma = point.Sigma * sqrt (tau / point.Tau) * student / gaussian; Tau = tau })
+        | _ -> points
+
     /// A weighted sum of the two halves of each fold.
-    let private halves (measured: Measured) (bin: int) (weights: float[]) (folds: Fold[]) : Point[] =
+    let private ofHalves (weights: float[]) (folds: Fold[]) : Contrast[] =
         Array.init folds.Length (fun i -> { Columns = [| folds[i].Column; folds[i].Mirror |]; Weights = weights })
-        |> measure measured bin
+
+    let private halves (measured: Measured) (bin: int) (weights: float[]) (folds: Fold[]) : Point[] =
+        measure measured bin (ofHalves weights folds)
 
     let folded (measured: Measured) (bin: int) (folds: Fold[]) : Point[] =
         halves measured bin [| 0.5; 0.5 |] folds
@@ -136,10 +164,21 @@ module internal Diagnostics =
     let asymmetry (beyondDoubt: bool) (measured: Measured) (bin: int) (folds: Fold[]) : Signal option =
         let chance, share = if beyondDoubt then FalseRefusals, 1.0 else FalseAlarms, Negligible
 
+        // This costs more, so it is asked only of data that are about to be refused.
+        let survivesAutocorrelation () =
+            let paired = folds |> Array.filter (fun fold -> fold.Column <> fold.Mirror)
+            let each = chance / float folds.Length
+            let limit = sqrt (Confidence.chi2 (1.0 - each) 1)
+
+            measureWarily each measured bin (ofHalves [| 1.0; -1.0 |] paired)
+            |> Array.exists (fun point -> abs point.Value > limit * point.Sigma)
+
         if Array.TrueForAll(folds, fun fold -> fold.Column = fold.Mirror) then
             None
         else
-            halves measured bin [| 1.0; -1.0 |] folds |> firstSignal chance share measured bin folds
+            match halves measured bin [| 1.0; -1.0 |] folds |> firstSignal chance share measured bin folds with
+            | Some _ when beyondDoubt && not (survivesAutocorrelation ()) -> None
+            | found -> found
 
     /// The imaginary part where it is not noise.
     let phase (real: Measured) (imaginary: Measured) (bin: int) (folds: Fold[]) : Signal option =

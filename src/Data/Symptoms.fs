@@ -12,6 +12,9 @@ type internal Symptoms(stored: float[], measured: Measured, bin: int) =
     /// In standard deviations, for a sign that must show at several times.
     static let visible = 3.0
 
+    /// The chance of Gaussian noise beyond that.
+    static let beyondVisible = 0.0027
+
     /// A sum rule says something only where the errors are below this, and is stored to at least six digits.
     static let sumRuleError, sumRuleRounding = 0.02, 1e-6
 
@@ -44,20 +47,31 @@ type internal Symptoms(stored: float[], measured: Measured, bin: int) =
         let step = times[first + 1] - times[first]
         seq { first + 1 .. final } |> Seq.forall (fun i -> Folding.sameTime (times[i] - times[i - 1]) step)
 
-    /// A central difference of C(t)·exp(mt) about time i, with m such that the outer values are alike. For even order
-    /// it multiplies each state by a power of 2 cosh(ω − m) − 2 ≥ 0, so no ρ ≥ 0 makes it negative. The result is in
-    /// standard deviations, with the sign of the data taken out.
-    let difference (stencil: float[]) (i: int) : float =
+    /// A central difference of C(t)·exp(mt) about time i, with m such that the outer values are alike, and with the
+    /// sign of the data taken out. For even order it multiplies each state by a power of 2 cosh(ω − m) − 2 ≥ 0, so no
+    /// ρ ≥ 0 makes it negative.
+    let difference (stencil: float[]) (i: int) : Contrast option =
         let reach = stencil.Length / 2
 
         if i < reach || i + reach > last || times[i - reach] <= 0.0 || not (areEven (i - reach) (i + reach)) then
-            nan
+            None
         else
             let ratio = abs (points[i - reach].Value / points[i + reach].Value) ** (0.5 / float reach)
-            let point = measure (i - reach) (stencil |> Array.mapi (fun k weight -> weight * pown ratio k))
+            let sign = Double.CopySign(1.0, points[i - reach].Value + points[i - reach + 1].Value)
 
-            Double.CopySign(1.0, points[i - reach].Value + points[i - reach + 1].Value) * point.Value
-            / point.Sigma
+            Some
+                { Columns = Array.sub columns (i - reach) stencil.Length
+                  Weights = stencil |> Array.mapi (fun k weight -> sign * weight * pown ratio k) }
+
+    /// The contrast at each time in standard deviations, or NaN where there is none.
+    let pulls (contrastAt: int -> Contrast option) : float[] =
+        let given = [| for i in 0..last do for contrast in Option.toList (contrastAt i) -> i, contrast |]
+        let result = Array.create count nan
+
+        Diagnostics.measureWarily beyondVisible measured bin (Array.map snd given)
+        |> Array.iteri (fun k point -> result[fst given[k]] <- point.Value / point.Sigma)
+
+        result
 
     let unique (candidates: seq<float>) : float =
         match Seq.truncate 2 candidates |> Seq.toArray with
@@ -76,11 +90,12 @@ type internal Symptoms(stored: float[], measured: Measured, bin: int) =
             && times[i + 2] <= final
             && times[i + 1] = times[i] + 1.0
 
-        let fourth = Array.init count (fun i -> if inside i then difference [| 1.0; -4.0; 6.0; -4.0; 1.0 |] i else nan)
+        let fourth = pulls (fun i -> if inside i then difference [| 1.0; -4.0; 6.0; -4.0; 1.0 |] i else None)
+        let own = pulls (fun i -> if inside i then Some { Columns = [| columns[i] |]; Weights = [| 1.0 |] } else None)
 
         // An oscillating part that dominates decides the sign that `difference` takes out, so its own sign is used.
         let isNegative (i: int) =
-            inside i && points[i].Value < -visible * points[i].Sigma && points[i + 1].Value > 0.0
+            own[i] < -visible && points[i + 1].Value > 0.0
 
         let dips (test: int -> bool) (between: int -> bool) =
             seq { 0 .. last - 2 } |> Seq.tryFind (fun i -> test i && test (i + 2) && between (i + 1))
@@ -97,8 +112,8 @@ type internal Symptoms(stored: float[], measured: Measured, bin: int) =
 
     /// Whether the data fall faster and faster somewhere after this time, as they do near an open boundary.
     member _.PlungesAfter(time: float) : bool =
-        seq { 0..last }
-        |> Seq.exists (fun i -> times[i] >= time && difference [| 1.0; -2.0; 1.0 |] i < -clear)
+        pulls (fun i -> if times[i] >= time then difference [| 1.0; -2.0; 1.0 |] i else None)
+        |> Array.exists (fun pull -> pull < -clear)
 
     /// Whether a value of the last quarter is above one before it. Steps of two pass over an oscillation.
     member _.RisesAgain: bool =
@@ -110,7 +125,8 @@ type internal Symptoms(stored: float[], measured: Measured, bin: int) =
         && (let step = measure (last - 1) [| 1.0; -1.0 |]
             Double.CopySign(1.0, points[last].Value) * step.Value > visible * step.Sigma)
 
-    /// The time of a peak that the data rise to and fall from, two steps or more after time 0; or NaN.
+    /// The time of a peak that the data rise to and fall from; or NaN. A contact term can lower time 0 at will, so a
+    /// peak one step after it counts only if its two neighbours are alike.
     member _.Peak: float =
         let size (i: int) =
             abs points[i].Value - visible * points[i].Sigma
@@ -121,10 +137,14 @@ type internal Symptoms(stored: float[], measured: Measured, bin: int) =
             if size i > size top || Double.IsNaN(size top) then
                 top <- i
 
-        let isLate = top > 0 && top < last && times[top] > 1.5 * (times[top] - times[top - 1])
+        let isLate () =
+            times[top] > 1.5 * (times[top] - times[top - 1])
+            || (times[top] > 0.0 && exceeds top (top - 1) && not (differ (top - 1) (top + 1)))
 
         if
-            isLate
+            top > 0
+            && top < last
+            && isLate ()
             && exceeds top (if Double.IsNaN points[0].Value then 1 else 0)
             && exceeds top (min last (top + 2))
         then

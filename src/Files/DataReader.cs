@@ -52,12 +52,12 @@ public static class DataReader
             bands.Clear();
         }
 
-        var (joined, order) = TableJoin.Join(tables);
+        var (joined, order) = TableJoin.Join(tables, options);
         sources = [.. order.Select(index => sources[index])];
 
         // The options that say what a file holds are then about the correlator.
         var plain = new ReadOptions { Supports = StatedModel.SupportOf(options) };
-        var beside = bands.Count == 0 ? null : (BandTable)TableJoin.Join(bands.ConvertAll(file => Load(file, plain))).Joined;
+        var beside = bands.Count == 0 ? null : (BandTable)TableJoin.Join(bands.ConvertAll(file => Load(file, plain)), plain).Joined;
         return Understand(joined, sources, options, null, beside);
     }
 

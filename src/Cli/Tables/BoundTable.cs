@@ -44,6 +44,11 @@ internal sealed class BoundTable
             text.WriteLine($"{mark} {reason}");
         }
 
+        if (scan.Any(row => row.Upper is Limit.Unbounded || row.Lower is Limit.Unbounded))
+        {
+            text.WriteLine("A hard limit where the data say nothing can make a bound finite, if you know one: --assume 'rho[KERNEL] <= V'.");
+        }
+
         text.Write(table.footnotes.Count > 0 ? "\n" : "");
         Array.ForEach(Assumptions.OfProvedRows(scan.Data), text.WriteLine);
         var legend = budgets?.Legend ?? (isSingle ? "" : "A spectrum that fits comes within the gap of each unrounded limit.");

@@ -19,6 +19,12 @@ internal sealed class Summary
             .Add("Samples", origin?.Samples)
             .Add("Times", origin is { Times.Count: > 0 } ? Times(origin.Times) : null)
             .Add("Period", origin is { Times.Count: > 0 } ? (origin.Period is { } period ? Exact(period) : "none") : null)
+            .Add("Thermal", origin?.Options.Thermal switch
+            {
+                ThermalKind.Fermion => "a fermion",
+                ThermalKind.Boson => "a boson: ρ is the spectral function over ω",
+                _ => null,
+            })
             .Add("Inputs", origin is { Times.Count: > 0 } ? null : Count(data.MeasuredCount, "kernel") + Widths(origin?.Widths ?? []))
             .Add("Scale", origin?.Options.Scale is { } scale ? $"data multiplied by {Exact(scale)}" : null)
             .Add("Unit", origin?.Options.InverseSpacing is { } unit ? $"energies with 1/a = {Exact(unit)}" : null)

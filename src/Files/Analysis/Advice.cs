@@ -126,12 +126,10 @@ internal sealed class Advice(Reading original, ReadOptions options, Func<ReadOpt
         {
             trial = Apply(trial, remedy);
         }
-        else if (!times.IsFolded && options.Oscillating is null && symptoms.Peak is > 0 and var peak)
+        else if (!times.IsFolded && premises.Peak() is { } peak)
         {
             return trial.Stuck(
-                $"The data peak at time {peak.Text()}. If the source is there, say so with --source-time on a periodic "
-                    + "lattice, and otherwise with a --first-time below 0. If it is at time 0, and the rise is an artefact "
-                    + "of the action or a boundary, start --times after the rise."
+                $"Note that {peak} If it is at time 0, and the rise is an artefact of the action or a boundary, start --times after the rise."
             );
         }
         else if (options.Period is null && times.Used[^1] > end / 2 && symptoms.RisesAgain)
@@ -147,11 +145,19 @@ internal sealed class Advice(Reading original, ReadOptions options, Func<ReadOpt
         return trial.IsStuck || trial.Reading.Times!.IsFolded ? trial : WithLevelEnd(trial);
     }
 
-    private Trial WithOscillation(Trial trial) =>
-        !original.LooksResampled && trial.Reading.Premises!.Symptoms.Oscillation(0, trial.Reading.Times!.Used[^1]) is not 0 and var sign
-        && sign != options.Oscillating
-            ? Apply(trial, new($"The data oscillate from one time to the next, as with staggered quarks of sign {sign}.", trial.Options with { Oscillating = sign }, $" --oscillating {sign}"))
-            : trial;
+    private Trial WithOscillation(Trial trial)
+    {
+        var sign = trial.Reading.Premises!.Symptoms.Oscillation(0, trial.Reading.Times!.Used[^1]);
+        if (sign == 0 || sign == options.Oscillating)
+        {
+            return trial;
+        }
+
+        // Noise oscillates too if its errors are far too small, as resampled samples' are. But then nothing fits it.
+        var evidence = $"The data oscillate from one time to the next, as with staggered quarks of sign {sign}.";
+        var staggered = Apply(trial, new(evidence, trial.Options with { Oscillating = sign }, $" --oscillating {sign}"));
+        return !original.LooksResampled || FitsLate(staggered) ? staggered : trial;
+    }
 
     /// <summary>Folded data level off at half of the period. That names a period only if its neighbours do not fit.</summary>
     private Trial WithLevelEnd(Trial trial)
@@ -172,9 +178,13 @@ internal sealed class Advice(Reading original, ReadOptions options, Func<ReadOpt
             return trial;
         }
 
-        return trial.Reading.Premises!.Symptoms.FallsAtTheEnd && !FitsLate(Periodic(period + 1))
+        // The last time is half of the period, but it is known only if the first time is.
+        return !times.AreAssumed && trial.Reading.Premises!.Symptoms.FallsAtTheEnd && !FitsLate(Periodic(period + 1))
             ? Periodic(period)
-            : trial.Stuck("The data level off at the end, as near the middle of a periodic lattice. Give its extent with --period.");
+            : trial.Stuck(
+                "The data level off at the end, as near the middle of a periodic lattice. Give its extent with --period"
+                    + (times.AreAssumed ? ", and the time of the first column with --first-time." : ".")
+            );
     }
 
     /// <summary>Whether the times fit once the first quarter, where contact terms lie, is left out.</summary>
@@ -236,13 +246,21 @@ internal sealed class Advice(Reading original, ReadOptions options, Func<ReadOpt
                 if (Fit(Between(trial, used[first], used[last])) is { } fit)
                 {
                     return (last == inner ? "The last times plunge, as near an open boundary. " : "Only the first times are at fault, as with a contact term. ")
-                        + $"Times {used[first].Text()} to {used[last].Text()} fit{fit}.";
+                        + $"Times {used[first].Text()} to {used[last].Text()} fit{fit}."
+                        + (last != inner && first > 1 ? HeavyOscillation(trial) : "");
                 }
             }
         }
 
         return null;
     }
+
+    // Such a state dies out before it has shown a pattern, so the data cannot tell it from a contact term.
+    private string HeavyOscillation(Trial trial) =>
+        trial.Options.Oscillating is null
+        && Array.Find([-1, 1], sign => Fit(Change(trial, trial.Options with { Oscillating = sign }, "")) is not null) is not 0 and var found
+            ? $" With staggered quarks the cause is more likely a heavy oscillating state: all times fit with --oscillating {found}."
+            : "";
 
     private string Unexplained(Trial trial) =>
         (trial.Flags == "" ? "" : $"That calls for{trial.Flags}, but no spectrum fits even then. ")

@@ -8,14 +8,16 @@ internal sealed class Premises(string name, TimeChoice times, Measured measured,
 {
     public Symptoms Symptoms => field ??= new(times.Stored, measured, options.Bin ?? 1);
 
+    /// <summary>The period, if the stored times are all of a lattice.</summary>
+    private double Ring => Symptoms.Times.Length * (Symptoms.Times[^1] - Symptoms.Times[0]) / (Symptoms.Times.Length - 1);
+
     public Regions Regions() => new(name, times.Model, times.Labels(), options) { Points = times.Used, UnequalHalves = UnequalHalves };
 
     /// <summary>The source and the period for which the data are symmetric, if those are clear and are not the ones given.</summary>
     public Remedy? Symmetry()
     {
         var all = Symptoms.Times;
-        var period = all.Length * (all[^1] - all[0]) / (all.Length - 1);
-        var source = Symptoms.Source;
+        var (period, source) = (Ring, Symptoms.Source);
         var isPeriodKnown = options.Period is { } given && Folding.sameTime(given, period);
         if (double.IsFinite(source) && source % period != 0)
         {
@@ -59,7 +61,7 @@ internal sealed class Premises(string name, TimeChoice times, Measured measured,
             "a source that is not at time 0 (--source-time, --first-time) or another period",
             "a baryon, whose halves hold different states, or a sign between the halves (leave out --period, and end --times well before the middle)",
             "a fermion at finite temperature (--thermal fermion)",
-            .. resampled ? ["jackknife or bootstrap samples read as raw (--samples)"] : Array.Empty<string>(),
+            .. resampled ? ["jackknife or bootstrap samples read as raw (--samples), or strong autocorrelation (--bin)"] : Array.Empty<string>(),
         ];
         return new(
             $"{name}: the halves differ, so the correlator is not periodic as stated: {Describe(difference)}.\n"
@@ -87,14 +89,32 @@ internal sealed class Premises(string name, TimeChoice times, Measured measured,
         if (Diagnostics.asymmetry(false, measured, options.Bin ?? 1, times.Pairs) is { } difference)
         {
             yield return $"{name}: the halves seem to differ: {Describe(difference.Value)}. "
-                + "Check --period and --source-time, and that the correlator is symmetric in time.";
+                + "Check --period and --source-time, and that the correlator is symmetric in time."
+                + (measured.IsSamples ? " Autocorrelated samples can look so too, until they are averaged with --bin." : "");
         }
 
-        if (times.AreAssumed && !times.IsFolded && options is { Thermal: null, Oscillating: null } && Symptoms.Peak is > 0 and var peak)
+        // Folding would have shown a source elsewhere. A thermal fermion has no source to shift.
+        if (!times.IsFolded && options.Thermal != ThermalKind.Fermion && Peak() is { } peak)
         {
-            yield return $"{name}: the data peak at time {peak.Text()}. If the source is there, say so with --source-time "
-                + "on a periodic lattice, and otherwise with a --first-time below 0.";
+            yield return $"{name}: {peak}";
         }
+    }
+
+    /// <summary>Where the data peak away from time 0, what to do if the source is there; otherwise null.</summary>
+    public string? Peak()
+    {
+        // On a ring the source may be the first or the last time, where the data do not both rise and fall.
+        var (all, source) = (Symptoms.Times, Symptoms.Source);
+        var peak = source > 0 && source % Ring != 0 ? source : options.Oscillating is null ? Symptoms.Peak : double.NaN;
+        return !(peak > 0)
+            ? null
+            : $"the data peak at time {peak.Text()}. If the source is there, "
+                + (
+                    Array.TrueForAll(all, double.IsInteger)
+                        ? "say so with --source-time. Times then count from it and wrap round"
+                            + (peak == source ? "." : $", so unless the lattice is periodic, end --times by {(all[^1] - peak).Text()}.")
+                        : "count the file's times from it."
+                );
     }
 
     private string Describe(Signal difference) =>

@@ -12,6 +12,7 @@ internal sealed class SampleAnalysis(SampleTable table, ReadOptions options)
             ? throw new InputException(
                 $"{table.Name}: it holds one sample, or a mean without its errors. Give more configurations; "
                     + "or, for a mean, --covariance or a column named error."
+                    + (table.Spare is { } spare ? $" If column {spare} holds the errors, give --columns error={spare}." : "")
             )
             : new SampleAnalysis(table, options).Read();
 
@@ -97,7 +98,7 @@ internal sealed class SampleAnalysis(SampleTable table, ReadOptions options)
         var fewer = times.Option(times.Used[..Math.Max(1, count / 2)]);
         return new(
             $"{table.Name}: with {Held(count)}, the covariance of {Wording.Count(times.Used.Length, "time")} is singular. "
-                + $"Use far fewer times than that, as in --times {fewer}{(bin > 1 ? ", or a smaller --bin" : "")}."
+                + (count < 2 ? $"Use {(bin > 1 ? "a smaller --bin" : "more configurations")}." : $"Use far fewer times than that, as in --times {fewer}{(bin > 1 ? ", or a smaller --bin" : "")}.")
                 + (canSplit ? " Or let each row hold by itself, with all the times: --interval single." : "")
                 + (options.SvdCut > 0 ? " With a --chi2 of your own, --svd-cut admits them, at no known confidence." : "")
         );

@@ -9,6 +9,9 @@ internal sealed class SampleWarnings(SampleTable table, TimeChoice times, Sample
     /// <summary>A bin of this many τ_int leaves the errors too small by about a tenth.</summary>
     private const double BinsPerTau = 5;
 
+    /// <summary>Fewer bins than this give no useful covariance of even two times.</summary>
+    private const int FewestBins = 5;
+
     /// <summary>This share of repeated samples makes the errors too small by about as much.</summary>
     private const double HarmlessRepeats = 0.02;
 
@@ -68,11 +71,15 @@ internal sealed class SampleWarnings(SampleTable table, TimeChoice times, Sample
     private string Autocorrelation(Point slowest, int factor)
     {
         var bins = Count / factor;
-        var fewer = bins > points.Length ? "" : $", with fewer --times than its {Wording.Count(bins, "bin")}";
+        var remedy =
+            !samples.Sampling.IsRaw ? "Bin the configurations before resampling."
+            : bins < FewestBins ? "There are too few for a --bin that long: more configurations are needed."
+            : $"Try --bin {factor * bin}{(bins > points.Length ? "" : $", with fewer --times than its {bins} bins")}.";
         return $"the {(bin > 1 ? "bins" : "samples")} are autocorrelated (τ_int ≈ {Math.Round(slowest.Tau, 1).Text()} at t = "
             + $"{times.Used[Array.IndexOf(points, slowest)].Text()}), so the errors are probably too small, by a factor of up to "
             + $"{Math.Round(Math.Sqrt(2 * slowest.Tau), 1).Text()}. "
-            + (samples.Sampling.IsRaw ? $"Try --bin {factor * bin}{fewer}. With --interval single, no bins are needed." : "Bin the configurations before resampling.");
+            + remedy
+            + (samples.Sampling.IsRaw ? " With --interval single, no bins are needed." : "");
     }
 
     private string? Resampling()

@@ -29,19 +29,9 @@ internal static class HiRepLog
         var table = SeriesSet.ToSamples(name, "HiRep log", chosen, null, series =>
             Array.ConvertAll(SeriesSet.Split(series.Rows[0]), cell => new Cell(CellKind.Real, SeriesSet.Number(name, series.Line, cell)))
         );
-        var distinct = chosen.DistinctBy(series => configurations[series.Line]).Count();
-        return table with
+        return table.NumberedBy(chosen.DistinctBy(series => configurations[series.Line]).Count()) with
         {
             Times = [.. Enumerable.Range(0, table.Width).Select(time => (double)time)],
-            Warnings =
-                distinct == chosen.Count
-                    ? []
-                    :
-                    [
-                        $"{name}: its {chosen.Count} measurements have {Wording.Count(distinct, "configuration number")}, "
-                            + "and were taken as independent. If a configuration was measured several times, "
-                            + "average its measurements with --bin.",
-                    ],
         };
     }
 }

@@ -36,8 +36,11 @@ internal static class MilcFile
         }
 
         var table = SeriesSet.FromTimeRows(name, "MILC", all, options);
+        var count = table.Chains.Single().Count;
+        var repeats = $"the key occurs {count} times, and those were taken as independent samples of one correlator. "
+            + "If they are sources on one configuration, average them with --bin.";
         return extent is null || extent == $"{table.Width}"
-            ? table
+            ? table.Warn(count > 1 && options.Bin is null ? repeats : null)
             : throw new InputException(
                 $"{name}: the correlator has {table.Width} times, but lattice_size says {Wording.Quote(extent)}. "
                     + "The file may be cut short: copy it again."

@@ -8,14 +8,8 @@ internal static class Ambiguity
     /// <summary>The digits to which a stored covariance is symmetric.</summary>
     private const double Symmetry = 1e-4;
 
-    /// <summary>A correlator falls, and may rise again, so its steps add up to twice its range. This adds noise.</summary>
-    private const double StepsPerRange = 3;
-
-    /// <summary>Sizes that vary this many times more down the rows than along them have time down the rows.</summary>
-    private const double RowsOverColumns = 4;
-
-    /// <summary>A constant time 0 is a normalisation only if it is at most this many times the next value.</summary>
-    private const double SteepestStart = 100;
+    /// <summary>Smaller measurements are not printed as integers.</summary>
+    private const double LeastRoundedToInteger = 100;
 
     /// <summary>As a share of the step: printed times may be rounded to a few digits.</summary>
     private const double UnevenSteps = 1e-2;
@@ -36,38 +30,21 @@ internal static class Ambiguity
             );
         }
 
-        if (HasTimeDownTheRows(chain, width))
+        var turned = new Orientation(table, chain);
+        if (turned.IsCertain)
         {
-            throw new InputException(
-                $"{table.Name}: the values change from row to row as a correlator does with time. "
-                    + (
-                        width == 2
-                            ? "If the two columns are its real and imaginary parts, give --axes time,0. "
-                                + "Otherwise say what they are with --axes or --columns."
-                            : "Say what the table holds: --axes time,sample where each column is a sample, "
-                                + "or such as --columns time=1,sample=4: where the samples start at column 4."
-                    )
-            );
+            throw new InputException($"{table.Name}: the values change from row to row as a correlator does with time. {turned.Remedy}");
         }
 
-        var warning = table.Times is null && !table.NamesTimeZero ? FirstColumns(table, chain, options) : null;
-        warning ??=
-            width == 2 && table.HasAxes
-                ? "its last axis, of length 2, was taken as two times and not as real and imaginary parts. "
-                    + "Confirm or change that with --axes."
-                : null;
-        return warning is null ? table : table with { Warnings = [.. table.Warnings, $"{table.Name}: {warning}"] };
-    }
-
-    /// <summary>
-    /// Whether values fall by a large factor, as a correlator does: smoothly, or from a start far above their noise.
-    /// </summary>
-    public static bool IsLikeCorrelator(double[] values)
-    {
-        var sizes = Array.ConvertAll(values, LogSize);
-        var median = sizes.Order().ElementAt(sizes.Length / 2);
-        return sizes.Length > 3
-            && ((SmoothRange(sizes) > 1 && sizes[1] > median + 0.25) || sizes[..3].Min() > median + 1.5);
+        return table
+            .Warn(turned.IsPossible ? $"each row was taken as a sample, though the rows may be times. Confirm it with --axes sample,time. {turned.Remedy}" : null)
+            .Warn(table.Times is null && !table.NamesTimeZero ? FirstColumns(table, chain, options) : null)
+            .Warn(
+                width == 2 && table.HasAxes
+                    ? "its last axis, of length 2, was taken as two times and not as real and imaginary parts. "
+                        + "Confirm or change that with --axes."
+                    : null
+            );
     }
 
     public static bool RisesEvenly(double[] values) =>
@@ -81,59 +58,7 @@ internal static class Ambiguity
         && 3 * period <= values.Length
         && values.AsSpan(period).SequenceEqual(values.AsSpan(..^period));
 
-    private static double LogSize(double value) => Math.Log(Math.Abs(value)) is var log && double.IsFinite(log) ? log : 0;
-
-    private static double SmoothRange(double[] sizes)
-    {
-        var steps = 0.0;
-        for (var k = 1; k < sizes.Length; k++)
-        {
-            steps += Math.Abs(sizes[k] - sizes[k - 1]);
-        }
-
-        var range = sizes.Max() - sizes.Min();
-        return sizes.Length > 3 && steps < StepsPerRange * range ? range : 0;
-    }
-
-    private static double[] Column(Chain chain, int width, int column)
-    {
-        var values = new double[chain.Count];
-        for (var row = 0; row < values.Length; row++)
-        {
-            values[row] = chain.Values[row * width + column];
-        }
-
-        return values;
-    }
-
-    /// <summary>Columns of times, means or errors come first, so only the later half of the columns is compared.</summary>
-    private static bool HasTimeDownTheRows(Chain chain, int width)
-    {
-        if (chain.Count > 2 * Caps.Values)
-        {
-            return false;
-        }
-
-        if (width <= 3)
-        {
-            return chain.Count > 2 * width && IsLikeCorrelator(Column(chain, width, width - 2));
-        }
-
-        var (rows, columns) = (new double[chain.Count], new double[width - width / 2]);
-        for (var row = 0; row < rows.Length; row++)
-        {
-            for (var k = 0; k < columns.Length; k++)
-            {
-                var size = LogSize(chain.Values[row * width + width / 2 + k]);
-                (rows[row], columns[k]) = (rows[row] + size / columns.Length, columns[k] + size / rows.Length);
-            }
-        }
-
-        // A periodic correlator's later half spans all of its range, and any other's about half.
-        return SmoothRange(rows) > Math.Max(1, 2 * RowsOverColumns * (columns.Max() - columns.Min()));
-    }
-
-    /// <summary>Refuses first columns that hold labels. Gives a warning for a constant that may be a normalisation.</summary>
+    /// <summary>Refuses first columns that hold labels. Gives a warning where they may be measurements as well.</summary>
     private static string? FirstColumns(SampleTable table, Chain chain, ReadOptions options)
     {
         // Labels show by contrast with a column of measurements. Data that are all integers have none.
@@ -143,32 +68,37 @@ internal static class Ambiguity
             return null;
         }
 
-        var data = Column(chain, table.Width, measured);
-        var (column, values) = (0, Column(chain, table.Width, 0));
+        var data = chain.Column(table.Width, measured);
+        var (column, values) = (0, chain.Column(table.Width, 0));
         while (column < measured && Array.TrueForAll(values, value => value == values[0]))
         {
-            values = Column(chain, table.Width, ++column);
+            values = chain.Column(table.Width, ++column);
         }
 
-        InputException Labels(string which) =>
-            new(
-                $"{table.Name}: {which}, so it may hold labels and not the correlator. "
-                    + "Keep the rows of one label with --tag or --where, say what the columns are with --columns, "
-                    + "or confirm that all are times with --axes sample,time or a header such as t0 t1 …."
-            );
-
-        if (Array.TrueForAll(values, double.IsInteger) || RisesEvenly(values) || (IsSorted(values) && !IsSorted(data)) || (Cycles(values) && !Cycles(data)))
+        const string Confirm = "confirm that all are times with --axes sample,time or a header such as t0 t1 ….";
+        var (number, areIntegers) = (table.Skipped + column + 1, Array.TrueForAll(values, double.IsInteger));
+        var passOver = $"If it numbers the configurations, pass over it with --first-time {-column - 1}.";
+        if ((areIntegers && !MayBeRounded(values)) || RisesEvenly(values) || (IsSorted(values) && !IsSorted(data)) || (Cycles(values) && !Cycles(data)))
         {
-            throw Labels($"column {table.Skipped + column + 1} holds integers, even steps or a few repeated values");
+            throw new InputException(
+                $"{table.Name}: column {number} holds integers, even steps or a few repeated values, so it may hold labels and "
+                    + $"not the correlator. {passOver} Otherwise keep the rows of one label with --tag or --where, say what "
+                    + $"the columns are with --columns, or {Confirm}"
+            );
         }
 
-        var constant = chain.Values[0];
-        return column == 0 || options.FirstTime is not null ? null
-            : constant is 0 or 1 || constant / values[0] is > 1 and < SteepestStart
-                ? $"its first column is {constant.Text()} in every row, and was taken as time 0. "
-                    + $"If it is a label, give --where {table.Skipped + 1}={constant.Text()}."
-            : throw Labels($"column {table.Skipped + 1} is {constant.Text()} in every row");
+        var (constant, time) = (chain.Values[0].Text(), options.FirstTime ?? 0);
+        return column > 0
+                ? $"its first column is {constant} in every row, and was taken as time {time}. "
+                    + $"If it is a label, give --where {table.Skipped + 1}={constant}. Otherwise {Confirm}"
+            : areIntegers ? $"column {number} holds only integers, and was taken as time {time}. {passOver} Otherwise {Confirm}"
+            : null;
     }
+
+    /// <summary>Whether integers are large, and lack the regular steps of configuration numbers.</summary>
+    private static bool MayBeRounded(double[] values) =>
+        Array.TrueForAll(values, value => Math.Abs(value) >= LeastRoundedToInteger)
+        && 2 * Enumerable.Range(2, values.Length - 2).Count(k => values[k] - values[k - 1] == values[k - 1] - values[k - 2]) < values.Length - 2;
 
     /// <summary>Whether a few values each fill one long run of rows, as the labels of joined files do.</summary>
     private static bool IsSorted(double[] values)

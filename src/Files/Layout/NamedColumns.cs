@@ -147,11 +147,14 @@ internal sealed class NamedColumns(CellReader reader, Heading heading, ReadOptio
         }
 
         var order = RowOrder.Of(rows, 0, mayBeByTime: sample is not null);
-        if (sample is not null && (roles.NamesSamples || order.IsByTime))
+        var distinct = sample is null ? order.Count : Enumerable.Range(0, order.Count).DistinctBy(k => sample[order.Row(k, 0)]).Count();
+        var isNumbered = sample is not null && (roles.NamesSamples || order.IsByTime);
+        if (isNumbered)
         {
-            RequireOneLabelEach(rows, order, sample);
+            RequireOneLabelEach(rows, order, sample!);
         }
-        else if (others.Find(other => other.LabelsSamples(order)) is { } label)
+
+        if (!(isNumbered && distinct == order.Count) && others.Find(other => other.LabelsSamples(order)) is { } label)
         {
             var shown = heading.Names[label.Position] is { Length: > 0 } name ? name : $"{label.Position + 1}";
             throw new InputException(
@@ -161,16 +164,17 @@ internal sealed class NamedColumns(CellReader reader, Heading heading, ReadOptio
             );
         }
 
-        return TimeRows.ToSamples(rows, order, 0, 1, Has(Column.Imaginary) ? 2 : -1);
+        return TimeRows.ToSamples(rows, order, 0, 1, Has(Column.Imaginary) ? 2 : -1).NumberedBy(distinct) with
+        {
+            Spare = others.Count > 0 ? others[0].Position + 1 : null,
+        };
     }
 
     private static void RequireOneLabelEach(NumberRows rows, RowOrder order, LabelColumn sample)
     {
-        var seen = new HashSet<int>();
         for (var k = 0; k < order.Count; k++)
         {
-            var row = sample.FirstChange(order, k) ?? (seen.Add(sample[order.Row(k, 0)]) ? -1 : order.Row(k, 0));
-            if (row >= 0)
+            if (sample.FirstChange(order, k) is { } row)
             {
                 throw new InputException(
                     $"{rows.Place(row)}: each sample must have each time once, in the same order. "

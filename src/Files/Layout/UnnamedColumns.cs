@@ -16,15 +16,34 @@ internal static class UnnamedColumns
     public static Contents AsArray(NumberRows rows, Heading? heading, ReadOptions options)
     {
         var names = heading is null ? null : NamesOf(rows, heading);
+        var roles = options.Axes!.Select(role => role.Trim().ToLowerInvariant()).ToArray();
         var first = names is ["", not "", ..] ? 1 : 0;
+        var isMeasured = rows.Width > first + 1 && !rows.All(rows.Width - 1, double.IsInteger);
+        if (roles is ["time", "sample" or "mean"] && isMeasured && HoldsTimes(rows, first, names))
+        {
+            throw new InputException(
+                $"{rows.Name}: column {first + 1} holds times, but --axes would take it for a sample. "
+                    + $"Give --columns time={first + 1},sample={first + 2}: instead, or the number of the column where the samples start."
+            );
+        }
+
+        while (roles is [_, "time"] && isMeasured && first < rows.Width - 1 && IsIndex(rows, first, names, options))
+        {
+            first++;
+        }
+
         var array = rows.TakeArray(first);
         var isVector = options.Axes is [_] && array.Shape.Contains(1);
-        var table = Axes.ToSamples(rows.Name, "rows of numbers", isVector ? array with { Shape = [array.Values.Length] } : array, options);
+        var table = Axes.ToSamples(rows.Name, first > 0 ? "rows of numbers, after an index column" : "rows of numbers", isVector ? array with { Shape = [array.Values.Length] } : array, options);
         var warnings = new List<string>();
-        var namesTimes = names is not null && options.Axes is [_, var last] && last.Trim().Equals("time", StringComparison.OrdinalIgnoreCase);
-        var times = namesTimes ? StatedTimes(rows.Name, names![first..], options, warnings) : null;
+        var times = names is not null && roles is [_, "time"] ? StatedTimes(rows.Name, names[first..], options, warnings) : null;
         return table with { Tag = rows.Key, Times = times, Warnings = warnings };
     }
+
+    private static bool HoldsTimes(NumberRows rows, int column, string[]? names) =>
+        (names is not null && ColumnNames.Recognise(names[column]) == Column.Time)
+        || (rows.Count > 2 && rows.CountsUp(column))
+        || (rows[0, column] >= 0 && Ambiguity.RisesEvenly(rows.Column(column)));
 
     /// <summary>The header's name for each column, or null for a title. R leaves out the name of its index.</summary>
     private static string[]? NamesOf(NumberRows rows, Heading heading) =>
@@ -87,25 +106,29 @@ internal static class UnnamedColumns
         }
 
         var samples = TimeRows.ToSamples(rows, order, time, time + 1, hasThird ? time + 2 : -1);
-        if (time > 0)
-        {
-            RefuseLabels(rows, order);
-        }
-
-        return samples with { IsGuessed = true };
+        return (time > 0 ? samples.NumberedBy(CountNumbers(rows, order)) : samples) with { IsGuessed = true };
     }
 
-    /// <summary>A first column before the times numbers the samples, unless it changes within one or cycles.</summary>
-    private static void RefuseLabels(NumberRows rows, RowOrder order)
+    /// <summary>
+    /// How many configuration numbers the column before the times holds. It holds labels instead if it changes within
+    /// a sample, or if a few values take many turns. Streams whose numbers restart take few turns.
+    /// </summary>
+    private static int CountNumbers(NumberRows rows, RowOrder order)
     {
         double[] starts = [.. Enumerable.Range(0, order.Count).Select(sample => rows[order.Row(sample, 0), 0])];
-        if (Ambiguity.Cycles(starts) || Enumerable.Range(0, rows.Count).Any(row => rows[row, 0] != starts[row / order.Width]))
+        var distinct = starts.Distinct().Count();
+        if (
+            (Ambiguity.Cycles(starts) && distinct <= starts.Length / distinct)
+            || Enumerable.Range(0, rows.Count).Any(row => rows[row, 0] != starts[row / order.Width])
+        )
         {
             throw new InputException(
                 $"{rows.Name}: column 1 does not number the samples one by one, so it may tell different correlators "
                     + "apart. Keep the rows of one with --where 1=VALUE, or say what the columns are with --columns."
             );
         }
+
+        return distinct;
     }
 
     private static SampleTable BySample(NumberRows rows, Heading? heading, string[]? names, ReadOptions options)
@@ -139,14 +162,18 @@ internal static class UnnamedColumns
 
         var times = names is null ? null : StatedTimes(rows.Name, names[first..], options, warnings);
         var format = (rows.Key is null ? "sample rows" : "gvar text") + (first > 0 ? ", after an index column" : "");
-        return new(rows.Name, format, rows.Width - first, rows.TakeColumns(first))
+        // A stream's name may stand before the number, so all index columns count together.
+        var distinct = first == 0 || rows.CountsUp(0) || !rows.All(first - 1, double.IsInteger)
+            ? rows.Count
+            : Enumerable.Range(0, rows.Count).DistinctBy(row => (rows[row, 0], rows[row, first - 1])).Count();
+        return new SampleTable(rows.Name, format, rows.Width - first, rows.TakeColumns(first))
         {
             Times = times,
             NamesTimeZero = names is not null && heading is not { IsNumeric: true } && Heading.TimeIn(names[first]) == 0,
             Skipped = rows.Skipped + first,
             IsGuessed = true,
             Warnings = warnings,
-        };
+        }.NumberedBy(distinct);
     }
 
     /// <summary>A first row of integers among measurements is probably a header, but of no known kind.</summary>
@@ -219,10 +246,10 @@ internal static class UnnamedColumns
             return null;
         }
 
-        if (consecutive && names[0] == "1")
+        if (consecutive && names is ["1" or "C1" or "c1", var second, ..])
         {
             warnings.Add(
-                $"{file}: the header 1, 2, … was taken as the times. "
+                $"{file}: the header {names[0]}, {second}, … was taken as the times. "
                     + "If it only numbers the columns, give --first-time 0."
             );
         }

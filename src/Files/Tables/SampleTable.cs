@@ -8,6 +8,17 @@ internal sealed record Chain(double[] Values, int Count, Func<int, int, string> 
 {
     /// <summary>Laid out like Values; null for real data.</summary>
     public double[]? Imaginary { get; init; }
+
+    public double[] Column(int width, int column)
+    {
+        var values = new double[Count];
+        for (var row = 0; row < values.Length; row++)
+        {
+            values[row] = Values[row * width + column];
+        }
+
+        return values;
+    }
 }
 
 /// <summary>Independent chains that measure the same numbers: the replicas of one ensemble.</summary>
@@ -23,6 +34,9 @@ internal sealed record SampleTable(string Name, string Format, int Width, IReadO
     /// <summary>How many columns of each row come before the times, such as a key or an index.</summary>
     public int Skipped { get; init; }
 
+    /// <summary>The number of a column whose name means nothing, which the user may have meant as the errors.</summary>
+    public int? Spare { get; init; }
+
     /// <summary>The error of each time's mean, where the file states it beside the samples.</summary>
     public double[]? StatedErrors { get; init; }
 
@@ -32,6 +46,18 @@ internal sealed record SampleTable(string Name, string Format, int Width, IReadO
     public IReadOnlyList<ExternalError> ExternalErrors { get; init; } = [];
 
     public IEnumerable<Chain> Chains => Ensembles.SelectMany(ensemble => ensemble.Chains);
+
+    /// <summary>Adds a warning if the samples have fewer configuration numbers than this table has samples.</summary>
+    public SampleTable NumberedBy(int distinct) =>
+        Chains.Sum(chain => chain.Count) is var count && distinct < count
+            ? Warn(
+                $"its {count} measurements have {Wording.Count(distinct, "configuration number")}, and were taken as independent "
+                    + "samples of one correlator. That suits streams whose numbers restart. If a configuration was measured "
+                    + "several times in a row, average those with --bin. If they are different correlators, keep one."
+            )
+            : this;
+
+    public SampleTable Warn(string? warning) => warning is null ? this : this with { Warnings = [.. Warnings, $"{Name}: {warning}"] };
 
     /// <summary>One row or one column of values as a mean, for a covariance to go with. Other tables stay as they are.</summary>
     public Contents AsMean()

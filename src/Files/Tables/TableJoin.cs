@@ -9,14 +9,14 @@ internal static class TableJoin
     private const int MostWarnings = 2;
 
     /// <summary>The table, and the indices of the files in the order used.</summary>
-    public static (Contents Joined, int[] Order) Join(IReadOnlyList<Contents> tables)
+    public static (Contents Joined, int[] Order) Join(IReadOnlyList<Contents> tables, ReadOptions options)
     {
         if (tables is [var only])
         {
             return (only, [0]);
         }
 
-        tables = AsConfigurations(tables);
+        tables = AsConfigurations(tables, options);
         var order = Enumerable.Range(0, tables.Count).ToArray();
         var name = $"{tables[0].Name} and {Wording.Count(tables.Count - 1, "more file")}";
         if (
@@ -44,14 +44,17 @@ internal static class TableJoin
     /// Files without a header that each hold one correlator down their rows are configurations: a single column, or
     /// "t re im", which alone would be "t value error".
     /// </summary>
-    private static IReadOnlyList<Contents> AsConfigurations(IReadOnlyList<Contents> tables)
+    private static IReadOnlyList<Contents> AsConfigurations(IReadOnlyList<Contents> tables, ReadOptions options)
     {
         SampleTable Single(Contents table, int width, Chain chain) =>
             new(table.Name, "time and value rows", width, chain) { Tag = table.Tag, HasColumns = table.HasColumns };
         if (tables.All(table => table is SampleTable { IsGuessed: true, Width: 1, Times: null }))
         {
             var chains = tables.Select(table => ((SampleTable)table).Chains.Single()).ToList();
-            return 2 * chains.Count(chain => Ambiguity.IsLikeCorrelator(chain.Values[..chain.Count])) <= chains.Count
+
+            // They are replicas of a single time only if the options ask for no other.
+            var usesOneTime = options.Times is { } range ? range.First == range.Last && range.First == (options.FirstTime ?? 0) : options.FirstTime > 0;
+            return usesOneTime && 2 * chains.Count(chain => Orientation.IsLikeCorrelator(chain.Values[..chain.Count])) <= chains.Count
                 ? tables
                 : [.. tables.Zip(chains, (table, chain) => Single(table, chain.Count, new(chain.Values, 1, (_, t) => chain.Place(t, 0)) { Imaginary = chain.Imaginary }))];
         }
@@ -77,7 +80,9 @@ internal static class TableJoin
 
     /// <summary>Many short chains are seldom replicas. More often each is one configuration, measured several times.</summary>
     private static string[] Doubts(string name, Contents joined) =>
-        joined is SampleTable { Ensembles: [{ Chains: [var first, _, _, ..] chains }] } && first.Count > 1 && first.Count < chains.Count
+        joined is SampleTable { Width: 1, IsGuessed: true, Times: null }
+            ? [$"{name}: each file's column was taken as samples of one time. If each file is a configuration, give --axes time."]
+        : joined is SampleTable { Ensembles: [{ Chains: [var first, _, _, ..] chains }] } && first.Count > 1 && first.Count < chains.Count
             ?
             [
                 $"{name}: each file's {first.Count} rows were taken as independent samples. If they are sources on one "

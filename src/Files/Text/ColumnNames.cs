@@ -55,6 +55,10 @@ internal static class ColumnNames
         };
     }
 
+    /// <summary>Whether this word joins others into a sentence, and so names no column.</summary>
+    public static bool IsProse(ReadOnlySpan<char> word) =>
+        word is "of" or "the" or "The" or "for" or "and" or "with" or "from" or "each" or "per" or "are" or "on" or "versus";
+
     /// <summary>
     /// Whether the row holds no number and names two kinds of column or more, one of them for the data.
     /// </summary>
@@ -64,7 +68,7 @@ internal static class ColumnNames
         Span<bool> seen = stackalloc bool[(int)Column.Index + 1];
         for (var column = 0; column < row.Filled && row.Filled <= MostColumns; column++)
         {
-            if (row.Peek(column).IsNumber)
+            if (row.Peek(column).IsNumber || (row.IsComment && row.Separator == ' ' && IsProse(row[column])))
             {
                 return false;
             }

@@ -30,10 +30,10 @@ internal sealed record Heading
     public bool IsNumeric { get; }
 
     /// <summary>
-    /// The column named as the time, if another is named as the value; or −1. Among other words, this may be prose.
+    /// The column named as the time, if another is named as the value; or −1.
     /// </summary>
     public int TimeColumn =>
-        Array.Exists(Names, name => ColumnNames.Recognise(name) == Column.Value)
+        Array.Exists(Names, name => ColumnNames.Recognise(name) == Column.Value) && !Array.Exists(Names, name => ColumnNames.IsProse(name))
             ? Array.FindIndex(Names, name => ColumnNames.Recognise(name) == Column.Time)
             : -1;
 
@@ -68,25 +68,30 @@ internal sealed record Heading
         return integers || (even && (first == 0 || row[0].IsEmpty || double.IsInteger(step)));
     }
 
-    /// <summary>Whether every cell of the row is like t7 or C(7).</summary>
-    public static bool NamesTimes(CellReader row) =>
-        row.Filled > 1
-        && Enumerable
-            .Range(0, row.Filled)
-            .All(column => !row.Peek(column).IsNumber && !double.IsNaN(TimeIn(row[column].ToString())));
+    /// <summary>Whether the row ends in names like t7 or C(7), and has no more other words than those.</summary>
+    public static bool NamesTimes(CellReader row)
+    {
+        var named = 0;
+        for (var column = row.Filled - 1; column >= 0 && !row.Peek(column).IsNumber && !double.IsNaN(TimeIn(row[column].ToString())); column--)
+        {
+            named++;
+        }
 
-    /// <summary>The time in a name such as 7, t7, t=7 or C(7); NaN for any other name.</summary>
+        return named > 1 && 2 * named >= row.Filled;
+    }
+
+    /// <summary>
+    /// The time in a name such as 7, t7, tau=0.25, C7 or G(t=7): a number, perhaps after a word for the time or the
+    /// value. NaN for any other name.
+    /// </summary>
     public static double TimeIn(string name)
     {
-        var text = name.AsSpan() switch
+        var letters = name.TakeWhile(char.IsLetter).Count();
+        return name[letters..].TrimStart(' ', '_', '=') switch
         {
-            ['c' or 'C', '(' or '[', .. var inner, ')' or ']'] => inner,
-            var whole => whole,
+            _ when letters > 0 && ColumnNames.Recognise(name.AsSpan(0, letters)) is not (Column.Time or Column.Value) => double.NaN,
+            ['(' or '[', .. var inner, ')' or ']'] when letters > 0 && !inner.AsSpan().ContainsAny('(', '[') => TimeIn(inner),
+            var rest => NumberText.Parse(rest) is { Kind: CellKind.Real } cell ? cell.Value : double.NaN,
         };
-        return
-            NumberText.Parse(text is ['t' or 'T', .. var rest] ? rest.TrimStart(" _=") : text)
-                is { Kind: CellKind.Real } cell
-            ? cell.Value
-            : double.NaN;
     }
 }
