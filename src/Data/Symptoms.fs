@@ -12,7 +12,7 @@ type internal Symptoms(stored: float[], measured: Measured, bin: int) =
     /// In standard deviations, for a sign that must show at several times.
     static let visible = 3.0
 
-    /// The chance of Gaussian noise beyond that.
+    /// The chance of Gaussian noise beyond that. It is shared among the times.
     static let beyondVisible = 0.0027
 
     /// A sum rule says something only where the errors are below this, and is stored to at least six digits.
@@ -68,7 +68,7 @@ type internal Symptoms(stored: float[], measured: Measured, bin: int) =
         let given = [| for i in 0..last do for contrast in Option.toList (contrastAt i) -> i, contrast |]
         let result = Array.create count nan
 
-        Diagnostics.measureWarily beyondVisible measured bin (Array.map snd given)
+        Diagnostics.measureWarily (beyondVisible / float count) measured bin (Array.map snd given)
         |> Array.iteri (fun k point -> result[fst given[k]] <- point.Value / point.Sigma)
 
         result

@@ -19,12 +19,40 @@ let private faults: (string * ReadOptions * (unit -> string) * string) list =
       ReadOptions(Times = TimeRange(2.0, 20.0)),
       (fun () -> saved 24 (Mock.periodic 24.0)),
       "try --period 24 --times 2:12."
-      "a fold", defaults, (fun () -> saved 13 (Mock.periodic 24.0)), "try --period 24."
+      "a fold", ReadOptions(FirstTime = 0), (fun () -> saved 13 (Mock.periodic 24.0)), "try --period 24."
+      "a fold whose first time is not known",
+      defaults,
+      (fun () -> saved 12 (fun t -> Mock.periodic 24.0 (t + 1.0))),
+      "--period, and the time of the first column with --first-time."
+      "a source at time 1 with a contact term",
+      defaults,
+      (fun () -> saved 13 (fun t -> Mock.decaying (abs (t - 1.0)) * (if t = 1.0 then 0.7 else 1.0))),
+      "peak at time 1"
+      "a heavy oscillating state",
+      defaults,
+      (fun () -> saved 13 (fun t -> Mock.decaying t - 6.0 * cos (System.Math.PI * t) * exp (-2.2 * t))),
+      "all times fit with --oscillating -1"
+      "an oscillation in precise samples",
+      defaults,
+      (fun () -> Disk.saveRows (Mock.noisy 7 200 17 0.003 oscillating)),
+      "try --oscillating 1."
+      "an oscillation of the other sign",
+      ReadOptions(Oscillating = -1),
+      (fun () -> saved 17 oscillating),
+      "try --oscillating 1."
+      "an assumption that the data contradict",
+      ReadOptions(Assume = [| "rho[laplace(1)] <= 0.1" |]),
+      (fun () -> saved 13 Mock.decaying),
+      "not together with --assume 'rho[laplace(1)] <= 0.1'"
+      "a state in a gap of the support",
+      ReadOptions(Supports = [| EnergyRange(0.0, 0.2); EnergyRange(0.6, infinity) |]),
+      (fun () -> saved 13 Mock.decaying),
+      "try --support 0:inf."
       "a fold that starts at time 1",
       ReadOptions(Period = 24.0),
       (fun () -> Disk.saveRows (Mock.fromOne (Mock.noisy 7 200 13 0.002 (Mock.periodic 24.0)))),
       "try --first-time 1."
-      "an oscillation", defaults, (fun () -> saved 17 oscillating), "--oscillating 1"
+      "an oscillation", defaults, (fun () -> saved 17 oscillating), "try --oscillating 1."
       "a boundary",
       defaults,
       (fun () -> saved 17 (fun t -> Mock.decaying t * (if t > 13.0 then 0.5 ** (t - 13.0) ** 2.0 else 1.0))),

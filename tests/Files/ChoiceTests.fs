@@ -78,7 +78,14 @@ let private ambiguous: (string * (unit -> string) * string * ReadOptions) list =
       text (each (fun k _ -> $"0.5 {spaced other[k]}") + each (fun _ row -> $"0.25 {spaced row}")),
       "--where",
       where "1" "0.250"
-      "a constant label", text (each (fun _ row -> $"0.01 {spaced row}")), "--where", where "1" "0.01"
+      "configuration numbers that restart",
+      text (each (fun k row -> $"{100 + 10 * (k % 20)} {spaced row}")),
+      "--first-time -1",
+      ReadOptions(FirstTime = -1)
+      "a header with another quantity",
+      text ("# cfg plaq C0 C1 C2 C3 C4 C5 C6 C7\n" + each (fun k row -> $"{k} {other[k].[0]} {spaced row}")),
+      "--first-time -1",
+      ReadOptions(FirstTime = -1)
       "a label before the time",
       text (
           each (fun k _ ->
@@ -137,11 +144,58 @@ let tests: Test =
           for options, part in mistakes do
               test $"a mistake: {part}" { refused [ part ] options (Disk.saveRows rows) }
 
-          test "a first column of ones or zeros is read as before, with a warning" {
-              for constant in [ 0.0; 1.0; 2.0 ] do
-                  let set = rows |> Array.map (Array.updateAt 0 constant) |> Disk.saveRows |> read defaults
+          test "a constant first column is read with a warning, also where the first time is given" {
+              for constant, options in List.allPairs [ 0.0; 1.0; 2.0; 0.01; -3.5 ] [ defaults; ReadOptions(FirstTime = 0) ] do
+                  let set = rows |> Array.map (Array.updateAt 0 constant) |> Disk.saveRows |> read options
                   isMeanOf (Mock.fromOne rows) set.Data
                   mentions [ $"--where 1={constant}" ] (String.concat " " set.Warnings)
+
+              let labelled = Disk.save (each (fun _ row -> $"0.01 {spaced row}"))
+              isMeanOf (Mock.fromOne rows) (read (where "1" "0.01") labelled).Data
+          }
+
+          test "--axes takes no column of times or of configuration numbers for data" {
+              for time in [ float; fun t -> 0.25 * float t ] do
+                  let path = Disk.save (byTime (fun t values -> $"{time t} {spaced values}"))
+                  refused [ "--columns time=1,sample=2:" ] (axes "time,sample") path
+                  refused [ "--columns time=1,sample=2:" ] defaults path
+
+              let numbered = Disk.save (each (fun k row -> $"{100 + 10 * k} {spaced row}"))
+              isMeanOf (Mock.fromOne rows) (read (axes "sample,time") numbered).Data
+          }
+
+          test "configuration numbers that repeat are read, with a warning" {
+              let long = eachValue (fun k t -> $"{k % 10} {t} {rows[k].[t]}")
+
+              for text, options in
+                  [ long, defaults
+                    long, columns [ "sample", "1"; "time", "2"; "value", "3" ]
+                    "cfg t value\n" + long, defaults
+                    "cfg 0 1 2 3 4 5 6 7\n" + each (fun k row -> $"{k / 4} {spaced row}"), defaults ] do
+                  let set = read options (Disk.save text)
+                  isMeanOf (Mock.fromOne rows) set.Data
+                  mentions [ "40 measurements have 10 configuration numbers" ] (String.concat " " set.Warnings)
+
+              let labelled = "cfg t value mu\n" + eachValue (fun k t -> $"{k / 2} {t} {rows[k].[t]} {k % 2}")
+              refused [ "--where mu=" ] (columns [ "sample", "cfg" ]) (Disk.save labelled)
+          }
+
+          test "a light correlator may be a column in each file" {
+              let folder, light = Disk.folder (), Mock.noisy 3 30 8 0.002 (fun t -> exp (-0.03 * t))
+
+              let paths =
+                  [ for k in 0..29 -> Disk.saveIn folder $"c.{k}" (Disk.utf8 (Disk.lines (Array.map string light[k]))) ]
+
+              isMeanOf (Mock.fromOne light) (DataReader.Read(paths, defaults)).Data
+              let replicas = DataReader.Read(paths, ReadOptions(FirstTime = 1))
+              mentions [ "--axes time" ] (String.concat " " replicas.Warnings)
+          }
+
+          test "a third column of an unknown name may be the errors" {
+              let path = Disk.save "# t mean sigma\n1 0.5 0.25\n2 0.25 0.125\n"
+              refused [ "--columns error=3" ] defaults path
+              let set = read (columns [ "error", "3" ]) path
+              hasMoments [| 0.5; 0.25 |] [| [| 0.0625; 0.0 |]; [| 0.0; 0.015625 |] |] set.Data
           }
 
           test "a row of units lies between a header and its data" {

@@ -29,6 +29,12 @@ let private layouts: (string * string) list =
       "columns in reverse", "C(7),C(6),C(5),C(4),C(3),C(2),C(1),C(0)\n" + each (fun _ -> Array.rev >> commas)
       "a header from time 1", "1,2,3,4,5,6,7\n" + Disk.table "," (Mock.fromOne rows)
       "a commented header from time 1", "# t=1 t=2 t=3 t=4 t=5 t=6 t=7\n" + Disk.table " " (Mock.fromOne rows)
+      "a header of another letter", "G(1) G(2) G(3) G(4) G(5) G(6) G(7)\n" + Disk.table " " (Mock.fromOne rows)
+      "a commented header with an index",
+      "# cfg tau=1 tau=2 tau=3 tau=4 tau=5 tau=6 tau=7\n" + each (fun k row -> $"{k} {spaced row[1..]}")
+      "a header with a word for time 0", "contact C1 C2 C3 C4 C5 C6 C7\n" + Disk.table " " rows
+      "a comment of as many words",
+      "# time slices of the pion correlator at zero momentum\n" + each (fun k row -> $"{k} {spaced row}")
       "the index of pandas", ",0,1,2,3,4,5,6,7\n" + each (fun k row -> $"{k},{commas row}")
       "the row names of R", "V1 V2 V3 V4 V5 V6 V7 V8\n" + each (fun k row -> $"\"{k + 1}\" {spaced row}")
       "configuration numbers", each (fun k row -> $"{900 + 20 * k} {spaced row}")
@@ -87,6 +93,17 @@ let tests: Test =
 
               isMeanOf (Mock.columns [ 1; 2; 3; 5; 7 ] rows) set.Data
               Expect.sequenceEqual set.Labels [ "t = 1"; "t = 2"; "t = 3"; "t = 5"; "t = 7" ] "the labels"
+          }
+
+          test "a header may state times that are not whole" {
+              let header = String.concat " " [ for t in 0..7 -> $"tau={0.25 * float t}" ]
+              let set = read defaults (Disk.save ($"# {header}\n" + Disk.table " " rows))
+              Expect.sequenceEqual set.Times [ 0.25..0.25..1.75 ] "the times"
+          }
+
+          test "large values may be printed as integers" {
+              let large = rows |> Array.map (Array.map (fun value -> float ((1e6 * value).ToString "G6")))
+              isMeanOf (Mock.fromOne large) (read defaults (Disk.saveRows large)).Data
           }
 
           test "keys interleave, and may differ in length" {

@@ -73,7 +73,9 @@ let tests: Test =
               test $"{format}, appended to one file" {
                   let set = (appended text).Replace("\n", "\r\n") |> Disk.save |> read (ReadOptions(Tag = tag))
                   isMeanOf (Mock.fromOne rows) set.Data
-                  Expect.isEmpty set.Warnings "it states its times"
+                  // MILC's blocks do not number their configurations.
+                  let doubts = [ for warning in set.Warnings -> warning.Contains "the key occurs 40 times" ]
+                  Expect.equal doubts [ if format = "MILC" then true ] "it states its times"
               }
 
               test $"{format}, cut short" {

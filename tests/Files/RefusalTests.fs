@@ -87,6 +87,14 @@ let private badOptions: (ReadOptions * string) list =
       ReadOptions(Scale = 1e300), "double precision"
       ReadOptions(SvdCut = 2.0), "--svd-cut"
       ReadOptions(Support = EnergyRange(2.0, 1.0)), "--support"
+      ReadOptions(Supports = [| EnergyRange(0.0, 2.0); EnergyRange(1.0, 3.0) |]), "overlap"
+      ReadOptions(Oscillating = 2), "1 or -1"
+      ReadOptions(Oscillating = 1, Period = 15.0), "even period"
+      ReadOptions(OscillatingSupport = [| EnergyRange(0.0, 2.0) |]), "Give their sign"
+      ReadOptions(Thermal = ThermalKind.Boson), "inverse temperature"
+      ReadOptions(Thermal = ThermalKind.Fermion, Period = 8.0, Oscillating = 1), "no oscillating part"
+      ReadOptions(Thermal = ThermalKind.Fermion, Period = 8.0, SourceTime = 1), "change sign"
+      ReadOptions(Assume = [| "rho[1] < 1" |]), "--assume: "
       ReadOptions(Element = MatrixElement(0, 1)), "diagonal"
       ReadOptions(Element = MatrixElement(1, 1)), "no matrix"
       ReadOptions(Tag = "pion"), "--tag does not apply"
@@ -125,7 +133,7 @@ let tests: Test =
               refused [ "no such file" ] defaults (Path.Combine(Disk.folder (), "absent"))
               refused [ "folder" ] defaults (Disk.folder ())
               refused [ "neither text" ] defaults (Disk.saveBytes "raw.bin" (BitConverter.GetBytes 0.5))
-              refusedAll [ "one kind" ] defaults [ Disk.example "band.csv"; Disk.save plain ]
+              refusedAll [ "one kind" ] defaults [ Disk.save "t,value,error\n1,2,3\n"; Disk.save plain ]
           }
 
           test "over 2 GB once decompressed, with little memory" {

@@ -117,6 +117,41 @@ let tests: Test =
               mentions [ "peak at time 4" ] (warnings (ReadOptions(Times = TimeRange(5.0, 15.0))) path)
           }
 
+          test "a source away from time 0, where the file states its times" {
+              let ring = Mock.noisy 9 60 16 0.02 (Mock.periodic 16.0)
+              let inside = Mock.noisy 9 60 16 0.02 (fun t -> Mock.decaying (abs (t - 3.0)))
+              let header = String.concat " " [ for t in 1..16 -> $"t{t}" ] + "\n"
+
+              for rows, peak in [ ring, 1; inside, 4 ] do
+                  let path = Disk.save (header + Disk.table " " rows)
+                  let times = TimeRange(5.0, 8.0)
+                  mentions [ $"peak at time {peak}"; "--source-time" ] (warnings (ReadOptions(Times = times)) path)
+                  Expect.equal (warnings (ReadOptions(Times = times, SourceTime = peak)) path) "" "once told"
+          }
+
+          test "short autocorrelated chains are folded, and are not said to oscillate" {
+              for seed in 1..150 do
+                  let random, count = Random seed, 20 + 10 * (seed % 5)
+
+                  let chain (t: int) =
+                      Mock.markov random 0.95 count
+                      |> Array.map (fun noise -> Mock.periodic 24.0 (float t) * (1.0 + 0.05 * noise))
+
+                  let set = Array.init 24 chain |> Array.transpose |> Disk.saveRows |> read (ReadOptions(Period = 24.0))
+                  Expect.isFalse ((String.concat " " (set.Advise())).Contains "data oscillate") $"seed {seed}"
+          }
+
+          test "a chain that is too short for its bin is not told to bin" {
+              let random = Random 3
+
+              let path =
+                  Array.init 4 (fun t -> Mock.markov random 0.99 60 |> Array.map (fun x -> exp (0.1 * x - float t)))
+                  |> Array.transpose
+                  |> Disk.saveRows
+
+              mentions [ "more configurations" ] (warnings defaults path)
+          }
+
           test "errors taken as independent" {
               let path = Disk.save "t,value,error\n1,0.5,0.01\n2,0.25,0.01\n"
               mentions [ "independent" ] (warnings defaults path)

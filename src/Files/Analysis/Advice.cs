@@ -129,7 +129,7 @@ internal sealed class Advice(Reading original, ReadOptions options, Func<ReadOpt
         else if (!times.IsFolded && premises.Peak() is { } peak)
         {
             return trial.Stuck(
-                $"Note that {peak} If it is at time 0, and the rise is an artefact of the action or a boundary, start --times after the rise."
+                $"The data {peak} If it is at time 0, and the rise is an artefact of the action or a boundary, start --times after the rise."
             );
         }
         else if (options.Period is null && times.Used[^1] > end / 2 && symptoms.RisesAgain)

@@ -96,11 +96,11 @@ internal sealed class Premises(string name, TimeChoice times, Measured measured,
         // Folding would have shown a source elsewhere. A thermal fermion has no source to shift.
         if (!times.IsFolded && options.Thermal != ThermalKind.Fermion && Peak() is { } peak)
         {
-            yield return $"{name}: {peak}";
+            yield return $"{name}: the data {peak}";
         }
     }
 
-    /// <summary>Where the data peak away from time 0, what to do if the source is there; otherwise null.</summary>
+    /// <summary>Words that follow "the data" where they peak away from time 0, with what to do; otherwise null.</summary>
     public string? Peak()
     {
         // On a ring the source may be the first or the last time, where the data do not both rise and fall.
@@ -108,7 +108,7 @@ internal sealed class Premises(string name, TimeChoice times, Measured measured,
         var peak = source > 0 && source % Ring != 0 ? source : options.Oscillating is null ? Symptoms.Peak : double.NaN;
         return !(peak > 0)
             ? null
-            : $"the data peak at time {peak.Text()}. If the source is there, "
+            : $"peak at time {peak.Text()}. If the source is there, "
                 + (
                     Array.TrueForAll(all, double.IsInteger)
                         ? "say so with --source-time. Times then count from it and wrap round"

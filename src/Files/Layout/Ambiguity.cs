@@ -37,7 +37,7 @@ internal static class Ambiguity
         }
 
         return table
-            .Warn(turned.IsPossible ? $"each row was taken as a sample, though the rows may be times. Confirm it with --axes sample,time. {turned.Remedy}" : null)
+            .Warn(turned.IsPossible ? $"each row was taken as a sample, which --axes sample,time confirms, but the rows may be times. {turned.Remedy}" : null)
             .Warn(table.Times is null && !table.NamesTimeZero ? FirstColumns(table, chain, options) : null)
             .Warn(
                 width == 2 && table.HasAxes

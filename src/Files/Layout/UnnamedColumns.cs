@@ -229,15 +229,26 @@ internal static class UnnamedColumns
         var times = Array.ConvertAll(names, Heading.TimeIn);
         if (Array.FindIndex(times, time => !double.IsFinite(time)) is >= 0 and var other)
         {
-            if (2 * times.Count(double.IsFinite) > times.Length)
+            if (2 * times.Count(double.IsFinite) <= times.Length)
             {
-                throw new InputException(
-                    $"{file}: the column {Wording.Quote(names[other])} has no time in its name, unlike the others. "
-                        + "Name it like them, or remove it."
-                );
+                return null;
             }
 
-            return null;
+            // Other columns do no harm where counting from the first time gives each named column its time, and they go unused.
+            var starts = times.Select((time, column) => time - column).Where(double.IsFinite).Distinct().ToArray();
+            var areUnused = starts is [var start] && times.Index().All(pair =>
+                double.IsFinite(pair.Item) || start + pair.Index < (options.Times?.First ?? 1) || start + pair.Index > options.Times?.Last);
+            return areUnused && starts[0] == (options.FirstTime ?? 0)
+                ? null
+                : throw new InputException(
+                    $"{file}: the column {Wording.Quote(names[other])} has no time in its name, unlike the others. Name it like them, "
+                        + (areUnused ? $"remove it, or pass over it with --first-time {starts[0].Text()}." : "or remove it.")
+                );
+        }
+
+        if (options.InverseSpacing is not null && !Array.TrueForAll(times, double.IsInteger))
+        {
+            warnings.Add($"{file}: the times are those of the header, {Wording.List(names.Take(3))}, …, and --inverse-spacing divides them further.");
         }
 
         var consecutive = times.Select((time, column) => time - column).All(start => start == times[0]);

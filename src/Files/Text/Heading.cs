@@ -68,13 +68,18 @@ internal sealed record Heading
         return integers || (even && (first == 0 || row[0].IsEmpty || double.IsInteger(step)));
     }
 
-    /// <summary>Whether the row ends in names like t7 or C(7), and has no more other words than those.</summary>
+    /// <summary>Whether the row holds no number, and half of its cells or more are like t7 or C(7).</summary>
     public static bool NamesTimes(CellReader row)
     {
         var named = 0;
-        for (var column = row.Filled - 1; column >= 0 && !row.Peek(column).IsNumber && !double.IsNaN(TimeIn(row[column].ToString())); column--)
+        for (var column = 0; column < row.Filled; column++)
         {
-            named++;
+            if (row.Peek(column).IsNumber)
+            {
+                return false;
+            }
+
+            named += double.IsNaN(TimeIn(row[column].ToString())) ? 0 : 1;
         }
 
         return named > 1 && 2 * named >= row.Filled;
