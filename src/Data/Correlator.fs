@@ -3,7 +3,12 @@ namespace Spectral.Kernels
 open System
 
 [<NoEquality; NoComparison>]
-type internal CorrelatorChoices = { Model: Model option; Period: float option; Used: float[] option; Bin: int; SvdCut: float }
+type internal CorrelatorChoices =
+    { Model: Model option
+      Period: float option
+      Used: float[] option
+      Bin: int
+      SvdCut: float }
 
 [<Sealed>]
 type Correlator internal (times: float[], measured: Measured, choices: CorrelatorChoices) =
@@ -75,7 +80,8 @@ module Correlator =
         ArgumentNullException.ThrowIfNull(model, nameof model)
 
         match model.Propagation with
-        | Propagation.Matsubara -> invalidArg (nameof model) "A correlator has times. For frequencies, use Model.ellipsoid."
+        | Propagation.Matsubara ->
+            invalidArg (nameof model) "A correlator has times. For frequencies, use Model.ellipsoid."
         | Propagation.Periodic period
         | Propagation.Fermion period
         | Propagation.Boson period when period < Array.max correlator.Times ->

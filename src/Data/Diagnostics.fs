@@ -116,7 +116,10 @@ module internal Diagnostics =
             |> Array.map (fun point ->
                 let tau = max shared point.Tau
                 let student = Confidence.student (1.0 - chance) (max 1.0 (float (set.Count bin) / (2.0 * tau) - 1.0))
-                { point with Sigma = point.Sigma * sqrt (tau / point.Tau) * student / gaussian; Tau = tau })
+
+                { point with
+                    Sigma = point.Sigma * sqrt (tau / point.Tau) * student / gaussian
+                    Tau = tau })
         | _ -> points
 
     /// A weighted sum of the two halves of each fold.

@@ -73,7 +73,10 @@ module internal Folding =
     /// The positive times up to half of the period. A fermion has no contact term, so its time 0 is used too.
     let defaultTimes (model: Model) (stored: float[]) : float[] =
         let isUsed (time: float) =
-            if model.Propagation.IsFermion then time >= 0.0 else time > 0.0 && inFirstHalf (period model) time
+            if model.Propagation.IsFermion then
+                time >= 0.0
+            else
+                time > 0.0 && inFirstHalf (period model) time
 
         select (System.Predicate isUsed) stored
 

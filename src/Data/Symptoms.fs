@@ -65,7 +65,10 @@ type internal Symptoms(stored: float[], measured: Measured, bin: int) =
 
     /// The contrast at each time in standard deviations, or NaN where there is none.
     let pulls (contrastAt: int -> Contrast option) : float[] =
-        let given = [| for i in 0..last do for contrast in Option.toList (contrastAt i) -> i, contrast |]
+        let given =
+            [| for i in 0..last do
+                   for contrast in Option.toList (contrastAt i) -> i, contrast |]
+
         let result = Array.create count nan
 
         Diagnostics.measureWarily (beyondVisible / float count) measured bin (Array.map snd given)

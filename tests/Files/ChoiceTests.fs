@@ -145,7 +145,8 @@ let tests: Test =
               test $"a mistake: {part}" { refused [ part ] options (Disk.saveRows rows) }
 
           test "a constant first column is read with a warning, also where the first time is given" {
-              for constant, options in List.allPairs [ 0.0; 1.0; 2.0; 0.01; -3.5 ] [ defaults; ReadOptions(FirstTime = 0) ] do
+              for constant, options in
+                  List.allPairs [ 0.0; 1.0; 2.0; 0.01; -3.5 ] [ defaults; ReadOptions(FirstTime = 0) ] do
                   let set = rows |> Array.map (Array.updateAt 0 constant) |> Disk.saveRows |> read options
                   isMeanOf (Mock.fromOne rows) set.Data
                   mentions [ $"--where 1={constant}" ] (String.concat " " set.Warnings)

@@ -54,7 +54,10 @@ let tests: Test =
 
           test "a period beside a model must be the model's" {
               let periodic = Correlator.ofSamples Sampling.Raw [ 0.0 .. 7.0 ] Mock.ring |> Correlator.withPeriod 8.0
-              let under (model: Model) = periodic |> Correlator.withModel model |> Correlator.toData 0.95
+
+              let under (model: Model) =
+                  periodic |> Correlator.withModel model |> Correlator.toData 0.95
+
               Expect.isSome (under (Model.periodic 8.0 |> Model.staggered StaggeredSign.Plus)).Oscillation "staggered"
               Expect.throwsT<ArgumentException> (fun () -> under Model.vacuum |> ignore) "another period"
           }
@@ -99,7 +102,12 @@ let tests: Test =
                   let set = DataReader.Read(paths, options)
                   isMeanOf (Mock.fromOne (Mock.scaled 2.0 Mock.samples)) set.Data
                   Expect.equal (limits set.Data.Band.Value) ([| 0.25 |], [| 0.75 |]) "the limits"
-                  Expect.sequenceEqual (Seq.skip 6 set.Labels) [ "t = 7"; $"{band}, line 2"; "rho[1] <= 9" ] "the labels"
+
+                  Expect.sequenceEqual
+                      (Seq.skip 6 set.Labels)
+                      [ "t = 7"; $"{band}, line 2"; "rho[1] <= 9" ]
+                      "the labels"
+
                   Expect.equal set.Sources.Count 2 "the sources"
 
               let errors = Disk.save "kernel,center,width,value,error\ncauchy,1,1,0.5,0.25\n"

@@ -6,7 +6,13 @@ open Expecto
 open Spectral.Kernels.Files
 
 /// Samples with noise of their own at each time, and a log-normal factor that follows a Markov chain.
-let private samples (seed: int) (count: int) (width: int) (own: float, shared: float, memory: float) correlator : float[][] =
+let private samples
+    (seed: int)
+    (count: int)
+    (width: int)
+    (own: float, shared: float, memory: float)
+    correlator
+    : float[][] =
     let factors = Mock.markov (Random -seed) memory count
 
     Mock.noisy (1000 + seed) count width own correlator

@@ -75,7 +75,12 @@ let tests: Test =
                   isMeanOf (Mock.fromOne rows) set.Data
                   // MILC's blocks do not number their configurations.
                   let doubts = [ for warning in set.Warnings -> warning.Contains "the key occurs 40 times" ]
-                  Expect.equal doubts [ if format = "MILC" then true ] "it states its times"
+
+                  Expect.equal
+                      doubts
+                      [ if format = "MILC" then
+                            true ]
+                      "it states its times"
               }
 
               test $"{format}, cut short" {
