@@ -28,14 +28,6 @@ let private faults: (string * ReadOptions * (unit -> string) * string) list =
       defaults,
       (fun () -> saved 13 (fun t -> Mock.decaying (abs (t - 1.0)) * (if t = 1.0 then 0.7 else 1.0))),
       "peak at time 1"
-      "a heavy oscillating state",
-      defaults,
-      (fun () -> saved 13 (fun t -> Mock.decaying t - 6.0 * cos (System.Math.PI * t) * exp (-2.2 * t))),
-      "all times fit with --oscillating -1"
-      "an oscillation in precise samples",
-      defaults,
-      (fun () -> Disk.saveRows (Mock.noisy 7 200 17 0.003 oscillating)),
-      "try --oscillating 1."
       "an oscillation of the other sign",
       ReadOptions(Oscillating = -1),
       (fun () -> saved 17 oscillating),
@@ -89,6 +81,20 @@ let tests: Test =
 
           for name, options, file, expected in faults do
               test name { mentions [ expected ] ((read options (file ())).Advise() |> String.concat "\n") }
+
+          test "nothing is to be tried where a contact term and an oscillation both explain the data" {
+              let path = saved 13 (fun t -> Mock.decaying t - 6.0 * cos (System.Math.PI * t) * exp (-2.2 * t))
+              let advice = String.concat " " ((read defaults path).Advise())
+              mentions [ "all times fit with --oscillating -1"; "later times fit with --times" ] advice
+              Expect.isFalse (advice.Contains "try --") advice
+          }
+
+          test "precise staggered samples are not advised to be jackknife samples" {
+              let set = read defaults (Disk.saveRows (Mock.noisy 7 200 17 0.003 oscillating))
+              let advice = String.concat " " (set.Advise())
+              mentions [ "try --oscillating 1." ] advice
+              Expect.isFalse (advice.Contains "jackknife") advice
+          }
 
           test "it leaves the data as they are" {
               let rows = Mock.scaled -1.0 Mock.samples

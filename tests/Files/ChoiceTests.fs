@@ -165,6 +165,36 @@ let tests: Test =
               isMeanOf (Mock.fromOne rows) (read (axes "sample,time") numbered).Data
           }
 
+          test "--axes takes no column of times for the values" {
+              let path = Disk.save (byTime (fun t values -> $"{t} {values[0]} {values[1]}"))
+              refused [ "--columns time=1,value=2" ] (axes "time,0") path
+          }
+
+          test "labels that the options make a time get a warning" {
+              let warnings (options: ReadOptions) (labels: int -> string) =
+                  let path = Disk.save (each (fun k row -> $"{labels k} {spaced row}"))
+                  String.concat " " (read options path).Warnings
+
+              let afterOne = ReadOptions(FirstTime = -1)
+              mentions [ "column 1"; "--first-time -1" ] (warnings (axes "sample,time") (fun k -> $"{k % 20}"))
+              mentions [ "column 2"; "--first-time -2" ] (warnings afterOne (fun k -> $"{k % 20} {k / 20}"))
+              mentions [ "--where 2=0.01" ] (warnings afterOne (fun k -> $"{7 * k % 40} 0.01"))
+              Expect.equal (warnings afterOne (fun k -> $"{7 * k % 40}")) "" "one label"
+              Expect.equal (warnings (ReadOptions(FirstTime = -2)) (fun k -> $"{k % 20} {k / 20}")) "" "two labels"
+          }
+
+          test "numbered names that are not known to be times get a warning" {
+              let warnings (options: ReadOptions) (name: int -> string) =
+                  let header = String.concat " " (List.init 8 name)
+                  String.concat " " (read options (Disk.save ($"# {header}\n" + Disk.table " " rows))).Warnings
+
+              let fromTwo = ReadOptions(FirstTime = 2)
+              mentions [ "'pion(2)'"; "t2, t3" ] (warnings defaults (fun k -> $"pion({k + 2})"))
+              mentions [ "t2, t4" ] (warnings fromTwo (fun k -> $"pion_{2 * k + 2}"))
+              Expect.equal (warnings fromTwo (fun k -> $"pion({k + 2})")) "" "once told"
+              Expect.equal (warnings defaults (fun k -> if k = 0 then "contact" else $"C{k}")) "" "known times"
+          }
+
           test "configuration numbers that repeat are read, with a warning" {
               let long = eachValue (fun k t -> $"{k % 10} {t} {rows[k].[t]}")
 
@@ -172,6 +202,8 @@ let tests: Test =
                   [ long, defaults
                     long, columns [ "sample", "1"; "time", "2"; "value", "3" ]
                     "cfg t value\n" + long, defaults
+                    each (fun k row -> $"{k / 4} {spaced row}"), ReadOptions(FirstTime = -1)
+                    "cfg 0 1 2 3 4 5 6 7\n" + each (fun k row -> $"{k / 4} {spaced row}"), axes "sample,time"
                     "cfg 0 1 2 3 4 5 6 7\n" + each (fun k row -> $"{k / 4} {spaced row}"), defaults ] do
                   let set = read options (Disk.save text)
                   isMeanOf (Mock.fromOne rows) set.Data

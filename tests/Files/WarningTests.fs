@@ -127,6 +127,7 @@ let tests: Test =
                   let times = TimeRange(5.0, 8.0)
                   mentions [ $"peak at time {peak}"; "--source-time" ] (warnings (ReadOptions(Times = times)) path)
                   Expect.equal (warnings (ReadOptions(Times = times, SourceTime = peak)) path) "" "once told"
+                  Expect.isFalse ((warnings (ReadOptions(Times = times)) path).Contains "--first-time") "it is stated"
           }
 
           test "short autocorrelated chains are folded, and are not said to oscillate" {
@@ -139,6 +140,17 @@ let tests: Test =
 
                   let set = Array.init 24 chain |> Array.transpose |> Disk.saveRows |> read (ReadOptions(Period = 24.0))
                   Expect.isFalse ((String.concat " " (set.Advise())).Contains "data oscillate") $"seed {seed}"
+          }
+
+          test "an oscillation is named in an autocorrelated chain too" {
+              let random = Random 5
+
+              let chain (t: int) =
+                  let exact = Mock.decaying (float t) - 0.3 * cos (Math.PI * float t) * exp (-0.9 * float t)
+                  Mock.markov random 0.8 1000 |> Array.map (fun noise -> exact * (1.0 + 0.05 * noise))
+
+              let set = Array.init 13 chain |> Array.transpose |> Disk.saveRows |> read defaults
+              mentions [ "--oscillating -1" ] (String.concat " " (set.Advise()))
           }
 
           test "a chain that is too short for its bin is not told to bin" {

@@ -153,10 +153,15 @@ internal sealed class Advice(Reading original, ReadOptions options, Func<ReadOpt
             return trial;
         }
 
-        // Noise oscillates too if its errors are far too small, as resampled samples' are. But then nothing fits it.
+        // Noise oscillates too if its errors are far too small, as resampled or autocorrelated samples' are.
+        // But then nothing fits it.
         var evidence = $"The data oscillate from one time to the next, as with staggered quarks of sign {sign}.";
         var staggered = Apply(trial, new(evidence, trial.Options with { Oscillating = sign }, $" --oscillating {sign}"));
-        return !original.LooksResampled || FitsLate(staggered) ? staggered : trial;
+        return original is { LooksResampled: false, BetterBin: null }
+            || FitsLate(staggered)
+            || (!staggered.IsStuck && original.BetterBin is { } bin && Change(staggered, staggered.Options with { Bin = bin }, "") is { } binned && FitsLate(binned))
+            ? staggered
+            : trial;
     }
 
     /// <summary>Folded data level off at half of the period. That names a period only if its neighbours do not fit.</summary>
@@ -243,11 +248,13 @@ internal sealed class Advice(Reading original, ReadOptions options, Func<ReadOpt
         {
             for (var first = 0; first <= Math.Min(Math.Max(ContactTimes, used.Length / 4), last + 1 - FewestTimes); first += 1 + first / 8)
             {
-                if (Fit(Between(trial, used[first], used[last])) is { } fit)
+                var shorter = Between(trial, used[first], used[last]);
+                if (Fit(shorter) is { } fit)
                 {
-                    return (last == inner ? "The last times plunge, as near an open boundary. " : "Only the first times are at fault, as with a contact term. ")
-                        + $"Times {used[first].Text()} to {used[last].Text()} fit{fit}."
-                        + (last != inner && first > 1 ? HeavyOscillation(trial) : "");
+                    var range = $"Times {used[first].Text()} to {used[last].Text()} fit{fit}.";
+                    return last == inner
+                        ? $"The last times plunge, as near an open boundary. {range}"
+                        : (first > 1 ? HeavyOscillation(trial, shorter!) : null) ?? $"Only the first times are at fault, as with a contact term. {range}";
                 }
             }
         }
@@ -256,11 +263,13 @@ internal sealed class Advice(Reading original, ReadOptions options, Func<ReadOpt
     }
 
     // Such a state dies out before it has shown a pattern, so the data cannot tell it from a contact term.
-    private string HeavyOscillation(Trial trial) =>
+    private string? HeavyOscillation(Trial trial, Trial shorter) =>
         trial.Options.Oscillating is null
         && Array.Find([-1, 1], sign => Fit(Change(trial, trial.Options with { Oscillating = sign }, "")) is not null) is not 0 and var found
-            ? $" With staggered quarks the cause is more likely a heavy oscillating state: all times fit with --oscillating {found}."
-            : "";
+            ? "Only the first times are at fault, and the data cannot tell why. With staggered quarks it may be a heavy oscillating "
+                + $"state: all times fit with{trial.Flags} --oscillating {found}. Otherwise it may be a contact term: "
+                + $"the later times fit with{shorter.Flags}."
+            : null;
 
     private string Unexplained(Trial trial) =>
         (trial.Flags == "" ? "" : $"That calls for{trial.Flags}, but no spectrum fits even then. ")

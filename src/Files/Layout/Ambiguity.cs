@@ -17,9 +17,14 @@ internal static class Ambiguity
     /// <summary>Refuses a doubtful layout, or adds a warning where sound files look the same.</summary>
     public static SampleTable Examine(SampleTable table, ReadOptions options)
     {
-        if (table is not { IsGuessed: true, Width: > 1 and var width, Ensembles: [{ Chains: [{ Count: > 1 } chain] }] })
+        if (table is not { Width: > 1 and var width, Ensembles: [{ Chains: [{ Count: > 1 } chain] }] })
         {
             return table;
+        }
+
+        if (!table.IsGuessed)
+        {
+            return table.Warn(options.Axes is null ? null : FirstColumns(table, chain, options));
         }
 
         if (chain.Count == width && IsSymmetric(chain.Values, width))
@@ -38,7 +43,7 @@ internal static class Ambiguity
 
         return table
             .Warn(turned.IsPossible ? $"each row was taken as a sample, which --axes sample,time confirms, but the rows may be times. {turned.Remedy}" : null)
-            .Warn(table.Times is null && !table.NamesTimeZero ? FirstColumns(table, chain, options) : null)
+            .Warn(FirstColumns(table, chain, options))
             .Warn(
                 width == 2 && table.HasAxes
                     ? "its last axis, of length 2, was taken as two times and not as real and imaginary parts. "
@@ -58,18 +63,22 @@ internal static class Ambiguity
         && 3 * period <= values.Length
         && values.AsSpan(period).SequenceEqual(values.AsSpan(..^period));
 
-    /// <summary>Refuses first columns that hold labels. Gives a warning where they may be measurements as well.</summary>
+    /// <summary>
+    /// Refuses first columns that hold labels. Gives a warning where they may be measurements as well, or where the
+    /// options already speak of the layout. Columns before time 0 are not looked at.
+    /// </summary>
     private static string? FirstColumns(SampleTable table, Chain chain, ReadOptions options)
     {
         // Labels show by contrast with a column of measurements. Data that are all integers have none.
         var measured = Array.FindLastIndex(chain.Values, table.Width - 1, value => Math.Abs(value % 1) > 0);
-        if (chain.Count < 3 || options.FirstTime < 0 || measured < 1)
+        var start = -Math.Clamp(options.FirstTime ?? 0, -table.Width, 0);
+        if (table.Times is not null || table.NamesTimeZero || chain.Count < 3 || measured <= start)
         {
             return null;
         }
 
         var data = chain.Column(table.Width, measured);
-        var (column, values) = (0, chain.Column(table.Width, 0));
+        var (column, values) = (start, chain.Column(table.Width, start));
         while (column < measured && Array.TrueForAll(values, value => value == values[0]))
         {
             values = chain.Column(table.Width, ++column);
@@ -77,21 +86,25 @@ internal static class Ambiguity
 
         const string Confirm = "confirm that all are times with --axes sample,time or a header such as t0 t1 ….";
         var (number, areIntegers) = (table.Skipped + column + 1, Array.TrueForAll(values, double.IsInteger));
-        var passOver = $"If it numbers the configurations, pass over it with --first-time {-column - 1}.";
+        var time = (long)(options.FirstTime ?? 0);
+        var passOver = $"If it is a label, and time 0 comes next, pass over it with --first-time {-column - 1}.";
         if ((areIntegers && !MayBeRounded(values)) || RisesEvenly(values) || (IsSorted(values) && !IsSorted(data)) || (Cycles(values) && !Cycles(data)))
         {
-            throw new InputException(
-                $"{table.Name}: column {number} holds integers, even steps or a few repeated values, so it may hold labels and "
-                    + $"not the correlator. {passOver} Otherwise keep the rows of one label with --tag or --where, say what "
-                    + $"the columns are with --columns, or {Confirm}"
-            );
+            var sign = $"column {number} holds integers, even steps or a few repeated values";
+            return start > 0 || !table.IsGuessed
+                ? $"{sign}, yet was taken as time {time + column}. {passOver}"
+                : throw new InputException(
+                    $"{table.Name}: {sign}, so it may hold labels and not the correlator. If it tells correlators apart, keep "
+                        + $"one with --tag or --where. {passOver} Otherwise say what the columns are with --columns, or {Confirm}"
+                );
         }
 
-        var (constant, time) = (chain.Values[0].Text(), options.FirstTime ?? 0);
-        return column > 0
-                ? $"its first column is {constant} in every row, and was taken as time {time}. "
-                    + $"If it is a label, give --where {table.Skipped + 1}={constant}. Otherwise {Confirm}"
-            : areIntegers ? $"column {number} holds only integers, and was taken as time {time}. {passOver} Otherwise {Confirm}"
+        var (label, constant) = (table.Skipped + start + 1, chain.Values[start].Text());
+        return !table.IsGuessed ? null
+            : column > start
+                ? $"column {label} is {constant} in every row, and was taken as time {time + start}. "
+                    + $"If it is a label, give --where {label}={constant}. Otherwise {Confirm}"
+            : areIntegers ? $"column {number} holds only integers, and was taken as time {time + column}. {passOver} Otherwise {Confirm}"
             : null;
     }
 

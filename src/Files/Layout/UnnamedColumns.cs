@@ -27,17 +27,34 @@ internal static class UnnamedColumns
             );
         }
 
+        if (roles is ["time", "0"] && isMeasured && HoldsTimes(rows, first, names))
+        {
+            throw new InputException(
+                $"{rows.Name}: column {first + 1} holds times, but --axes would take it for the values. "
+                    + $"Give --columns time={first + 1},value={first + 2} instead."
+            );
+        }
+
         while (roles is [_, "time"] && isMeasured && first < rows.Width - 1 && IsIndex(rows, first, names, options))
         {
             first++;
         }
 
+        var distinct = roles is ["sample", "time"] ? CountConfigurations(rows, first, options) : int.MaxValue;
         var array = rows.TakeArray(first);
         var isVector = options.Axes is [_] && array.Shape.Contains(1);
         var table = Axes.ToSamples(rows.Name, first > 0 ? "rows of numbers, after an index column" : "rows of numbers", isVector ? array with { Shape = [array.Values.Length] } : array, options);
         var warnings = new List<string>();
-        var times = names is not null && roles is [_, "time"] ? StatedTimes(rows.Name, names[first..], options, warnings) : null;
-        return table with { Tag = rows.Key, Times = times, Warnings = warnings };
+        var header = roles is [_, "time"] ? names?[first..] : null;
+        table = table with
+        {
+            Tag = rows.Key,
+            Times = header is null ? null : StatedTimes(rows.Name, header, options, warnings),
+            NamesTimeZero = CountsFromZero(header, heading),
+            Skipped = rows.Skipped + first,
+            Warnings = warnings,
+        };
+        return table.NumberedBy(distinct);
     }
 
     private static bool HoldsTimes(NumberRows rows, int column, string[]? names) =>
@@ -162,18 +179,37 @@ internal static class UnnamedColumns
 
         var times = names is null ? null : StatedTimes(rows.Name, names[first..], options, warnings);
         var format = (rows.Key is null ? "sample rows" : "gvar text") + (first > 0 ? ", after an index column" : "");
-        // A stream's name may stand before the number, so all index columns count together.
-        var distinct = first == 0 || rows.CountsUp(0) || !rows.All(first - 1, double.IsInteger)
-            ? rows.Count
-            : Enumerable.Range(0, rows.Count).DistinctBy(row => (rows[row, 0], rows[row, first - 1])).Count();
+        var distinct = CountConfigurations(rows, first, options);
         return new SampleTable(rows.Name, format, rows.Width - first, rows.TakeColumns(first))
         {
             Times = times,
-            NamesTimeZero = names is not null && heading is not { IsNumeric: true } && Heading.TimeIn(names[first]) == 0,
+            NamesTimeZero = CountsFromZero(names?[first..], heading),
             Skipped = rows.Skipped + first,
             IsGuessed = true,
             Warnings = warnings,
         }.NumberedBy(distinct);
+    }
+
+    /// <summary>Whether the header makes the first column time 0, as "C0 C1" and "contact C1" do.</summary>
+    private static bool CountsFromZero(string[]? names, Heading? heading) =>
+        names is not null
+        && heading is not { IsNumeric: true }
+        && names.Select((name, column) => Heading.TimeIn(name) - column).Where(double.IsFinite).ToArray() is var starts
+        && 2 * starts.Length >= names.Length
+        && Array.TrueForAll(starts, start => start == 0);
+
+    /// <summary>
+    /// How many configurations the index columns tell apart, with any integers that --first-time passes over.
+    /// A stream's name may stand before the number, so they all count together.
+    /// </summary>
+    private static int CountConfigurations(NumberRows rows, int first, ReadOptions options)
+    {
+        var passed = -Math.Clamp(options.FirstTime ?? 0, first - rows.Width, 0);
+        var last = Enumerable.Range(first, passed)
+            .LastOrDefault(column => rows.All(column, double.IsInteger) && rows.Column(column).Distinct().Count() > 1, first - 1);
+        return last < 0 || rows.CountsUp(0) || !rows.All(last, double.IsInteger)
+            ? rows.Count
+            : Enumerable.Range(0, rows.Count).DistinctBy(row => string.Join(' ', Enumerable.Range(0, last + 1).Select(column => rows[row, column]))).Count();
     }
 
     /// <summary>A first row of integers among measurements is probably a header, but of no known kind.</summary>

@@ -74,7 +74,8 @@ internal static class TableJoin
                 Single(mean, mean.Width, new([.. mean.Rows.Select(row => row.Value)], 1, (_, t) => mean.Rows[t].Place)
                 {
                     Imaginary = [.. mean.Rows.Select(row => row.Error)],
-                }) with { Times = mean.Times }
+                }) with
+                { Times = mean.Times }
             );
     }
 

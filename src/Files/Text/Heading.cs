@@ -44,6 +44,26 @@ internal sealed record Heading
         && row.Count >= Names.Length
         && Enumerable.Range(0, row.Filled).All(column => row[column].IsEmpty || row.Peek(column).Kind == CellKind.Word);
 
+    /// <summary>
+    /// A warning if the last names are numbered like pion(2) pion(3), which may or may not be times, and those numbers
+    /// are not the times taken. A stated first time settles the matter unless the numbers skip.
+    /// </summary>
+    public string? DoubtOnTimes(int width, int? firstTime)
+    {
+        static double NumberIn(string name) =>
+            name.AsSpan().TrimEnd(")]") is var text && NumberText.Parse(text[text.TrimEnd("0123456789.").Length..]) is { Kind: CellKind.Real } cell
+                ? cell.Value
+                : double.NaN;
+
+        var names = Names[Math.Max(0, Names.Length - width)..];
+        double[] starts = [.. names.Select((name, column) => NumberIn(name) - column)];
+        var isSettled = Array.TrueForAll(starts, start => start == (firstTime is null ? 0 : starts[0]));
+        return names is [var first, var second, ..] && Array.TrueForAll(starts, double.IsFinite) && !isSettled
+            ? $"the numbers in the header {Wording.Quote(first)}, {Wording.Quote(second)}, … were not taken as times. "
+                + $"If they are, name the columns t{NumberIn(first).Text()}, t{NumberIn(second).Text()}, …."
+            : null;
+    }
+
     /// <summary>Whether the row is like 0,1,2,…, perhaps after a name for an index. No correlator looks so.</summary>
     public static bool CountsColumns(CellReader row)
     {

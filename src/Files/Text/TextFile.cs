@@ -20,6 +20,9 @@ internal static class TextFile
             ? new NamedColumns(reader, labels, options).Read()
             : ReadBare(reader, heading, filter, options);
         reader.CheckDecimalMarks();
+        table = table is SampleTable { IsGuessed: true, Times: null } samples
+            ? samples.Warn(labels.DoubtOnTimes(samples.Width, options.FirstTime))
+            : table;
         return table with { HasColumns = true, Format = filter is null ? table.Format : $"{table.Format}, {filter}" };
     }
 
