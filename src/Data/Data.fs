@@ -106,12 +106,16 @@ type Data(parts: DataParts) =
         | _ -> false
 
     member _.Premises: IReadOnlyList<string> =
-        let rho = if parts.Oscillation.IsSome then "ρ₊" else "ρ"
+        let positive (rho: string) (support: SupportUnion) =
+            if support.Parts[0].Low = -infinity && support.Parts[0].IsOpen then
+                $"{rho} ≥ 0 for {support.InWords}"
+            else
+                $"{rho} ≥ 0, and it vanishes unless {support.InWords}"
 
-        [| $"{rho} ≥ 0, and it vanishes unless {parts.Support.InWords}"
+        [| positive (if parts.Oscillation.IsSome then "ρ₊" else "ρ") parts.Support
 
            for second in Option.toList parts.Oscillation do
-               $"ρ₋ ≥ 0, and it vanishes unless {second.Support.InWords}"
+               positive "ρ₋" second.Support
                $"ρ₋ enters the measured values with the signs {signsInWords (List.ofSeq second.Signs)}"
 
            if parts.Holdout.IsSome then
