@@ -1,4 +1,4 @@
-// Writes the data files in examples/, all from one spectrum: dotnet fsi scripts/make-examples.fsx
+// Writes the data files in examples/, from known spectra: dotnet fsi scripts/make-examples.fsx
 open System
 open System.IO
 
@@ -100,3 +100,54 @@ write
     [ "# 120 mock configurations of a vector correlator, with 1/a = 1.5 GeV"
       "# " + String.concat " " [ for t in 0..47 -> $"t{t}" ]
       yield! List.init 120 (fun _ -> row (vectorConfiguration ())) ]
+
+/// Samples at the slices 0 to count − 1, with a noise that is correlated between neighbours.
+let noisySamples (count: int) (noise: float -> float) (exact: int -> float) : string list =
+    let values = Array.init count exact
+
+    let sample () =
+        [| 1 .. count - 1 |]
+        |> Array.scan (fun last _ -> 0.6 * last + 0.8 * normal ()) (normal ())
+        |> Array.map2 (fun value own -> value + own * noise value) values
+
+    [ "# " + String.concat " " [ for t in 0 .. count - 1 -> $"t{t}" ]; yield! List.init 150 (fun _ -> row (sample ())) ]
+
+/// The midpoint rule, which is exact to six digits for the smooth spectra below.
+let integral (low: float) (high: float) (f: float -> float) : float =
+    let step = (high - low) / 20_000.0
+    step * (Seq.init 20_000 (fun k -> f (low + (float k + 0.5) * step)) |> Seq.sum)
+
+let gaussian (center: float) (width: float) (w: float) : float =
+    exp (-0.5 * ((w - center) / width) ** 2.0) / (sqrt (2.0 * Math.PI) * width)
+
+/// Two Hubbard bands and a peak at the Fermi energy, with a total weight of 1.
+let electrons (w: float) : float =
+    0.4 * gaussian -2.0 0.5 w + 0.2 * gaussian 0.0 0.15 w + 0.4 * gaussian 2.0 0.5 w
+
+write
+    "green.txt"
+    [ "# 150 mock bins of a fermion's Green's function, with β = 10 in 20 slices"
+      yield!
+          noisySamples 20 (fun _ -> 0.002) (fun t ->
+              integral -8.0 8.0 (fun w -> electrons w * exp (-0.5 * float t * w) / (1.0 + exp (-10.0 * w)))) ]
+
+/// A spectral function over ω: a transport peak of height 0.5 and width 0.1, and a broad continuum.
+let currents (w: float) : float =
+    0.5 * exp (-0.5 * (w / 0.1) ** 2.0) + 0.6 * gaussian 1.5 0.3 w
+
+write
+    "current.txt"
+    [ "# 150 mock configurations of a current's correlator, with β = 24"
+      yield!
+          noisySamples 24 ((*) 0.02) (fun t ->
+              integral 0.0 4.0 (fun w -> currents w * w * cosh (w * (float t - 12.0)) / sinh (12.0 * w))) ]
+
+write
+    "staggered.txt"
+    [ "# 150 mock configurations: the spectrum of samples.txt, and a partner of weight 0.3 at 0.6 with the sign -1"
+      yield!
+          noisySamples period ((*) 0.03) (fun t ->
+              let input (w: float) =
+                  exp (-float t * w) + exp (-float(period - t) * w)
+
+              smear input - pown -1.0 t * 0.3 * input 0.6) ]
