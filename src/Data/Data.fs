@@ -106,13 +106,15 @@ type Data(parts: DataParts) =
         | _ -> false
 
     member _.Premises: IReadOnlyList<string> =
-        let positive (rho: string) (support: SupportUnion) =
-            if support.Parts[0].Low = -infinity && support.Parts[0].IsOpen then
-                $"{rho} ≥ 0 for {support.InWords}"
-            else
-                $"{rho} ≥ 0, and it vanishes unless {support.InWords}"
+        let rho = if parts.Oscillation.IsSome then "ρ₊" else "ρ"
 
-        [| positive (if parts.Oscillation.IsSome then "ρ₊" else "ρ") parts.Support
+        let positive (measure: string) (support: SupportUnion) =
+            if support.Parts[0].Low = -infinity && support.Parts[0].IsOpen then
+                $"{measure} ≥ 0 for {support.InWords}"
+            else
+                $"{measure} ≥ 0, and it vanishes unless {support.InWords}"
+
+        [| positive rho parts.Support
 
            for second in Option.toList parts.Oscillation do
                positive "ρ₋" second.Support
