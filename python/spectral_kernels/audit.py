@@ -622,6 +622,7 @@ class Result:
             return self.sum_over_time(self.file["sum"], row, side, x)
         texts = [self.file.get(key, "0") for key in ("target", "oscillating_target")]
         require(None not in texts, "its target is a plain function", Rejected)
+        require(x or not re.search(r"\bx\b", " ".join(texts).lower()), "its row gives no value of x", Rejected)
         return [[(formula(text, **x), side)] for text in texts]
 
     def sum_over_time(self, given: Any, row: Any, side: int, x: dict[str, Kernel]) -> list[Terms]:
@@ -663,7 +664,8 @@ class Result:
                 require(value > -INF and (row or value < 0), "its value is impossible", Rejected)
                 if value == INF:
                     continue
-                weights = [side * k for k in exact(limit["coefficients"], len(self.rows))]
+                weights = [side * k for k in exact(limit["coefficients"])]
+                require(len(weights) == len(self.rows), "it needs one coefficient for each row of the data", Rejected)
                 require(self.data_allow_at_most(Fraction(value), weights), "the data reach past its value", Rejected)
                 for support, signs, target in zip(self.supports, self.signs, targets := self.targets(row, side)):
                     prove([*zip(self.rows, map(mul, weights, signs)), *((z, -k) for z, k in target)], support)
