@@ -179,6 +179,10 @@ let tests: Test =
               mentions [ "column 1"; "--first-time -1" ] (warnings (axes "sample,time") (fun k -> $"{k % 20}"))
               mentions [ "column 2"; "--first-time -2" ] (warnings afterOne (fun k -> $"{k % 20} {k / 20}"))
               mentions [ "--where 2=0.01" ] (warnings afterOne (fun k -> $"{7 * k % 40} 0.01"))
+
+              Disk.save (each (fun k row -> $"3 {k % 2} {spaced row}"))
+              |> refused [ "column 2"; "--first-time -2" ] (axes "sample,time")
+
               Expect.equal (warnings afterOne (fun k -> $"{7 * k % 40}")) "" "one label"
               Expect.equal (warnings (ReadOptions(FirstTime = -2)) (fun k -> $"{k % 20} {k / 20}")) "" "two labels"
           }

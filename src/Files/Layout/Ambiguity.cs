@@ -65,7 +65,7 @@ internal static class Ambiguity
 
     /// <summary>
     /// Refuses first columns that hold labels. Gives a warning where they may be measurements as well, or where the
-    /// options already speak of the layout. Columns before time 0 are not looked at.
+    /// options make them time 0, which is seldom used. Columns before time 0 are not looked at.
     /// </summary>
     private static string? FirstColumns(SampleTable table, Chain chain, ReadOptions options)
     {
@@ -91,11 +91,12 @@ internal static class Ambiguity
         if ((areIntegers && !MayBeRounded(values)) || RisesEvenly(values) || (IsSorted(values) && !IsSorted(data)) || (Cycles(values) && !Cycles(data)))
         {
             var sign = $"column {number} holds integers, even steps or a few repeated values";
-            return start > 0 || !table.IsGuessed
-                ? $"{sign}, yet was taken as time {time + column}. {passOver}"
+            return (start > 0 || !table.IsGuessed) && time + column == 0
+                ? $"{sign}, yet was taken as time 0. {passOver}"
                 : throw new InputException(
                     $"{table.Name}: {sign}, so it may hold labels and not the correlator. If it tells correlators apart, keep "
-                        + $"one with --tag or --where. {passOver} Otherwise say what the columns are with --columns, or {Confirm}"
+                        + $"one with --tag or --where. {passOver} Otherwise say what the columns are with --columns, or "
+                        + "confirm that all are times with a header such as t0 t1 …."
                 );
         }
 
