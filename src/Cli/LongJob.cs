@@ -26,9 +26,6 @@ internal sealed class LongJob : IProgress<double>, IProgress<int>, IDisposable
 
     public CancellationToken Cancellation => cancellation.Token;
 
-    /// <summary>Added to each count, for work in parts that each count from zero.</summary>
-    public int DoneEarlier { get; set; }
-
     /// <summary>Runs work that reports to this job, counting up to the given total.</summary>
     public T Run<T>(string title, double total, Func<T> work)
         where T : class
@@ -51,7 +48,7 @@ internal sealed class LongJob : IProgress<double>, IProgress<int>, IDisposable
 
     public void Report(double value) => Volatile.Write(ref done, value);
 
-    public void Report(int value) => Report((double)DoneEarlier + value);
+    public void Report(int value) => Report((double)value);
 
     public void Dispose()
     {

@@ -10,7 +10,7 @@ public class LongCsvTests : Workspace
     {
         var scan = Scan("cauchy(x,2)", "0:1:16500");
         var whole = Succeed([.. scan, "--format", "band"]).Output.TrimEnd().Split('\n');
-        var parts = Succeed([.. scan, "--format", "csv", "--threads", "1"]).Output.TrimEnd().Split('\n');
+        var parts = Succeed([.. scan, "--format", "csv", "--threads", "3"]).Output.TrimEnd().Split('\n');
 
         Assert.Equal(16501, parts.Length);
         Assert.StartsWith("at,lower,upper,", parts[0]);
@@ -23,7 +23,7 @@ public class LongCsvTests : Workspace
     public void AFailureInALaterPartLeavesTheOldFile()
     {
         var output = Save("old.csv", "old");
-        AssertFails(2, "At x = -1", Command([.. Scan("cauchy(0,x)", "2:3:8192,-1,2:3:8192"), "--output", output]));
+        AssertFails(2, "At x = -1", Command([.. Scan("cauchy(0,x)", "2:3:4095,-1,-2,2:3:12288"), "--output", output]));
         Assert.Equal("old", File.ReadAllText(output));
         Assert.Equal(2, Directory.GetFiles(Folder).Length);
     }

@@ -35,6 +35,8 @@ internal sealed class BoundCommand : Subcommand
         threads = AddThreads();
     }
 
+    private delegate Outcome<Scan> Scanner(double[] centers, ScanOptions options, IProgress<int>? progress, CancellationToken cancellation);
+
     public override string Examples => """
           Samples of a periodic correlator, a row for each configuration:
             kernels bound pion.txt --period 64 --times 2:32 --target gaussian --width 0.1 --at 0.4,0.7,1.0
@@ -68,7 +70,8 @@ internal sealed class BoundCommand : Subcommand
         var options = new ScanOptions { Threads = threads.In(parsed)?.Count(), Method = methodOptions.One(parsed, null) };
         var data = dataOptions.Read(parsed, Terminal);
         SumOptions.RequireThreshold(data);
-        return Report(parsed, format, data, [.. data.Origin!.Sources], centers, (some, job) => data.Sum(sum, some, options, job, job.Cancellation));
+        return Report(parsed, format, data, [.. data.Origin!.Sources], centers, options, (some, how, progress, stop) =>
+            data.Sum(sum, some, how, progress, stop));
     }
 
     private int BoundKernel(ParseResult parsed)
@@ -112,23 +115,24 @@ internal sealed class BoundCommand : Subcommand
             ChainReport.Write(Terminal.Error, data, onward, options.Method);
         }
 
-        return Report(parsed, format, data, inputs, centers, (some, job) => everyTrial
-            ? data.Trials(target, some, options, job, job.Cancellation)
-            : data.ScanBoth(target, oscillating, some, options, job, job.Cancellation));
+        return Report(parsed, format, data, inputs, centers, options, (some, how, progress, stop) => everyTrial
+            ? data.Trials(target, some, how, progress, stop)
+            : data.ScanBoth(target, oscillating, some, how, progress, stop));
     }
 
-    private int Report(
-        ParseResult parsed, string format, SpectralData data, SourceFile[] inputs, double[] centers, Func<double[], LongJob, Outcome<Scan>> bound)
+    private int Report(ParseResult parsed, string format, SpectralData data, SourceFile[] inputs, double[] centers, ScanOptions options, Scanner scan)
     {
         var deliver = outputOptions.Destination(parsed, inputs, Terminal);
         var plot = plotOption.Destination(parsed, inputs);
         var doubts = new ScanDoubts(isTable: format == OutputOptions.TableFormat);
         using var job = new LongJob(Terminal);
-        Outcome<Scan> BoundAt(double[] some) => doubts.Note(bound(some, job));
+        Outcome<Scan> Whole() => doubts.Note(0, scan(centers, options, job, job.Cancellation));
+        Outcome<Scan> InParts() => LongCsv.Write(deliver, centers.Length, options.Threads ?? Environment.ProcessorCount, job, (part, share) =>
+            doubts.Note(part.Start.Value, scan(centers[part], options with { Threads = share }, null, job.Cancellation)));
 
         // A plot and a host use the rows afterwards, and given coefficients go by a row's place in the whole.
-        var isInParts = format == "csv" && LongCsv.HasParts(centers) && plot is null && Terminal.Host is null && coefficients.In(parsed) is null;
-        var outcome = job.Run("Bounding", Math.Max(centers.Length, 1), () => isInParts ? LongCsv.Write(deliver, centers, job, BoundAt) : BoundAt(centers));
+        var isInParts = format == "csv" && LongCsv.HasParts(centers.Length) && plot is null && Terminal.Host is null && coefficients.In(parsed) is null;
+        var outcome = job.Run("Bounding", Math.Max(centers.Length, 1), () => isInParts ? InParts() : Whole());
         if (!outcome.Succeeded)
         {
             // The search for advice cannot be cancelled, so Ctrl-C goes back to ending the process.
