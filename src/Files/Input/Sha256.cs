@@ -4,8 +4,8 @@ using static System.Numerics.BitOperations;
 namespace Spectral.Kernels.Files;
 
 /// <summary>
-/// SHA-256, after FIPS 180-4. The runtime's own needs OpenSSL, which takes longer to load than a bound takes to prove,
-/// and ends the process where it is missing.
+/// SHA-256, after FIPS 180-4. The runtime's own loads OpenSSL, and where that is missing it aborts the whole process
+/// with "No usable version of libssl was found". Nothing can catch that, so it would end a Python interpreter too.
 /// </summary>
 internal static class Sha256
 {
@@ -46,13 +46,21 @@ internal static class Sha256
         var constants = RoundConstants;
         for (; !blocks.IsEmpty; blocks = blocks[Block..])
         {
+            for (var t = 0; t < 16; t++)
+            {
+                w[t] = BinaryPrimitives.ReadUInt32BigEndian(blocks[(4 * t)..]);
+            }
+
+            for (var t = 16; t < Rounds; t++)
+            {
+                var (near, far) = (w[t - 2], w[t - 15]);
+                w[t] = (RotateRight(near, 17) ^ RotateRight(near, 19) ^ (near >> 10)) + w[t - 7]
+                    + (RotateRight(far, 7) ^ RotateRight(far, 18) ^ (far >> 3)) + w[t - 16];
+            }
+
             var (a, b, c, d, e, f, g, h) = (state[0], state[1], state[2], state[3], state[4], state[5], state[6], state[7]);
             for (var t = 0; t < Rounds; t++)
             {
-                w[t] = t < 16
-                    ? BinaryPrimitives.ReadUInt32BigEndian(blocks[(4 * t)..])
-                    : (RotateRight(w[t - 2], 17) ^ RotateRight(w[t - 2], 19) ^ (w[t - 2] >> 10)) + w[t - 7]
-                        + (RotateRight(w[t - 15], 7) ^ RotateRight(w[t - 15], 18) ^ (w[t - 15] >> 3)) + w[t - 16];
                 var first = h + constants[t] + w[t] + (RotateRight(e, 6) ^ RotateRight(e, 11) ^ RotateRight(e, 25)) + ((e & f) ^ (~e & g));
                 var second = (RotateRight(a, 2) ^ RotateRight(a, 13) ^ RotateRight(a, 22)) + ((a & b) ^ (a & c) ^ (b & c));
                 (h, g, f, e, d, c, b, a) = (g, f, e, d + first, c, b, a, first + second);
