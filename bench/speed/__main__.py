@@ -1,6 +1,6 @@
 """Times the native command and the Python package that scripts/package.sh built, on generated data.
 
-    python3 bench/speed [peers] [commands] [python] [cores] [memory]
+    python3 bench/speed [peers] [commands] [scale] [cores]
 
 It needs Debian's time, python3-numpy, python3-cvxopt, python3-swiglpk and libopenblas0.
 """
@@ -9,7 +9,7 @@ import os
 import tempfile
 from pathlib import Path
 
-STUDIES = ("peers", "commands", "python", "cores", "memory")
+STUDIES = ("peers", "commands", "scale", "cores")
 
 
 def main() -> None:

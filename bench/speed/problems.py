@@ -24,6 +24,7 @@ def cauchy(centers: Array, width: float, energies: Array) -> Any:
 class Scan:
     """The words that name the data, and a Gaussian target whose centre runs from first to last."""
 
+    name: str
     data: list[str]
     width: float
     first: float
@@ -35,38 +36,40 @@ class Scan:
 
 
 class Correlator:
-    """A resonance seen at 16 times, with correlated errors that grow from 0.5%."""
+    """A resonance seen at times up to 16, with correlated errors that grow from 0.5%."""
 
     threshold, chi2 = 0.27, 12.58
 
-    def __init__(self, folder: Path) -> None:
-        self.times = np.arange(1.0, 17)
+    def __init__(self, folder: Path, count: int = 16) -> None:
+        self.times = 16 * np.arange(1.0, count + 1) / count
         energies = np.linspace(0.29, 2.27, 100)
         self.mean = np.exp(-np.outer(self.times, energies)) @ cauchy(np.array([0.77]), 0.075, energies)[0]
         errors = 5e-3 * self.mean * np.exp(self.threshold * self.times)
         apart = np.abs(np.subtract.outer(self.times, self.times))
         self.covariance = np.where(apart == 0, 1, 0.5 * np.exp(-apart / 1.3)) * np.outer(errors, errors)
 
-        np.savetxt(folder / "mean.csv", np.c_[self.times, self.mean], delimiter=",", header="t,value", comments="")
-        np.savetxt(folder / "mean.cov", self.covariance)
-        self.scan = Scan([str(folder / "mean.csv"), "--covariance", str(folder / "mean.cov"),
-                          "--chi2", str(self.chi2), "--support", f"{self.threshold}:inf"], 0.3, 0.3, 1.8)
+        mean, covariance = (str(folder / f"mean-{count}.{ending}") for ending in ("csv", "cov"))
+        np.savetxt(mean, np.c_[self.times, self.mean], delimiter=",", header="t,value", comments="")
+        np.savetxt(covariance, self.covariance)
+        words = [mean, "--covariance", covariance, "--chi2", str(self.chi2), "--support", f"{self.threshold}:inf"]
+        self.scan = Scan(f"A correlator of {count} times", words, 0.3, 0.3, 1.8)
 
 
 class Band:
-    """221 Cauchy smearings of two atoms, known to a factor of 1.25."""
+    """Cauchy smearings of two atoms, known to a factor of 1.25."""
 
     width = 1.5
 
-    def __init__(self, folder: Path) -> None:
-        self.centers = np.linspace(-8, 14, 221).round(1)
+    def __init__(self, folder: Path, count: int = 221) -> None:
+        self.centers = np.linspace(-8, 14, count).round(6)
         values = cauchy(self.centers, self.width, np.array([0.5, 4])) @ [1, 2]
         self.lower, self.upper = values / 1.25, values * 1.25
 
         rows = [f"cauchy,{center},{self.width},{low},{high}\n"
                 for center, low, high in zip(self.centers, self.lower, self.upper)]
-        (folder / "band.csv").write_text("kernel,center,width,lower,upper\n" + "".join(rows))
-        self.scan = Scan([str(folder / "band.csv")], 1, 0, 5)
+        path = folder / f"band-{count}.csv"
+        path.write_text("kernel,center,width,lower,upper\n" + "".join(rows))
+        self.scan = Scan(f"A band of {count:,} rows", [str(path)], 1, 0, 5)
 
 
 class Meson:
@@ -83,5 +86,6 @@ class Meson:
 
         self.path = folder / "meson.txt"
         np.savetxt(self.path, exact * (1 + 0.02 * noise), fmt="%.6e")
-        self.scan = Scan([str(self.path), "--period", str(self.period), "--first-time", "0",
-                          "--times", f"{self.times[0]}:{self.times[-1]}"], 0.1, 0.416, 1.5)
+        words = [str(self.path), "--period", str(self.period), "--first-time", "0",
+                 "--times", f"{self.times[0]}:{self.times[-1]}"]
+        self.scan = Scan("A meson", words, 0.1, 0.416, 1.5)

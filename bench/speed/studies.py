@@ -8,9 +8,8 @@ import os
 import subprocess
 import sys
 import time
-import timeit
 import zipfile
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from statistics import median
@@ -40,6 +39,10 @@ def milliseconds(seconds: Iterable[float]) -> str:
     return f"{middle:.3g} ms" if middle < 100 else f"{middle:,.0f} ms"
 
 
+def cost_row(name: str, costs: list[Cost]) -> None:
+    row(name, milliseconds(cost.seconds for cost in costs), milliseconds(cost.processor_seconds for cost in costs))
+
+
 def spread(ratios: list[float], digits: int) -> str:
     return f"{median(ratios):.{digits}f} ({min(ratios):.{digits}f} to {max(ratios):.{digits}f})"
 
@@ -48,7 +51,7 @@ class Studies:
     def __init__(self, dist: Path, folder: Path) -> None:
         self.dist, self.folder, self.printed = dist, folder, folder / "printed"
         self.correlator, self.band, self.meson = Correlator(folder), Band(folder), Meson(folder)
-        self.scans = {"Correlator": self.correlator.scan, "Band": self.band.scan}
+        self.scans = [self.correlator.scan, self.band.scan]
 
     def run(self, *words: str, through: Iterable[str] = ()) -> Cost:
         """The cost of the whole process. What it prints is left in a file."""
@@ -67,7 +70,7 @@ class Studies:
 
         heading("Data", "Kernels", "Peer", "Ratio")
         peers: list[ConeProgram | WarmSimplex] = [ConeProgram(self.correlator), WarmSimplex(self.band)]
-        for (name, scan), peer in zip(self.scans.items(), peers):
+        for scan, peer in zip(self.scans, peers):
             ours, theirs = [], []
             for _ in range(5):
                 cost = self.run(*scan.words(2001), "--format", "csv")
@@ -82,11 +85,11 @@ class Studies:
                             sys.exit(f"At {center}, {peer.name} gives {sign * value} and Kernels {limit}.")
                 theirs.append(sum(calls) / len(calls))
             ratios = [slow / fast for slow, fast in zip(theirs, ours)]
-            row(name, milliseconds(ours), f"{peer.name}, {milliseconds(theirs)}", spread(ratios, 0))
+            row(scan.name, milliseconds(ours), f"{peer.name}, {milliseconds(theirs)}", spread(ratios, 0))
 
     def commands(self) -> None:
         result, scan = str(self.folder / "result.json"), self.meson.scan
-        heading("Command", "Time", "Processor time")
+        heading("What is timed", "Time", "Processor time")
         for name, words in {
             "`--version`": ["--version"],
             "`bound`, one centre": scan.words(1),
@@ -95,36 +98,40 @@ class Studies:
             "`bound --output`, 2,001 centres": [*scan.words(2001), "--output", result],
             "`verify` of those": ["verify", result],
         }.items():
-            costs = [self.run(*words) for _ in range(11)]
-            row(name, milliseconds(cost.seconds for cost in costs),
-                milliseconds(cost.processor_seconds for cost in costs))
+            cost_row(name, [self.run(*words) for _ in range(11)])
 
-    def python(self) -> None:
+        first, *further = self._bounds_in_python()
+        cost_row("In Python, the first bound on data that have been read", [first])
+        cost_row("In Python, a further bound at another centre", further)
+
+    def scale(self) -> None:
+        # A child's peak would count this interpreter, from which it was forked. GNU time is small.
+        peak = self.folder / "peak"
+        heading("Data", "Centres", "Processor time", "Peak memory")
+        for usual, larger in [(self.correlator.scan, [Correlator(self.folder, 160).scan]),
+                              (self.band.scan, [Band(self.folder, rows).scan for rows in (2210, 20_000)])]:
+            for scan, count in [*((scan, 2001) for scan in [usual, *larger]), (usual, 1_000_000)]:
+                cost = self.run(*scan.words(count), "--format", "csv", through=["time", "-f", "%M", "-o", str(peak)])
+                megabytes = int(peak.read_text()) * 1024 / 1e6
+                row(scan.name, f"{count:,}", f"{cost.processor_seconds:.2f} s", f"{megabytes:.0f} MB")
+
+    def cores(self) -> None:
+        heading("Data", "One thread", "Two threads", "Ratio")
+        for scan in self.scans:
+            one, two = zip(*(self._on_one_thread_and_two(scan) for _ in range(3)))
+            ratios = [slow / fast for slow, fast in zip(one, two)]
+            row(scan.name, f"{median(one):.2f} s", f"{median(two):.2f} s", spread(ratios, 2))
+
+    def _bounds_in_python(self) -> Iterator[Cost]:
         with zipfile.ZipFile(next(self.dist.glob("spectral_kernels-*.whl"))) as wheel:
             wheel.extractall(self.folder / "wheel")
         sys.path.insert(0, str(self.folder / "wheel"))
         sk, meson = importlib.import_module("spectral_kernels"), self.meson
         data = sk.read(meson.path, period=meson.period, first_time=0, times=meson.times)
-        target = f"gaussian(x,{meson.scan.width})"
-        centers = [meson.scan.first + 0.01 * step for step in range(101)]
-        first, *further = (timeit.timeit(lambda: data.bound(target, at=center), number=1) for center in centers)
-        heading("In Python", "Time")
-        row("The first bound on data that have been read", milliseconds([first]))
-        row("A further bound, at another centre", milliseconds(further))
-
-    def cores(self) -> None:
-        heading("Data", "One thread", "Two threads", "Ratio")
-        for name, scan in self.scans.items():
-            one, two = zip(*(self._on_one_thread_and_two(scan) for _ in range(3)))
-            row(name, f"{median(one):.2f} s", f"{median(two):.2f} s", spread([a / b for a, b in zip(one, two)], 2))
-
-    def memory(self) -> None:
-        # A child's peak would count this interpreter, from which it was forked. GNU time is small.
-        peak = self.folder / "peak"
-        heading("Data", "Time for a million centres", "Peak memory")
-        for name, scan in self.scans.items():
-            cost = self.run(*scan.words(1_000_000), "--format", "csv", through=["time", "-f", "%M", "-o", str(peak)])
-            row(name, f"{cost.seconds:.0f} s", f"{int(peak.read_text()) * 1024 / 1e6:.0f} MB")
+        for step in range(101):
+            start, processor_start = time.perf_counter(), time.process_time()
+            data.bound(f"gaussian(x,{meson.scan.width})", at=meson.scan.first + 0.01 * step)
+            yield Cost(time.perf_counter() - start, time.process_time() - processor_start)
 
     def _proved_limits(self) -> list[tuple[float, float, float]]:
         rows = list(csv.DictReader(self.printed.read_text().splitlines()))
