@@ -2,6 +2,7 @@
 import csv
 import io
 import os
+import re
 import shutil
 import subprocess
 from pathlib import Path
@@ -22,6 +23,11 @@ ENERGIES, WEIGHTS = np.array([0.35, 0.8, 1.5]), np.array([0.6, 0.8, 1.2])
 
 def command(*words):
     return subprocess.run([COMMAND, *map(str, words)], capture_output=True, encoding="utf-8", check=True).stdout
+
+
+def blocks(language, page):
+    """All the code in this language on a page of the manual."""
+    return "\n".join(re.findall(rf"(?s)```{language}\n(.*?)```", (ROOT / page).read_text("utf-8")))
 
 
 def limits_from_command(*words):

@@ -1,9 +1,9 @@
 import doctest
-import re
 import shutil
 
 import matplotlib
-from conftest import EXAMPLES, ROOT
+import pytest
+from conftest import EXAMPLES, blocks
 
 
 class OneLineChecker(doctest.OutputChecker):
@@ -13,10 +13,13 @@ class OneLineChecker(doctest.OutputChecker):
         return bool(got) if want.count("\n") > 1 else super().check_output(want, got, flags)
 
 
-def test_the_manuals_examples_run_and_print_what_it_shows():
+@pytest.fixture(autouse=True)
+def beside_the_examples(in_a_folder_of_its_own):
     shutil.copytree(EXAMPLES, "examples")
     matplotlib.use("agg")
-    blocks = re.findall(r"(?s)```pycon\n(.*?)```", (ROOT / "docs/python.md").read_text("utf-8"))
-    examples = doctest.DocTestParser().get_doctest("\n".join(blocks), {}, "python.md", None, 0)
+
+
+def test_the_manuals_examples_run_and_print_what_it_shows():
+    examples = doctest.DocTestParser().get_doctest(blocks("pycon", "docs/python.md"), {}, "python.md", None, 0)
     failed, tried = doctest.DocTestRunner(OneLineChecker()).run(examples)
     assert tried > 0 and failed == 0

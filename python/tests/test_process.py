@@ -12,7 +12,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
-from conftest import AT, COMMAND, TARGET, command, limits
+from conftest import AT, COMMAND, EXAMPLES, TARGET, blocks, command, limits
 
 import spectral_kernels as sk
 
@@ -67,12 +67,23 @@ def test_the_package_is_the_command_too():
     assert (run.returncode, run.stdout) == (0, command("demo"))
 
 
-def test_from_c():
+def compile_and_run(source):
     folder = Path(sk.__file__).parent
-    subprocess.run(["cc", "-Wall", "-Wextra", "-Werror", Path(__file__).with_name("from_c.c"), "-o", "from_c",
+    subprocess.run(["cc", "-Wall", "-Wextra", "-Werror", source, "-o", "program",
                     f"-I{folder}", f"-L{folder}", f"-Wl,-rpath,{folder}", "-lkernels", "-lm"], check=True)
-    run = subprocess.run(["./from_c"], capture_output=True, encoding="utf-8")
-    assert (run.returncode, run.stdout, run.stderr) == (0, "", "")
+    run = subprocess.run(["./program"], capture_output=True, encoding="utf-8")
+    return run.returncode, run.stdout, run.stderr
+
+
+def test_from_c():
+    assert compile_and_run(Path(__file__).with_name("from_c.c")) == (0, "", "")
+
+
+def test_the_manuals_c_program():
+    shutil.copytree(EXAMPLES, "examples")
+    Path("job.c").write_text(blocks("c", "docs/python.md"))
+    words = f"bound examples/samples.txt --period 24 --target {TARGET} --at 0.35,0.8 --format csv".split()
+    assert compile_and_run("job.c") == (0, command(*words), "")
 
 
 @pytest.mark.skipif(platform.machine() != "x86_64" or not shutil.which("qemu-x86_64"), reason="needs qemu-x86_64")
