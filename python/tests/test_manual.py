@@ -1,4 +1,5 @@
 import doctest
+import re
 import shutil
 
 import matplotlib
@@ -20,6 +21,8 @@ def beside_the_examples(in_a_folder_of_its_own):
 
 
 def test_the_manuals_examples_run_and_print_what_it_shows():
-    examples = doctest.DocTestParser().get_doctest(blocks("pycon", "docs/python.md"), {}, "python.md", None, 0)
-    failed, tried = doctest.DocTestRunner(OneLineChecker()).run(examples)
+    # A blank line would end an example's output.
+    session = re.sub("\n+", "\n", blocks("pycon", "docs/python.md"))
+    examples = doctest.DocTestParser().get_doctest(session, {}, "python.md", None, 0)
+    failed, tried = doctest.DocTestRunner(OneLineChecker(), optionflags=doctest.ELLIPSIS).run(examples)
     assert tried > 0 and failed == 0

@@ -30,6 +30,14 @@ def test_a_sum_over_time_holds_its_closed_form(data):
     assert scan.lower[0] < WEIGHTS @ (decay / (1 - decay) ** 2) < scan.upper[0] < 1.2 * scan.lower[0]
 
 
+def test_an_observable_is_that_of_the_commands_words():
+    path, words = EXAMPLES / "vector.txt", "--period 64 --inverse-spacing 1.6 --support 0.28:inf --observable amu-ld"
+    data = sk.read(path, period=64, inverse_spacing=1.6, support=(0.28, np.inf))
+    scan = data.bound(observable="amu-ld")
+    assert [scan.lower.tolist(), scan.upper.tolist()] == limits_from_command(path, *words.split())
+    assert 0 < scan.lower[0] < scan.upper[0] < np.inf
+
+
 def test_single_intervals_give_their_statistics_as_arrays(samples):
     scan = sk.read(samples, period=PERIOD, first_time=0, interval="single").bound(TARGET, at=AT)
     assert all(scan.lower < scan.lower_mean) and all(scan.upper_mean < scan.upper) and all(scan.upper_tau_int >= 0.5)

@@ -2,7 +2,7 @@ import re
 
 import numpy as np
 import pytest
-from conftest import AT, EXAMPLES, TARGET, command, limits, limits_from_command
+from conftest import AT, ENERGIES, EXAMPLES, TARGET, WEIGHTS, command, limits, limits_from_command
 
 import spectral_kernels as sk
 
