@@ -4,7 +4,7 @@ import shutil
 
 import matplotlib
 import pytest
-from conftest import EXAMPLES, blocks
+from conftest import EXAMPLES, blocks, truth
 
 
 class OneLineChecker(doctest.OutputChecker):
@@ -26,3 +26,11 @@ def test_the_manuals_examples_run_and_print_what_it_shows():
     examples = doctest.DocTestParser().get_doctest(session, {}, "python.md", None, 0)
     failed, tried = doctest.DocTestRunner(OneLineChecker(), optionflags=doctest.ELLIPSIS).run(examples)
     assert tried > 0 and failed == 0
+
+
+def test_the_readmes_program_prints_limits_that_hold_the_truth(capsys):
+    names = {}
+    exec(blocks("python", "README.md"), names)
+    scan = names["scan"]
+    assert all(scan.proved) and all(scan.lower < truth(scan.at)) and all(truth(scan.at) < scan.upper)
+    assert str(scan.upper) in capsys.readouterr().out

@@ -31,8 +31,8 @@ def test_a_sum_over_time_holds_its_closed_form(data):
 
 
 def test_an_observable_is_that_of_the_commands_words():
-    path, words = EXAMPLES / "vector.txt", "--period 64 --inverse-spacing 1.6 --support 0.28:inf --observable amu-ld"
-    data = sk.read(path, period=64, inverse_spacing=1.6, support=(0.28, np.inf))
+    path, words = EXAMPLES / "vector.txt", "--period 48 --inverse-spacing 1.5 --support 0.28:inf --observable amu-ld"
+    data = sk.read(path, period=48, inverse_spacing=1.5, support=(0.28, np.inf))
     scan = data.bound(observable="amu-ld")
     assert [scan.lower.tolist(), scan.upper.tolist()] == limits_from_command(path, *words.split())
     assert 0 < scan.lower[0] < scan.upper[0] < np.inf
