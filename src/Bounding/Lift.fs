@@ -6,13 +6,30 @@ open Spectral.Kernels.Numerics
 open Spectral.Kernels.Proof
 open Spectral.Kernels.Methods
 
+/// Terms in any order, with each row at most twice, as a combination. It uses up the arrays.
+let private merged (rows: int[]) (weights: float[]) : Combination =
+    Array.Sort(rows, weights)
+    let mutable kept = 0
+
+    for j in 0 .. rows.Length - 1 do
+        if j + 1 < rows.Length && rows[j + 1] = rows[j] then
+            weights[j + 1] <- weights[j + 1] + weights[j]
+        elif weights[j] <> 0.0 then
+            rows[kept] <- rows[j]
+            weights[kept] <- weights[j]
+            kept <- kept + 1
+
+    { Indices = rows.AsSpan(0, kept).ToArray()
+      Weights = weights.AsSpan(0, kept).ToArray() }
+
 /// The dual plus enough of the cover to make up the shortfall, plus a share of each of its own terms. For an input of one
 /// sign that share raises the kernel; for any other the cover stands in. The cover may decay faster than a row without
 /// an upper limit, so such a row's multiplier is raised too, but never past zero. A free row stays at exactly zero.
 let lifted (grids: Grids) (dual: Dual) (shortfall: float) (boost: float) : Combination =
     let delta = boost * Tolerance.LiftSafety * shortfall / Grids.CoverShare
     let share = min 1.0 (boost * Tolerance.RoundingShare + delta / Vectors.sumOfSizes 0 dual.Multipliers)
-    let weights = Array.zeroCreate<float> grids.Units.Length
+    let count = dual.Rows.Length + grids.Cover.Length
+    let rows, weights = Array.zeroCreate<int> count, Array.zeroCreate<float> count
     let mutable cover = delta
 
     for j in 0 .. dual.Rows.Length - 1 do
@@ -21,7 +38,8 @@ let lifted (grids: Grids) (dual: Dual) (shortfall: float) (boost: float) : Combi
         let raised = if isMixed then y else y + share * abs y
         let weight = (if grids.IsLimited[row] then raised else min 0.0 (raised + delta)) / grids.Units[row]
         // Rounding may leave a multiplier just on the side where its row has no limit.
-        weights[row] <- if Scales.isLimited grids.Blocks weight row then weight else 0.0
+        weights[j] <- if Scales.isLimited grids.Blocks weight row then weight else 0.0
+        rows[j] <- row
 
         if isMixed then
             cover <-
@@ -29,11 +47,14 @@ let lifted (grids: Grids) (dual: Dual) (shortfall: float) (boost: float) : Combi
                 + boost * Tolerance.RoundingShare * abs y
                 + (if grids.IsLimited[row] then 0.0 else delta / Grids.CoverShare)
 
-    for row, weight in Array.zip grids.Cover grids.CoverWeights do
-        let scale = grids.Rows[row].Scale
-        weights[row] <- weights[row] + Math.CopySign(max (weight * cover / abs scale) Tolerance.LeastLift, scale)
+    for k in 0 .. grids.Cover.Length - 1 do
+        let scale = grids.Rows[grids.Cover[k]].Scale
+        rows[dual.Rows.Length + k] <- grids.Cover[k]
 
-    Combination.ofDense weights
+        weights[dual.Rows.Length + k] <-
+            Math.CopySign(max (grids.CoverWeights[k] * cover / abs scale) Tolerance.LeastLift, scale)
+
+    merged rows weights
 
 [<Literal>]
 let private MostTries = 20
@@ -49,7 +70,7 @@ let untilProved
     let rec attempt (tries: int) (boost: float) (last: Verdict) =
         let combination = lifted grids dual shortfall boost
 
-        if tries = MostTries || not (Array.forall Double.IsFinite combination.Weights) then
+        if tries = MostTries || not (Combination.isFinite combination) then
             Error last
         else
             match prove combination with

@@ -9,7 +9,7 @@ open Spectral.Kernels.Methods.Linear
 /// Lifts one set of weights until the prover accepts them: for each end, and for the bias.
 [<Sealed>]
 type internal LinearProof
-    (problem: Problem, prices: Prices, pricer: Pricer, objective: Objective, target: Tables[], trial: Trial) =
+    (problem: Problem, prices: Prices, pricer: Pricer, trees: PieceTree[], objective: Objective, trial: Trial) =
     let data, grid, weights = problem.Data, prices.Grid, trial.Weights
     let units = grid.Columns.Units
     let estimate, spread = Tuner.propagate data.Blocks weights
@@ -37,10 +37,10 @@ type internal LinearProof
         peaks.Count > 0
 
     let prove (sign: float, combination: Combination) : Verdict =
-        if not (Array.forall Double.IsFinite combination.Weights) then
+        if not (Combination.isFinite combination) then
             Verdict.Undecided nan
         elif objective.Target.IsProvable then
-            problem.Prover.Majorises(None, combination, sign, target)
+            problem.Prover.Majorises(trees, combination, sign, [| objective.Target |])
         else
             Verdict.Holds
 

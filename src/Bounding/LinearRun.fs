@@ -9,17 +9,18 @@ open Spectral.Kernels.Methods.Linear
 type internal LinearRun(problem: Problem, method: Method, propose: Proposer) =
     let data = problem.Data
     let prices, pricer = Prices problem.Grids, Pricer problem.Grids.Channels[0]
+    let trees = problem.Prover.NewTrees()
 
     /// Proves a row for each pair of trials that is chosen: one for the lower end, and one for the upper.
     let rowsOf
         (choose: Method -> Tuner.Attempt -> RegulatorPath list -> (Trial * Trial) list)
         (request: Request)
         : Result<Bound[], BoundsError> =
-        let objective, tables = Objective(prices.Grid, request.Targets), problem.Prover.Tabulate request.Targets
+        let objective = Objective(prices.Grid, request.Targets)
 
         let bound (lower: Trial, upper: Trial) =
             let proofOf (trial: Trial) =
-                LinearProof(problem, prices, pricer, objective, tables, trial)
+                LinearProof(problem, prices, pricer, trees, objective, trial)
 
             let below = proofOf lower
             let above = if obj.ReferenceEquals(lower, upper) then below else proofOf upper

@@ -10,8 +10,7 @@ type internal Run(problem: Problem) =
     let data, grids, prover = problem.Data, problem.Grids, problem.Prover
     let pricers = Array.map Pricer grids.Channels
     let lowest, highest = Follower(grids, pricers, problem.Start, -1.0), Follower(grids, pricers, problem.Start, 1.0)
-
-    let splitsBelow, splitsAbove = prover.NewMemory(), prover.NewMemory()
+    let trees = prover.NewTrees()
 
     /// How many features that pricing missed the prover may point out, for one bound.
     let mostDiscoveries = 12
@@ -47,50 +46,51 @@ type internal Run(problem: Problem) =
         | Some found when found.Gap <= smallGap * abs (master.Value - other) -> Some found
         | found -> Option.toList found @ Option.toList (amongWritable ()) |> List.sortBy _.Gap |> List.tryHead
 
-    let limit (side: Follower) (objective: Objectives) (targets: Tables[]) (opposite: Follower) : Limit =
+    let limit (side: Follower) (objective: Objectives) (targets: Kernel[]) (opposite: Follower) : Limit =
         let master, sign, isProvable = side.Master, side.Sign, objective.Targets.IsProvable
         let other = Sip.valueAt objective sign opposite.Master
 
         let prove (combination: Combination) =
-            if isProvable then
-                let memory = if sign > 0.0 then splitsAbove else splitsBelow
-                prover.Majorises(Some memory, combination, sign, targets)
-            else
-                Verdict.Holds
+            if isProvable then prover.Majorises(trees, combination, sign, targets) else Verdict.Holds
 
         // A target of one sign needs no input to be bounded by zero.
-        let zeroIsBetter (combination: Combination) =
+        let zeroIsBetter (largest: float) =
             isProvable
             && master.Value <= 0.0
-            && not (Combination.largest data.Blocks combination <= 0.0)
+            && not (largest <= 0.0)
             && (prove Combination.empty).IsHolds
 
-        let rec solve (discoveries: int) (proposal: Proposal) : Result<Combination, string> =
+        let zero = Combination.empty, 0.0
+
+        let valued (combination: Combination) =
+            combination, Combination.largest data.Blocks combination
+
+        let rec solve (discoveries: int) (proposal: Proposal) : Result<Combination * float, string> =
             match proposal with
-            | Proposal.Unbounded _ when isProvable && (prove Combination.empty).IsHolds -> Ok Combination.empty
+            | Proposal.Unbounded _ when isProvable && (prove Combination.empty).IsHolds -> Ok zero
             | Proposal.Unbounded reason -> Error reason
             | Proposal.Near(dual, shortfall) ->
-                let combination = Lift.lifted grids dual shortfall 1.0
+                let combination, largest = valued (Lift.lifted grids dual shortfall 1.0)
 
-                if zeroIsBetter combination then
-                    Ok Combination.empty
+                if zeroIsBetter largest then
+                    Ok zero
                 else
                     match prove combination with
-                    | Verdict.Holds -> Ok combination
+                    | Verdict.Holds -> Ok(combination, largest)
                     | Verdict.Crosses energy when discoveries < mostDiscoveries && objective.Explore energy ->
                         Sip.maximise grids pricers master (objective, sign) false other (ResizeArray())
                         |> solve (discoveries + 1)
                     | _ ->
-                        match Lift.untilProved grids prove dual shortfall with
-                        | Ok looser -> Ok(if zeroIsBetter looser then Combination.empty else looser)
-                        | Error _ when isProvable && (prove Combination.empty).IsHolds -> Ok Combination.empty
+                        match Lift.untilProved grids prove dual shortfall |> Result.map valued with
+                        | Ok looser -> Ok(if zeroIsBetter (snd looser) then zero else looser)
+                        | Error _ when isProvable && (prove Combination.empty).IsHolds -> Ok zero
                         | Error verdict -> Error(Lift.failure verdict)
 
         match solve 0 (side.Next(objective, other)) with
         | Error reason -> Limit.Unbounded reason
-        | Ok combination ->
+        | Ok(combination, largest) ->
             // Adding zero turns −0 into 0.
-            let value = sign * Combination.largest data.Blocks combination + 0.0
+            let value = sign * largest + 0.0
 
             if Double.IsFinite value then
                 let coefficients = Combination.coefficients data.Inputs.Count sign combination
@@ -104,7 +104,8 @@ type internal Run(problem: Problem) =
                 Limit.Unbounded "the bound is past the range of doubles"
 
     member _.Bound(at: float option, targets: Targets) : Bound =
-        let objective, tables = Objectives(grids, targets), prover.Tabulate targets
-        let upper = limit highest objective tables lowest
-        let lower = limit lowest objective tables highest
+        let objective = Objectives(grids, targets)
+        let kernels = objective.Channels |> Array.map _.Target
+        let upper = limit highest objective kernels lowest
+        let lower = limit lowest objective kernels highest
         Bound(at, targets, lower, upper, None)

@@ -35,10 +35,9 @@ let private standIn (grid: Grid) (isFarEnough: Atom -> bool) : Atom =
 /// The rows of the box that the master's spectrum misses, each with how far it falls short of its lower limit, in its unit.
 let private missedRows (grids: Grids) (master: IMaster) : (int * float) list =
     let lower, upper, units = grids.Blocks.Lower, grids.Blocks.Upper, grids.Units
-    let activity = Array.zeroCreate<float> lower.Length
-
-    for j in 0 .. master.Atoms.Count - 1 do
-        Vectors.addScaled lower.Length master.Weights[j] master.Atoms[j].Column activity
+    let least, most = grids.Limits
+    let activity = GC.AllocateUninitializedArray<float> lower.Length
+    Master.activity master.Atoms (master.Weights.ToArray()) activity
 
     let size (i: int) =
         if grids.Rows[i].Sign.IsMixed then
@@ -47,19 +46,18 @@ let private missedRows (grids: Grids) (master: IMaster) : (int * float) list =
         else
             activity[i]
 
-    let mutable missed = []
+    let mutable missed, i = [], Vectors.nextOutside least most activity grids.Blocks.Correlated
 
-    for i in lower.Length - 1 .. -1 .. grids.Blocks.Correlated do
-        let value = activity[i] * units[i]
-
+    while i < lower.Length do
         if
-            not (lower[i] <= value && value <= upper[i])
-            && units[i] < infinity
-            && Agreement.missesRow lower[i] upper[i] (size i * abs units[i]) (point value)
+            units[i] < infinity
+            && Agreement.missesRow lower[i] upper[i] (size i * abs units[i]) (point (activity[i] * units[i]))
         then
-            missed <- (i, min (lower[i] / units[i]) (upper[i] / units[i]) - activity[i]) :: missed
+            missed <- (i, least[i] - activity[i]) :: missed
 
-    missed
+        i <- Vectors.nextOutside least most activity (i + 1)
+
+    List.rev missed
 
 /// The simplex is exact only to a share of the most that a row can reach, so it may overlook a limit far below that.
 /// A lower limit is then met by a negligible weight at the row's peak. An upper limit of zero is met by leaving out the
@@ -84,10 +82,10 @@ let private wanted (grids: Grids) (valueOf: int -> float) (row: int) : float =
     let blocks = grids.Blocks
 
     if row < blocks.Correlated then
-        let ball = Ball.ofGrids grids
+        let rows, factor = grids.Correlations
 
         let whitened (entry: int -> float) =
-            Cholesky.whiten ball.Factor (ball.Rows |> Array.map (fun i -> entry i / sqrt (blocks.Covariance[i][i])))
+            Cholesky.whiten factor (rows |> Array.map (fun i -> entry i / sqrt (blocks.Covariance[i][i])))
 
         let pulls = whitened (fun i -> valueOf i - blocks.Lower[i])
         blocks.Lower[row] + Vectors.dot pulls.Length pulls (whitened (Array.get blocks.Covariance[row]))

@@ -48,10 +48,14 @@ module internal Quadratic =
         | Term.Constant c -> Some(constant c)
         | Term.Energy -> Some { zero with C1 = Number.one }
         | Term.Linear(offset, terms) ->
-            let addTerm (sum: Quadratic option) (weight: Number, part: Term) =
-                sum |> Option.bind (fun sum -> ofTerm part |> Option.map (scale weight >> add sum))
+            let mutable sum = Some(constant offset)
 
-            Array.fold addTerm (Some(constant offset)) terms
+            for weight, part in terms do
+                match sum with
+                | Some before -> sum <- ofTerm part |> Option.map (fun own -> add before (scale weight own))
+                | None -> ()
+
+            sum
         | Term.Product [| a; b |] -> ofTerm a |> Option.bind (fun a -> ofTerm b |> Option.bind (multiply a))
         | Term.Power(inner, 2) -> ofTerm inner |> Option.bind (fun a -> multiply a a)
         | _ -> None

@@ -38,10 +38,11 @@ let private inverseFactorials: float[] =
 let expSplit (x: float) : struct (Interval * int64) =
     let k = Math.Round(x / Ln2High)
     let r = Math.FusedMultiplyAdd(-k, Ln2Low, Math.FusedMultiplyAdd(-k, Ln2High, x))
+    let coefficients = inverseFactorials
     let mutable sum = 0.0
 
-    for j in 15..-1..0 do
-        sum <- Math.FusedMultiplyAdd(sum, r, inverseFactorials[j])
+    for j = 15 downto 0 do
+        sum <- Math.FusedMultiplyAdd(sum, r, coefficients[j])
 
     let error = if x = 0.0 then 0.0 else 8.0 * Round.Unit * sum
     struct (point sum +. Interval.plusMinus error, int64 k)

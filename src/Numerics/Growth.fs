@@ -63,27 +63,31 @@ module internal Growth =
         else
             g.Factor *. Elementary.exp (logShape piece g)
 
+    let private orderOfDifference (x: Number) (y: Number) : int =
+        let difference = (Number.subtract x y).Range
+
+        if difference.IsZero then 0
+        elif difference.Lo + difference.Hi > 0.0 then 1
+        else -1
+
+    let inline private order (x: Number) (y: Number) : int =
+        if x.Range.Lo > y.Range.Hi then 1
+        elif x.Range.Hi < y.Range.Lo then -1
+        elif x.Range.Hi - y.Range.Lo = 0.0 && y.Range.Hi - x.Range.Lo = 0.0 then 0
+        else orderOfDifference x y
+
     /// Whether a grows faster than b. It only picks a reference, so a wrong answer costs no validity.
     let outgrows (a: Growth) (b: Growth) : bool =
-        let order (x: Number) (y: Number) : int =
-            if x.Range.Lo > y.Range.Hi then
-                1
-            elif x.Range.Hi < y.Range.Lo then
-                -1
-            else
-                let difference = (Number.subtract x y).Range
-
-                if difference.IsZero then 0
-                elif difference.Lo + difference.Hi > 0.0 then 1
-                else -1
-
         let p, q = a.Exponent, b.Exponent
+        let mutable first = order p.C2 q.C2
 
-        match order p.C2 q.C2, order p.C1 q.C1, order a.Power b.Power with
-        | 0, 0, 0 -> p.C0.Range.Hi > q.C0.Range.Hi
-        | 0, 0, first
-        | 0, first, _
-        | first, _, _ -> first > 0
+        if first = 0 then
+            first <- order p.C1 q.C1
+
+        if first = 0 then
+            first <- order a.Power b.Power
+
+        if first = 0 then p.C0.Range.Hi > q.C0.Range.Hi else first > 0
 
     /// The same shape with each uncertain number at the top of its range, where that is finite.
     let private ceiling (g: Growth) : Growth =
@@ -199,6 +203,9 @@ module internal Growth =
             | Term.Energy when piece.IsTail && piece.Lo > 0.0 -> monomial 1.0 (point 1.0)
             | Term.Energy -> constant piece.Range
             | Term.Window(low, high) -> constant (Piece.window low high piece)
+            | Term.Linear(offset, [| weight, part |]) when Number.isZero offset ->
+                let only = scale weight.Range (ofTerm piece part)
+                if only.Factor.IsZero then constant (point 0.0) else only
             | Term.Linear(offset, terms) ->
                 let parts = terms |> Array.map (fun (weight, part) -> scale weight.Range (ofTerm piece part))
                 sum piece (Array.append [| constant offset.Range |] parts)

@@ -1,6 +1,7 @@
 namespace Spectral.Kernels.Numerics
 
 open System
+open System.Runtime.CompilerServices
 
 /// Directed rounding from round-to-nearest: find the sign of the rounding error exactly, and step only if it is
 /// on the wrong side. So an exact result, zero above all, stays exact.
@@ -19,21 +20,27 @@ module internal Round =
         let bits = BitConverter.DoubleToInt64Bits x
         BitConverter.Int64BitsToDouble(bits - int64 (if error < 0.0 then 1 else 0) * (bits >>> 63 ||| 1L))
 
-    /// Knuth's two-sum gives the error of a + b exactly. A sum of zero has none. After an overflow it is NaN, and the
-    /// sum steps down.
-    let addDown (a: float) (b: float) : float =
-        let sum = a + b
-        let fromB = sum - a
-        let error = (a - (sum - fromB)) + (b - fromB)
-        if Double.IsFinite error then below error sum else Math.BitDecrement sum
-
-    let addUp (a: float) (b: float) : float = -addDown -a -b
-
     /// A step down that keeps a result known to be positive from crossing zero by underflow.
+    [<MethodImpl(MethodImplOptions.NoInlining)>]
     let private stepDown (isPositive: bool) (x: float) : float =
         if isPositive && x = 0.0 then 0.0 else Math.BitDecrement x
 
+    /// Knuth's two-sum gives a + b − sum exactly, for their rounded sum. After an overflow it is NaN.
+    let inline errorOfSum (a: float) (b: float) (sum: float) : float =
+        let fromB = sum - a
+        (a - (sum - fromB)) + (b - fromB)
+
+    /// A sum of zero has no error. After an overflow the sum steps down.
+    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
+    let addDown (a: float) (b: float) : float =
+        let sum = a + b
+        let error = errorOfSum a b sum
+        if abs error < infinity then below error sum else stepDown false sum
+
+    let addUp (a: float) (b: float) : float = -addDown -a -b
+
     /// An infinite end only says that there is no limit, so zero times it is zero.
+    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
     let mulDown (a: float) (b: float) : float =
         let product = a * b
 
@@ -95,7 +102,8 @@ type internal Interval(lo: float, hi: float) =
     member _.Magnitude: float = Math.Max(abs lo, abs hi)
 
     /// No point is further than this from Middle.
-    member x.Radius: float = Math.Max(Round.addUp hi -x.Middle, Round.addUp x.Middle -lo)
+    member x.Radius: float =
+        if hi - lo = 0.0 then 0.0 else Math.Max(Round.addUp hi -x.Middle, Round.addUp x.Middle -lo)
 
     override _.ToString() : string = $"[{lo:R}, {hi:R}]"
 

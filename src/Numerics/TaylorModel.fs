@@ -55,6 +55,10 @@ module internal TaylorModel =
     [<Literal>]
     let private Steep = 8.0
 
+    /// A function whose logarithm falls by this much is zero beside the rounding of its top.
+    [<Literal>]
+    let private Vanishing = 40.0
+
     let unknown: TaylorModel = { Coefficients = [| 0.0 |]; Radius = infinity; Exponent = 0L; Size = infinity }
 
     /// Holds zero, and any model whose exponent has fallen below the limit, since its radius exceeds MostSize.
@@ -139,8 +143,7 @@ module internal TaylorModel =
             { Coefficients = coefficients; Radius = radius; Exponent = 0L; Size = size }
 
     /// Σ weights·models, coefficient by coefficient, so that whatever cancels does so before it is bounded.
-    /// Also gives the size of the terms, on the result's own scale.
-    let combineWithSize (weights: Interval[]) (models: TaylorModel[]) : struct (TaylorModel * float) =
+    let combine (weights: Interval[]) (models: TaylorModel[]) : TaylorModel =
         let mutable exponent, length, known = -2L * ExponentLimit, 1, true
 
         for i in 0 .. models.Length - 1 do
@@ -163,30 +166,34 @@ module internal TaylorModel =
             size <- size + abs weight * model.Size
 
         let rounding = float (models.Length + 1) * Round.Unit * size
-        let result = if known then create exponent (radius + rounding) sum else unknown
-        struct (result, Math.ScaleB(size, int (Math.Clamp(exponent - result.Exponent, -MostShift, MostShift))))
+        if known then create exponent (radius + rounding) sum else unknown
 
-    let combine (weights: Interval[]) (models: TaylorModel[]) : TaylorModel =
-        let struct (sum, _) = combineWithSize weights models
-        sum
-
-    /// offset + weight·model. Where sizes allow, the constant coefficient is summed as an interval, so that ω − c is
-    /// off by a rounding of the difference and not of c.
+    /// offset + weight·model. Where sizes allow, the two roundings of the constant coefficient are found exactly, so that
+    /// ω − c is off by a rounding of the difference and not of c. Without an offset the exponent plays no part.
     let affine (offset: Interval) (weight: Interval) (model: TaylorModel) : TaylorModel =
-        let p = model.Coefficients
+        let p, most = model.Coefficients, weight.Magnitude
 
         if
-            model.Exponent = 0L
-            && weight.Magnitude > 1.0 / Moderate
-            && weight.Magnitude < Moderate
+            (model.Exponent = 0L || offset.IsZero)
+            && most > 1.0 / Moderate
+            && most < Moderate
             && offset.Magnitude < Moderate
         then
-            let first = offset +. weight *. point p[0]
-            let coefficients = Array.zeroCreate<float> p.Length
-            Vectors.addScaled p.Length weight.Middle p coefficients
-            coefficients[0] <- first.Middle
-            let ofRest = (weight.Radius + Round.Unit * weight.Magnitude) * Vectors.sumOfSizes 1 p
-            create 0L (first.Radius + ofRest + weight.Magnitude * model.Radius) coefficients
+            let coefficients, factor, constant = Array.zeroCreate<float> p.Length, weight.Middle, offset.Middle
+            let product = factor * p[0]
+            let first = constant + product
+            let mutable rest = 0.0
+            coefficients[0] <- first
+
+            for k in 1 .. p.Length - 1 do
+                coefficients[k] <- factor * p[k]
+                rest <- rest + abs p[k]
+
+            let ofFirst =
+                abs (Math.FusedMultiplyAdd(factor, p[0], -product)) + abs (Round.errorOfSum constant product first)
+
+            let ofRanges = offset.Radius + weight.Radius * (abs p[0] + rest) + most * model.Radius
+            create model.Exponent (ofFirst + Round.Unit * most * rest + ofRanges) coefficients
         else
             combine [| offset; weight |] [| one; model |]
 
@@ -244,11 +251,26 @@ module internal TaylorModel =
         else
             let top = Math.Max(logarithm.Hi, -Elementary.ExpLimit)
             let struct (mantissa, exponent) = Elementary.expSplit top
-            flat exponent (mantissa *. Elementary.exp (logarithm -. point top))
+
+            if logarithm.Lo < top - Vanishing then
+                create exponent (0.5 * mantissa.Hi) [| 0.5 * mantissa.Hi |]
+            else
+                flat exponent (mantissa *. Elementary.exp (logarithm -. point top))
+
+    /// At least exp x, for x from 0 to Steep, since exp y ≤ 1/(1 − y) for y = x/1024. Each of the ten squarings doubles the
+    /// roundings before it, which makes 3071 in all.
+    let private expAtMost (x: float) : float =
+        let mutable power = 1.0 / (1.0 - x / 1024.0)
+
+        for _ in 1..10 do
+            power <- power * power
+
+        Round.padded power
 
     /// Write the argument as c + p(s) + e, with p(0) = 0 and |e| ≤ Radius, and let q be the series of exp p.
     /// With r = q′ − p′q, q(s) − exp p(s) = ∫₀ˢ r(t) exp(p(s) − p(t)) dt, and |p(s) − p(t)| ≤ ‖p‖ there. The coefficient
-    /// of t^(k−1) in r is a rounding error where q keeps s^k, and the whole of the sum where it does not.
+    /// of t^(k−1) in r is a rounding error where q keeps s^k, and the whole of the sum where it does not. Each term is
+    /// rounded twice as a product, fewer than p.Length − 1 times in the sum, and twice in the division by k.
     let exp (argument: TaylorModel) : TaylorModel =
         let model = unscaled argument
         let p = model.Coefficients
@@ -263,24 +285,31 @@ module internal TaylorModel =
             q[0] <- 1.0
 
             for k in 1 .. q.Length + p.Length - 2 do
+                let inverse = 1.0 / float k
                 let mutable sum, sizes = 0.0, 0.0
 
-                for j in max 1 (k - q.Length + 1) .. min k (p.Length - 1) do
+                for j = Math.Min(k, p.Length - 1) downto Math.Max(1, k - q.Length + 1) do
                     let term = float j * p[j] * q[k - j]
                     sum <- sum + term
                     sizes <- sizes + abs term
 
                 if k < q.Length then
-                    q[k] <- sum / float k
+                    q[k] <- sum * inverse
 
-                integral <- integral + (if k < q.Length then rounding * sizes else sizes) / float k
+                integral <- integral + (if k < q.Length then rounding * sizes else sizes) * inverse
 
-            let error = Round.padded integral * (Elementary.exp (point spread)).Hi
+            let error, norm = Round.padded integral * expAtMost spread, Vectors.sumOfSizes 0 q
             // |exp e − 1| ≤ |e| + e² for |e| ≤ 1.
-            let fromRadius = model.Radius * (1.0 + model.Radius) * (Vectors.sumOfSizes 0 q + error)
+            let fromRadius = model.Radius * (1.0 + model.Radius) * (norm + error)
             let struct (mantissa, exponent) = Elementary.expSplit p[0]
-            let scaled = affine (point 0.0) mantissa (create 0L (error + fromRadius) q)
-            create (scaled.Exponent + exponent) scaled.Radius scaled.Coefficients
+            let factor = mantissa.Middle
+
+            for k in 0 .. q.Length - 1 do
+                q[k] <- factor * q[k]
+
+            // The first product is exact, since q starts with 1.
+            let ofProducts = mantissa.Radius * norm + Round.Unit * Vectors.sumOfSizes 1 q
+            create exponent (mantissa.Hi * (error + fromRadius) + ofProducts) q
 
     /// The terms of a sine's series that are kept. With |u| ≤ 2 the next is below 3e-17.
     [<Literal>]

@@ -42,18 +42,40 @@ let addScaled (count: int) (weight: float) (values: float[]) (sum: float[]) : un
         sum[i] <- sum[i] + weight * values[i]
         i <- i + 1
 
+/// The first rows are each this long at least.
+let private requireRows (count: int) (terms: int) (rows: float[][]) : unit =
+    for j in 0 .. terms - 1 do
+        require count rows[j] rows[j]
+
+let inline private unchecked (values: 'T[]) (i: int) : 'T =
+    Unsafe.Add(&MemoryMarshal.GetArrayDataReference values, nativeint i)
+
 /// sum ← Σ weights[j]·rows[j] over the first terms, on the first count elements, added in that order. Sixteen sums at a
-/// time stay in registers, and the last sixteen may repeat some of those before. The sum is none of the rows.
+/// time stay in registers, or else four, and the last of them may repeat some of those before. The sum is none of the rows.
 [<MethodImpl(AtOnce)>]
 let combine (count: int) (terms: int) (weights: float[]) (rows: float[][]) (sum: float[]) : unit =
-    if count < 4 * Width then
-        sum.AsSpan(0, count).Clear()
+    require count sum sum
+    require terms weights weights
+    requireRows count terms rows
 
-        for j in 0 .. terms - 1 do
-            addScaled count weights[j] rows[j] sum
+    if count < Width then
+        for i in 0 .. count - 1 do
+            let mutable total = 0.0
+
+            for j in 0 .. terms - 1 do
+                total <- total + weights[j] * rows[j][i]
+
+            sum[i] <- total
+    elif count < 4 * Width then
+        for block in 0 .. (count - 1) / Width do
+            let i = Math.Min(block * Width, count - Width)
+            let mutable a = Vector256<float>.Zero
+
+            for j in 0 .. terms - 1 do
+                a <- a + Vector256.Create(unchecked weights j) * load (unchecked rows j) i
+
+            store sum i a
     else
-        require count sum sum
-
         for block in 0 .. (count - 1) / (4 * Width) do
             let i = Math.Min(block * 4 * Width, count - 4 * Width)
             let mutable a = Vector256<float>.Zero
@@ -62,13 +84,12 @@ let combine (count: int) (terms: int) (weights: float[]) (rows: float[][]) (sum:
             let mutable d = a
 
             for j in 0 .. terms - 1 do
-                let row = rows[j]
-                require count row row
-                let weight = Vector256.Create weights[j]
-                a <- a + weight * load row i
-                b <- b + weight * load row (i + Width)
-                c <- c + weight * load row (i + 2 * Width)
-                d <- d + weight * load row (i + 3 * Width)
+                let start = &Unsafe.Add(&MemoryMarshal.GetArrayDataReference(unchecked rows j), nativeint i)
+                let weight = Vector256.Create(unchecked weights j)
+                a <- a + weight * Vector256.LoadUnsafe &start
+                b <- b + weight * Vector256.LoadUnsafe(&start, 4un)
+                c <- c + weight * Vector256.LoadUnsafe(&start, 8un)
+                d <- d + weight * Vector256.LoadUnsafe(&start, 12un)
 
             store sum i a
             store sum (i + Width) b
@@ -111,6 +132,10 @@ let rotate (count: int) (cos: float) (sin: float) (a: float[]) (b: float[]) : un
         b[i] <- cos * b[i] - sin * x
         i <- i + 1
 
+let inline total (sums: Vector256<float>) : float =
+    let pair = sums.GetLower() + sums.GetUpper()
+    pair.GetElement 0 + pair.GetElement 1
+
 /// Σ a·b over the first count elements, in four running sums.
 [<MethodImpl(AtOnce)>]
 let dot (count: int) (a: float[]) (b: float[]) : float =
@@ -122,8 +147,7 @@ let dot (count: int) (a: float[]) (b: float[]) : float =
         sums <- sums + load a i * load b i
         i <- i + Width
 
-    let pair = sums.GetLower() + sums.GetUpper()
-    let mutable sum = pair.GetElement 0 + pair.GetElement 1
+    let mutable sum = total sums
 
     while i < count do
         sum <- sum + a[i] * b[i]
@@ -131,26 +155,126 @@ let dot (count: int) (a: float[]) (b: float[]) : float =
 
     sum
 
+/// products[j] ← the dot product of rows[j] and values, for the first terms. Four at a time share their loads, and the last
+/// four may repeat some of those before.
+[<MethodImpl(AtOnce)>]
+let dots (count: int) (terms: int) (rows: float[][]) (values: float[]) (products: float[]) : unit =
+    if terms < Width then
+        for j in 0 .. terms - 1 do
+            products[j] <- dot count rows[j] values
+    else
+        require count values values
+        require terms products products
+
+        for block in 0 .. (terms - 1) / Width do
+            let j = Math.Min(block * Width, terms - Width)
+            let first, second, third, fourth = rows[j], rows[j + 1], rows[j + 2], rows[j + 3]
+            require count first second
+            require count third fourth
+            let mutable a = Vector256<float>.Zero
+            let mutable b = a
+            let mutable c = a
+            let mutable d = a
+            let mutable i = 0
+
+            while i + Width <= count do
+                let four = load values i
+                a <- a + load first i * four
+                b <- b + load second i * four
+                c <- c + load third i * four
+                d <- d + load fourth i * four
+                i <- i + Width
+
+            let mutable sums = Vector256.Create(total a, total b, total c, total d)
+
+            while i < count do
+                let across = Vector256.Create(unchecked first i, unchecked second i, unchecked third i, unchecked fourth i)
+                sums <- sums + across * Vector256.Create(unchecked values i)
+                i <- i + 1
+
+            store products j sums
+
+/// Σ|a·b| over the first count elements.
+[<MethodImpl(AtOnce)>]
+let dotOfSizes (count: int) (a: float[]) (b: float[]) : float =
+    require count a b
+    let mutable sums = Vector256<float>.Zero
+    let mutable i = 0
+
+    while i + Width <= count do
+        sums <- sums + Vector256.Abs(load a i * load b i)
+        i <- i + Width
+
+    let mutable sum = total sums
+
+    while i < count do
+        sum <- sum + abs (a[i] * b[i])
+        i <- i + 1
+
+    sum
+
+/// The larger of each pair. NaN among the sizes is passed over.
+let inline raised (tops: Vector256<float>) (sizes: Vector256<float>) : Vector256<float> =
+    Vector256.ConditionalSelect(Vector256.GreaterThan(sizes, tops), sizes, tops)
+
+let inline largest (tops: Vector256<float>) : float =
+    let pair = Vector128.Max(tops.GetLower(), tops.GetUpper())
+    Math.Max(pair.GetElement 0, pair.GetElement 1)
+
 /// The largest |a·b| of the first count elements, or zero. NaN is passed over.
 [<MethodImpl(AtOnce)>]
 let largestProduct (count: int) (a: float[]) (b: float[]) : float =
     require count a b
     let mutable tops = Vector256<float>.Zero
-    let mutable top, i = 0.0, 0
+    let mutable others = tops
+    let mutable i = 0
 
-    while i + Width <= count do
-        let sizes = Vector256.Abs(load a i * load b i)
-        tops <- Vector256.ConditionalSelect(Vector256.GreaterThan(sizes, tops), sizes, tops)
-        i <- i + Width
+    while i + 2 * Width <= count do
+        tops <- raised tops (Vector256.Abs(load a i * load b i))
+        others <- raised others (Vector256.Abs(load a (i + Width) * load b (i + Width)))
+        i <- i + 2 * Width
 
-    let pair = Vector128.Max(tops.GetLower(), tops.GetUpper())
-    top <- Math.Max(pair.GetElement 0, pair.GetElement 1)
+    let mutable top = largest (raised tops others)
 
     for k in i .. count - 1 do
         if abs (a[k] * b[k]) > top then
             top <- abs (a[k] * b[k])
 
     top
+
+/// The same of the values alone.
+[<MethodImpl(AtOnce)>]
+let largestSize (values: float[]) : float =
+    let mutable tops = Vector256<float>.Zero
+    let mutable i = 0
+
+    while i + Width <= values.Length do
+        tops <- raised tops (Vector256.Abs(load values i))
+        i <- i + Width
+
+    let mutable top = largest tops
+
+    for k in i .. values.Length - 1 do
+        if abs values[k] > top then
+            top <- abs values[k]
+
+    top
+
+/// The first place from start on whose value does not lie within its limits, or the number of values if there is none.
+[<MethodImpl(AtOnce)>]
+let nextOutside (lower: float[]) (upper: float[]) (values: float[]) (start: int) : int =
+    require values.Length lower upper
+    let mutable i = start
+
+    while i + Width <= values.Length
+          && Vector256.LessThanOrEqualAll(load lower i, load values i)
+          && Vector256.LessThanOrEqualAll(load values i, load upper i) do
+        i <- i + Width
+
+    while i < values.Length && lower[i] <= values[i] && values[i] <= upper[i] do
+        i <- i + 1
+
+    i
 
 /// The first place from start on whose value is above the one before and not below the next, or count if there is none.
 /// The ends of the first count values have one neighbour each.
@@ -175,6 +299,7 @@ let nextPeak (count: int) (values: float[]) (start: int) : int =
     i
 
 /// Σ|values| from an index on.
+[<MethodImpl(MethodImplOptions.AggressiveInlining)>]
 let sumOfSizes (start: int) (values: float[]) : float =
     let mutable sum = 0.0
 

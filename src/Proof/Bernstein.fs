@@ -2,17 +2,22 @@
 /// coefficients, and equals the first and the last at the two ends.
 module internal Spectral.Kernels.Proof.Bernstein
 
+open System.Runtime.CompilerServices
+open System.Runtime.Intrinsics
 open Spectral.Kernels.Numerics
 
 [<Literal>]
-let private Degree = TaylorModel.Length - 1
+let private Length = TaylorModel.Length
+
+[<Literal>]
+let private Degree = Length - 1
 
 /// After this many the range of s is so short that only a shorter piece, with a better model, can help.
 [<Literal>]
-let private MostHalvings = 40
+let private MostHalvings = 37
 
-/// No coefficient exceeds the model's size. The change of basis costs 18 roundings of that size and each halving 15
-/// more, and a mean does not enlarge the errors before it: 618 in all.
+/// No coefficient exceeds the size of the polynomial and its radius. The change of basis costs 18 roundings of that size and each halving 16
+/// more, and a mean does not enlarge the errors before it: 610 in all.
 [<Literal>]
 let private Roundings = 620.0
 
@@ -22,60 +27,75 @@ type Sign =
     | NegativeAt of s: float
     | Unknown
 
-/// ofPowers[k][i] is Bernstein's coefficient i of s^k. Take i ones and Degree − i minus ones: it is the mean, over all
-/// ways to pick k of them, of their product. So it is at most 1 in size, and a ratio of integers, rounded once.
-let private ofPowers: float[][] =
-    let choose (n: int) (k: int) =
-        if k > n then 0.0 else Enclosure.binomials[n][k]
+let private choose (n: int) (k: int) : float =
+    if k < 0 || k > n then 0.0 else Enclosure.binomials[n][k]
 
-    let table = Array.init (Degree + 1) (fun _ -> Array.zeroCreate<float> (Degree + 1))
+/// A linear map of coefficients, from what coefficient j adds to coefficient i.
+let private linearMap (entry: int -> int -> float) : float[] =
+    Array.init (Length * Length) (fun place -> entry (place / Length) (place % Length))
 
-    for k in 0..Degree do
-        for i in 0..Degree do
-            let mutable sum = 0.0
+/// Bernstein's coefficient i of s^k. Take i ones and Degree − i minus ones: it is the mean, over all ways to pick k of
+/// them, of their product. So it is at most 1 in size, and a ratio of integers, rounded once.
+let private ofPowers: float[] =
+    linearMap (fun k i ->
+        let mutable sum = 0.0
 
-            for minuses in 0..k do
-                let ways = choose (Degree - i) minuses * choose i (k - minuses)
-                sum <- sum + (if minuses % 2 = 0 then ways else -ways)
+        for minuses in 0..k do
+            let ways = choose (Degree - i) minuses * choose i (k - minuses)
+            sum <- sum + (if minuses % 2 = 0 then ways else -ways)
 
-            table[k][i] <- sum / choose Degree k
+        sum / choose Degree k)
 
-    table
+/// By de Casteljau's rule, coefficient i of the left half is the mean of b₀ to bᵢ with the weights (i choose j)/2^i, which
+/// are exact. Each of its terms is rounded once as a product, and at most 15 times in the sum.
+let private toLeftHalf: float[] = linearMap (fun j i -> choose i j * Round.powerOfTwo -i)
 
-/// One proof's buffers for coefficients: an array for each number of halvings, made when it is first needed.
+/// The mirror image of that.
+let private toRightHalf: float[] = Array.rev toLeftHalf
+
+/// The image may be the same array as the coefficients, since it is written last.
+[<MethodImpl(Vectors.AtOnce)>]
+let private apply (map: float[]) (coefficients: float[]) (image: float[]) : unit =
+    Vectors.require (Length * Length) map map
+    Vectors.require Length coefficients image
+    let mutable a = Vector256<float>.Zero
+    let mutable b = a
+    let mutable c = a
+    let mutable d = a
+
+    for j in 0..Degree do
+        let weight = Vector256.Create coefficients[j]
+        let row = &Unsafe.Add(&System.Runtime.InteropServices.MemoryMarshal.GetArrayDataReference map, Length * j)
+        a <- a + weight * Vector256.LoadUnsafe &row
+        b <- b + weight * Vector256.LoadUnsafe(&row, 4un)
+        c <- c + weight * Vector256.LoadUnsafe(&row, 8un)
+        d <- d + weight * Vector256.LoadUnsafe(&row, 12un)
+
+    Vectors.store image 0 a
+    Vectors.store image 4 b
+    Vectors.store image 8 c
+    Vectors.store image 12 d
+
+/// One thread's buffers for coefficients: an array for each number of halvings, made when it is first needed.
 [<Sealed>]
 type Buffers() =
     let arrays = Array.zeroCreate<float[]> (MostHalvings + 1)
 
     member _.After(halvings: int) : float[] =
         if isNull arrays[halvings] then
-            arrays[halvings] <- Array.zeroCreate (Degree + 1)
+            arrays[halvings] <- Array.zeroCreate Length
 
         arrays[halvings]
 
-/// De Casteljau's rule: the coefficients become those of the right half, and those of the left half are returned.
-let private halve (b: float[]) (left: float[]) : float[] =
-    left[0] <- b[0]
-
-    for level in 1..Degree do
-        let mutable current = b[0]
-
-        for i in 0 .. Degree - level do
-            let next = b[i + 1]
-            b[i] <- 0.5 * (current + next)
-            current <- next
-
-        left[level] <- b[0]
-
-    left
-
+[<MethodImpl(Vectors.AtOnce)>]
 let private allAtLeast (least: float) (b: float[]) : bool =
-    let mutable i = 0
+    Vectors.require Length b b
+    let floor = Vector256.Create least
 
-    while i < b.Length && b[i] >= least do
-        i <- i + 1
+    let inline holds (i: int) =
+        Vector256.GreaterThanOrEqual(Vectors.load b i, floor)
 
-    i = b.Length
+    (holds 0 &&& holds 4 &&& holds 8 &&& holds 12).ExtractMostSignificantBits() = 0b1111u
 
 /// Halves the range of s from lo to hi until its coefficients b all exceed the error, or an end is below `negative`.
 /// b is the buffer for this many halvings or for fewer, so the buffers for more are free.
@@ -97,17 +117,20 @@ let rec private search
     elif halvings = MostHalvings || b[0] < error || b[Degree] < error then
         Sign.Unknown
     else
-        let middle = 0.5 * (lo + hi)
+        let middle, left = 0.5 * (lo + hi), buffers.After(halvings + 1)
+        apply toLeftHalf b left
+        apply toRightHalf b b
 
-        match search buffers error negative (halvings + 1) lo middle (halve b (buffers.After(halvings + 1))) with
+        match search buffers error negative (halvings + 1) lo middle left with
         | Sign.NonNegative -> search buffers error negative (halvings + 1) middle hi b
         | found -> found
 
-/// The model may reach past its piece, by the overhang in s. Its polynomial's slope is at most Degree·Size, so a value
-/// counts as negative only if it stays so over that distance, and hence on the piece itself.
-let sign (buffers: Buffers) (overhang: float) (model: TaylorModel) : Sign =
-    let b = buffers.After 0
-    Vectors.combine (Degree + 1) model.Coefficients.Length model.Coefficients ofPowers b
-    let error = Round.padded (model.Radius + Roundings * Round.Unit * model.Size)
-    let negative = -Round.padded(error + float Degree * overhang * model.Size)
-    if model.IsKnown then search buffers error negative 0 -1.0 1.0 b else Sign.Unknown
+/// The sign of a function within the radius of a polynomial, which has all Length coefficients. They may reach past their
+/// piece, by the overhang in s. The polynomial's slope is at most Degree times its size, so a value counts as negative
+/// only if it stays so over that distance, and hence on the piece itself.
+let sign (buffers: Buffers) (overhang: float) (radius: float) (polynomial: float[]) : Sign =
+    let b, size = buffers.After 0, Round.padded (Vectors.sumOfSizes 0 polynomial + radius)
+    apply ofPowers polynomial b
+    let error = Round.padded (radius + Roundings * Round.Unit * size)
+    let negative = -Round.padded(error + float Degree * overhang * size)
+    if size < infinity then search buffers error negative 0 -1.0 1.0 b else Sign.Unknown

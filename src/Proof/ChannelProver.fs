@@ -17,58 +17,51 @@ module internal Place =
 [<Sealed>]
 type internal ChannelProver(data: Data) =
     let channels = data.Channels
-    let direct = Tables data.Inputs
+    let direct = Tables(Seq.toArray data.Inputs)
     let inputs = channels |> Array.map (fun channel -> if channel.IsReflected then Tables channel.Inputs else direct)
 
     /// The factors are 1, −1 or 0, so the products are exact.
     let seenBy (channel: Channel) (combination: Combination) : Combination =
         if channel.IsOscillating then
-            let dense = Array.zeroCreate<float> channel.Factors.Length
+            let indices, weights = ResizeArray<int> combination.Indices.Length, ResizeArray<float> combination.Indices.Length
 
-            combination.Indices
-            |> Array.iteri (fun j i -> dense[i] <- combination.Weights[j] * channel.Factors[i])
+            for j in 0 .. combination.Indices.Length - 1 do
+                let i = combination.Indices[j]
 
-            Combination.ofDense dense
+                if channel.Factors[i] <> 0.0 then
+                    indices.Add i
+                    weights.Add(combination.Weights[j] * channel.Factors[i])
+
+            { Indices = indices.ToArray(); Weights = weights.ToArray() }
         else
             combination
 
-    /// A target's tables on each channel.
-    member _.Tabulate(targets: Targets) : Tables[] =
-        channels |> Array.map (fun channel -> Tables [| channel.Target targets |])
+    /// A tree for each channel, for one thread's proofs.
+    member _.NewTrees() : PieceTree[] = Array.map PieceTree inputs
 
-    /// A memory for each channel, for one thread's proofs of one side.
-    member _.NewMemory() : SplitMemory[] =
-        channels |> Array.map (fun _ -> SplitMemory())
+    /// The target on each channel. Proofs that are given the same kernels share their enclosures.
+    member _.OnChannels(targets: Targets) : Kernel[] =
+        channels |> Array.map (fun channel -> channel.Target targets)
 
     /// The first channel on which Σ weight·φ − sign·κ ≥ 0 is not proved, with its verdict at the energy ω.
-    member _.Failure
-        (memory: SplitMemory[] option, combination: Combination, sign: float, targets: Tables[])
-        : (Channel * Verdict) option =
+    member _.Failure(trees: PieceTree[], combination: Combination, sign: float, targets: Kernel[]) : (Channel * Verdict) option =
         let rec from (c: int) =
             if c = channels.Length then
                 None
             else
                 let channel = channels[c]
-                let own = seenBy channel combination
 
-                let verdict =
-                    match memory with
-                    | Some known -> Prover.majorisesAgain known[c] channel.Span inputs[c] own sign targets[c]
-                    | None -> Prover.majorises channel.Span inputs[c] own sign targets[c]
-
-                match verdict with
+                match Prover.majorisesAgain trees[c] channel.Span (seenBy channel combination) sign targets[c] with
                 | Verdict.Holds -> from (c + 1)
                 | Verdict.Crosses at -> Some(channel, Verdict.Crosses(channel.Turned at))
                 | Verdict.Undecided near -> Some(channel, Verdict.Undecided(channel.Turned near))
 
         from 0
 
-    member prover.Majorises
-        (memory: SplitMemory[] option, combination: Combination, sign: float, targets: Tables[])
-        : Verdict =
-        match prover.Failure(memory, combination, sign, targets) with
+    member prover.Majorises(trees: PieceTree[], combination: Combination, sign: float, targets: Kernel[]) : Verdict =
+        match prover.Failure(trees, combination, sign, targets) with
         | Some(_, verdict) -> verdict
         | None -> Verdict.Holds
 
     member prover.IsNonNegative(combination: Combination) : Verdict =
-        prover.Majorises(None, combination, 1.0, prover.Tabulate Targets.zero)
+        prover.Majorises(prover.NewTrees(), combination, 1.0, prover.OnChannels Targets.zero)

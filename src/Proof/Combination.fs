@@ -14,6 +14,14 @@ type internal Combination = { Indices: int[]; Weights: float[] }
 module internal Combination =
     let empty: Combination = { Indices = [||]; Weights = [||] }
 
+    let isFinite (combination: Combination) : bool =
+        let mutable all = true
+
+        for weight in combination.Weights do
+            all <- all && Double.IsFinite weight
+
+        all
+
     let ofDense (coefficients: float[]) : Combination =
         let indices = ResizeArray<int>()
         let weights = ResizeArray<float>()
@@ -49,6 +57,8 @@ module internal Combination =
     let correlated (blocks: Blocks) (combination: Combination) : Combination =
         if blocks.Correlated = blocks.Count then
             combination
+        elif blocks.Correlated = 0 then
+            empty
         else
             let indices, weights =
                 Array.zip combination.Indices combination.Weights
@@ -58,29 +68,22 @@ module internal Combination =
             { Indices = indices; Weights = weights }
 
     /// At least √(λᵀΣλ). The sum is taken for μ = λ/2^shift, with the shift chosen to bring the largest |μᵢ|σᵢ near 1. So
-    /// nothing overflows, and 1e-100 exceeds all that underflows. Each term of the sum is rounded at most 2n + 2 times.
+    /// nothing overflows, and 1e-100 exceeds all that underflows. Each term of the sum is rounded at most 2n + 2 times,
+    /// for n weights and in any order, since adding the zeros of the other rows rounds nothing.
     let private deviation (covariance: float[][]) (combination: Combination) : Interval =
         let indices, count = combination.Indices, combination.Indices.Length
-        let scaled = Array.zeroCreate<float> count
+        let scaled = Array.zeroCreate<float> covariance.Length
         let mutable shift, variance, sizes = -4000, 0.0, 0.0
 
         for j in 0 .. count - 1 do
             shift <- max shift (Math.ILogB combination.Weights[j] + Math.ILogB(covariance[indices[j]][indices[j]]) / 2)
 
         for j in 0 .. count - 1 do
-            scaled[j] <- Math.ScaleB(combination.Weights[j], -shift)
+            scaled[indices[j]] <- Math.ScaleB(combination.Weights[j], -shift)
 
-        for j in 0 .. count - 1 do
-            let row = covariance[indices[j]]
-            let mutable sum, rowSizes = 0.0, 0.0
-
-            for k in 0 .. count - 1 do
-                let term = scaled[k] * row[indices[k]]
-                sum <- sum + term
-                rowSizes <- rowSizes + abs term
-
-            variance <- variance + scaled[j] * sum
-            sizes <- sizes + abs scaled[j] * rowSizes
+        for i in indices do
+            variance <- variance + scaled[i] * Vectors.dot scaled.Length scaled covariance[i]
+            sizes <- sizes + abs scaled[i] * Vectors.dotOfSizes scaled.Length scaled covariance[i]
 
         let rounding = Round.padded (float (2 * count + 2) * Round.Unit * sizes + 1e-100)
         Interval.shift (int64 shift) (Interval.sqrt (Interval(0.0, Round.addUp variance rounding)))
@@ -96,6 +99,6 @@ module internal Combination =
             sum <- sum +. point combination.Weights[j] *. Interval(blocks.Lower[i], blocks.Upper[i])
 
         match correlated blocks combination with
-        | _ when not (Array.forall Double.IsFinite combination.Weights) -> infinity
+        | _ when not (isFinite combination) -> infinity
         | { Indices = [||] } -> sum.Hi
         | terms -> (sum +. Interval.sqrt (point blocks.Chi2) *. deviation blocks.Covariance terms).Hi

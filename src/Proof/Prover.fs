@@ -1,7 +1,6 @@
 namespace Spectral.Kernels.Proof
 
 open System
-open System.Collections.Generic
 open Spectral.Kernels
 open Spectral.Kernels.Numerics
 
@@ -11,37 +10,6 @@ type internal Verdict =
     | Holds
     | Crosses of at: float
     | Undecided of near: float
-
-/// The pieces that one thread's last proofs all had to split. Like proofs follow one another in a scan, so testing
-/// such a piece is seldom worth it. Splitting a piece untested proves nothing by itself, and so is always sound.
-[<Sealed>]
-type internal SplitMemory() =
-    /// A piece is skipped after this many failures in a row.
-    [<Literal>]
-    let FailuresToSkip = 3
-
-    /// It is still tested once in this many proofs, in case it now passes.
-    [<Literal>]
-    let RetestPeriod = 16
-
-    /// The large pieces come first and save the most, so later ones need not be remembered.
-    [<Literal>]
-    let MostRemembered = 1000
-
-    let failures = Dictionary<Piece, int ref>()
-
-    member _.Skips(piece: Piece) : bool =
-        match failures.TryGetValue piece with
-        | true, count when count.Value >= FailuresToSkip && count.Value % RetestPeriod <> 0 ->
-            count.Value <- count.Value + 1
-            true
-        | _ -> false
-
-    member _.Note(piece: Piece, verdict: Verdict) : unit =
-        match failures.TryGetValue piece with
-        | true, count -> count.Value <- if verdict.IsUndecided then count.Value + 1 else 0
-        | _ when verdict.IsUndecided && failures.Count < MostRemembered -> failures[piece] <- ref 1
-        | _ -> ()
 
 /// Decides whether the margin Σ weight·φ − sign·κ is non-negative at every energy, one piece of the axis at a time.
 module internal Prover =
@@ -68,182 +36,178 @@ module internal Prover =
 
     /// Splits the pieces until the test decides each, or the budget, which the test draws on, is spent.
     /// The pieces always cover the support, so Holds on all of them is a proof.
-    let private everywhere (support: Support) (edges: float list) (budget: int ref) (test: Piece -> Verdict) : Verdict =
-        let rec visit (level: int) (piece: Piece) : Verdict =
-            let verdict = test piece
+    let private everywhere
+        (tree: PieceTree)
+        (support: Support)
+        (edges: float list)
+        (budget: int ref)
+        (test: Node -> Verdict)
+        : Verdict =
+        let rec visit (level: int) (node: Node) : Verdict =
+            let verdict = test node
             budget.Value <- budget.Value - 1
 
-            match (if verdict.IsUndecided then Piece.splitPoint piece else ValueNone) with
-            | ValueSome at when level < MostLevels && budget.Value > 0 ->
-                match visit (level + 1) { piece with Hi = at } with
-                | Verdict.Holds -> visit (level + 1) { piece with Lo = at }
+            if verdict.IsUndecided && node.SplitPoint.IsSome && level < MostLevels && budget.Value > 0 then
+                let struct (left, right) = tree.Halves node
+
+                match visit (level + 1) left with
+                | Verdict.Holds -> visit (level + 1) right
                 | found -> found
-            | _ -> verdict
+            else
+                verdict
 
         let mutable verdict = Verdict.Holds
 
         for piece in Piece.cover support.Low support.High edges do
             if verdict.IsHolds then
-                verdict <- visit 0 piece
+                verdict <- visit 0 (tree.Root piece)
 
         verdict
 
-    let private decide
-        (memory: SplitMemory option)
-        (support: Support)
-        (inputs: Tables)
-        (combination: Combination)
-        (sign: float)
-        (target: Tables)
-        : Verdict =
-        // The margin's terms are numbered with the inputs first, and the target last.
+    /// The tests of one claim on a piece. The margin's terms are numbered with the inputs first, and the target last.
+    [<Sealed>]
+    type private Claim(combination: Combination, sign: float, target: Kernel[], buffers: Bernstein.Buffers, budget: int ref) =
         let indices, count = combination.Indices, combination.Indices.Length
-        let weights = Array.create (count + 1) (point -sign)
-        let models = Array.zeroCreate<TaylorModel> (count + 1)
-        let budget, buffers = ref MostPieces, Bernstein.Buffers()
-        let mutable edges = target.Edges 0
+        let margin, polynomial = Margin(combination, sign), Array.zeroCreate<float> TaylorModel.Length
 
-        for j in 0 .. count - 1 do
-            weights[j] <- point combination.Weights[j]
-            edges <- inputs.Edges indices[j] @ edges
+        let weight (j: int) : Interval =
+            point (if j < count then combination.Weights[j] else -sign)
 
-        // Divides the margin by the shape of its largest term, and adds up the ranges of what is left of each.
-        let byGrowth (piece: Piece) : Verdict =
-            let table = inputs.On piece
+        /// The margin is a positive shape times a number in this range.
+        let ofFactor (piece: Piece) (factor: Interval) : Verdict =
+            if factor.IsDefined && factor.Lo >= 0.0 then Verdict.Holds
+            elif factor.Hi < 0.0 then Verdict.Crosses(if piece.IsTail then piece.Lo else piece.Range.Middle)
+            else Verdict.Undecided(if piece.IsTail then infinity else piece.Lo)
 
-            let growth (j: int) =
-                if j < count then table.Growth indices[j] else (target.On piece).Growth 0
+        /// Divides the margin by the shape of its largest term, and adds up the ranges of what is left of each.
+        let byGrowth (node: Node) : Verdict =
+            let term (j: int) =
+                Growth.scale (weight j) (if j < count then node.Inputs.Growth indices[j] else (node.EnclosuresOf target).Growth 0)
 
-            let margin = Growth.sum piece (Array.init (count + 1) (fun j -> Growth.scale weights[j] (growth j)))
+            ofFactor node.Piece (Growth.sum node.Piece (Array.init (count + 1) term)).Factor
 
-            if margin.Factor.IsDefined && margin.Factor.Lo >= 0.0 then
-                Verdict.Holds
-            elif margin.Factor.Hi < 0.0 then
-                Verdict.Crosses(if piece.IsTail then piece.Lo else piece.Range.Middle)
-            else
-                Verdict.Undecided(if piece.IsTail then infinity else piece.Lo)
-
-        // The same on a tail where an input leads, from the inputs' ranges over its shape, which the table keeps.
-        let holdsByLead (piece: Piece) : bool =
-            let table, own = inputs.On piece, (target.On piece).Growth 0
+        /// The same on a tail where an input leads, from the inputs' ranges over its shape, which the table keeps.
+        let byLeadingInput (node: Node) : Verdict =
+            let table, own = node.Inputs, (node.EnclosuresOf target).Growth 0
             let mutable lead = indices[0]
+            let mutable shape = table.Growth lead
 
             for i in indices do
-                if i <> lead && Growth.outgrows (table.Growth i) (table.Growth lead) then
+                if i <> lead && Growth.outgrows (table.Growth i) shape then
                     lead <- i
+                    shape <- table.Growth i
 
-            let mutable margin = weights[count] *. Growth.range piece (Growth.over (table.Growth lead) own)
+            let mutable factor = weight count *. Growth.range node.Piece (Growth.over shape own)
 
             for j in 0 .. count - 1 do
-                margin <- margin +. weights[j] *. (if indices[j] = lead then (table.Growth lead).Factor else table.Over(lead, indices[j]))
+                factor <- factor +. weight j *. (if indices[j] = lead then shape.Factor else table.Over(lead, indices[j]))
 
-            margin.IsDefined && margin.Lo >= 0.0
+            match ofFactor node.Piece factor with
+            | Verdict.Holds -> Verdict.Holds
+            | verdict when factor.IsFinite && not (shape.Factor.IsZero || Growth.outgrows own shape) -> verdict
+            | _ -> byGrowth node
 
-        let signOf (piece: Piece) (margin: TaylorModel) : Verdict =
-            match Bernstein.sign buffers (Piece.overhang piece) margin with
+        /// The sign of a function within this radius of the polynomial.
+        let ofPolynomial (node: Node) (radius: float) : Verdict =
+            let piece = node.Piece
+
+            match Bernstein.sign buffers node.Overhang radius polynomial with
             | Bernstein.Sign.NonNegative -> Verdict.Holds
             | Bernstein.Sign.NegativeAt s ->
                 Verdict.Crosses(Math.Clamp(piece.Range.Middle + s * piece.Range.Radius, piece.Lo, piece.Hi))
             | Bernstein.Sign.Unknown -> Verdict.Undecided piece.Lo
 
-        // Where every kernel is zero at an end, so is the margin, and no Taylor model can show its sign. At a distance
-        // t > 0 from that end the margin is t^Order times a polynomial, and has that polynomial's sign.
-        let byCommonZero (piece: Piece) (center: float, direction: float) : Verdict option =
-            let table = inputs.On piece
+        /// Where every kernel is zero at an end, so is the margin, and no Taylor model can show its sign. At a distance
+        /// t > 0 from that end the margin is t^Order times a polynomial, and has that polynomial's sign.
+        let byCommonZero (node: Node) (center: float) (direction: float) : Verdict =
+            let piece = node.Piece
 
             let series (j: int) =
                 if j < count then
-                    table.AboutZero(indices[j], center, direction)
+                    node.Inputs.AboutZero(indices[j], center, direction)
                 else
-                    (target.On piece).AboutZero(0, center, direction)
+                    (node.EnclosuresOf target).AboutZero(0, center, direction)
 
-            if piece.Lo < piece.Hi && Seq.forall (series >> Option.isSome) (seq { 0..count }) then
+            if piece.Lo < piece.Hi && (series 0).IsSome && Seq.forall (series >> Option.isSome) (seq { 1..count }) then
                 let near = Series.about center direction piece
-
-                let margin =
-                    Series.combine near (Array.init (count + 1) (fun j -> Number.within weights[j], (series j).Value))
-
-                Some(signOf piece (Enclosure.ofTerm piece (Series.quotient near margin)))
-                |> Option.filter (_.IsUndecided >> not)
+                let terms = Array.init (count + 1) (fun j -> Number.within (weight j), (series j).Value)
+                let model = Enclosure.ofTerm piece (Series.quotient near (Series.combine near terms))
+                Array.Clear polynomial
+                model.Coefficients.CopyTo(polynomial, 0)
+                ofPolynomial node model.Radius
             else
-                None
+                Verdict.Undecided piece.Lo
 
-        // Sums the kernels' Taylor models, so that their terms cancel before anything is bounded.
-        let byTaylor (piece: Piece) : Verdict =
-            let table = inputs.On piece
-            let mutable allSteep = true
-            models[count] <- (target.On piece).Model 0
+        let isSteep (model: TaylorModel) : bool =
+            not (model.Radius < SteepShare * model.Size)
 
-            for j in 0 .. count - 1 do
-                models[j] <- table.Model indices[j]
-                allSteep <- allSteep && not (models[j].Radius < SteepShare * models[j].Size)
+        let byTaylor (node: Node) : Verdict =
+            let struct (radius, size) = margin.Sum(node.Inputs, (node.EnclosuresOf target).Model 0, polynomial)
 
-            let struct (margin, size) = TaylorModel.combineWithSize weights models
-
-            match signOf piece margin with
+            match ofPolynomial node radius with
             // Where no polynomial fits the inputs, or the margin is zero to rounding, the test for tails may decide.
-            | Verdict.Undecided _ when allSteep -> byGrowth piece
-            | Verdict.Undecided _ when margin.Radius < RoundingLevel * size ->
+            | Verdict.Undecided _ when indices |> Array.forall (fun i -> isSteep (node.Inputs.Model i)) -> byGrowth node
+            | Verdict.Undecided _ when radius < RoundingLevel * size ->
                 budget.Value <- budget.Value - RoundingCost
-                byGrowth piece
+                byGrowth node
             | verdict -> verdict
 
-        let test (piece: Piece) : Verdict =
-            if piece.IsTail then
-                if count > 0 && holdsByLead piece then Verdict.Holds else byGrowth piece
+        member _.Test(node: Node) : Verdict =
+            if node.Piece.IsTail then
+                if count > 0 then byLeadingInput node else byGrowth node
             else
-                match byTaylor piece with
-                | Verdict.Undecided _ as verdict ->
-                    defaultArg (List.tryPick (byCommonZero piece) [ piece.Lo, 1.0; piece.Hi, -1.0 ]) verdict
+                match byTaylor node with
+                | Verdict.Undecided _ ->
+                    match byCommonZero node node.Piece.Lo 1.0 with
+                    | Verdict.Undecided _ -> byCommonZero node node.Piece.Hi -1.0
+                    | verdict -> verdict
                 | verdict -> verdict
 
-        // Charge a skipped piece the highest cost of a test. A proof that closes with a memory then also closes within
-        // the budget without one, so that a stored result verifies whatever was proved before it.
-        let testOrSkip (known: SplitMemory) (piece: Piece) : Verdict =
-            if known.Skips piece then
+    let private decide (tree: PieceTree) (support: Support) (combination: Combination) (sign: float) (target: Kernel) : Verdict =
+        let budget, side = ref MostPieces, (if sign > 0.0 then 1 else 0)
+        let mutable edges = Term.edges target.Term
+
+        for i in combination.Indices do
+            edges <- tree.Tables.Edges i @ edges
+
+        // Charge a skipped piece the highest cost of a test. A proof that closes after others then also closes within
+        // the budget on a new tree, so that a stored result verifies whatever was proved before it.
+        let testOrSkip (claim: Claim) (node: Node) : Verdict =
+            if node.Skips side then
+                tree.Skipped <- tree.Skipped + 1L
                 budget.Value <- budget.Value - RoundingCost
-                Verdict.Undecided piece.Lo
+                Verdict.Undecided node.Piece.Lo
             else
-                let verdict = test piece
-                known.Note(piece, verdict)
+                let verdict = claim.Test node
+                node.Note(side, verdict.IsUndecided)
                 verdict
 
-        match memory with
-        | _ when not (Array.forall Double.IsFinite combination.Weights) -> Verdict.Undecided nan
-        | Some known -> everywhere support edges budget (testOrSkip known)
-        | None -> everywhere support edges budget test
+        if Combination.isFinite combination then
+            let claim = Claim(combination, sign, [| target |], tree.Buffers, budget)
+            everywhere tree support edges budget (fun node -> testOrSkip claim node)
+        else
+            Verdict.Undecided nan
 
-    /// Decides whether Σ weight·φ − sign·κ ≥ 0 at every energy of the support, where κ is the target's one kernel.
-    let majorises
-        (support: Support)
-        (inputs: Tables)
-        (combination: Combination)
-        (sign: float)
-        (target: Tables)
-        : Verdict =
-        decide None support inputs combination sign target
+    /// Decides whether Σ weight·φ − sign·κ ≥ 0 at every energy of the support.
+    let majorises (support: Support) (inputs: Tables) (combination: Combination) (sign: float) (target: Kernel) : Verdict =
+        decide (PieceTree inputs) support combination sign target
 
-    /// The same for one proof of many. Whatever does not hold at once is decided again without the memory.
-    let majorisesAgain
-        (memory: SplitMemory)
-        (support: Support)
-        (inputs: Tables)
-        (combination: Combination)
-        (sign: float)
-        (target: Tables)
-        : Verdict =
-        match decide (Some memory) support inputs combination sign target with
-        | Verdict.Holds -> Verdict.Holds
-        | _ -> majorises support inputs combination sign target
+    /// The same for one proof of many. One that skipped pieces and does not hold is decided again on a new tree.
+    let majorisesAgain (tree: PieceTree) (support: Support) (combination: Combination) (sign: float) (target: Kernel) : Verdict =
+        let skipped = tree.Skipped
+
+        match decide tree support combination sign target with
+        | verdict when verdict.IsHolds || tree.Skipped = skipped -> verdict
+        | _ -> majorises support tree.Tables combination sign target
 
     /// An energy of the support at which the term has a pole or no value, if one is found.
     let findPole (support: Support) (term: Term) : float option =
         let last = ref { Lo = support.Low; Hi = support.High }
 
-        let test (piece: Piece) =
-            last.Value <- piece
-            if Singularity.exists piece term then Verdict.Holds else Verdict.Undecided piece.Lo
+        let test (node: Node) =
+            last.Value <- node.Piece
+            if Singularity.exists node.Piece term then Verdict.Holds else Verdict.Undecided node.Piece.Lo
 
-        match everywhere support (Term.edges term) (ref MostPieces) test with
+        match everywhere (PieceTree(Tables [||])) support (Term.edges term) (ref MostPieces) test with
         | Verdict.Undecided energy when Singularity.isGenuine last.Value term -> Some energy
         | _ -> None

@@ -117,11 +117,11 @@ module internal SumProof =
         else
             // Rounding moves the last stored time by less than a slice, so every later slice lies in this span.
             let later = Support(sum.TimeOf(sum.From + count - 1), infinity)
-            let envelope, weight = Tables [| Kernel.Exp(slices.Rate * Formula.w) |], Tables [| sum.Ceiling |]
+            let envelope = Tables [| Kernel.Exp(slices.Rate * Formula.w) |]
 
             [ 1.0; -1.0 ]
             |> List.tryPick (fun sign ->
-                match Prover.majorises later envelope (Combination.ofDense [| slices.Size |]) sign weight with
+                match Prover.majorises later envelope (Combination.ofDense [| slices.Size |]) sign sum.Ceiling with
                 | Verdict.Holds -> None
                 | Verdict.Crosses time -> Some $"The weight exceeds the remainder's size near t = %.6g{time}."
                 | Verdict.Undecided time ->

@@ -3,43 +3,53 @@ namespace Spectral.Kernels.Proof
 open System
 open System.Collections.Concurrent
 open System.Collections.Generic
+open System.Runtime.CompilerServices
 open Spectral.Kernels
 open Spectral.Kernels.Numerics
 
 /// Some terms' enclosures on one piece, each made when it is first asked for. Threads that race make the same one.
-[<Sealed>]
-type internal Enclosures(piece: Piece, count: int, term: int -> Term) =
-    let models = Array.zeroCreate<TaylorModel> count
+[<Sealed; AllowNullLiteral>]
+type internal Enclosures(piece: Piece, kernels: Kernel[]) =
+    let models = Array.zeroCreate<TaylorModel> kernels.Length
     let mutable growths: Growth[] = null
     let mutable relative: Interval ref[][] = null
     let mutable zeros: Dictionary<struct (int * float), Series option> = null
 
-    member _.Model(i: int) : TaylorModel =
-        if isNull (box models[i]) then
-            models[i] <- Enclosure.ofTerm piece (term i)
+    let makeModel (i: int) : TaylorModel =
+        let model = Enclosure.ofTerm piece kernels[i].Term
+        models[i] <- model
+        model
 
-        models[i]
+    member _.Kernels: Kernel[] = kernels
+
+    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
+    member _.Model(i: int) : TaylorModel =
+        let known = models[i]
+        if isNull (box known) then makeModel i else known
+
+    /// A model that has been asked for before. A loop that makes no calls keeps its sums in registers.
+    member _.Known(i: int) : TaylorModel = models[i]
 
     member _.Growth(i: int) : Growth =
         if isNull growths then
-            growths <- Array.zeroCreate count
+            growths <- Array.zeroCreate kernels.Length
 
         let known = growths
 
         if isNull (box known[i]) then
-            known[i] <- Growth.ofTerm piece (term i)
+            known[i] <- Growth.ofTerm piece kernels[i].Term
 
         known[i]
 
     /// The range of one term over the shape of another.
     member table.Over(reference: int, i: int) : Interval =
         if isNull relative then
-            relative <- Array.zeroCreate count
+            relative <- Array.zeroCreate kernels.Length
 
         let all = relative
 
         if isNull all[reference] then
-            all[reference] <- Array.zeroCreate count
+            all[reference] <- Array.zeroCreate kernels.Length
 
         let known = all[reference]
 
@@ -57,20 +67,21 @@ type internal Enclosures(piece: Piece, count: int, term: int -> Term) =
                 zeros <- Dictionary()
 
             if not (zeros.ContainsKey key) then
-                let isZero = (Growth.at center (term i)).Factor.IsZero
-                zeros[key] <- if isZero then Some(Series.ofTerm (Series.about center direction piece) (term i)) else None
+                let isZero = (Growth.at center kernels[i].Term).Factor.IsZero
+                zeros[key] <- if isZero then Some(Series.ofTerm (Series.about center direction piece) kernels[i].Term) else None
 
             zeros[key])
 
 /// The enclosures of some kernels on the pieces seen so far. Keeping them saves work, and changes no result.
 [<Sealed>]
-type internal Tables(kernels: IReadOnlyList<Kernel>) =
+type internal Tables(kernels: Kernel[]) =
     let known = ConcurrentDictionary<Piece, Enclosures>(1, 31)
-    let edges = Array.zeroCreate<float list> kernels.Count
-    let term = fun (i: int) -> kernels[i].Term
+    let edges = Array.zeroCreate<float list> kernels.Length
 
     /// The pieces to keep: about a million enclosures in all, which bounds the memory.
-    let capacity = Math.Clamp(1_000_000 / kernels.Count, 256, 20_000)
+    let capacity = Math.Clamp(1_000_000 / max 1 kernels.Length, 256, 20_000)
+
+    member _.Capacity: int = capacity
 
     member _.On(piece: Piece) : Enclosures =
         match known.TryGetValue piece with
@@ -79,7 +90,7 @@ type internal Tables(kernels: IReadOnlyList<Kernel>) =
             if known.Count >= capacity then
                 known.Clear()
 
-            known.GetOrAdd(piece, Enclosures(piece, kernels.Count, term))
+            known.GetOrAdd(piece, Enclosures(piece, kernels))
 
     member _.Edges(i: int) : float list =
         if isNull (box edges[i]) then

@@ -7,9 +7,7 @@ open Spectral.Kernels.Proof
 [<Sealed>]
 type Verifier(data: Data) =
     let prover = ChannelProver data
-
-    let splits =
-        new Threading.ThreadLocal<SplitMemory[] * SplitMemory[]>(fun () -> prover.NewMemory(), prover.NewMemory())
+    let trees = new Threading.ThreadLocal<PieceTree[]>(fun () -> prover.NewTrees())
 
     /// A witness's value is a sum in plain doubles, so it may be off by this share of the sizes of its terms.
     let witnessRounding = 1e-9
@@ -35,9 +33,7 @@ type Verifier(data: Data) =
             Error error.Message
 
     let majorises (what: string) (combination: Combination) (sign: float) (targets: Targets) : Result<unit, string> =
-        let memory = if sign > 0.0 then fst splits.Value else snd splits.Value
-
-        match prover.Failure(Some memory, combination, sign, prover.Tabulate targets) with
+        match prover.Failure(trees.Value, combination, sign, prover.OnChannels targets) with
         | None -> Ok()
         | Some(channel, verdict) ->
             let crossed = if channel.IsOscillating then $"{what} of the oscillating part" else what

@@ -91,4 +91,4 @@ let rec formula depth : FsCheck.Gen<Kernel> =
 let provesOn (low, high) (terms: (float * Kernel) list) (target: Kernel) =
     let inputs = Proof.Tables(Array.ofList (List.map snd terms))
     let combination = Proof.Combination.ofDense (Array.ofList (List.map fst terms))
-    (Proof.Prover.majorises (Support.Between(low, high)) inputs combination 1.0 (Proof.Tables [| target |])).IsHolds
+    (Proof.Prover.majorises (Support.Between(low, high)) inputs combination 1.0 target).IsHolds

@@ -17,6 +17,13 @@ type internal Atom =
         Column: float[]
     }
 
+/// Inputs of one kind, which can be sampled four at a time.
+[<RequireQualifiedAccess; NoEquality; NoComparison>]
+type private Family =
+    | Cauchy of centers: float[] * inverseWidths: float[]
+    | Decays of times: float[] * lags: float[] option
+    | Mixed
+
 /// The inputs of one channel as columns. An input's scale is about the largest size that its value can have, and
 /// infinite if it says nothing. Its unit is negative if the input mostly is, so that entries are mostly positive.
 [<Sealed>]
@@ -24,21 +31,47 @@ type internal Columns(channel: int, factors: float[], samplers: Sampler[], scale
     let inverseScales = Array.map2 (fun factor scale -> abs factor / scale) factors scales
     let inverseUnits = Array.map2 (/) factors units
 
-    /// The centres and the inverse widths, where every input is a Cauchy kernel that counts. Such bands can be very long.
-    let peaks: (float[] * float[]) option =
-        let found =
-            samplers
-            |> Array.choose (function
+    let logInverseScales = Array.map log inverseScales
+
+    let family: Family =
+        let allOf (parameters: Sampler -> (float * float) option) =
+            let found = Array.choose parameters samplers
+            if found.Length = samplers.Length then Some(Array.unzip found) else None
+
+        match samplers[0] with
+        | _ when samplers.Length < Vectors.Width || inverseScales |> Array.exists (fun x -> not (x > 0.0)) -> None
+        | Sampler.Cauchy _ ->
+            allOf (function
                 | Sampler.Cauchy(center, inverseWidth) -> Some(center, inverseWidth)
                 | _ -> None)
+            |> Option.map Family.Cauchy
+        | Sampler.Laplace _ ->
+            allOf (function
+                | Sampler.Laplace time -> Some(time, 0.0)
+                | _ -> None)
+            |> Option.map (fun (times, _) -> Family.Decays(times, None))
+        | _ ->
+            allOf (function
+                | Sampler.Periodic(time, lag) -> Some(time, lag)
+                | _ -> None)
+            |> Option.map (fun (times, lags) -> Family.Decays(times, Some lags))
+        |> Option.defaultValue Family.Mixed
 
-        if found.Length = samplers.Length && found.Length >= Vectors.Width && inverseScales |> Array.forall (fun x -> x > 0.0) then
-            Some(Array.unzip found)
-        else
-            None
+    /// The logarithm of the decay that is largest over its scale.
+    let leadingDecay (energy: float) (times: float[]) : float =
+        let mutable top, lead = -infinity, 0
+
+        for i in 0 .. times.Length - 1 do
+            let size = logInverseScales[i] - times[i] * energy
+
+            if size > top then
+                top <- size
+                lead <- i
+
+        -times[lead] * energy
 
     /// Fills in the inputs' values over exp(shift), and returns the shift: the logarithm that goes with the largest.
-    let sample (energy: float) (column: float[]) : float =
+    let sampleEach (energy: float) (column: float[]) : float =
         let count = samplers.Length
         let logs = ArrayPool<float>.Shared.Rent count
         let mutable top, shift = -infinity, 0.0
@@ -55,12 +88,19 @@ type internal Columns(channel: int, factors: float[], samplers: Sampler[], scale
                 top <- size
                 shift <- value.Log
 
-        for i in 0 .. count - 1 do
-            if logs[i] <> shift then
-                column[i] <- Scaled(column[i], logs[i]).Over shift
-
+        Exponentials.scale count logs shift column
         ArrayPool<float>.Shared.Return logs
         shift
+
+    let sample (energy: float) (column: float[]) : float =
+        match family with
+        | Family.Cauchy(centers, inverseWidths) ->
+            Sampler.cauchyAt energy centers inverseWidths column
+            0.0
+        | Family.Decays(times, lags) when energy >= 0.0 ->
+            let shift = leadingDecay energy times
+            if Sampler.decaysAt energy shift times lags column then shift else sampleEach energy column
+        | _ -> sampleEach energy column
 
     member _.Channel: int = channel
     member _.Count: int = samplers.Length
@@ -85,14 +125,7 @@ type internal Columns(channel: int, factors: float[], samplers: Sampler[], scale
     member _.At(energy: float) : Atom =
         let count = samplers.Length
         let column = GC.AllocateUninitializedArray<float> count
-
-        let shift =
-            match peaks with
-            | Some(centers, inverseWidths) ->
-                Sampler.cauchyAt energy centers inverseWidths column
-                0.0
-            | None -> sample energy column
-
+        let shift = sample energy column
         let largest = Vectors.largestProduct count column inverseScales
         Vectors.multiply count (if largest > 0.0 then 1.0 / largest else 0.0) inverseUnits column
 

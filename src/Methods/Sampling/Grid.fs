@@ -9,7 +9,13 @@ open Spectral.Kernels.Numerics
 [<Sealed>]
 type internal Grid(channel: Channel, columns: Columns, energies: float[], norms: Scaled[], free: (int * float)[]) =
     let rows = Array.zeroCreate<float[]> columns.Count
-    let growths = Array.zeroCreate<Growth> columns.Count
+    let splitNorms = norms |> Array.map _.Mantissa, norms |> Array.map _.Log
+
+    let atInfinity: Atom option =
+        if channel.Span.IsOpen then
+            Some { columns.At(Array.last energies) with Energy = infinity }
+        else
+            None
 
     let isWritable (energy: float) (norm: Scaled) : bool =
         energy < infinity
@@ -35,8 +41,12 @@ type internal Grid(channel: Channel, columns: Columns, energies: float[], norms:
     member _.Energies: float[] = energies
     member _.Norms: Scaled[] = norms
 
+    /// Their mantissas and their logarithms.
+    member _.SplitNorms: float[] * float[] = splitNorms
+
     /// How many of the grid's energies lie below this one.
     member _.CountBelow(energy: float) : int =
+        let energies = energies
         let mutable start, length = 0, energies.Length
 
         while length > 1 do
@@ -46,18 +56,18 @@ type internal Grid(channel: Channel, columns: Columns, energies: float[], norms:
 
         if energies[start] < energy then start + 1 else start
 
-    /// How one input behaves on the far tail. Threads that race make the same one.
-    member _.Growth(i: int) : Growth =
-        if isNull (box growths[i]) then
-            growths[i] <- Sweep.growth channel i
+    member _.AtInfinity: Atom option = atInfinity
 
-        growths[i]
+    /// The input that sets the norm at infinity, with how it behaves on the far tail and its size there over the norm.
+    member val Lasting: (Growth * float) option =
+        atInfinity
+        |> Option.bind (fun atom ->
+            let top = seq { 0 .. columns.Count - 1 } |> Seq.maxBy (fun i -> abs atom.Column[i])
 
-    member val AtInfinity: Atom option =
-        if channel.Span.IsOpen then
-            Some { columns.At(Array.last energies) with Energy = infinity }
-        else
-            None
+            if atom.Column[top] = 0.0 then
+                None
+            else
+                Some(Sweep.growth channel top, abs (atom.Column[top] * columns.Units[top])))
 
     /// Whether a double can hold the weight of a unit of the atom, and can cancel what it adds to the free rows.
     member _.IsWritable(atom: Atom) : bool = isWritable atom.Energy atom.Norm
@@ -89,6 +99,10 @@ type internal Grids =
         /// A few limited rows. Their sum over their scales, with these weights, is nowhere far below the norm.
         Cover: int[]
         CoverWeights: float[]
+        /// The limits of each row in its unit, the lesser first. A row that says nothing has none.
+        Limits: float[] * float[]
+        /// The ellipsoid's rows but for the free ones, and the Cholesky factor of their correlation matrix.
+        Correlations: int[] * float[][]
     }
 
     member grids.IsWritable(atom: Atom) : bool =
@@ -208,6 +222,12 @@ module internal Grids =
                    if Scales.hasTwoLimits data.Blocks i then
                        i, rows[i].FreeSize.Value |]
 
+        let correlated = [| 0 .. data.Blocks.Correlated - 1 |] |> Array.filter (fun i -> units[i] < infinity)
+
+        let limits (i: int) =
+            let first, second = data.Blocks.Lower[i] / units[i], data.Blocks.Upper[i] / units[i]
+            if units[i] < infinity then min first second, max first second else -infinity, infinity
+
         let gridOf (c: int) (own: GridPoint[]) =
             Grid(
                 data.Channels[c],
@@ -224,7 +244,9 @@ module internal Grids =
           Free = free
           IsLimited = isLimited
           Cover = cover
-          CoverWeights = weights }
+          CoverWeights = weights
+          Limits = Array.init units.Length limits |> Array.unzip
+          Correlations = correlated, snd (Blocks.whitening (Blocks.subset correlated data.Blocks).Covariance) }
 
     /// An error says why the inputs cannot be used.
     let ofData (dominated: int -> bool) (data: Data) : Result<Grids, string> =

@@ -11,33 +11,22 @@ type internal Objective(grid: Grid, targets: Targets) =
     let sampler = Sampler.ofKernel target
     let energies = grid.Energies
 
-    let over (norm: Scaled) (energy: float) : float =
-        let value = Sampler.at energy sampler
+    let over (norm: Scaled) (energy: float) : float = Sampler.over norm energy sampler
 
-        if value.Mantissa = 0.0 || Double.IsNaN value.Mantissa then
-            0.0
-        else
-            value.Over norm.Log / norm.Mantissa
-
-    let onGrid = Array.zeroCreate<float> energies.Length
-    let mutable largest = 0.0
-
-    do
-        let norms = grid.Norms
-
-        for g in 0 .. energies.Length - 1 do
-            let value = over norms[g] energies[g]
-            onGrid[g] <- value
-
-            if abs value > largest then
-                largest <- abs value
+    let onGrid = Sampler.overAll grid.SplitNorms energies sampler
+    let largest = Vectors.largestSize onGrid
 
     /// The atoms off the grid that are priced too, by rising energy, with their values.
     let extras = ResizeArray<Atom * float>()
 
     let add (energy: float) : unit =
-        if grid.Support.Holds energy && Array.BinarySearch(energies, energy) < 0 then
-            let place = extras.FindLastIndex(fun (atom, _) -> atom.Energy <= energy)
+        let below = grid.CountBelow energy
+
+        if grid.Support.Holds energy && (below = energies.Length || energies[below] > energy) then
+            let mutable place = extras.Count - 1
+
+            while place >= 0 && (fst extras[place]).Energy > energy do
+                place <- place - 1
 
             if place < 0 || (fst extras[place]).Energy < energy then
                 let atom = grid.Columns.At energy
@@ -49,28 +38,18 @@ type internal Objective(grid: Grid, targets: Targets) =
 
     /// The limit of the values at infinite energy, from the rates of the target and of the input that sets the norm.
     let limit: Interval =
-        match grid.AtInfinity with
-        | None -> point 0.0
-        | Some _ when not target.IsProvable -> point (Array.last onGrid)
-        | Some atom ->
-            let tail = Sweep.farTail grid.Support
-            let growth = Growth.ofTerm tail target.Term
-            let mutable top = 0
+        let tail = Sweep.farTail grid.Support
 
-            for i in 1 .. atom.Column.Length - 1 do
-                if abs atom.Column[i] > abs atom.Column[top] then
-                    top <- i
-
-            if atom.Column[top] <> 0.0 then
-                let input = grid.Growth top
-                let size = if input.Factor.Hi > 0.0 then input.Factor else input.Factor.Negated
-
-                let ratio =
-                    Growth.range tail (Growth.over input growth) /. Interval(max size.Lo Tolerance.Tiny, size.Hi)
-
-                ratio *. point (abs (atom.Column[top] * grid.Columns.Units[top]))
-            else
-                growth.Factor *. Interval(Double.MaxValue, infinity)
+        match grid.Lasting with
+        | _ when grid.AtInfinity.IsNone -> point 0.0
+        | _ when not target.IsProvable -> point (Array.last onGrid)
+        | None -> (Growth.ofTerm tail target.Term).Factor *. Interval(Double.MaxValue, infinity)
+        | Some(input, _) when sampler.IsGaussian && Number.isZero input.Exponent.C2 && input.Exponent.C1.Range.IsFinite ->
+            point 0.0
+        | Some(input, share) ->
+            let size = if input.Factor.Hi > 0.0 then input.Factor else input.Factor.Negated
+            let ratio = Growth.range tail (Growth.over input (Growth.ofTerm tail target.Term))
+            ratio /. Interval(max size.Lo Tolerance.Tiny, size.Hi) *. point share
 
     do
         let features =
@@ -91,7 +70,8 @@ type internal Objective(grid: Grid, targets: Targets) =
             energy <- energy + step
             steps <- steps + 1
 
-        List.iter add (Features.besideEdges grid.Support (Term.edges target.Term))
+        if sampler.IsGeneral then
+            List.iter add (Features.besideEdges grid.Support (Term.edges target.Term))
 
         // Nothing is known of a plain function's features.
         if not target.IsProvable then

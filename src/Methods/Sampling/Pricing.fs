@@ -37,10 +37,24 @@ type internal Pricer(grid: Grid) =
     let touches = ResizeArray<Touch>()
 
     let gainOf (dual: Dual) (atom: Atom) (value: float) : float =
+        let rows, multipliers, column = dual.Rows, dual.Multipliers, atom.Column
         let mutable gain = value
 
-        for j in 0 .. dual.Rows.Length - 1 do
-            gain <- gain - dual.Multipliers[j] * atom.Column[dual.Rows[j]]
+        for j in 0 .. rows.Length - 1 do
+            gain <- gain - multipliers[j] * column[rows[j]]
+
+        gain
+
+    /// The gain per unit of a given scale. Where the dual has many of the rows, a whole column is the quicker way to them.
+    let gainOver (objective: Objective) (sign: float) (dual: Dual) (energy: float) (scale: Scaled) : float =
+        let mutable gain = objective.Value(sign, energy, scale)
+
+        if 3 * dual.Rows.Length >= grid.Columns.Count && scale.Mantissa > 0.0 then
+            let atom = grid.Columns.At energy
+            gain <- gain + gainOf dual atom 0.0 * (atom.Norm.Over scale.Log / scale.Mantissa)
+        else
+            for j in 0 .. dual.Rows.Length - 1 do
+                gain <- gain - dual.Multipliers[j] * grid.Columns.Entry(dual.Rows[j], energy, scale)
 
         gain
 
@@ -127,9 +141,7 @@ type internal Pricer(grid: Grid) =
         let struct (high, highNorm) = sampleAt (first + 2)
         let mutable a, b, c = low, center, high
         let mutable fa, fb, fc = gains[first], gains[first + 1], gains[first + 2]
-        let span, logNorm = c - a, norm.LogSize
-        let slopeBelow = (logNorm - lowNorm.LogSize) / (b - a)
-        let slopeAbove = (highNorm.LogSize - logNorm) / (c - b)
+        let span = c - a
         let mutable steps = 0
 
         while steps < 30 do
@@ -149,14 +161,9 @@ type internal Pricer(grid: Grid) =
                        elif c - b > b - a then least
                        else -least)
 
-                let scale =
-                    Scaled(norm.Mantissa, norm.Log + (x - center) * (if x < center then slopeBelow else slopeAbove))
-
-                let mutable fx = objective.Value(sign, x, scale)
-
-                for j in 0 .. dual.Rows.Length - 1 do
-                    fx <- fx - dual.Multipliers[j] * grid.Columns.Entry(dual.Rows[j], x, scale)
-
+                let struct (beside, besideNorm) = if x < center then struct (low, lowNorm) else struct (high, highNorm)
+                let slope = (besideNorm.LogSize - norm.LogSize) / (beside - center)
+                let fx = gainOver objective sign dual x (Scaled(norm.Mantissa, norm.Log + (x - center) * slope))
                 steps <- if x = b || Double.IsNaN fx then 30 else steps + 1
 
                 if steps < 30 then

@@ -52,8 +52,7 @@ module internal Scales =
             if own = 0.0 || isNamed input.Expression then
                 own > 0.0
             else
-                let tables = Tables [| input |]
-                (Prover.majorises channel.Span tables Combination.empty own tables).IsCrosses
+                (Prover.majorises channel.Span (Tables [||]) Combination.empty own input).IsCrosses
 
         if not (Array.exists (takes -1.0) channels) then InputSign.Positive
         elif Array.exists (takes 1.0) channels then InputSign.Mixed

@@ -1,6 +1,5 @@
 namespace Spectral.Kernels.Methods
 
-open Spectral.Kernels
 open Spectral.Kernels.Numerics
 
 /// An ellipsoid as a ball of squared radius Chi2 about Center, reached by whitening.
@@ -9,10 +8,8 @@ type internal Ball =
     {
         /// The ellipsoid's rows but for the free ones. Whatever value those have, the others fill this ball.
         Rows: int[]
-        /// The Cholesky factor of the correlation matrix.
-        Factor: float[][]
-        /// Each input's unit over its error.
-        Precision: float[]
+        /// What a unit of each row of the ellipsoid adds to the whitened values: nothing, for a free row.
+        Images: float[][]
         Center: float[]
         Chi2: float
     }
@@ -23,33 +20,33 @@ module internal Ball =
     [<Literal>]
     let private LeastRoom = 1e-14
 
+    let private image (count: int) (images: float[][]) (values: float[]) : float[] =
+        let sum = Array.zeroCreate<float> count
+        Vectors.combine count images.Length values images sum
+        sum
+
     let ofGrids (grids: Grids) : Ball =
-        let rows = [| 0 .. grids.Blocks.Correlated - 1 |] |> Array.filter (fun i -> grids.Units[i] < infinity)
-        let kept = Blocks.subset rows grids.Blocks
-        let errors, factor = Blocks.whitening kept.Covariance
+        let rows, factor = grids.Correlations
+        let images = Array.create grids.Blocks.Correlated (Array.zeroCreate<float> rows.Length)
 
+        for place in 0 .. rows.Length - 1 do
+            let unit = Array.zeroCreate<float> rows.Length
+            unit[place] <- grids.Units[rows[place]] / sqrt (grids.Blocks.Covariance[rows[place]][rows[place]])
+            images[rows[place]] <- Cholesky.whiten factor unit
+
+        // The centre goes through the same matrix as the atoms, so that the errors of that matrix cancel between them.
         { Rows = rows
-          Factor = factor
-          Precision = Array.map2 (fun i error -> grids.Units[i] / error) rows errors
-          Center = Cholesky.whiten factor (Array.map2 (/) kept.Lower errors)
-          Chi2 = kept.Chi2 }
+          Images = images
+          Center = image rows.Length images (Array.init images.Length (fun i -> grids.Blocks.Lower[i] / grids.Units[i]))
+          Chi2 = grids.Blocks.Chi2 }
 
-    let whitened (ball: Ball) (atom: Atom) : float[] =
-        let scaled = Array.zeroCreate<float> ball.Rows.Length
-
-        for i in 0 .. scaled.Length - 1 do
-            scaled[i] <- atom.Column[ball.Rows[i]] * ball.Precision[i]
-
-        Cholesky.whiten ball.Factor scaled
+    let whitened (ball: Ball) (atom: Atom) : float[] = image ball.Rows.Length ball.Images atom.Column
 
     /// The multipliers of the rows, from the whitened ones.
     let multipliers (ball: Ball) (normal: float[]) : float[] =
-        let found = Cholesky.whitenTransposed ball.Factor (Array.copy normal)
-
-        for i in 0 .. found.Length - 1 do
-            found[i] <- found[i] * ball.Precision[i]
-
-        found
+        let found = Array.zeroCreate<float> ball.Images.Length
+        Vectors.dots ball.Rows.Length found.Length ball.Images normal found
+        if found.Length = ball.Rows.Length then found else Array.map (fun i -> found[i]) ball.Rows
 
     /// With the whitened columns QR, the offset b of the centre and the objective k, the best move that ignores all else
     /// is R⁻¹(Qᵀb + μu), where u = R⁻ᵀk and μ takes it to the surface. While a fit is sought k is zero. Returns that

@@ -34,6 +34,7 @@ module internal Band =
     /// zero counts as zero: the caller has a shorter way to show that nothing fits it.
     let create (rounding: float) (grids: Grids) : Band =
         let blocks, units, count = grids.Blocks, grids.Units, grids.Units.Length
+        let lower, upper = grids.Limits
 
         let band =
             { Lower = Array.create count -infinity
@@ -45,9 +46,8 @@ module internal Band =
             band.WideningRate[i] <- 1.0 + 0.25 * (float i * 0.6180339887 % 1.0)
 
             if units[i] < infinity && i >= blocks.Correlated then
-                let first, second = blocks.Lower[i] / units[i], blocks.Upper[i] / units[i]
                 let least = if grids.Rows[i].Sign.IsMixed then -infinity else 0.0
-                let low, high = max least (min first second), max least (max first second)
+                let low, high = max least lower[i], max least upper[i]
                 band.Width[i] <- if low > least && high < infinity then min 1.0 (high - low) else OneSidedWidth
                 let ease = Tolerance.Ease * band.Width[i]
 

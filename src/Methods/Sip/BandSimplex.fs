@@ -1,6 +1,7 @@
 namespace Spectral.Kernels.Methods
 
 open System
+open System.Runtime.CompilerServices
 open Spectral.Kernels.Numerics
 
 /// What stops a step of the simplex.
@@ -46,13 +47,14 @@ type internal BandSimplex private (band: Band, start: Vertex, firstWatched: int[
     let near = ResizeArray<struct (float * float * Blocker)>()
     let mutable multipliers: float[] = [||]
     let mutable phase = start.Phase
+    let widener = if start.Phase.IsWidened then box start.Atoms[0] else null
     let mutable factors = Factors.Updated 0
     /// How often the pivots ran out for this objective. It happens when rounding makes them cycle.
     let mutable exhausted = 0
 
-    let isWidening (atom: Atom) : bool =
-        phase.IsWidened && obj.ReferenceEquals(atom, atoms[0])
+    let isWidening (atom: Atom) : bool = obj.ReferenceEquals(atom, widener)
 
+    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
     let entry (atom: Atom) (row: int) : float =
         if isWidening atom then -sides[row] * band.WideningRate[row] else atom.Column[row]
 
@@ -82,17 +84,23 @@ type internal BandSimplex private (band: Band, start: Vertex, firstWatched: int[
         multipliers <- solve (values.ToArray())
 
         for j in 0 .. atoms.Count - 1 do
-            for p in 0 .. rows.Count - 1 do
-                residuals[j] <- residuals[j] - multipliers[p] * entry atoms[j] rows[p]
+            let atom, multipliers = atoms[j], multipliers
+            let mutable residual = residuals[j]
+
+            for p in 0 .. multipliers.Length - 1 do
+                residual <- residual - multipliers[p] * entry atom rows[p]
+
+            residuals[j] <- residual
 
         Vectors.addScaled rows.Count 1.0 (solve residuals) multipliers
 
     /// What a unit of the candidate gains at least, given the rounding of this sum.
     let gainOf (candidate: Candidate) : float =
+        let multipliers, column = multipliers, candidate.Atom.Column
         let mutable gain = candidate.Value
 
-        for p in 0 .. rows.Count - 1 do
-            let term = multipliers[p] * candidate.Atom.Column[rows[p]]
+        for p in 0 .. multipliers.Length - 1 do
+            let term = multipliers[p] * column[rows[p]]
             gain <- gain - term - 4.0 * Round.Unit * abs term
 
         gain
@@ -191,15 +199,11 @@ type internal BandSimplex private (band: Band, start: Vertex, firstWatched: int[
     let pivot (change: float[]) (entering: Candidate option) (released: int) (pool: ResizeArray<Candidate>) : bool =
         let direction = qr.Solve(rows.Count, qr.Rotated change)
         let side = if released >= 0 then sides[rows[released]] else 0.0
+        Master.activity atoms direction rates
 
         match entering with
-        | Some candidate -> candidate.Atom.Column.CopyTo(rates, 0)
-        | None ->
-            Array.Clear rates
-            sides[rows[released]] <- 0.0
-
-        for j in 0 .. atoms.Count - 1 do
-            Vectors.addScaled count direction[j] atoms[j].Column rates
+        | Some candidate -> Vectors.addScaled count 1.0 candidate.Atom.Column rates
+        | None -> sides[rows[released]] <- 0.0
 
         let struct (step, found) = blocker direction
 
@@ -291,8 +295,11 @@ type internal BandSimplex private (band: Band, start: Vertex, firstWatched: int[
                 Progress.Ray atoms[atoms.Count - 1]
         elif entering >= 0 then
             let candidate = pool[entering]
-            let change = Array.zeroCreate<float> rows.Count
-            Vectors.addScaled rows.Count -1.0 (onRows candidate.Atom) change
+            let change = onRows candidate.Atom
+
+            for p in 0 .. change.Length - 1 do
+                change[p] <- -change[p]
+
             pool.RemoveAt entering
 
             if pivot change (Some candidate) -1 pool then
@@ -339,7 +346,7 @@ type internal BandSimplex private (band: Band, start: Vertex, firstWatched: int[
     interface IMaster with
         member _.Atoms = atoms
         member _.Weights = weights
-        member _.Value = Vectors.dot atoms.Count (values.ToArray()) (weights.ToArray())
+        member _.Value = Master.value values weights
         member _.Fits = phase.IsFitting
         member _.Chi2 = None
         member _.Dual = { Rows = rows.ToArray(); Multipliers = Array.copy multipliers }

@@ -50,7 +50,7 @@ type internal EllipsoidActiveSet private (ball: Ball, atoms: ResizeArray<Atom>, 
         let struct (best, dual, residual) = Ball.optimum ball qr ball.Center (values.ToArray()) fitting
 
         // Where the objective is flat on these atoms, the weights stay where they are.
-        let direction = best |> Option.defaultWith weights.ToArray
+        let direction = if best.IsSome then best.Value else weights.ToArray()
 
         for j in 0 .. atoms.Count - 1 do
             direction[j] <- direction[j] - weights[j]
@@ -92,7 +92,7 @@ type internal EllipsoidActiveSet private (ball: Ball, atoms: ResizeArray<Atom>, 
     interface IMaster with
         member _.Atoms = atoms
         member _.Weights = weights
-        member _.Value = if fitting then -chi2 else Vectors.dot atoms.Count (values.ToArray()) (weights.ToArray())
+        member _.Value = if fitting then -chi2 else Master.value values weights
         member _.Fits = not fitting || chi2 <= ball.Chi2
         member _.Chi2 = Some chi2
 
@@ -115,14 +115,18 @@ type internal EllipsoidActiveSet private (ball: Ball, atoms: ResizeArray<Atom>, 
             settle ()
 
         member _.Improve(candidates, tolerance) =
-            let pool = candidates.ConvertAll(fun candidate -> candidate, Ball.whitened ball candidate.Atom)
+            let pool = ResizeArray<struct (Candidate * float[])> candidates.Count
             let mutable progress = Progress.Stuck
+
+            for candidate in candidates do
+                pool.Add(struct (candidate, Ball.whitened ball candidate.Atom))
 
             while pool.Count > 0 do
                 let mutable best, entering = tolerance, -1
 
                 for c in 0 .. pool.Count - 1 do
-                    let gain = (fst pool[c]).Value - Vectors.dot count normal (snd pool[c])
+                    let struct (candidate, column) = pool[c]
+                    let gain = candidate.Value - Vectors.dot count normal column
 
                     if gain > best then
                         best <- gain
@@ -131,11 +135,11 @@ type internal EllipsoidActiveSet private (ball: Ball, atoms: ResizeArray<Atom>, 
                 if entering < 0 then
                     pool.Clear()
                 else
-                    let candidate, column = pool[entering]
+                    let struct (candidate, column) = pool[entering]
                     pool.RemoveAt entering
                     add candidate column
 
-                    if atoms.Exists(fun atom -> obj.ReferenceEquals(atom, candidate.Atom)) then
+                    if atoms.Count > 0 && obj.ReferenceEquals(atoms[atoms.Count - 1], candidate.Atom) then
                         progress <- Progress.Moved
 
             progress

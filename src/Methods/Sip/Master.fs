@@ -1,5 +1,7 @@
 namespace Spectral.Kernels.Methods
 
+open Spectral.Kernels.Numerics
+
 [<RequireQualifiedAccess; NoEquality; NoComparison>]
 type internal Progress =
     | Moved
@@ -41,3 +43,22 @@ type internal IMaster =
     abstract Refine: unit -> unit
 
     abstract Copy: unit -> IMaster
+
+module internal Master =
+    /// The objective, from what a unit of each atom adds.
+    let value (values: ResizeArray<float>) (weights: ResizeArray<float>) : float =
+        let mutable sum = 0.0
+
+        for j in 0 .. values.Count - 1 do
+            sum <- sum + values[j] * weights[j]
+
+        sum
+
+    /// What a spectrum gives each row, in its unit.
+    let activity (atoms: ResizeArray<Atom>) (weights: float[]) (rows: float[]) : unit =
+        let columns = Array.zeroCreate<float[]> atoms.Count
+
+        for j in 0 .. atoms.Count - 1 do
+            columns[j] <- atoms[j].Column
+
+        Vectors.combine rows.Length atoms.Count weights columns rows

@@ -165,7 +165,7 @@ type internal MixedActiveSet(ball: Ball, band: Band, start: Vertex) =
     interface IMaster with
         member _.Atoms = atoms
         member _.Weights = weights
-        member _.Value = if fitting then -chi2 else Vectors.dot atoms.Count (values.ToArray()) (weights.ToArray())
+        member _.Value = if fitting then -chi2 else Master.value values weights
         member _.Fits = not fitting || chi2 <= ball.Chi2
         member _.Chi2 = Some chi2
         member _.Confirm() = None

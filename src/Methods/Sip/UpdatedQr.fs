@@ -49,6 +49,7 @@ type internal UpdatedQr() =
     /// Clears the last column below its diagonal by one Householder reflection, 1 − vvᵀ/(l·v₀) with v = x + l·e₀ and l = ±‖x‖. The
     /// earlier columns are zero in those rows, so only Qᵀ changes with it.
     let reflect (last: int) : unit =
+        let rows, q, r, mirror = rows, q, r, mirror
         let mutable top, squares = 0.0, 0.0
 
         for i in 0 .. rows - 1 do
@@ -84,9 +85,10 @@ type internal UpdatedQr() =
 
     member _.AddColumn(column: float[]) : unit =
         reserve (columns + 1)
+        Vectors.dots rows rows q column image
 
         for i in 0 .. rows - 1 do
-            r[i][columns] <- Vectors.dot rows q[i] column
+            r[i][columns] <- image[i]
 
         columns <- columns + 1
 
@@ -96,7 +98,8 @@ type internal UpdatedQr() =
     member _.RemoveColumn(index: int) : unit =
         columns <- columns - 1
 
-        for i in 0 .. rows - 1 do
+        // The rows below the old last column's diagonal hold only zeros.
+        for i in 0 .. min (rows - 1) columns do
             let row = r[i]
 
             for j in index .. columns - 1 do
@@ -140,10 +143,7 @@ type internal UpdatedQr() =
     /// Qᵀv.
     member _.Rotated(v: float[]) : float[] =
         let result = Array.zeroCreate<float> rows
-
-        for i in 0 .. rows - 1 do
-            result[i] <- Vectors.dot rows q[i] v
-
+        Vectors.dots rows rows q v result
         result
 
     /// Qv.
