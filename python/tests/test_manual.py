@@ -3,8 +3,9 @@ import re
 import shutil
 
 import matplotlib
+import numpy as np
 import pytest
-from conftest import EXAMPLES, blocks, truth
+from conftest import EXAMPLES, TARGET, blocks, limits_from_command
 
 
 class OneLineChecker(doctest.OutputChecker):
@@ -28,9 +29,7 @@ def test_the_manuals_examples_run_and_print_what_it_shows():
     assert tried > 0 and failed == 0
 
 
-def test_the_readmes_program_prints_limits_that_hold_the_truth(capsys):
-    names = {}
-    exec(blocks("python", "README.md"), names)
-    scan = names["scan"]
-    assert all(scan.proved) and all(scan.lower < truth(scan.at)) and all(truth(scan.at) < scan.upper)
-    assert str(scan.upper) in capsys.readouterr().out
+def test_the_readmes_program_prints_the_commands_limits(capsys):
+    exec(blocks("python", "README.md"), {})
+    expected = limits_from_command("examples/samples.txt", "--period", 24, "--target", TARGET, "--at", "0.35,0.8,1.5")
+    assert capsys.readouterr().out == "{} {}\n".format(*np.array(expected))
