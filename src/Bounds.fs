@@ -179,7 +179,9 @@ module Bounds =
         let single (first: Targets) (holdout: Holdout) =
             Single.prepare data holdout
             |> Result.bind (fun (design, fit) ->
-                rowsOn first design (Single.evaluated data holdout targets) |> Result.map (fun (_, rows) -> fit, rows))
+                rowsOn first design (Single.evaluated data holdout targets)
+                |> Result.mapError Single.blameDesign
+                |> Result.map (fun (_, rows) -> fit, rows))
 
         kernelAt data targets centers[0]
         |> Result.bind (fun first ->

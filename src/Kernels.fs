@@ -18,7 +18,8 @@ type Kernel(expression: Expression) =
         if not (Double.IsFinite x) then
             invalidArg (nameof x) "x must be a finite number."
 
-        Kernel(Meaning.substitute x expression)
+        // Adding zero turns −0 into 0, so that equal values of x give one kernel even through 1/x.
+        Kernel(Meaning.substitute (x + 0.0) expression)
 
     member _.Value(energy: float) = (Scaled.ofTerm energy term.Value).Value
 

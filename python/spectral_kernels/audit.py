@@ -642,14 +642,14 @@ class Result:
         weight = formula(given.get("weight", "2*(u*t/137.035999074)^2"), t=node("w", 0, 1), **x, u=names["u"])
         for factor in (1, -1):
             prove([(formula("b*exp(r*w)", **names), 1), (weight, factor)], [[slices[-1][1], INF]])
-        for j, (n, t, k) in enumerate(slices):
-            named = float(value_at([(weight, 1)], Fraction(t)).lo) if "weight" in given else muon_weight(
-                t, float(u), *OBSERVABLES[given["observable"]])
-            tolerance = 1e-300 + 1e-9 * max(abs(near) for near in weights[max(0, j - 1):j + 2])
-            require(abs(k - named) <= tolerance, f"the weight of slice {n} should be {named}", Rejected)
+        sizes = [value_at([(weight, 1)], Fraction(t)) if "weight" in given else number(k) for _, t, k in slices]
+        for n, t, k in slices if "observable" in given else []:
+            named = muon_weight(t, float(u), *OBSERVABLES[given["observable"]])
+            require(abs(k - named) <= 1e-300 + 1e-9 * abs(k), f"the weight of slice {n} should be {named}", Rejected)
+        upward = Context(DIGITS, "ROUND_CEILING", -400, 400).plus  # A larger weight only raises the target.
         remainder = formula("b*exp((r-w)*m/u)/(1-exp((r-w)/u))", **names)
-        return [[(remainder, 1), *((formula(f"exp(-{t}*w)"), side * k * s * parity ** n) for n, t, k in slices)]
-                for s, parity in [(1, 1), (int(sign), -1)]]
+        return [[(remainder, 1), *((formula(f"exp(-{t}*w)"), Fraction(upward((k * number(side * s * parity ** n)).hi)))
+                                   for (n, t, _), k in zip(slices, sizes))] for s, parity in [(1, 1), (int(sign), -1)]]
 
     def check(self) -> tuple[int, list[str]]:
         """The exit code, and what there is to say. A lower limit, times its side -1, is checked as an upper limit."""

@@ -97,7 +97,7 @@ def problem(kind, rng):
         "union": [*target, "--support", f"{atoms[0][0]}:{atoms[0][0]},0.8:inf"],
         "assumption": [*target[2:], "--target", "cauchy(x,0.3)", "--assume", "rho[window(3,inf)/w^2] <= 0.4"],
         "conflict": [*target, "--support", "0.8:inf"],
-        "sum": ["--support", "0.39:inf", "--weight", rng.choice(["t^2", "t^4", "t*cos(t)"]), "--sum-from", count],
+        "sum": ["--support", "0.39:inf", "--weight", rng.choice(["t^2", "t^4", "t*cos(t)", "erf_window(6,12,1)"]), "--sum-from", count],
     }[kind]
 
 
@@ -224,6 +224,7 @@ def variants(file, rng):
     if "sum" in file:
         yield "in a remainder", Claim(file, end).in_its_remainder(), False
         yield "in a remainder", Claim(file, end).with_a_large_remainder(), False
+    if "observable" in file.get("sum", {}):
         yield "in a weight", Claim(file, end).in_a_weight(), False
     if "target" in file:
         support = audit.Result(file).supports[0]

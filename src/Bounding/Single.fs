@@ -69,10 +69,14 @@ let prepare (data: Data) (holdout: Holdout) : Result<Data * Fit, BoundsError> =
     | Some design ->
         centred data holdout design
         |> Result.bind (fun chosen ->
-            match Problem.ofData (Data.within data.Measured data) with
-            | Ok boxed -> Ok(chosen, boxed.Fit)
-            | Error(BoundsError.NoFit miss) -> Error(conflictOf data holdout miss.Coefficients)
-            | Error other -> Error other)
+            // The held-out samples would choose the coefficients of a conflict here, so that stays one with the box.
+            Problem.ofData (Data.within data.Measured data) |> Result.map (fun boxed -> chosen, boxed.Fit))
+
+/// The design is no premise, so a conflict with it alone says nothing of the data.
+let blameDesign (error: BoundsError) : BoundsError =
+    match error with
+    | BoundsError.NoFit _ -> BoundsError.BadMethod "The first part of the chain gives no coefficients. Use joint intervals."
+    | other -> other
 
 let private evaluatedLimit (data: Data) (holdout: Holdout) (sign: float) (limit: Limit) : Limit =
     let restated (make: float * Certificate -> Limit) (designed: Certificate) =

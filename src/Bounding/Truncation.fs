@@ -21,6 +21,10 @@ let private rateShares: float list = [ for k in 1..8 -> 1.0 - Round.powerOfTwo -
 [<Literal>]
 let private Room = 2.0
 
+/// A smaller size is raised to this, since the prover's rounding would swamp it. A size of zero needs no proof.
+[<Literal>]
+let private LeastSize = 1e-280
+
 /// The most pieces on which one range is sought.
 [<Literal>]
 let private MostPieces = 300
@@ -50,7 +54,8 @@ let private envelope (lattice: Lattice) (sum: TimeSum) (count: int) : (float * f
         match
             largest (sum.TimeOf(sum.From + count - 1)) (Term.product [ sum.Ceiling.Term; NamedKernels.laplace rate ])
         with
-        | Ok size when Double.IsFinite(Room * size) -> Some(Room * size, rate)
+        | Ok 0.0 -> Some(0.0, rate)
+        | Ok size when Double.IsFinite(Room * size) -> Some(max LeastSize (Room * size), rate)
         | _ -> None)
 
 let private isNegligible (lattice: Lattice) (sum: TimeSum) (slices: Slices) : bool =
@@ -105,7 +110,5 @@ let slices (lattice: Lattice) (sum: TimeSum) : Slices =
             refuse
                 $"The sum has not converged after {SumProof.MostSlices} slices: the threshold is too low for it.")
 
-    match SumProof.strayWeight sum (exact.ToArray()) found.Weights, SumProof.remainderFault lattice sum found with
-    | Some slice, _ -> refuse $"The weight cancels too far to be worked out to nine digits at slice {slice}."
-    | _, Some fault -> refuse fault
-    | None, None -> found
+    SumProof.remainderFault lattice sum found |> Option.iter refuse
+    found

@@ -17,7 +17,8 @@ type internal Evaluation =
     }
 
     /// How far Student's limit lies from the mean, for an interval of this confidence. Moving each term of a series by δ
-    /// moves its mean by δ, and its error by less than 4δ.
+    /// moves its mean by δ. The squared error is a quadratic form in the deviations, which move by 2δ, over a window of at
+    /// most half the chain: so 4δ is allowed for the error. The window itself is taken as doubles choose it.
     member this.Reach(confidence: float) : float =
         let quantile = Confidence.student confidence this.Freedom
         quantile * this.Error + (1.0 + 4.0 * quantile) * this.Rounding
@@ -66,6 +67,12 @@ type internal Holdout(ensembles: float[][][][], externalCovariance: float[][], c
     let externalPart (first: float[]) (second: float[]) : float =
         if externalCovariance.Length = 0 then 0.0 else dot first (Array.map (dot second) externalCovariance)
 
+    /// At least λᵀEλ, whose terms may cancel. Each is rounded fewer than 2n + 2 times.
+    let externalVariance (coefficients: float[]) : float =
+        let sizes = Array.map abs coefficients
+        let terms = externalCovariance |> Array.mapi (fun i row -> sizes[i] * dot sizes (Array.map abs row))
+        max 0.0 (externalPart coefficients coefficients + float (2 * size + 2) * Round.Unit * 2.0 * Array.sum terms)
+
     member _.Ensembles = ensembles
     member _.ExternalCovariance = externalCovariance
 
@@ -85,7 +92,7 @@ type internal Holdout(ensembles: float[][][][], externalCovariance: float[][], c
     member _.Evaluate(coefficients: float[]) : Evaluation =
         let scaled, shift = normalised coefficients
         let parts = Array.map Gamma.analyse (seriesOf scaled)
-        let variance = (parts |> Array.sumBy _.Variance) + max 0.0 (externalPart scaled scaled)
+        let variance = (parts |> Array.sumBy _.Variance) + externalVariance scaled
         let spread = parts |> Array.sumBy (fun part -> (part.Variance / variance) ** 2.0 / part.Freedom)
 
         // A term is rounded once for each input, and once for each sample on its way into the mean.

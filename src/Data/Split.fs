@@ -45,7 +45,8 @@ module internal Split =
             let all = Array.concat folded
             let mean = Statistics.mean all
 
-            // A jackknife sample is (N·mean − x)/(N − 1). Every ensemble is stored around the same centre, which counts once.
+            // A jackknife sample is (N·mean − x)/(N − 1). Ensembles are stored around one centre, the sum of their
+            // means, and the first carries it. So those means cancel in the sum of the design's means, and do not leak.
             let stretch = if set.Sampling.IsJackknife then 1.0 - float all.Length else 1.0
             let center = if index > 0 then Array.zeroCreate mean.Length elif isNull set.Center then mean else Folding.sample folds set.Center 0
 
@@ -61,15 +62,17 @@ module internal Split =
         let starts = replicas |> Array.map (fun chain -> chain[.. int (DesignShare * float chain.Length) - 1])
         let all = Array.concat starts
 
+        let meanTau (tauOf: float[][] -> float) (chains: float[][][]) =
+            Array.init all[0].Length (fun i -> tauOf (chains |> Array.map (Array.map (fun sample -> sample[i]))))
+            |> Array.average
+
         if all.Length < FewestDesigned then
             all, 0.5
         else
-            let tauAt (i: int) =
-                Statistics.autocorrelationTime (starts |> Array.map (Array.map (fun sample -> sample[i])))
-
-            let tau = Array.init all[0].Length tauAt |> Array.average
-            let gap = int (GapPerTau * (tau - 0.5))
-            starts |> Array.collect (fun start -> start[.. start.Length - 1 - min gap (start.Length / 3)]), tau
+            // The gap errs on the safe side, and so counts a τ_int that may be noise.
+            let gap = int (GapPerTau * (meanTau (Gamma.analyse >> _.Tau) starts - 0.5))
+            let kept = starts |> Array.map (fun start -> start[.. start.Length - 1 - min gap ((start.Length - 1) / 3)])
+            Array.concat kept, meanTau Statistics.autocorrelationTime kept
 
     /// An ensemble that is too short for the τ_int of a typical time. A τ_int that may be noise counts as ½.
     let private shortChain (replicas: float[][][]) : Fault option =

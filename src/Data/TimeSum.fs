@@ -57,7 +57,11 @@ type TimeSum(weight: TimeWeight, first: int, inverseSpacing: float) =
         let time = sum.TimeOf slice
 
         match weight with
-        | TimeWeight.Formula formula -> Growth.rangeOf { Lo = time; Hi = time } formula.Term
+        | TimeWeight.Formula formula ->
+            // Both hold the weight. The first sees exact values, and the second keeps the digits of erf, log and sin.
+            let at = { Lo = time; Hi = time }
+            let plain, model = Growth.rangeOf at formula.Term, TaylorModel.range (Enclosure.ofTerm at formula.Term)
+            Interval(Double.MaxNumber(plain.Lo, model.Lo), Double.MinNumber(plain.Hi, model.Hi))
         | TimeWeight.Muon observable ->
             let window =
                 match observable with

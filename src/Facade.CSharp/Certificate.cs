@@ -14,18 +14,28 @@ public sealed class Certificate
     public Witness? Witness => inner.Witness is { } witness ? new(witness.Value) : null;
 
     /// <summary>The statistics behind one end of a single interval; null for joint intervals.</summary>
-    public SeriesEstimate? Series =>
-        inner.Series?.Value is { } series ? new(series.Mean, series.Error, series.TauInt) : null;
+    public SeriesEstimate? Series => inner.Series is { } series ? new(series.Value) : null;
 
     /// <inheritdoc/>
     public override string ToString() => inner.ToString();
 }
 
 /// <summary>One end of a single interval, whose limit lies Student's quantile times the error beyond the mean.</summary>
-/// <param name="Mean">The mean of λ·C on the held-out samples, with what the hard limits add.</param>
-/// <param name="Error">Its standard error, autocorrelation included.</param>
-/// <param name="TauInt">The integrated autocorrelation time, in samples. It is ½ for independent ones.</param>
-public sealed record SeriesEstimate(double Mean, double Error, double TauInt);
+public sealed class SeriesEstimate
+{
+    private readonly Core.SeriesEstimate inner;
+
+    internal SeriesEstimate(Core.SeriesEstimate inner) => this.inner = inner;
+
+    /// <summary>The mean of λ·C on the held-out samples, with what the hard limits add.</summary>
+    public double Mean => inner.Mean;
+
+    /// <summary>Its standard error, autocorrelation included.</summary>
+    public double Error => inner.Error;
+
+    /// <summary>The integrated autocorrelation time, in samples. It is ½ for independent ones.</summary>
+    public double TauInt => inner.TauInt;
+}
 
 /// <summary>A spectrum that fits the data to rounding and comes near a bound: evidence of tightness, not proof.</summary>
 public sealed class Witness

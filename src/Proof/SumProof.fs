@@ -30,10 +30,13 @@ type internal SumKernel(sum: TimeSum, sign: int option, slicesOf: TimeSum -> Sli
         let series = Term.RealPower(Term.subtract (Term.number 1.0) (Term.exp s), Number.exactly -1.0)
         Number.within (Interval.plusMinus known.Size), Term.product [ first; series ]
 
-    let stored (index: int) (weight: float) : Number * Term =
+    /// A formula's weight is enclosed, and its stored double is not used: however small a weight's error is, the
+    /// correlator at that slice may be large enough to make it count. The muon's weights are the stored ones.
+    let term (index: int) (stored: float) : Number * Term =
         let slice = sum.From + index
         let factor = sign |> Option.fold (fun _ s -> if slice % 2 = 0 then s else -s) 1
-        Number.exactly (float factor * weight), NamedKernels.laplace (sum.TimeOf slice)
+        let weight = if sum.Observable.IsSome then point stored else sum.WeightOf slice
+        Number.within (if factor > 0 then weight else weight.Negated), NamedKernels.laplace (sum.TimeOf slice)
 
     member _.Sum: TimeSum = sum
     member _.Sign: int option = sign
@@ -54,7 +57,7 @@ type internal SumKernel(sum: TimeSum, sign: int option, slicesOf: TimeSum -> Sli
 
         member _.Term =
             match slices with
-            | Some known -> Term.linear [ yield! Array.mapi stored known.Weights; remainder known ]
+            | Some known -> Term.linear [ yield! Array.mapi term known.Weights; remainder known ]
             | None -> invalidOp "The kernel holds x: give it a value first."
 
 /// Turns a sum over endless time into targets that the prover can decide. Each fault is a sentence.
@@ -62,7 +65,7 @@ module internal SumProof =
     [<Literal>]
     let MostSlices = 10_000
 
-    /// A stored weight may miss its formula by this share of the largest of itself and its two neighbours.
+    /// A stored weight may lie this share of itself away from the sum's own.
     [<Literal>]
     let private WeightShare = 1e-9
 
@@ -127,13 +130,14 @@ module internal SumProof =
                 | Verdict.Undecided time ->
                     Some $"The weight could not be shown to stay within the remainder's size near t = %.6g{time}.")
 
-    /// The first slice whose stored weight is not known to be the sum's own, given those as `exact`.
-    let strayWeight (sum: TimeSum) (exact: Interval[]) (weights: float[]) : int option =
-        let isNear (i: int) =
-            let size = weights[max 0 (i - 1) .. i + 1] |> Array.map abs |> Array.max
-            (exact[i] -. point weights[i]).Magnitude <= WeightShare * size + Underflow
+    /// The first slice whose stored weight is not the sum's own.
+    let private strayWeight (sum: TimeSum) (weights: float[]) : int option =
+        let isNear (slice: int) =
+            let stored, own = weights[slice - sum.From], sum.WeightOf slice
+            let room = WeightShare * abs stored + Underflow
+            own.IsFinite && own.Lo <= stored + room && stored - room <= own.Hi
 
-        seq { 0 .. weights.Length - 1 } |> Seq.tryFind (isNear >> not) |> Option.map ((+) sum.From)
+        seq { sum.From .. sum.From + weights.Length - 1 } |> Seq.tryFind (isNear >> not)
 
     let targets (lattice: Lattice) (sum: TimeSum) (slicesOf: TimeSum -> Slices) : Targets =
         let kernel (sign: int option) =
@@ -147,9 +151,7 @@ module internal SumProof =
         match remainderFault lattice sum slices with
         | Some fault -> Error fault
         | None ->
-            let exact = Array.init slices.Weights.Length (fun i -> sum.WeightOf(sum.From + i))
-
-            match strayWeight sum exact slices.Weights with
+            match strayWeight sum slices.Weights with
             | Some slice -> Error $"The stored weight of slice {slice} is not that of the sum."
             | None -> Ok(targets lattice sum (fun _ -> slices))
 

@@ -190,6 +190,7 @@ type Fit(bestChi2: float option, spectrum: Spectrum option) =
 [<Sealed>]
 type Conflict
     (chi2: (float * float) option, proof: (float * IReadOnlyList<float>) option, inputs: Lazy<int[]>, data: Data) =
+    member _.Data = data
     member _.BestChi2 = Option.map fst chi2
     member _.Coefficients = Option.map snd proof
     member _.Value = Option.map fst proof

@@ -193,6 +193,9 @@ type Conflict =
 
     override ToString: unit -> string
 
+    /// The data that the certificate is about.
+    member internal Data: Data
+
     /// The least χ² of a non-negative spectrum, for data with a covariance, unless the hard limits conflict by themselves.
     member BestChi2: float option
 

@@ -91,7 +91,8 @@ and argumentValue (expression: Expression) : float =
         if not holds then
             refuse "arguments" $"{Expression.print expression} cannot be worked out to 12 digits: give the number."
 
-    // An overflow or an underflow on the way would put another number in the argument's place.
+    // An overflow or an underflow on the way would put another number in the argument's place. A step with a zero or
+    // an infinity in it is exact, so window(0,1/x) is endless at x = 0.
     let chain
         (keepsDigits: float -> bool)
         (plain: float -> float -> float, inverse: float -> float -> float)

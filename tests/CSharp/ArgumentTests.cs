@@ -18,7 +18,7 @@ public class ArgumentTests : Workspace
         var conflict = SpectralData.Band([kernel], [-2], [-1]).Check().Error;
         examples =
         [
-            1.0, 0, Cutoff.Hard, Tuning.Sides, SampleKind.Raw, ResultFormat.Json, CancellationToken.None, PathOf("file"), Stream.Null,
+            1.0, 0, true, Cutoff.Hard, Tuning.Sides, SampleKind.Raw, ResultFormat.Json, CancellationToken.None, PathOf("file"), Stream.Null,
             new[] { 1.0 }, new[] { 0 }, new[] { new[] { 1.0 } }, new[,] { { 1.0 } }, new[] { PathOf("file") },
             (double x) => x, (double x) => new Complex(x, 0), new ScanOptions { Method = Method.Tikhonov }, new ReadOptions(),
             kernel, new[] { kernel }, data, scan, scan.Fit, scan.UpperMap!, new[] { ("name", scan) }, new Verifier(data),
@@ -27,6 +27,7 @@ public class ArgumentTests : Workspace
             new[] { new Route("route", data, Method.Sip) }, Route.Compare([new("route", data, Method.Sip)], kernel, [1]).Value,
             Plot.Band(scan), new[] { Plot.Band(scan) },
             SpectralModel.Vacuum, data.Supports, Assumption.AtMost(1, 9), new[] { Assumption.AtMost(1, 9) },
+            TimeSum.Parse("t"), Observable.Amu, (Kernel t) => t,
         ];
     }
 

@@ -50,7 +50,10 @@ public class SingleIntervalTests : Workspace
         var mean = series.Average();
         var error = Math.Sqrt(series.Sum(value => (value - mean) * (value - mean)) / 19 / 20);
         Assert.Equal(Quantile, (limit.Value / size - mean) / error, 1e-6);
-        Assert.Equal(error, limit.Certificate.Series!.Error / size, 1e-9 * error);
+        var stated = limit.Certificate.Series!;
+        Assert.Equal(error, stated.Error / size, 1e-9 * error);
+        Assert.Equal(mean, stated.Mean / size, 1e-6 * error);
+        Assert.Equal((0.5, 0.95), (stated.TauInt, Data(chain).SingleConfidence));
     }
 
     [Theory]
@@ -130,6 +133,43 @@ public class SingleIntervalTests : Workspace
     }
 
     [Fact]
+    public void AConflictThatTheHeldOutSamplesChoseIsStoredAgainstTheirBox()
+    {
+        // The design's own direction of misfit finds the fault at some times. At the others only the box does.
+        var files = Enumerable.Range(0, 8).Select(spoilt =>
+        {
+            double[][] chain = [.. Chain(7, 100).Select((sample, n) => sample.Select((value, t) => n >= 20 && t == spoilt ? -value : value).ToArray())];
+            return Command(["check", Save("chain.txt", Text(chain)), .. Single, "--format", "json"]).Json;
+        }).ToLookup(file => file["data"]!["ensembles"] is null);
+        Assert.Contains("no non-negative spectrum fits the data.", Verify(files[true].First()).Output);
+        Assert.Contains("by Student's test", Verify(files[false].First()).Output);
+    }
+
+    [Fact]
+    public void TheEndOfAnAutocorrelatedDesignChoosesNothing()
+    {
+        string Coefficients(double[][] samples) => Upper(Bound(samples, [.. Peak, "--format", "json"]).Json)["coefficients"]!.ToJsonString();
+        var chain = Chain(2, 200, memory: 0.78);
+        Assert.Equal(Coefficients(chain), Coefficients([.. chain[..39], chain[38], .. chain[40..]]));
+    }
+
+    [Fact]
+    public void AnExternalVarianceThatCancelsIsNotLost()
+    {
+        // The two coefficients' terms leave a deviation of 8.1e-9, whose square is below the rounding of the sum.
+        var file = JsonNode.Parse("""
+            { "format": 2, "sources": [], "support": [[0, 1]], "inputs": ["1", "3"], "target": "0",
+              "data": { "confidence": 0.95, "external_covariance": [[1, 3], [3, 9]],
+                        "ensembles": [{ "replicas": [{ "samples": [[0, 0], [0, 0]] }] }] },
+              "rows": [{ "at": null, "lower": { "value": "-inf", "proved": true, "reason": "none" },
+                         "upper": { "value": 1e-8, "proved": true, "coefficients": [3.0000000081, -1] } }] }
+            """)!;
+        AssertFails(1, "does not follow", Verify(file));
+        Upper(file)["value"] = 1e-5;
+        Assert.Equal(0, Verify(file).Exit);
+    }
+
+    [Fact]
     public void EndsThatCrossAreSaidToCrossByChance()
     {
         // At so low a confidence the two ends are little more than their means, and those are close for this target.
@@ -177,7 +217,7 @@ public class SingleIntervalTests : Workspace
     private static JsonNode Samples(JsonNode file) => file["data"]!["ensembles"]![0]!["replicas"]![0]!["samples"]!;
 
     private static SpectralData Data(double[][] chain) =>
-        Correlator.FromSamples(Model.Times, chain).ToSingle().WithSupport(0.3, double.PositiveInfinity);
+        Correlator.FromSamples(Model.Times, chain).WithModel(SpectralModel.Vacuum.WithSupport(SupportUnion.Parse("0.3:inf"))).ToSingle();
 
     private static string Text(double[][] chain) =>
         string.Concat(chain.Select(sample => string.Join(' ', sample.Select(value => Invariant($"{value}"))) + "\n"));

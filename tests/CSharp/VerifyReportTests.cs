@@ -29,6 +29,14 @@ public class VerifyReportTests : Workspace
     }
 
     [Fact]
+    public void BothZerosAreOneValueOfX()
+    {
+        var data = Save("mean.csv", Model.CorrelatorFile());
+        var run = Succeed("bound", data, "--support", "0:3", "--target", "window(0,1/x)", "--at", "0,-0", "--format", "json");
+        Assert.Equal(0, Verify(run.Json).Exit);
+    }
+
+    [Fact]
     public void LimitsWithoutAWitnessDoNotShowThatASpectrumFits() => Assert.Contains(
         "does not show that any does", Succeed("verify", Save("result.json", Contradiction.Replace("ROWS", $$"""{"at": null, {{Lower}}, {{NoUpper}} }"""))).Output);
 

@@ -144,6 +144,31 @@ let private spectra =
           expectClose 1e-5 upper (q / (1.0 - q) ** 2.0)
       }
 
+      test "every function serves as a weight" {
+          for text in
+              [ "erf_window(5,10,1)"; "sin(0.3*t)"; "atan(t/4)"; "log(1+t/4)"; "erfc(t/4)"; "sqrt(t)"; "max(t,3)" ] do
+              let plainly = kernel (Text.RegularExpressions.Regex.Replace(text, @"\bt\b", "w"))
+              let row = Sums.bound (plain.Data(1e-7, 0.38)) (weight text) |> orFail
+              expectInside 1e-2 (plain.Sum(1, plainly.Value)) row
+      }
+
+      // At so high an energy the first slice makes up the sum, though its weight is below the next one's rounding.
+      test "a tiny weight counts where the correlator is large" {
+          let data = Data.band [ Kernel.laplace 1.0 ] [ 3.0 ] [ 3.0 ] |> Data.withSupport 60.0 61.0
+
+          for text, first in
+              [ "erf_window(2,10,0.2)", 0.5 * 1.5374597944280349e-12
+                "(1+tanh((t-2)/0.05))/2", 1.0 / (1.0 + exp 40.0) ] do
+              let row = Sums.bound data (weight text) |> orFail
+              let truth = 3.0 * (first + 0.5 * exp -60.0)
+              Expect.isTrue (row.LowerValue <= truth && truth <= row.UpperValue) $"{text}: {truth} in {row}"
+      }
+
+      test "a weight that underflows before the first time is not dropped" {
+          let data = Data.band [ Kernel.laplace 3.0 ] [ 1.0 ] [ 2.0 ] |> Data.withSupport 0.2 infinity
+          Expect.equal (Sums.bound data (weight "gaussian(10,0.2)") |> orFail).UpperValue infinity "no limit"
+      }
+
       test "a weight that starts late is not missed" {
           let data = Data.band [ Kernel.laplace 1.0 ] [ 0.0 ] [ exp -0.5 ] |> Data.withSupport 0.5 infinity
           let upper = (Sums.bound data (weight "1+exp(0.5*t)*window(600,602)") |> orFail).UpperValue
@@ -156,8 +181,7 @@ let private refusals =
               [ "exp(0.3*t)", "may diverge"
                 "t^t", "may diverge"
                 "1/(t-20)", "at slice 20"
-                "1/cos(t)", "pole"
-                "1e9*sin(t)-1e9*sin(t+1e-9)", "nine digits" ] do
+                "1/cos(t)", "pole" ] do
               Expect.stringContains (refusal (plain.Data(1e-3, 0.3)) (weight text)) cause text
 
           Expect.stringContains (refusal (plain.Data(1e-3, 0.0)) (weight "t")) "threshold" "from 0"
@@ -217,6 +241,10 @@ let private certificates =
           Expect.isError (targets "1+window(1e9,1e9)" slices) "one far slice"
           Expect.isError (targets "1" { slices with Rate = threshold }) "a rate at the threshold"
           Expect.isError (targets "1" { slices with Weights = [| 1.0; 1.0 + 1e-8 |] }) "another weight"
+
+          let steep = { Weights = [| 1.0; 2.0 ** 40.0 |]; Size = 1e200; Rate = 0.05 }
+          Expect.isOk (targets "t^40" steep) "steep weights"
+          Expect.isError (targets "t^40" { steep with Weights = [| -1000.0; 2.0 ** 40.0 |] }) "beside a large one"
       } ]
 
 [<Tests>]

@@ -55,8 +55,8 @@ internal sealed class BoundCommand : Subcommand
             kernels bound mean.csv --covariance mean.cov --target gaussian --width 0.3 --at 0.77 --method hlt --tune symmetric
 
         Kernel text:
-          Numbers, w, x, pi, + - * / ^, exp log sqrt erf erfc tanh atan, and
-          gaussian(c,s) cauchy(c,e) pv(c,e) cauchy_like(c,e,t0) laplace(t) laplace(t,T)
+          Numbers, w, x, pi, + - * / ^, exp log sqrt erf erfc sin cos atan sinh cosh tanh abs min max, and
+          gaussian(c,s) cauchy(c,e) pv(c,e) cauchy_like(c,e,t0) laplace(t) laplace(t,T) fermion(t,T) boson(t,T)
           window(a,b) logistic_window(a,b,s) erf_window(a,b,s)
           smear_gaussian(K,s) smear_cauchy(K,e) hvp(m) delta_alpha(Q)
         """;

@@ -31,7 +31,9 @@ internal static class VerificationReport
         text.WriteLine(Verdict(result));
         if (result.ProvedLimits > 0 && TimeSum.Of(result) is not null)
         {
-            text.WriteLine("The stored weights are the sum's own to nine digits, and the remainder past them was enclosed again.");
+            text.WriteLine(TimeSum.Of(result)!.Observable is null
+                ? "The first weights were enclosed again from their formula, and so was the remainder past them."
+                : "Each stored weight is the muon's to nine digits, and the remainder past them was enclosed again.");
         }
 
         if (result is { ProvedLimits: > 0, Witnesses: 0, LimitsCross: false } && data.SingleConfidence is null)
@@ -52,6 +54,10 @@ internal static class VerificationReport
     private static string Verdict(Verification result) => result switch
     {
         { LimitsCross: true } or { ClaimsNothing: true } => result.ToString(),
+        { Claim: ClaimKind.Fit } when SpectralData.Of(result).SingleConfidence is not null =>
+            "Verified: the file's non-negative spectrum fits the data, with each input taken alone.",
+        { Claim: ClaimKind.Conflict } when SpectralData.Of(result).SingleConfidence is not null =>
+            "Verified: no non-negative spectrum fits the data, by Student's test at the confidence above.",
         { Claim: ClaimKind.Fit } => "Verified: the file's non-negative spectrum fits the data, to rounding.",
         { Claim: ClaimKind.Conflict } => "Verified: no non-negative spectrum fits the data"
             + (result.ConflictingAssumptions.Count > 0 ? $" with {string.Join(" and ", result.ConflictingAssumptions)}." : "."),

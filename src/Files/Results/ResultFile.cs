@@ -61,7 +61,10 @@ public static class ResultFile
         ArgumentNullException.ThrowIfNull(stream);
         ArgumentNullException.ThrowIfNull(data);
         ArgumentNullException.ThrowIfNull(conflict);
-        JsonResultWriter.Write(stream, data, conflict.BestChi2?.Value, origin, json => json.WriteConflict(conflict));
+
+        // Held-out samples can conflict through the limits on each input alone, and those are then the file's data.
+        var premises = data.Holdout is not null && conflict.Data.Holdout is null ? conflict.Data : data;
+        JsonResultWriter.Write(stream, premises, conflict.BestChi2?.Value, origin, json => json.WriteConflict(conflict));
     }
 
     /// <summary>The data of a result file that was checked: the premises of its claims.</summary>
