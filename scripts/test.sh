@@ -47,7 +47,7 @@ if [[ ${1:-} == --native ]]; then
   bash scripts/package.sh
   export KERNELS_COMMAND="$PWD/artifacts/dist/kernels"
   suite xunit tests/CSharp
-  suite expecto tests/Plots --filter=--plot
+  suite expecto tests/Plots --filter-test-list plot
   suite wheel
 fi
 
