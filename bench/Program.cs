@@ -4,19 +4,13 @@ using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using Spectral.Kernels.Bench;
 
-// dotnet run -c Release --project bench -- coverage | g-2 | scale | --filter '*Bound*'
+// dotnet run -c Release --project bench -- coverage | g-2 | --filter '*Bound*'
 switch (args)
 {
     case ["coverage"]:
         return CoverageStudy.Run() & SingleCoverageStudy.Run() ? 0 : 1;
     case ["g-2"]:
         BoundingMethodStudy.Run();
-        return 0;
-    case ["scale"]:
-        ScaleStudy.Run();
-        return 0;
-    case ["scale", var kind, var inputs, var centers, var threads]:
-        ScaleStudy.RunOne(kind, int.Parse(inputs), int.Parse(centers), int.Parse(threads));
         return 0;
 }
 

@@ -97,7 +97,8 @@ def problem(kind, rng):
         "union": [*target, "--support", f"{atoms[0][0]}:{atoms[0][0]},0.8:inf"],
         "assumption": [*target[2:], "--target", "cauchy(x,0.3)", "--assume", "rho[window(3,inf)/w^2] <= 0.4"],
         "conflict": [*target, "--support", "0.8:inf"],
-        "sum": ["--support", "0.39:inf", "--weight", rng.choice(["t^2", "t^4", "t*cos(t)", "erf_window(6,12,1)"]), "--sum-from", count],
+        "sum": ["--support", "0.39:inf", "--sum-from", count,
+                "--weight", rng.choice(["t^2", "t^4", "t*cos(t)", "erf_window(6,12,1)"])],
     }[kind]
 
 

@@ -1,6 +1,7 @@
 namespace Spectral.Kernels
 
 open System
+open Spectral.Kernels.Numerics
 open Spectral.Kernels.Proof
 
 [<Sealed>]
@@ -13,13 +14,18 @@ type BudgetVerifier(data: Data) =
         | g when not (Array.forall Double.IsFinite g) -> Error "a weight is not a finite number"
         | g -> check g
 
+    /// A stored number lies a few roundings from the truth, and Allowed.atMost settles that in any order of summation.
+    let reachesAtMost (g: float[]) (estimate: float) (propagated: float) (sign: float) : bool =
+        let signed = Combination.ofDense (g |> Array.map (fun weight -> sign * weight))
+        Allowed.atMost data signed (Round.addDown (sign * estimate) propagated)
+
     member _.Propagated(weights: seq<float>, estimate: float, propagated: float) =
         withWeights weights (fun g ->
             let least = Budgets.propagated largest g estimate
 
             if not (Double.IsFinite estimate) then
                 Error "the estimate is not a finite number"
-            elif least <= propagated then
+            elif least <= propagated || List.forall (reachesAtMost g estimate propagated) [ 1.0; -1.0 ] then
                 Ok()
             else
                 Error $"the weights give values up to {least} from the estimate, more than the propagated {propagated}")
@@ -34,7 +40,7 @@ type BudgetVerifier(data: Data) =
 
             if input < 0 || input >= g.Length || not (factor > 0.0 && factor < infinity) then
                 Error "the bias needs the index of an input and a positive, finite factor"
-            elif not (Budgets.bias largest input factor <= bias) then
+            elif not (bias >= 0.0 && Allowed.atMost data { Indices = [| input |]; Weights = [| factor |] } bias) then
                 Error
                     $"the bias {bias} does not follow from its factor, which gives {Budgets.bias largest input factor}"
             else

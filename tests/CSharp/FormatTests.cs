@@ -13,6 +13,7 @@ public class FormatTests : Workspace
     [Theory]
     [InlineData("correlator.json", "2 rows, with 4 limits proved again, 0 infinite, and 4 witnesses")]
     [InlineData("band.json", "2 rows, with 2 limits proved again, 2 infinite")]
+    [InlineData("linear.json", "5 rows, with 10 limits proved again, 0 infinite, and 10 error budgets")]
     [InlineData("conflict.json", "no non-negative spectrum fits")]
     [InlineData("fit.json", "spectrum fits the data")]
     [InlineData("staggered.json", "2 rows, with 4 limits proved again, 0 infinite, and 4 witnesses")]

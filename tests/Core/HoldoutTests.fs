@@ -21,10 +21,12 @@ let tests =
         "held-out samples"
         [ for memory in [ 0.0; 0.5; 0.9 ] do
               test $"the Γ-method finds the error of a chain with memory {memory}, over three replicas" {
-                  let random, tau = Random 1, (1.0 + memory) / (1.0 - memory) / 2.0
-                  let found = Gamma.analyse (Array.init 3 (fun _ -> chain random memory 30_000))
-                  Expect.isLessThan (abs (found.Tau / tau - 1.0)) 0.1 "τ_int"
-                  Expect.isLessThan (abs (found.Variance * 90_000.0 / (2.0 * tau) - 1.0)) 0.1 "the variance"
+                  // One estimate scatters by up to 6%, and so their mean by under 2%.
+                  let random, tau = MathNet.Numerics.Random.MersenneTwister 1, (1.0 + memory) / (1.0 - memory) / 2.0
+                  let found = List.init 10 (fun _ -> Gamma.analyse (Array.init 3 (fun _ -> chain random memory 30_000)))
+                  Expect.isLessThan (abs (List.averageBy (fun (one: SeriesMean) -> one.Tau) found / tau - 1.0)) 0.06 "τ_int"
+                  let variance = found |> List.averageBy _.Variance
+                  Expect.isLessThan (abs (variance * 90_000.0 / (2.0 * tau) - 1.0)) 0.06 "the variance"
               }
 
           test "no pair reaches from one replica into the next" {
