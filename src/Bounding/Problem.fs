@@ -13,6 +13,7 @@ type internal Problem =
     {
         Data: Data
         Grids: Grids
+        FreeRows: FreeRow[]
         Prover: ChannelProver
         /// Never changed: each run of targets works on a copy.
         Start: IMaster
@@ -126,11 +127,13 @@ module internal Problem =
         | Error conflict -> Error(BoundsError.NoFit conflict)
         | Ok master ->
             let writable = lazy (Some(fst (Sip.seekFit grids true (Some []))) |> Option.filter _.Fits)
-            let written = spectrumOf data grids grids.IsWritable
+            let free = grids.Free |> Array.map (fun row -> FreeRow(grids, row))
+            let written = spectrumOf data (grids, free) grids.IsWritable
 
             Ok
                 { Data = data
                   Grids = grids
+                  FreeRows = free
                   Prover = prover
                   Start = master
                   WritableStart = writable

@@ -11,6 +11,7 @@ type internal Run(problem: Problem) =
     let pricers = Array.map Pricer grids.Channels
     let lowest, highest = Follower(grids, pricers, problem.Start, -1.0), Follower(grids, pricers, problem.Start, 1.0)
     let trees = prover.NewTrees()
+    let mutable spent: Objectives option = None
 
     /// How many features that pricing missed the prover may point out, for one bound.
     let mostDiscoveries = 12
@@ -27,7 +28,7 @@ type internal Run(problem: Problem) =
             abs change <= standInError * min (abs master.Value) (abs (master.Value - other))
 
         let ofMaster (master: IMaster) =
-            Witnesses.spectrumOf data grids isFarEnough master
+            Witnesses.spectrumOf data (grids, problem.FreeRows) isFarEnough master
             |> Option.map (fun spectrum ->
                 spectrum,
                 spectrum.Paired objective.Targets |> List.sumBy (fun (measure, target) -> measure.Smear target))
@@ -104,7 +105,8 @@ type internal Run(problem: Problem) =
                 Limit.Unbounded "the bound is past the range of doubles"
 
     member _.Bound(at: float option, targets: Targets) : Bound =
-        let objective = Objectives(grids, targets)
+        let objective = if spent.IsSome then Objectives(grids, targets, spent.Value) else Objectives(grids, targets)
+        spent <- Some objective
         let kernels = objective.Channels |> Array.map _.Target
         let upper = limit highest objective kernels lowest
         let lower = limit lowest objective kernels highest

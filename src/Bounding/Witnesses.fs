@@ -6,38 +6,24 @@ open Spectral.Kernels.Numerics
 open Spectral.Kernels.Proof
 open Spectral.Kernels.Methods
 
-/// An atom as it is written down: its channel, its energy there, and its weight.
-[<NoEquality; NoComparison>]
-type private Written = { Grid: Grid; Energy: float; Weight: float }
-
-/// The search for a stand-in: each step's factor on the distance from the span's start, and the most steps.
-let private doublings: float * int = 2.0, 60
-
-/// The same for the atom that sets a free row, whose weight may soon leave the range of doubles, or fall only slowly.
-let private shortSteps: float * int = 1.25, 1000
-
-/// The atoms past this energy.
-let private beyond (grid: Grid) (factor: float, most: int) (energy: float) : seq<Atom> =
-    let next (last: float) =
-        last + (factor - 1.0) * (last - grid.Support.Low)
-
-    Seq.unfold (fun last -> Some(grid.Columns.At(next last), next last)) energy
-    |> Seq.truncate (if grid.Support.IsOpen then most else 0)
+/// How often the search for a stand-in doubles the distance from the span's start.
+[<Literal>]
+let private MostDoublings = 60
 
 /// The atom that stands in for one at infinity: the first past the grid that is far enough, or the last writable.
 let private standIn (grid: Grid) (isFarEnough: Atom -> bool) : Atom =
-    let writable =
-        Seq.append [ grid.LastWritable ] (beyond grid doublings grid.LastWritable.Energy |> Seq.takeWhile grid.IsWritable)
-        |> Seq.cache
-
-    Seq.tryFind isFarEnough writable |> Option.defaultWith (fun () -> Seq.last writable)
+    if isFarEnough grid.LastWritable then
+        grid.LastWritable
+    else
+        let further = grid.Beyond(grid.LastWritable.Energy, 2.0, MostDoublings) |> Seq.takeWhile grid.IsWritable
+        let writable = Seq.cache (Seq.append [ grid.LastWritable ] further)
+        Seq.tryFind isFarEnough writable |> Option.defaultWith (fun () -> Seq.last writable)
 
 /// The rows of the box that the master's spectrum misses, each with how far it falls short of its lower limit, in its unit.
 let private missedRows (grids: Grids) (master: IMaster) : (int * float) list =
     let lower, upper, units = grids.Blocks.Lower, grids.Blocks.Upper, grids.Units
     let least, most = grids.Limits
-    let activity = GC.AllocateUninitializedArray<float> lower.Length
-    Master.activity master.Atoms (master.Weights.ToArray()) activity
+    let activity = master.Activity
 
     let size (i: int) =
         if grids.Rows[i].Sign.IsMixed then
@@ -77,60 +63,21 @@ let private mended (grids: Grids) (missed: (int * float) list) (atoms: (Atom * f
               let peak = grid.Columns.At grid.Energies[Array.IndexOf(row, Array.max row)]
               peak, short / peak.Column[i] ]
 
-/// The value that a free row should have, given the others: within its limits, or where it adds nothing to χ².
-let private wanted (grids: Grids) (valueOf: int -> float) (row: int) : float =
-    let blocks = grids.Blocks
-
-    if row < blocks.Correlated then
-        let rows, factor = grids.Correlations
-
-        let whitened (entry: int -> float) =
-            Cholesky.whiten factor (rows |> Array.map (fun i -> entry i / sqrt (blocks.Covariance[i][i])))
-
-        let pulls = whitened (fun i -> valueOf i - blocks.Lower[i])
-        blocks.Lower[row] + Vectors.dot pulls.Length pulls (whitened (Array.get blocks.Covariance[row]))
-    else
-        Math.Clamp(valueOf row, blocks.Lower[row], blocks.Upper[row])
-
-/// Adds the atom that brings a free row to its value, so far out that the other rows do not notice it.
-let private withFreeRow (grids: Grids) (atoms: Written list) (row: int) : Written list =
-    let valueOf (i: int) =
-        atoms |> List.sumBy (fun atom -> atom.Grid.Columns.Input(i, atom.Energy).Over(-log atom.Weight))
-
-    let missing = wanted grids valueOf row - valueOf row
-
-    // Each atom that would do, with the logarithm of what it adds to the other rows over their scales.
-    let candidates =
-        seq {
-            for grid in grids.Channels do
-                let far = beyond grid shortSteps (Array.last grid.Energies) |> Seq.map (fun atom -> atom.Energy, atom.Norm)
-
-                yield!
-                    Seq.append (Seq.zip grid.Energies grid.Norms) far
-                    |> Seq.map (fun (energy, norm) -> energy, norm, grid.Columns.Input(row, energy))
-                    |> Seq.takeWhile (fun (energy, _, input) ->
-                        energy <= Array.last grid.Energies || input.Mantissa * missing > 0.0)
-                    |> Seq.filter (fun (_, _, input) -> input.Mantissa * missing > 0.0)
-                    |> Seq.map (fun (energy, norm, input) -> energy, norm, Scaled(missing / input.Mantissa, -input.Log))
-                    |> Seq.filter (fun (_, _, weight) -> abs weight.LogSize < -Tolerance.LeastLogNorm)
-                    |> Seq.map (fun (energy, norm, weight) ->
-                        { Grid = grid; Energy = energy; Weight = weight.Value }, weight.LogSize + norm.LogSize)
-        }
-        |> Seq.cache
-
-    candidates
-    |> Seq.tryFind (fun (_, harm) -> harm < log Tolerance.Unnoticed)
-    |> Option.orElseWith (fun () -> candidates |> Seq.sortBy snd |> Seq.tryHead)
-    |> Option.fold (fun atoms (atom, _) -> atom :: atoms) atoms
-
-let private spectrumOfAtoms (data: Data) (atoms: Written list) : Spectrum =
+let private spectrumOfAtoms (data: Data) (atoms: ResizeArray<Written>) : Spectrum =
     let measure (isOscillating: bool) =
-        let own = atoms |> List.filter (fun atom -> atom.Grid.Channel.IsOscillating = isOscillating) |> Array.ofList
+        let energies, weights = ResizeArray<float> atoms.Count, ResizeArray<float> atoms.Count
 
-        let energies, weights =
-            own |> Array.map (fun atom -> atom.Grid.Channel.Turned atom.Energy), own |> Array.map _.Weight
+        for atom in atoms do
+            if atom.Grid.Channel.IsOscillating = isOscillating then
+                let energy = atom.Grid.Channel.Turned atom.Energy
+                let mutable place = energies.Count
 
-        Array.Sort(energies, weights)
+                while place > 0 && energies[place - 1] > energy do
+                    place <- place - 1
+
+                energies.Insert(place, energy)
+                weights.Insert(place, atom.Weight)
+
         energies, weights
 
     let energies, weights = measure false
@@ -141,36 +88,38 @@ let private spectrumOfAtoms (data: Data) (atoms: Written list) : Spectrum =
     else
         Spectrum(energies, weights)
 
-/// A master's atoms as a spectrum. Those that cannot be written get a stand-in. Where anything had to be changed, the
-/// spectrum is checked against the data, and there is none if it misses them.
-let spectrumOf (data: Data) (grids: Grids) (isFarEnough: Atom -> bool) (master: IMaster) : Spectrum option =
+/// A master's atoms as a spectrum. Those that cannot be written get a stand-in. Where a change may matter, the spectrum
+/// is checked against the data, and there is none if it misses them.
+let spectrumOf (data: Data) (grids: Grids, free: FreeRow[]) (isFarEnough: Atom -> bool) (master: IMaster) : Spectrum option =
     let misses = grids.Blocks.Correlated < grids.Blocks.Count && not (missedRows grids master).IsEmpty
+    let written = ResizeArray<Written>(master.Atoms.Count + free.Length)
+    let isChanged = ref (misses || free.Length > 1)
+
+    let write (own: Atom) (weight: float) : unit =
+        if weight > 0.0 then
+            let grid = grids.Channels[own.Channel]
+            let atom = if grid.IsWritable own then own else standIn grid isFarEnough
+            let size = Scaled(weight / atom.Norm.Mantissa, -atom.Norm.Log).Value
+            written.Add { Grid = grid; Energy = atom.Energy; Weight = size }
+
+            if not (obj.ReferenceEquals(atom, own) || own.Energy = infinity && atom.Energy >= Array.last grid.Energies) then
+                isChanged.Value <- true
 
     if misses then
         master.Refine()
 
-    let found = [ for j in 0 .. master.Atoms.Count - 1 -> master.Atoms[j], master.Weights[j] ]
+        for atom, weight in mended grids (missedRows grids master) (List.ofSeq (Seq.zip master.Atoms master.Weights)) do
+            write atom weight
+    else
+        for j in 0 .. master.Atoms.Count - 1 do
+            write master.Atoms[j] master.Weights[j]
 
-    let write (own: Atom, weight: float) : Written * bool =
-        let grid = grids.Channels[own.Channel]
-        let atom = if grid.IsWritable own then own else standIn grid isFarEnough
+    for row in free do
+        if not (row.Set written) then
+            isChanged.Value <- true
 
-        { Grid = grid
-          Energy = atom.Energy
-          Weight = Scaled(weight / atom.Norm.Mantissa, -atom.Norm.Log).Value },
-        obj.ReferenceEquals(atom, own) || own.Energy = infinity && atom.Energy >= Array.last grid.Energies
-
-    let written, areAsGood =
-        (if misses then mended grids (missedRows grids master) found else found)
-        |> List.filter (fun (_, weight) -> weight > 0.0)
-        |> List.map write
-        |> List.unzip
-
-    let atoms = Array.fold (withFreeRow grids) written grids.Free
-
-    if atoms |> List.forall (fun atom -> Double.IsFinite atom.Weight) then
-        let spectrum = spectrumOfAtoms data atoms
-        let changed = misses || List.contains false areAsGood || grids.Free.Length > 0
-        if changed && (Agreement.fault data spectrum).IsSome then None else Some spectrum
+    if written.TrueForAll(fun atom -> Double.IsFinite atom.Weight) then
+        let spectrum = spectrumOfAtoms data written
+        if isChanged.Value && (Agreement.fault data spectrum).IsSome then None else Some spectrum
     else
         None

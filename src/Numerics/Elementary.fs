@@ -45,7 +45,7 @@ let expSplit (x: float) : struct (Interval * int64) =
         sum <- Math.FusedMultiplyAdd(sum, r, coefficients[j])
 
     let error = if x = 0.0 then 0.0 else 8.0 * Round.Unit * sum
-    struct (point sum +. Interval.plusMinus error, int64 k)
+    struct (Interval(Round.addDown sum -error, Round.addUp sum error), int64 k)
 
 /// An increasing function takes its least and greatest values at the ends.
 let inline private increasing ([<InlineIfLambda>] at: float -> Interval) (x: Interval) : Interval =

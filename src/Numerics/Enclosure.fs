@@ -16,8 +16,10 @@ let binomials: float[][] =
     rows
 
 /// The energy is center + radius·s, which covers the piece. The model of a term holds for those s that lie in it.
-let energyOn (piece: Piece) : TaylorModel =
-    TaylorModel.line (point piece.Range.Middle) piece.Range.Radius
+let private lineOn (piece: Piece) : Line =
+    { Value = piece.Range.Middle
+      Slope = piece.Range.Radius
+      Radius = 0.0 }
 
 /// ∫ weight(y) profile dy over a cell, as a polynomial in t, where the profile is a polynomial P in a·t − b·v and
 /// a + b ≤ 1. By the binomial theorem t^m has the coefficient Σ P[k] (k choose m) a^m (−b)^(k−m) Moments[k − m].
@@ -64,13 +66,27 @@ let private orRange (piece: Piece) (term: Term) (model: TaylorModel) : TaylorMod
         else
             model
 
-let rec private enclose (piece: Piece) (energy: TaylorModel) (term: Term) : TaylorModel =
+let rec private enclose (piece: Piece) (energy: Line) (term: Term) : TaylorModel =
     match term with
     | Term.Constant c -> TaylorModel.flat 0L c.Range
-    | Term.Energy -> energy
+    | Term.Energy -> Line.toModel energy
     | Term.Window(low, high) -> TaylorModel.flat 0L (Piece.window low high piece)
+    | Term.Linear(offset, [| weight, Term.Power(inner, 2) |]) when Line.suits weight.Range ->
+        let line = Line.ofTerm energy inner
+
+        if not (Line.serves line) then
+            TaylorModel.affine offset.Range weight.Range (TaylorModel.power 2 (enclose piece energy inner))
+        elif Number.isZero offset then
+            Line.square weight.Range line
+        else
+            TaylorModel.affine offset.Range (point 1.0) (Line.square weight.Range line)
     | Term.Linear(offset, [| weight, inner |]) ->
-        TaylorModel.affine offset.Range weight.Range (enclose piece energy inner)
+        let line = Line.ofTerm energy term
+
+        if Line.serves line then
+            Line.toModel line
+        else
+            TaylorModel.affine offset.Range weight.Range (enclose piece energy inner)
     | Term.Linear(offset, terms) ->
         let weights = Array.zeroCreate (terms.Length + 1)
         let models = Array.zeroCreate (terms.Length + 1)
@@ -113,7 +129,9 @@ and private convolve (convolution: Convolution) (argument: TaylorModel) : Taylor
         let distances = distance +. Interval.plusMinus spread
 
         if distances.IsFinite then
-            enclose { Lo = distances.Lo; Hi = distances.Hi } (TaylorModel.line distance spread) convolution.Profile
+            let line = { Value = distance.Middle; Slope = spread; Radius = distance.Radius }
+
+            enclose { Lo = distances.Lo; Hi = distances.Hi } line convolution.Profile
             |> integrate cell (reach / spread) (cell.HalfWidth / spread)
         else
             TaylorModel.unknown
@@ -133,4 +151,4 @@ and private convolve (convolution: Convolution) (argument: TaylorModel) : Taylor
         let whole = TaylorModel.affine (Interval.plusMinus inT.Radius) (point 1.0) composed
         TaylorModel.multiply (TaylorModel.flat inT.Exponent (point 1.0)) whole
 
-let ofTerm (piece: Piece) (term: Term) : TaylorModel = enclose piece (energyOn piece) term
+let ofTerm (piece: Piece) (term: Term) : TaylorModel = enclose piece (lineOn piece) term

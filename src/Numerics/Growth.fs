@@ -89,6 +89,11 @@ module internal Growth =
 
         if first = 0 then p.C0.Range.Hi > q.C0.Range.Hi else first > 0
 
+    /// Whether the shape is one function, and not a range of them.
+    let isCertain (g: Growth) : bool =
+        let q = g.Exponent
+        not (g.Power.Origin.IsUnknown || q.C0.Origin.IsUnknown || q.C1.Origin.IsUnknown || q.C2.Origin.IsUnknown)
+
     /// The same shape with each uncertain number at the top of its range, where that is finite.
     let private ceiling (g: Growth) : Growth =
         let top (n: Number) =

@@ -1,6 +1,7 @@
 namespace Spectral.Kernels.Numerics
 
 open System
+open System.Runtime.CompilerServices
 open MathNet.Numerics
 
 /// Mantissa·exp(Log) in plain doubles, so that kernels far below 1e-308 can still be compared. It serves the methods
@@ -17,7 +18,7 @@ type internal Scaled(mantissa: float, log: float) =
         elif log - shift < -1500.0 && Double.IsFinite mantissa then 0.0 * mantissa
         else Math.CopySign(exp (log - shift + Math.Log(abs mantissa)), mantissa)
 
-    member x.Value: float = x.Over 0.0
+    member x.Value: float = if log = 0.0 then mantissa else x.Over 0.0
 
     /// ln|value|.
     member _.LogSize: float = log + Math.Log(abs mantissa)
@@ -36,12 +37,14 @@ module internal Scaled =
     [<Literal>]
     let private LogSeriesLimit = 1e-4
 
+    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
     let private normalised (mantissa: float) (log: float) : Scaled =
         if abs mantissa > LargestMantissa || abs mantissa < 1.0 / LargestMantissa && mantissa <> 0.0 then
             Scaled(Math.CopySign(1.0, mantissa), log + Math.Log(abs mantissa))
         else
             Scaled(mantissa, log)
 
+    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
     let add (a: Scaled) (b: Scaled) : Scaled =
         if a.Mantissa = 0.0 then b
         elif b.Mantissa = 0.0 then a

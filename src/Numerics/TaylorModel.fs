@@ -104,10 +104,6 @@ module internal TaylorModel =
 
     let one: TaylorModel = flat 0L (point 1.0)
 
-    /// center + slope·s.
-    let line (center: Interval) (slope: float) : TaylorModel =
-        create 0L center.Radius [| center.Middle; slope |]
-
     /// The range, divided by 2^Exponent. An even power of s lies between 0 and 1.
     let mantissaRange (model: TaylorModel) : Interval =
         let mutable below, above = model.Radius, model.Radius

@@ -191,6 +191,11 @@ module internal Term =
     let rec edges (term: Term) : float list =
         match term with
         | Term.Window(low, high) -> List.filter Double.IsFinite [ low; high ]
+        | Term.Constant _
+        | Term.Energy -> []
+        | Term.Linear(_, [| _, inner |])
+        | Term.Power(inner, _)
+        | Term.Exp inner -> edges inner
         | _ -> Array.fold (fun found child -> edges child @ found) [] (children term)
 
     /// The same operation on other arguments.

@@ -104,7 +104,7 @@ module internal Prover =
 
             match ofFactor node.Piece factor with
             | Verdict.Holds -> Verdict.Holds
-            | verdict when factor.IsFinite && not (shape.Factor.IsZero || Growth.outgrows own shape) -> verdict
+            | verdict when Growth.isCertain shape && not (shape.Factor.IsZero || Growth.outgrows own shape) -> verdict
             | _ -> byGrowth node
 
         /// The sign of a function within this radius of the polynomial.

@@ -42,10 +42,11 @@ type Spectrum private (oscillating: Spectrum option, energies: seq<float>, weigh
         for j in 0 .. places.Length - 1 do
             if sizes[j] > 0.0 then
                 let value = Scaled.ofTerm places[j] kernel.Term
+                let plain = value.Value
 
                 // A far atom has a huge weight where the kernel underflows.
-                if Double.IsNormal value.Value then
-                    sum <- sum + sizes[j] * value.Value
+                if Double.IsNormal plain then
+                    sum <- sum + sizes[j] * plain
                 else
                     sum <- sum + value.Over(-log sizes[j])
 

@@ -78,6 +78,14 @@ type internal Grid(channel: Channel, columns: Columns, energies: float[], norms:
         | Some g when free.Length > 0 && g + 1 < energies.Length -> bisect 8 (columns.At energies[g]) energies[g + 1]
         | found -> columns.At energies[defaultArg found 0]
 
+    /// At most so many atoms past an energy, each this many times as far from the start, if the span is unbounded.
+    member _.Beyond(energy: float, factor: float, most: int) : seq<Atom> =
+        let next (last: float) =
+            last + (factor - 1.0) * (last - channel.Span.Low)
+
+        Seq.unfold (fun last -> Some(columns.At(next last), next last)) energy
+        |> Seq.truncate (if channel.Span.IsOpen then most else 0)
+
     /// One input's entries along the grid. Threads that race make the same row.
     member _.Row(i: int) : float[] =
         if isNull rows[i] then

@@ -5,15 +5,16 @@ open Spectral.Kernels
 open Spectral.Kernels.Numerics
 
 /// A target as the solvers see it on one channel: what a unit of each atom adds to it, on the grid and at its own features.
+/// It writes its values on the grid into the given array.
 [<Sealed>]
-type internal Objective(grid: Grid, targets: Targets) =
+type internal Objective(grid: Grid, targets: Targets, onGrid: float[]) =
     let target = grid.Channel.Target targets
     let sampler = Sampler.ofKernel target
     let energies = grid.Energies
 
     let over (norm: Scaled) (energy: float) : float = Sampler.over norm energy sampler
 
-    let onGrid = Sampler.overAll grid.SplitNorms energies sampler
+    do Sampler.overAll grid.SplitNorms energies sampler onGrid
     let largest = Vectors.largestSize onGrid
 
     /// The atoms off the grid that are priced too, by rising energy, with their values.
@@ -79,6 +80,8 @@ type internal Objective(grid: Grid, targets: Targets) =
                 for part in 1..7 do
                     add (energies[g - 1] + float part / 8.0 * (energies[g] - energies[g - 1]))
 
+    new(grid: Grid, targets: Targets) = Objective(grid, targets, Array.zeroCreate grid.Energies.Length)
+
     /// Above this, a value means that the bound is past the range of doubles.
     static member Overflow: float = 1e280
 
@@ -130,8 +133,12 @@ type internal Objective(grid: Grid, targets: Targets) =
 
 /// The targets on every channel.
 [<Sealed>]
-type internal Objectives(grids: Grids, targets: Targets) =
-    let channels = grids.Channels |> Array.map (fun grid -> Objective(grid, targets))
+type internal Objectives private (targets: Targets, channels: Objective[]) =
+    new(grids: Grids, targets: Targets) = Objectives(targets, grids.Channels |> Array.map (fun grid -> Objective(grid, targets)))
+
+    /// Takes over the memory of earlier objectives, which must not be used again.
+    new(grids: Grids, targets: Targets, spent: Objectives) =
+        Objectives(targets, grids.Channels |> Array.mapi (fun c grid -> Objective(grid, targets, (spent.Channels[c]: Objective).OnGrid)))
 
     member _.Targets: Targets = targets
     member _.Channels: Objective[] = channels

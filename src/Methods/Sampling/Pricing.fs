@@ -33,6 +33,8 @@ type internal Pricer(grid: Grid) =
     let mutable pricedRows: int[] = [||]
     /// The samples off the grid with their gains, by rising energy, and their places among all samples.
     let others, places = ResizeArray<struct (Atom * float)>(), ResizeArray<int>()
+    /// How many of those lie before the sample that was last asked for. The next is seldom far from it.
+    let mutable passed = 0
     let mutable gains: float[] = [||]
     let touches = ResizeArray<Touch>()
 
@@ -89,6 +91,7 @@ type internal Pricer(grid: Grid) =
         Vectors.combine size (terms + 1) weights rows onGrid
         others.Clear()
         places.Clear()
+        passed <- 0
 
         for atom, value in objective.Extras do
             addOther atom (gainOf dual atom (Objective.Clamped(sign * value)))
@@ -119,13 +122,17 @@ type internal Pricer(grid: Grid) =
 
     /// The energy and the norm of a sample.
     let sampleAt (i: int) : struct (float * Scaled) =
-        let found = places.BinarySearch i
+        while passed > 0 && places[passed - 1] >= i do
+            passed <- passed - 1
 
-        if found >= 0 then
-            let struct (atom, _) = others[found]
+        while passed < places.Count && places[passed] < i do
+            passed <- passed + 1
+
+        if passed < places.Count && places[passed] = i then
+            let struct (atom, _) = others[passed]
             struct (atom.Energy, atom.Norm)
         else
-            struct (grid.Energies[i - ~~~found], grid.Norms[i - ~~~found])
+            struct (grid.Energies[i - passed], grid.Norms[i - passed])
 
     /// Climbs by parabolas from three samples, until what is left to gain is small beside the gain or the tolerance.
     /// Between the samples the norm is interpolated: any smooth scale shows the same crossings.

@@ -110,9 +110,9 @@ module internal Sampler =
 
     /// The same at many energies, each with the mantissa and the logarithm of its norm.
     [<MethodImpl(Vectors.AtOnce)>]
-    let overAll (mantissas: float[], logs: float[]) (energies: float[]) (sampler: Sampler) : float[] =
+    let overAll (mantissas: float[], logs: float[]) (energies: float[]) (sampler: Sampler) (values: float[]) : unit =
         let count = energies.Length
-        let values = GC.AllocateUninitializedArray<float> count
+        Vectors.require count values values
         Vectors.require count mantissas logs
         let mutable i = 0
 
@@ -142,5 +142,3 @@ module internal Sampler =
 
         for g in i .. count - 1 do
             values[g] <- over (Scaled(mantissas[g], logs[g])) energies[g] sampler
-
-        values

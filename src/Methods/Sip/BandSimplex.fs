@@ -40,7 +40,8 @@ type internal BandSimplex private (band: Band, start: Vertex, firstWatched: int[
     /// The last vertex known to fit every row, with its atoms' values.
     let mutable confirmed = start, [||]
     let values = ResizeArray<float>()
-    let qr = UpdatedQr()
+    let mutable qr = UpdatedQr()
+    let mutable spare = UpdatedQr()
     let activity = Array.zeroCreate<float> count
     let rates = Array.zeroCreate<float> count
     /// What may stop the present step, with its step and its speed.
@@ -199,7 +200,7 @@ type internal BandSimplex private (band: Band, start: Vertex, firstWatched: int[
     let pivot (change: float[]) (entering: Candidate option) (released: int) (pool: ResizeArray<Candidate>) : bool =
         let direction = qr.Solve(rows.Count, qr.Rotated change)
         let side = if released >= 0 then sides[rows[released]] else 0.0
-        Master.activity atoms direction rates
+        Master.activity atoms direction rates |> ignore
 
         match entering with
         | Some candidate -> Vectors.addScaled count 1.0 candidate.Atom.Column rates
@@ -250,15 +251,11 @@ type internal BandSimplex private (band: Band, start: Vertex, firstWatched: int[
           Sides = Array.map (Array.get sides) held }
 
     let restore (saved: Vertex, savedValues: float[]) : unit =
-        let refill (list: ResizeArray<'T>) (items: 'T[]) =
-            list.Clear()
-            list.AddRange items
-
         phase <- saved.Phase
-        refill atoms saved.Atoms
-        refill weights saved.Weights
-        refill values savedValues
-        refill rows saved.Rows
+        Master.refill atoms saved.Atoms
+        Master.refill weights saved.Weights
+        Master.refill values savedValues
+        Master.refill rows saved.Rows
         Array.Clear sides
 
         for p in 0 .. saved.Rows.Length - 1 do
@@ -266,6 +263,50 @@ type internal BandSimplex private (band: Band, start: Vertex, firstWatched: int[
 
         refactor ()
         solveDual ()
+
+    let limitOf (row: int) : float =
+        if sides[row] > 0.0 then band.Upper[row] else band.Lower[row]
+
+    /// Puts these atoms in place of the present ones, with the same rows at their limits. Their weights have to be solved
+    /// for, so nothing changes unless every row is seen to fit as closely as after a step.
+    let leap (expected: ResizeArray<Atom>) : bool =
+        let trial, limits = spare, Array.zeroCreate<float> rows.Count
+        trial.Reset rows.Count
+
+        for p in 0 .. rows.Count - 1 do
+            limits[p] <- limitOf rows[p]
+            trial.AddColumn(onRows expected[p])
+
+        let found = trial.Solve(rows.Count, trial.Rotated limits)
+        let mutable fits = true
+
+        for weight in found do
+            fits <- fits && weight >= 0.0 && weight < infinity
+
+        if fits then
+            let isNear (row: int) (limit: float) =
+                abs (rates[row] - limit) <= Tolerance.RowOvershoot * band.Width[row] + Tolerance.Noise * abs limit
+
+            Master.activity expected found rates |> ignore
+            let mutable row = Vectors.nextOutside band.Lower band.Upper rates 0
+
+            while row < count && sides[row] <> 0.0 do
+                row <- Vectors.nextOutside band.Lower band.Upper rates (row + 1)
+
+            fits <- row = count
+
+            for p in 0 .. rows.Count - 1 do
+                fits <- fits && isNear rows[p] limits[p]
+
+        if fits then
+            Master.refill atoms expected
+            Master.refill weights found
+            rates.CopyTo(activity, 0)
+            spare <- qr
+            qr <- trial
+            factors <- Factors.Updated 0
+
+        fits
 
     /// Makes the best move that gains more than the tolerance, if there is one.
     let improveOnce (pool: ResizeArray<Candidate>) (tolerance: float) : Progress =
@@ -346,6 +387,7 @@ type internal BandSimplex private (band: Band, start: Vertex, firstWatched: int[
     interface IMaster with
         member _.Atoms = atoms
         member _.Weights = weights
+        member _.Activity = Master.activity atoms (weights.ToArray()) rates
         member _.Value = Master.value values weights
         member _.Fits = phase.IsFitting
         member _.Chi2 = None
@@ -360,9 +402,7 @@ type internal BandSimplex private (band: Band, start: Vertex, firstWatched: int[
             for _ in 1..3 do
                 let before, missed = weights.ToArray(), Band.worstMiss band activity
 
-                let drift (row: int) =
-                    (if sides[row] > 0.0 then band.Upper[row] else band.Lower[row]) - activity[row]
-
+                let drift (row: int) = limitOf row - activity[row]
                 let step = qr.Solve(rows.Count, qr.Rotated(Array.map drift (rows.ToArray())))
 
                 let place (weight: int -> float) =
@@ -374,7 +414,8 @@ type internal BandSimplex private (band: Band, start: Vertex, firstWatched: int[
                 if not (Band.worstMiss band activity < missed) then
                     place (Array.get before)
 
-        member _.Aim(value) =
+        member _.Aim(value, expected) =
+            let hasLeapt = expected.Count > 0 && expected.Count = rows.Count && leap expected
             exhausted <- 0
 
             for j in 0 .. atoms.Count - 1 do
@@ -384,6 +425,8 @@ type internal BandSimplex private (band: Band, start: Vertex, firstWatched: int[
 
             if watched.Length < count then
                 confirmed <- vertex (), values.ToArray()
+
+            hasLeapt
 
         member _.Confirm() =
             let widening = if phase.IsWidened then weights[0] else 0.0

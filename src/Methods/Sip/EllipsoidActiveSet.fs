@@ -9,7 +9,8 @@ open Spectral.Kernels.Numerics
 type internal EllipsoidActiveSet private (ball: Ball, atoms: ResizeArray<Atom>, weights: ResizeArray<float>) =
     let count = ball.Center.Length
     let values = ResizeArray<float>(Array.zeroCreate<float> atoms.Count)
-    let qr = UpdatedQr()
+    let mutable qr = UpdatedQr()
+    let mutable spare = UpdatedQr()
     let mutable fitting = true
     let mutable chi2 = infinity
     /// The dual, whitened.
@@ -61,6 +62,10 @@ type internal EllipsoidActiveSet private (ball: Ball, atoms: ResizeArray<Atom>, 
             normal <- qr.Unrotated dual
             chi2 <- residual
 
+    /// Whether the columns before this one span it.
+    let isSpanned (factors: UpdatedQr) (place: int) (column: float[]) : bool =
+        place >= count || abs (factors.R(place, place)) <= Tolerance.Noise * Vectors.sumOfSizes 0 column
+
     /// A column that the others span replaces one of them, which leaves the fit as it is.
     let add (candidate: Candidate) (column: float[]) : unit =
         let size = atoms.Count
@@ -71,7 +76,7 @@ type internal EllipsoidActiveSet private (ball: Ball, atoms: ResizeArray<Atom>, 
         qr.AddColumn column
         updates <- updates + 1
 
-        if size = count || abs (qr.R(size, size)) <= Tolerance.Noise * Vectors.sumOfSizes 0 column then
+        if isSpanned qr size column then
             let direction = qr.Solve(size, Array.init (size + 1) (fun i -> if i < size then -qr.R(i, size) else 1.0))
 
             if not (stepAlong direction infinity) then
@@ -81,6 +86,50 @@ type internal EllipsoidActiveSet private (ball: Ball, atoms: ResizeArray<Atom>, 
             refactor ()
 
         settle ()
+
+    /// Solves on these atoms afresh, and leaves out those whose weights come out negative, the worst first. Nothing changes
+    /// unless the rest are independent and fit.
+    let leap (value: Atom -> float) (expected: ResizeArray<Atom>) : bool =
+        let trial = spare
+        let kept, images, gains = ResizeArray expected, ResizeArray<float[]> expected.Count, ResizeArray<float> expected.Count
+        let mutable isIndependent = true
+        trial.Reset count
+
+        for j in 0 .. kept.Count - 1 do
+            images.Add(Ball.whitened ball kept[j])
+            gains.Add(value kept[j])
+            trial.AddColumn images[j]
+            isIndependent <- isIndependent && not (isSpanned trial j images[j])
+
+        let rec solve () : bool =
+            match Ball.optimum ball trial ball.Center (gains.ToArray()) false with
+            | struct (Some best, dual, residual) when residual < ball.Chi2 && Vectors.sumOfSizes 0 best < infinity ->
+                let mutable least = 0
+
+                for j in 1 .. best.Length - 1 do
+                    if best[j] < best[least] then
+                        least <- j
+
+                if best[least] >= 0.0 then
+                    Master.refill atoms kept
+                    Master.refill columns images
+                    Master.refill values gains
+                    Master.refill weights best
+                    spare <- qr
+                    qr <- trial
+                    updates <- 0
+                    normal <- qr.Unrotated dual
+                    chi2 <- residual
+                    true
+                else
+                    kept.RemoveAt least
+                    images.RemoveAt least
+                    gains.RemoveAt least
+                    trial.RemoveColumn least
+                    kept.Count > 0 && solve ()
+            | _ -> false
+
+        isIndependent && solve ()
 
     do
         refactor ()
@@ -92,6 +141,7 @@ type internal EllipsoidActiveSet private (ball: Ball, atoms: ResizeArray<Atom>, 
     interface IMaster with
         member _.Atoms = atoms
         member _.Weights = weights
+        member _.Activity = Master.activity atoms (weights.ToArray()) (Array.zeroCreate ball.Images.Length)
         member _.Value = if fitting then -chi2 else Master.value values weights
         member _.Fits = not fitting || chi2 <= ball.Chi2
         member _.Chi2 = Some chi2
@@ -106,13 +156,17 @@ type internal EllipsoidActiveSet private (ball: Ball, atoms: ResizeArray<Atom>, 
 
         member _.Dual = { Rows = ball.Rows; Multipliers = Ball.multipliers ball normal }
 
-        member _.Aim(value) =
+        member _.Aim(value, expected) =
             fitting <- false
+            let hasLeapt = expected.Count > 0 && leap value expected
 
-            for j in 0 .. atoms.Count - 1 do
-                values[j] <- value atoms[j]
+            if not hasLeapt then
+                for j in 0 .. atoms.Count - 1 do
+                    values[j] <- value atoms[j]
 
-            settle ()
+                settle ()
+
+            hasLeapt
 
         member _.Improve(candidates, tolerance) =
             let pool = ResizeArray<struct (Candidate * float[])> candidates.Count

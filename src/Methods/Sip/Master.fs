@@ -17,6 +17,9 @@ type internal IMaster =
     /// In each atom's own unit.
     abstract Weights: ResizeArray<float>
 
+    /// What the present spectrum gives each row, in its unit. The array is good until the master is next used.
+    abstract Activity: float[]
+
     /// The objective at the present spectrum. While a fit is sought, it is minus a measure of the misfit.
     abstract Value: float
 
@@ -29,8 +32,9 @@ type internal IMaster =
     /// The χ² of the present spectrum, while a fit is sought to an ellipsoid.
     abstract Chi2: float option
 
-    /// Sets the objective: what a unit of each atom adds. The spectrum must fit.
-    abstract Aim: value: (Atom -> float) -> unit
+    /// Sets the objective: what a unit of each atom adds. The spectrum must fit. If atoms are expected at the optimum, the
+    /// master may leap to a spectrum on those alone that fits too, and says whether it did.
+    abstract Aim: value: (Atom -> float) * expected: ResizeArray<Atom> -> bool
 
     /// Exchanges atoms until no candidate gains more than the tolerance.
     abstract Improve: candidates: ResizeArray<Candidate> * tolerance: float -> Progress
@@ -45,6 +49,10 @@ type internal IMaster =
     abstract Copy: unit -> IMaster
 
 module internal Master =
+    let refill (list: ResizeArray<'T>) (items: seq<'T>) : unit =
+        list.Clear()
+        list.AddRange items
+
     /// The objective, from what a unit of each atom adds.
     let value (values: ResizeArray<float>) (weights: ResizeArray<float>) : float =
         let mutable sum = 0.0
@@ -54,11 +62,12 @@ module internal Master =
 
         sum
 
-    /// What a spectrum gives each row, in its unit.
-    let activity (atoms: ResizeArray<Atom>) (weights: float[]) (rows: float[]) : unit =
+    /// Fills in what a spectrum gives each row, in its unit.
+    let activity (atoms: ResizeArray<Atom>) (weights: float[]) (rows: float[]) : float[] =
         let columns = Array.zeroCreate<float[]> atoms.Count
 
         for j in 0 .. atoms.Count - 1 do
             columns[j] <- atoms[j].Column
 
         Vectors.combine rows.Length atoms.Count weights columns rows
+        rows

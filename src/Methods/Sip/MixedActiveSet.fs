@@ -33,7 +33,7 @@ type internal MixedActiveSet(ball: Ball, band: Band, start: Vertex) =
         sum
 
     let onRows (amounts: float[]) : float[] =
-        combined band.Lower.Length amounts (fun j -> atoms[j].Column)
+        Master.activity atoms amounts (Array.zeroCreate band.Lower.Length)
 
     /// An orthonormal basis of the moves that keep the held rows.
     let freeMoves () : float[][] =
@@ -165,6 +165,7 @@ type internal MixedActiveSet(ball: Ball, band: Band, start: Vertex) =
     interface IMaster with
         member _.Atoms = atoms
         member _.Weights = weights
+        member _.Activity = onRows (weights.ToArray())
         member _.Value = if fitting then -chi2 else Master.value values weights
         member _.Fits = not fitting || chi2 <= ball.Chi2
         member _.Chi2 = Some chi2
@@ -197,7 +198,7 @@ type internal MixedActiveSet(ball: Ball, band: Band, start: Vertex) =
                     Sides = sides.ToArray() }
             )
 
-        member _.Aim(value) =
+        member _.Aim(value, _) =
             fitting <- false
             ray <- None
 
@@ -205,6 +206,7 @@ type internal MixedActiveSet(ball: Ball, band: Band, start: Vertex) =
                 values[j] <- value atoms[j]
 
             settle ()
+            false
 
         member _.Improve(candidates, tolerance) =
             let pool = candidates.ConvertAll(fun candidate -> candidate, Ball.whitened ball candidate.Atom)

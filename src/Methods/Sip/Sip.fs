@@ -157,7 +157,7 @@ module internal Sip =
         sum
 
     /// Maximises sign·target from the master's present spectrum. Another spectrum that fits, with the given value,
-    /// shows how wide the interval is at least. The offered atoms are tried before anything is priced.
+    /// shows how wide the interval is at least. The expected atoms are tried before anything is priced.
     let maximise
         (grids: Grids)
         (pricers: Pricer[])
@@ -165,12 +165,17 @@ module internal Sip =
         (objective: Objectives, sign: float)
         (onlyWritable: bool)
         (other: float)
-        (offered: ResizeArray<Candidate>)
+        (expected: ResizeArray<Atom>)
         : Proposal =
         match grids.Channels |> Array.tryPick (fun grid -> obstacle grid objective.Channels[grid.Columns.Channel] sign) with
         | Some reason -> Proposal.Unbounded reason
         | None ->
-            master.Aim(fun atom -> objective.Value(sign, atom))
+            let offered = ResizeArray<Candidate>()
+
+            if not (master.Aim((fun atom -> objective.Value(sign, atom)), expected)) then
+                for atom in expected do
+                    if not (master.Atoms.Contains atom) then
+                        offered.Add { Atom = atom; Value = objective.Value(sign, atom); Gain = 0.0; Terms = 0.0 }
 
             let tolerance () =
                 let value = master.Value

@@ -20,17 +20,18 @@ type internal Tracker(grid: Grid) =
 
     let mutable tracks, earlier = ResizeArray<Track>(), ResizeArray<Track>()
 
+    let belongs (touch: Touch) (atom: Atom) : bool =
+        atom.Channel = grid.Columns.Channel && abs (atom.Energy - touch.Energy) <= cluster * touch.Reach
+
     /// The true place lies between the dual's peak and the mean energy of its atoms. NaN if it has none.
     let placeOf (master: IMaster) (touch: Touch) : float =
         let atoms, weights = master.Atoms, master.Weights
         let mutable weight, moment = 0.0, 0.0
 
         for j in 0 .. atoms.Count - 1 do
-            let offset = atoms[j].Energy - touch.Energy
-
-            if atoms[j].Channel = grid.Columns.Channel && abs offset <= cluster * touch.Reach then
+            if belongs touch atoms[j] then
                 weight <- weight + weights[j]
-                moment <- moment + weights[j] * offset
+                moment <- moment + weights[j] * (atoms[j].Energy - touch.Energy)
 
         touch.Energy + 0.5 * moment / weight
 
@@ -60,34 +61,52 @@ type internal Tracker(grid: Grid) =
             if System.Double.IsFinite touch.Energy then
                 tracks.Add { Touch = touch; Step = stepTo touch }
 
-    /// Adds the atoms that the next target is likely to need.
-    member _.Offer(objective: Objective, sign: float, candidates: ResizeArray<Candidate>) : unit =
+    /// Moves the atoms of each touch to where the next target is likely to need them. False if none moves.
+    member _.Advance(atoms: ResizeArray<Atom>) : bool =
+        let mutable old = atoms.Count
+
+        let add (energy: float) =
+            if grid.Support.Holds energy && energy <= Array.last grid.Energies then
+                atoms.Add(grid.Columns.At energy)
+
         for track in tracks do
             if abs track.Step > still * track.Touch.Reach then
-                for side in -1 .. 2 .. 1 do
-                    let energy = track.Touch.Energy + track.Step + float side * spread * track.Touch.Reach
+                let before, center = old, track.Touch.Energy + track.Step
 
-                    if grid.Support.Holds energy && energy <= Array.last grid.Energies then
-                        let atom = grid.Columns.At energy
-                        let value = objective.Value(sign, energy, atom.Norm)
-                        candidates.Add { Atom = atom; Value = value; Gain = 0.0; Terms = 0.0 }
+                for j = before - 1 downto 0 do
+                    if belongs track.Touch atoms[j] then
+                        atoms.RemoveAt j
+                        old <- old - 1
+
+                if before - old = 1 then
+                    add center
+                else
+                    add (center - spread * track.Touch.Reach)
+                    add (center + spread * track.Touch.Reach)
+
+        atoms.Count > old
 
 /// Maximises sign·target for one target after another, each from the optimum for the last. It serves one thread.
 [<Sealed>]
 type internal Follower(grids: Grids, pricers: Pricer[], start: IMaster, sign: float) =
     let master, trackers = start.Copy(), Array.map Tracker grids.Channels
+    let expected = ResizeArray<Atom>()
 
     member _.Master: IMaster = master
     member _.Sign: float = sign
 
     /// The other value is that of any spectrum that fits, as for Sip.maximise.
     member _.Next(objective: Objectives, other: float) : Proposal =
-        let offered = ResizeArray<Candidate>()
+        let mutable moves = false
+        Master.refill expected master.Atoms
 
-        for c in 0 .. trackers.Length - 1 do
-            trackers[c].Offer(objective.Channels[c], sign, offered)
+        for tracker in trackers do
+            moves <- tracker.Advance expected || moves
 
-        let proposal = Sip.maximise grids pricers master (objective, sign) false other offered
+        if not moves then
+            expected.Clear()
+
+        let proposal = Sip.maximise grids pricers master (objective, sign) false other expected
 
         for c in 0 .. trackers.Length - 1 do
             trackers[c].Follow(master, pricers[c].Touches)
