@@ -105,6 +105,9 @@ type internal Run(problem: Problem) =
                 Limit.Unbounded "the bound is past the range of doubles"
 
     member _.Bound(at: float option, targets: Targets) : Bound =
+        for pricer in pricers do
+            pricer.Source.KeepOnly(lowest.Master.Atoms, highest.Master.Atoms)
+
         let objective = if spent.IsSome then Objectives(grids, targets, spent.Value) else Objectives(grids, targets)
         spent <- Some objective
         let kernels = objective.Channels |> Array.map _.Target

@@ -154,7 +154,8 @@ module internal Growth =
             { difference with
                 Factor = Interval.larger (range piece (over difference a)) (range piece (over difference b)) }
 
-    let private monomial (degree: float) (factor: Interval) : Growth =
+    /// factor·ω^degree, on a tail that starts above zero.
+    let monomial (degree: float) (factor: Interval) : Growth =
         { constant factor with Power = Number.exactly degree }
 
     /// exp g, by writing g as a bounded multiple of 1, ω or ω², or failing that as an unbounded multiple of ω².

@@ -281,22 +281,26 @@ let nextOutside (lower: float[]) (upper: float[]) (values: float[]) (start: int)
 [<MethodImpl(AtOnce)>]
 let nextPeak (count: int) (values: float[]) (start: int) : int =
     require count values values
-    let mutable i, found = start, false
 
-    while i < count && not found do
-        while i > 0
-              && i + Width < count
-              && (Vector256.GreaterThan(load values i, load values (i - 1))
-                  &&& Vector256.GreaterThanOrEqual(load values i, load values (i + 1)))
-                  .ExtractMostSignificantBits() = 0u do
-            i <- i + Width
+    let inline isPeak (i: int) =
+        (i = 0 || values[i] > values[i - 1]) && (i = count - 1 || values[i] >= values[i + 1])
 
-        found <- (i = 0 || values[i] > values[i - 1]) && (i = count - 1 || values[i] >= values[i + 1])
+    let inline peaks (i: int) =
+        let four = load values i
+        Vector256.GreaterThan(four, load values (i - 1)) &&& Vector256.GreaterThanOrEqual(four, load values (i + 1))
 
-        if not found then
+    if start = 0 && count > 0 && isPeak 0 then
+        0
+    else
+        let mutable i = Math.Min(Math.Max(start, 1), count)
+
+        while i + 2 * Width < count && (peaks i ||| peaks (i + Width)).ExtractMostSignificantBits() = 0u do
+            i <- i + 2 * Width
+
+        while i < count && not (isPeak i) do
             i <- i + 1
 
-    i
+        i
 
 /// Σ|values| from an index on.
 [<MethodImpl(MethodImplOptions.AggressiveInlining)>]

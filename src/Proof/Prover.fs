@@ -117,6 +117,34 @@ module internal Prover =
                 Verdict.Crosses(Math.Clamp(piece.Range.Middle + s * piece.Range.Radius, piece.Lo, piece.Hi))
             | Bernstein.Sign.Unknown -> Verdict.Undecided piece.Lo
 
+        /// The same for a model.
+        let ofModel (node: Node) (model: TaylorModel) : Verdict =
+            Array.Clear polynomial
+            model.Coefficients.CopyTo(polynomial, 0)
+            ofPolynomial node model.Radius
+
+        /// Rational inputs can cancel at infinity, which their ranges show only very far out. So the margin is divided by
+        /// their highest power of ω, and summed as a model in 1/ω. A target that is not rational gives its range.
+        let holdsByPowers (node: Node) : bool =
+            let piece, table = node.Piece, node.Inputs
+
+            count > 0
+            && indices |> Array.forall (fun i -> (table.PowerTail i).Model.IsKnown)
+            && (let own, models = node.EnclosuresOf target, Array.zeroCreate<TaylorModel> (count + 1)
+                let order = indices |> Array.fold (fun most i -> max most (table.PowerTail i).Order) Int32.MinValue
+
+                for j in 0 .. count - 1 do
+                    models[j] <- PowerTail.over piece order (table.PowerTail indices[j])
+
+                models[count] <-
+                    if (own.PowerTail 0).Model.IsKnown then
+                        PowerTail.over piece order (own.PowerTail 0)
+                    else
+                        let power = Growth.monomial (float order) (point 1.0)
+                        TaylorModel.flat 0L (Growth.range piece (Growth.over power (own.Growth 0)))
+
+                (ofModel node (TaylorModel.combine (Array.init (count + 1) weight) models)).IsHolds)
+
         /// Where every kernel is zero at an end, so is the margin, and no Taylor model can show its sign. At a distance
         /// t > 0 from that end the margin is t^Order times a polynomial, and has that polynomial's sign.
         let byCommonZero (node: Node) (center: float) (direction: float) : Verdict =
@@ -131,10 +159,7 @@ module internal Prover =
             if piece.Lo < piece.Hi && (series 0).IsSome && Seq.forall (series >> Option.isSome) (seq { 1..count }) then
                 let near = Series.about center direction piece
                 let terms = Array.init (count + 1) (fun j -> Number.within (weight j), (series j).Value)
-                let model = Enclosure.ofTerm piece (Series.quotient near (Series.combine near terms))
-                Array.Clear polynomial
-                model.Coefficients.CopyTo(polynomial, 0)
-                ofPolynomial node model.Radius
+                ofModel node (Enclosure.ofTerm piece (Series.quotient near (Series.combine near terms)))
             else
                 Verdict.Undecided piece.Lo
 
@@ -154,7 +179,9 @@ module internal Prover =
 
         member _.Test(node: Node) : Verdict =
             if node.Piece.IsTail then
-                if count > 0 then byLeadingInput node else byGrowth node
+                if holdsByPowers node then Verdict.Holds
+                elif count > 0 then byLeadingInput node
+                else byGrowth node
             else
                 match byTaylor node with
                 | Verdict.Undecided _ ->

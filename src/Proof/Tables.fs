@@ -12,6 +12,7 @@ open Spectral.Kernels.Numerics
 type internal Enclosures(piece: Piece, kernels: Kernel[]) =
     let models = Array.zeroCreate<TaylorModel> kernels.Length
     let mutable growths: Growth[] = null
+    let mutable tails: PowerTail[] = null
     let mutable relative: Interval ref[][] = null
     let mutable zeros: Dictionary<struct (int * float), Series option> = null
 
@@ -38,6 +39,18 @@ type internal Enclosures(piece: Piece, kernels: Kernel[]) =
 
         if isNull (box known[i]) then
             known[i] <- Growth.ofTerm piece kernels[i].Term
+
+        known[i]
+
+    /// For a piece that is a tail.
+    member _.PowerTail(i: int) : PowerTail =
+        if isNull tails then
+            tails <- Array.zeroCreate kernels.Length
+
+        let known = tails
+
+        if isNull (box known[i]) then
+            known[i] <- PowerTail.ofTerm piece kernels[i].Term
 
         known[i]
 

@@ -121,10 +121,12 @@ type internal Columns(channel: int, factors: float[], samplers: Sampler[], scale
         else
             (Sampler.at energy samplers[i]).Over norm.Log * inverseUnits[i] / norm.Mantissa
 
-    /// The norm is the largest input over its scale.
-    member _.At(energy: float) : Atom =
+    member columns.At(energy: float) : Atom =
+        columns.Into(GC.AllocateUninitializedArray<float> samplers.Length, energy)
+
+    /// The atom takes over the array. Its norm is the largest input over its scale.
+    member _.Into(column: float[], energy: float) : Atom =
         let count = samplers.Length
-        let column = GC.AllocateUninitializedArray<float> count
         let shift = sample energy column
         let largest = Vectors.largestProduct count column inverseScales
         Vectors.multiply count (if largest > 0.0 then 1.0 / largest else 0.0) inverseUnits column
@@ -133,3 +135,35 @@ type internal Columns(channel: int, factors: float[], samplers: Sampler[], scale
           Energy = energy
           Norm = Scaled(largest, shift)
           Column = column }
+
+/// Makes one thread's atoms. A scan uses each for a target or two, so their columns are written over, and stay in the cache.
+[<Sealed>]
+type internal AtomSource(columns: Columns) =
+    /// Atoms beyond this many are left to the garbage collector.
+    let mostTracked = 64
+
+    let made, spare = ResizeArray<Atom>(), System.Collections.Generic.Stack<float[]>()
+
+    member _.At(energy: float) : Atom =
+        let atom = if spare.Count > 0 then columns.Into(spare.Pop(), energy) else columns.At energy
+
+        if made.Count < mostTracked then
+            made.Add atom
+
+        atom
+
+    /// Takes back every atom that is in neither list. No other may be used again.
+    member _.KeepOnly(first: ResizeArray<Atom>, second: ResizeArray<Atom>) : unit =
+        let holds (atoms: ResizeArray<Atom>) (atom: Atom) =
+            let mutable j = 0
+
+            while j < atoms.Count && not (obj.ReferenceEquals(atoms[j], atom)) do
+                j <- j + 1
+
+            j < atoms.Count
+
+        for k = made.Count - 1 downto 0 do
+            if not (holds first made[k] || holds second made[k]) then
+                spare.Push made[k].Column
+                made[k] <- made[made.Count - 1]
+                made.RemoveAt(made.Count - 1)

@@ -36,6 +36,7 @@ type internal Pricer(grid: Grid) =
     /// How many of those lie before the sample that was last asked for. The next is seldom far from it.
     let mutable passed = 0
     let mutable gains: float[] = [||]
+    let source = AtomSource grid.Columns
     let touches = ResizeArray<Touch>()
 
     let gainOf (dual: Dual) (atom: Atom) (value: float) : float =
@@ -52,7 +53,7 @@ type internal Pricer(grid: Grid) =
         let mutable gain = objective.Value(sign, energy, scale)
 
         if 3 * dual.Rows.Length >= grid.Columns.Count && scale.Mantissa > 0.0 then
-            let atom = grid.Columns.At energy
+            let atom = source.At energy
             gain <- gain + gainOf dual atom 0.0 * (atom.Norm.Over scale.Log / scale.Mantissa)
         else
             for j in 0 .. dual.Rows.Length - 1 do
@@ -169,7 +170,7 @@ type internal Pricer(grid: Grid) =
                        else -least)
 
                 let struct (beside, besideNorm) = if x < center then struct (low, lowNorm) else struct (high, highNorm)
-                let slope = (besideNorm.LogSize - norm.LogSize) / (beside - center)
+                let slope = Scaled(besideNorm.Mantissa / norm.Mantissa, besideNorm.Log - norm.Log).LogSize / (beside - center)
                 let fx = gainOver objective sign dual x (Scaled(norm.Mantissa, norm.Log + (x - center) * slope))
                 steps <- if x = b || Double.IsNaN fx then 30 else steps + 1
 
@@ -196,6 +197,8 @@ type internal Pricer(grid: Grid) =
                 steps <- 30
 
         struct (b, fb)
+
+    member _.Source: AtomSource = source
 
     /// The local maxima of the gain that was priced last.
     member _.Touches: ResizeArray<Touch> = touches
@@ -234,7 +237,7 @@ type internal Pricer(grid: Grid) =
                     climb objective sign dual tolerance (i - 1)
 
             if gain > tolerance then
-                consider (grid.Columns.At energy)
+                consider (source.At energy)
 
             i <- Vectors.nextPeak count gains (i + 1)
 

@@ -8,7 +8,7 @@ type private Track = { Touch: Touch; Step: float }
 /// only halves the distance to a touch in each round, so a pair of atoms about the place where it is expected saves most
 /// rounds. A wrong guess costs time alone.
 [<Sealed>]
-type internal Tracker(grid: Grid) =
+type internal Tracker(grid: Grid, source: AtomSource) =
     /// The atoms within this many reaches of a touch belong to it.
     let cluster = 4.0
 
@@ -67,7 +67,7 @@ type internal Tracker(grid: Grid) =
 
         let add (energy: float) =
             if grid.Support.Holds energy && energy <= Array.last grid.Energies then
-                atoms.Add(grid.Columns.At energy)
+                atoms.Add(source.At energy)
 
         for track in tracks do
             if abs track.Step > still * track.Touch.Reach then
@@ -89,8 +89,8 @@ type internal Tracker(grid: Grid) =
 /// Maximises sign·target for one target after another, each from the optimum for the last. It serves one thread.
 [<Sealed>]
 type internal Follower(grids: Grids, pricers: Pricer[], start: IMaster, sign: float) =
-    let master, trackers = start.Copy(), Array.map Tracker grids.Channels
-    let expected = ResizeArray<Atom>()
+    let master, expected = start.Copy(), ResizeArray<Atom>()
+    let trackers = (grids.Channels, pricers) ||> Array.map2 (fun grid pricer -> Tracker(grid, pricer.Source))
 
     member _.Master: IMaster = master
     member _.Sign: float = sign
