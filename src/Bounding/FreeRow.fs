@@ -84,7 +84,12 @@ type internal FreeRow(grids: Grids, row: int) =
             size <- size + abs term
 
         let missing = wanted atoms present - present
-        let setters = if missing > 0.0 then raising.Value elif missing < 0.0 then lowering.Value else [||]
+
+        let setters =
+            if missing > 0.0 then raising.Value
+            elif missing < 0.0 then lowering.Value
+            else [||]
+
         let logMissing, unnoticed = log (abs missing), log Tolerance.Unnoticed
         // The logarithm of what the best so far adds to the other rows, over their scales.
         let mutable best, harm, next = -1, infinity, 0
@@ -100,8 +105,16 @@ type internal FreeRow(grids: Grids, row: int) =
 
         if best >= 0 then
             let input = setters[best].Input
-            atoms.Add { setters[best].Place with Weight = Scaled(missing / input.Mantissa, -input.Log).Value }
+
+            atoms.Add
+                { setters[best].Place with
+                    Weight = Scaled(missing / input.Mantissa, -input.Log).Value }
 
         harm < unnoticed
         && row < blocks.Correlated
-        && rounding * (size + abs missing) < harmless * sqrt (min 1.0 blocks.Chi2 * (blocks.Covariance[row][row] - Vectors.dot slopes.Length slopes slopes))
+        && rounding * (size + abs missing) < harmless
+                                             * sqrt (
+                                                 min 1.0 blocks.Chi2
+                                                 * (blocks.Covariance[row][row]
+                                                    - Vectors.dot slopes.Length slopes slopes)
+                                             )

@@ -65,7 +65,8 @@ module internal Problem =
             | _ -> None)
 
     let private fits (data: Data) : bool =
-        Grids.ofData (fun _ -> false) data |> Result.forall (fun grids -> (fst (Sip.seekFit grids false (Some []))).Fits)
+        Grids.ofData (fun _ -> false) data
+        |> Result.forall (fun grids -> (fst (Sip.seekFit grids false (Some []))).Fits)
 
     /// Drops inputs, in ever smaller blocks, for as long as the rest still conflict.
     let private fewestInConflict (data: Data) (suspects: int[]) : int[] =
@@ -170,7 +171,8 @@ module internal Problem =
 
         if problem.Grids.Free.Length > 0 && Array.contains true dominated.Value then
             match Grids.ofData (Array.get dominated.Value) problem.Data with
-            | Ok grids when grids.Free <> problem.Grids.Free -> ofGrids problem.Data grids |> Result.defaultValue problem
+            | Ok grids when grids.Free <> problem.Grids.Free ->
+                ofGrids problem.Data grids |> Result.defaultValue problem
             | _ -> problem
         else
             problem

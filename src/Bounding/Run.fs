@@ -56,10 +56,7 @@ type internal Run(problem: Problem) =
 
         // A target of one sign needs no input to be bounded by zero.
         let zeroIsBetter (largest: float) =
-            isProvable
-            && master.Value <= 0.0
-            && not (largest <= 0.0)
-            && (prove Combination.empty).IsHolds
+            isProvable && master.Value <= 0.0 && not (largest <= 0.0) && (prove Combination.empty).IsHolds
 
         let zero = Combination.empty, 0.0
 
@@ -108,7 +105,12 @@ type internal Run(problem: Problem) =
         for pricer in pricers do
             pricer.Source.KeepOnly(lowest.Master.Atoms, highest.Master.Atoms)
 
-        let objective = if spent.IsSome then Objectives(grids, targets, spent.Value) else Objectives(grids, targets)
+        let objective =
+            if spent.IsSome then
+                Objectives(grids, targets, spent.Value)
+            else
+                Objectives(grids, targets)
+
         spent <- Some objective
         let kernels = objective.Channels |> Array.map _.Target
         let upper = limit highest objective kernels lowest

@@ -90,7 +90,12 @@ let private spectrumOfAtoms (data: Data) (atoms: ResizeArray<Written>) : Spectru
 
 /// A master's atoms as a spectrum. Those that cannot be written get a stand-in. Where a change may matter, the spectrum
 /// is checked against the data, and there is none if it misses them.
-let spectrumOf (data: Data) (grids: Grids, free: FreeRow[]) (isFarEnough: Atom -> bool) (master: IMaster) : Spectrum option =
+let spectrumOf
+    (data: Data)
+    (grids: Grids, free: FreeRow[])
+    (isFarEnough: Atom -> bool)
+    (master: IMaster)
+    : Spectrum option =
     let misses = grids.Blocks.Correlated < grids.Blocks.Count && not (missedRows grids master).IsEmpty
     let written = ResizeArray<Written>(master.Atoms.Count + free.Length)
     let isChanged = ref (misses || free.Length > 1)
@@ -102,7 +107,9 @@ let spectrumOf (data: Data) (grids: Grids, free: FreeRow[]) (isFarEnough: Atom -
             let size = Scaled(weight / atom.Norm.Mantissa, -atom.Norm.Log).Value
             written.Add { Grid = grid; Energy = atom.Energy; Weight = size }
 
-            if not (obj.ReferenceEquals(atom, own) || own.Energy = infinity && atom.Energy >= Array.last grid.Energies) then
+            if
+                not (obj.ReferenceEquals(atom, own) || own.Energy = infinity && atom.Energy >= Array.last grid.Energies)
+            then
                 isChanged.Value <- true
 
     if misses then

@@ -17,9 +17,7 @@ let binomials: float[][] =
 
 /// The energy is center + radius·s, which covers the piece. The model of a term holds for those s that lie in it.
 let private lineOn (piece: Piece) : Line =
-    { Value = piece.Range.Middle
-      Slope = piece.Range.Radius
-      Radius = 0.0 }
+    { Value = piece.Range.Middle; Slope = piece.Range.Radius; Radius = 0.0 }
 
 /// ∫ weight(y) profile dy over a cell, as a polynomial in t, where the profile is a polynomial P in a·t − b·v and
 /// a + b ≤ 1. By the binomial theorem t^m has the coefficient Σ P[k] (k choose m) a^m (−b)^(k−m) Moments[k − m].

@@ -44,9 +44,12 @@ module internal Round =
     let mulDown (a: float) (b: float) : float =
         let product = a * b
 
-        if abs product > Safe && abs product < infinity then below (Math.FusedMultiplyAdd(a, b, -product)) product
-        elif a = 0.0 || b = 0.0 then 0.0
-        else stepDown ((a > 0.0) = (b > 0.0)) product
+        if abs product > Safe && abs product < infinity then
+            below (Math.FusedMultiplyAdd(a, b, -product)) product
+        elif a = 0.0 || b = 0.0 then
+            0.0
+        else
+            stepDown ((a > 0.0) = (b > 0.0)) product
 
     let mulUp (a: float) (b: float) : float = -mulDown -a b
 
@@ -103,7 +106,10 @@ type internal Interval(lo: float, hi: float) =
 
     /// No point is further than this from Middle.
     member x.Radius: float =
-        if hi - lo = 0.0 then 0.0 else Math.Max(Round.addUp hi -x.Middle, Round.addUp x.Middle -lo)
+        if hi - lo = 0.0 then
+            0.0
+        else
+            Math.Max(Round.addUp hi -x.Middle, Round.addUp x.Middle -lo)
 
     override _.ToString() : string = $"[{lo:R}, {hi:R}]"
 

@@ -18,10 +18,12 @@ module internal Line =
     [<Literal>]
     let private Moderate = 1e50
 
-    let inline private isModerate (size: float) : bool = size > 1.0 / Moderate && size < Moderate
+    let inline private isModerate (size: float) : bool =
+        size > 1.0 / Moderate && size < Moderate
 
     /// Stands for any term that is not a line of moderate size.
-    let inline private other () : Line = { Value = nan; Slope = nan; Radius = nan }
+    let inline private other () : Line =
+        { Value = nan; Slope = nan; Radius = nan }
 
     let toModel (line: Line) : TaylorModel =
         TaylorModel.create 0L line.Radius [| line.Value; line.Slope |]

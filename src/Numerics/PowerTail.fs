@@ -22,7 +22,10 @@ module internal PowerTail =
             own.Model
         elif order > own.Order then
             let h = Round.divUp 0.5 tail.Lo
-            TaylorModel.multiply own.Model (TaylorModel.power (order - own.Order) (TaylorModel.create 0L 0.0 [| h; h |]))
+
+            TaylorModel.multiply
+                own.Model
+                (TaylorModel.power (order - own.Order) (TaylorModel.create 0L 0.0 [| h; h |]))
         else
             TaylorModel.unknown
 
@@ -48,5 +51,8 @@ module internal PowerTail =
             |> Array.reduce (fun a b -> create (a.Order + b.Order) (TaylorModel.multiply a.Model b.Model))
         | Term.Power(inner, n) when n <> 0 && abs n <= MostOrder ->
             let own = ofTerm tail inner
-            create (n * own.Order) (TaylorModel.power (abs n) (if n > 0 then own.Model else TaylorModel.reciprocal own.Model))
+
+            create
+                (n * own.Order)
+                (TaylorModel.power (abs n) (if n > 0 then own.Model else TaylorModel.reciprocal own.Model))
         | _ -> unknown

@@ -188,7 +188,9 @@ let dots (count: int) (terms: int) (rows: float[][]) (values: float[]) (products
             let mutable sums = Vector256.Create(total a, total b, total c, total d)
 
             while i < count do
-                let across = Vector256.Create(unchecked first i, unchecked second i, unchecked third i, unchecked fourth i)
+                let across =
+                    Vector256.Create(unchecked first i, unchecked second i, unchecked third i, unchecked fourth i)
+
                 sums <- sums + across * Vector256.Create(unchecked values i)
                 i <- i + 1
 
@@ -287,7 +289,9 @@ let nextPeak (count: int) (values: float[]) (start: int) : int =
 
     let inline peaks (i: int) =
         let four = load values i
-        Vector256.GreaterThan(four, load values (i - 1)) &&& Vector256.GreaterThanOrEqual(four, load values (i + 1))
+
+        Vector256.GreaterThan(four, load values (i - 1))
+        &&& Vector256.GreaterThanOrEqual(four, load values (i + 1))
 
     if start = 0 && count > 0 && isPeak 0 then
         0

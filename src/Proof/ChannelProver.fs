@@ -23,7 +23,8 @@ type internal ChannelProver(data: Data) =
     /// The factors are 1, −1 or 0, so the products are exact.
     let seenBy (channel: Channel) (combination: Combination) : Combination =
         if channel.IsOscillating then
-            let indices, weights = ResizeArray<int> combination.Indices.Length, ResizeArray<float> combination.Indices.Length
+            let indices, weights =
+                ResizeArray<int> combination.Indices.Length, ResizeArray<float> combination.Indices.Length
 
             for j in 0 .. combination.Indices.Length - 1 do
                 let i = combination.Indices[j]
@@ -44,7 +45,9 @@ type internal ChannelProver(data: Data) =
         channels |> Array.map (fun channel -> channel.Target targets)
 
     /// The first channel on which Σ weight·φ − sign·κ ≥ 0 is not proved, with its verdict at the energy ω.
-    member _.Failure(trees: PieceTree[], combination: Combination, sign: float, targets: Kernel[]) : (Channel * Verdict) option =
+    member _.Failure
+        (trees: PieceTree[], combination: Combination, sign: float, targets: Kernel[])
+        : (Channel * Verdict) option =
         let rec from (c: int) =
             if c = channels.Length then
                 None

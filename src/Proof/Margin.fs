@@ -24,7 +24,8 @@ type internal Margin(combination: Combination, sign: float) =
     let indices = combination.Indices
 
     /// Each weight is exactly mantissa·2^exponent, with a mantissa below 2 in size. The target's comes last.
-    let mantissas, exponents = Array.zeroCreate<float> (indices.Length + 1), Array.zeroCreate<int64> (indices.Length + 1)
+    let mantissas, exponents =
+        Array.zeroCreate<float> (indices.Length + 1), Array.zeroCreate<int64> (indices.Length + 1)
 
     do
         for j in 0 .. indices.Length do

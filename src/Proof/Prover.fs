@@ -66,7 +66,8 @@ module internal Prover =
 
     /// The tests of one claim on a piece. The margin's terms are numbered with the inputs first, and the target last.
     [<Sealed>]
-    type private Claim(combination: Combination, sign: float, target: Kernel[], buffers: Bernstein.Buffers, budget: int ref) =
+    type private Claim
+        (combination: Combination, sign: float, target: Kernel[], buffers: Bernstein.Buffers, budget: int ref) =
         let indices, count = combination.Indices, combination.Indices.Length
         let margin, polynomial = Margin(combination, sign), Array.zeroCreate<float> TaylorModel.Length
 
@@ -75,14 +76,19 @@ module internal Prover =
 
         /// The margin is a positive shape times a number in this range.
         let ofFactor (piece: Piece) (factor: Interval) : Verdict =
-            if factor.IsDefined && factor.Lo >= 0.0 then Verdict.Holds
-            elif factor.Hi < 0.0 then Verdict.Crosses(if piece.IsTail then piece.Lo else piece.Range.Middle)
-            else Verdict.Undecided(if piece.IsTail then infinity else piece.Lo)
+            if factor.IsDefined && factor.Lo >= 0.0 then
+                Verdict.Holds
+            elif factor.Hi < 0.0 then
+                Verdict.Crosses(if piece.IsTail then piece.Lo else piece.Range.Middle)
+            else
+                Verdict.Undecided(if piece.IsTail then infinity else piece.Lo)
 
         /// Divides the margin by the shape of its largest term, and adds up the ranges of what is left of each.
         let byGrowth (node: Node) : Verdict =
             let term (j: int) =
-                Growth.scale (weight j) (if j < count then node.Inputs.Growth indices[j] else (node.EnclosuresOf target).Growth 0)
+                Growth.scale
+                    (weight j)
+                    (if j < count then node.Inputs.Growth indices[j] else (node.EnclosuresOf target).Growth 0)
 
             ofFactor node.Piece (Growth.sum node.Piece (Array.init (count + 1) term)).Factor
 
@@ -100,7 +106,8 @@ module internal Prover =
             let mutable factor = weight count *. Growth.range node.Piece (Growth.over shape own)
 
             for j in 0 .. count - 1 do
-                factor <- factor +. weight j *. (if indices[j] = lead then shape.Factor else table.Over(lead, indices[j]))
+                factor <-
+                    factor +. weight j *. (if indices[j] = lead then shape.Factor else table.Over(lead, indices[j]))
 
             match ofFactor node.Piece factor with
             | Verdict.Holds -> Verdict.Holds
@@ -190,7 +197,13 @@ module internal Prover =
                     | verdict -> verdict
                 | verdict -> verdict
 
-    let private decide (tree: PieceTree) (support: Support) (combination: Combination) (sign: float) (target: Kernel) : Verdict =
+    let private decide
+        (tree: PieceTree)
+        (support: Support)
+        (combination: Combination)
+        (sign: float)
+        (target: Kernel)
+        : Verdict =
         let budget, side = ref MostPieces, (if sign > 0.0 then 1 else 0)
         let mutable edges = Term.edges target.Term
 
@@ -216,11 +229,23 @@ module internal Prover =
             Verdict.Undecided nan
 
     /// Decides whether Σ weight·φ − sign·κ ≥ 0 at every energy of the support.
-    let majorises (support: Support) (inputs: Tables) (combination: Combination) (sign: float) (target: Kernel) : Verdict =
+    let majorises
+        (support: Support)
+        (inputs: Tables)
+        (combination: Combination)
+        (sign: float)
+        (target: Kernel)
+        : Verdict =
         decide (PieceTree inputs) support combination sign target
 
     /// The same for one proof of many. One that skipped pieces and does not hold is decided again on a new tree.
-    let majorisesAgain (tree: PieceTree) (support: Support) (combination: Combination) (sign: float) (target: Kernel) : Verdict =
+    let majorisesAgain
+        (tree: PieceTree)
+        (support: Support)
+        (combination: Combination)
+        (sign: float)
+        (target: Kernel)
+        : Verdict =
         let skipped = tree.Skipped
 
         match decide tree support combination sign target with
@@ -233,7 +258,11 @@ module internal Prover =
 
         let test (node: Node) =
             last.Value <- node.Piece
-            if Singularity.exists node.Piece term then Verdict.Holds else Verdict.Undecided node.Piece.Lo
+
+            if Singularity.exists node.Piece term then
+                Verdict.Holds
+            else
+                Verdict.Undecided node.Piece.Lo
 
         match everywhere (PieceTree(Tables [||])) support (Term.edges term) (ref MostPieces) test with
         | Verdict.Undecided energy when Singularity.isGenuine last.Value term -> Some energy

@@ -81,7 +81,12 @@ type internal Enclosures(piece: Piece, kernels: Kernel[]) =
 
             if not (zeros.ContainsKey key) then
                 let isZero = (Growth.at center kernels[i].Term).Factor.IsZero
-                zeros[key] <- if isZero then Some(Series.ofTerm (Series.about center direction piece) kernels[i].Term) else None
+
+                zeros[key] <-
+                    if isZero then
+                        Some(Series.ofTerm (Series.about center direction piece) kernels[i].Term)
+                    else
+                        None
 
             zeros[key])
 

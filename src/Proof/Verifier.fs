@@ -114,7 +114,8 @@ type Verifier(data: Data) =
                 then
                     Ok()
                 else
-                    Error $"the samples give the mean {sign * series.Mean}, the error {series.Error} and τ_int = {series.Tau}")
+                    Error
+                        $"the samples give the mean {sign * series.Mean}, the error {series.Error} and τ_int = {series.Tau}")
 
     member _.Conflict(coefficients: seq<float>) =
         combinationOf 1.0 coefficients

@@ -254,7 +254,9 @@ type Scan(data: Data, targets: Targets, method: Method, fit: Fit, rows: Bound[])
             | Limit.Unbounded _ -> Array.zeroCreate data.Inputs.Count
 
         let ends = rows |> Seq.collect (fun row -> [ row.Lower; row.Upper ])
-        data.Holdout |> Option.map (fun holdout -> holdout.Covariance(ends |> Seq.map coefficientsOf |> Seq.toArray))
+
+        data.Holdout
+        |> Option.map (fun holdout -> holdout.Covariance(ends |> Seq.map coefficientsOf |> Seq.toArray))
 
     override _.ToString() =
         let shown = rows |> Array.truncate 50 |> Array.map string

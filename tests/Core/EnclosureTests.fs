@@ -121,6 +121,39 @@ let private models =
               let radius = Math.ScaleB(model.Radius, int (max model.Exponent -5000L))
               Expect.isLessThanOrEqual radius (1e-10 * abs (kernel.Value lo) + 1e-14) (string kernel))
 
+      forAll
+          "a model holds a peak of any size, place and width"
+          600
+          (Gen.zip3 (signed (logUniform 1e-70 1e70)) (Gen.two (logUniform 1e-9 10.0)) (Gen.two (uniform -1.0 1.0)))
+          (fun (center, (width, reach), (distance, share)) ->
+              let scale = width * abs center
+              let middle = center + 30.0 * distance * scale
+              let piece: Piece = { Lo = middle - reach * scale; Hi = middle + reach * scale }
+
+              for peak in [ Kernel.gaussian center scale; Kernel.cauchy center scale ] do
+                  if piece.Lo < piece.Hi then
+                      expectModelHolds peak piece (middle + share * reach * scale) |> ignore)
+
+      forAll
+          "a model in 1/ω holds a rational kernel out to infinity"
+          400
+          (Gen.zip3 (Gen.two (uniform -3.0 3.0)) (logUniform 40.0 1e6) (logUniform 1.0 1e12))
+          (fun ((a, b), start, factor) ->
+              let w, energy = Formula.w, start * factor
+
+              for rational in
+                  [ Kernel.cauchy a (1.0 + abs b)
+                    Kernel.principalValue a (1.0 + abs b)
+                    (w + a) ** 3.0 / (w * w + b) + 2.0
+                    Kernel.cauchy a 1.0 + b / w ** 3.0 ] do
+                  let tail = PowerTail.ofTerm { Lo = start; Hi = infinity } rational.Term
+                  let s = one / real energy / real (Round.divUp 0.5 start) - one
+                  let polynomial = Array.foldBack (fun c sum -> real c + s * sum) tail.Model.Coefficients zero
+                  let power = List.fold (*) one (List.replicate (abs tail.Order) (real energy))
+                  let exact = if tail.Order > 0 then at energy rational / power else at energy rational * power
+                  Expect.isLessThan tail.Model.Radius (1e-9 * tail.Model.Size) $"{rational}"
+                  expectInside (Interval.plusMinus tail.Model.Radius) (shift -tail.Model.Exponent exact - polynomial))
+
       forAll "the plain range holds a formula" 400 (Gen.zip (formula 2) places) (fun (kernel, (piece, energy)) ->
           let range = Growth.range piece (Growth.ofTerm piece kernel.Term)
 

@@ -114,6 +114,23 @@ let private inTheTail =
           (Gen.zip (uniform 0.0 5.0) (uniform 1.1 9.0))
           (fun (c, ratio) -> expectThreshold 1e-11 positive [ ratio, Kernel.cauchy c 1.0 ] (Kernel.cauchy c ratio))
 
+      // The difference of the first two falls as 1/ω³, so the last decides from about ω = 1/hair on.
+      forAll
+          "Cauchy kernels that cancel at infinity"
+          50
+          (Gen.zip (uniform 0.1 5.0) (logUniform 1e-12 1e-3))
+          (fun (c, hair) ->
+              let terms weight =
+                  [ 1.0, Kernel.cauchy c 1.0; -1.0, Kernel.cauchy 0.0 1.0; weight, Kernel.cauchy 1.0 1.0 ]
+
+              for target in [ Kernel.gaussian 1.0 0.3; kernel "1e-9/w^4" ] do
+                  Expect.isTrue (proves (c + 3.0, infinity) (terms hair) target) "lifted"
+                  Expect.isFalse (proves (c + 3.0, infinity) (terms -hair) target) "lowered"
+
+              Expect.isFalse (proves (c + 3.0, infinity) (terms hair) (kernel "1e-30/w")) "a slower target"
+              Expect.isFalse (proves (c + 3.0, infinity) (terms hair) (Kernel.gaussian 1e7 1.0)) "a far peak"
+              Expect.isFalse (proves (c + 3.0, infinity) (terms hair) (kernel "-1/(w-1000000)^2")) "a far pole")
+
       test "a slower tail wins in the end, however small" {
           for input, target in
               [ "laplace(1)", "1e-200*cauchy(1,1)"

@@ -99,7 +99,11 @@ type internal Columns(channel: int, factors: float[], samplers: Sampler[], scale
             0.0
         | Family.Decays(times, lags) when energy >= 0.0 ->
             let shift = leadingDecay energy times
-            if Sampler.decaysAt energy shift times lags column then shift else sampleEach energy column
+
+            if Sampler.decaysAt energy shift times lags column then
+                shift
+            else
+                sampleEach energy column
         | _ -> sampleEach energy column
 
     member _.Channel: int = channel

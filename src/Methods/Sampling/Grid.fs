@@ -157,7 +157,8 @@ module internal Grids =
             let deficit = CoverShare * entryOf point point.Top - Seq.sumBy (fun i -> weights[i] * entry point i) cover
 
             match point.TopOfOneSign with
-            | Some i when deficit > 0.0 && deficit < Tolerance.MostCoverWeight * entry point i -> add (max 1.0 (deficit / entry point i)) i
+            | Some i when deficit > 0.0 && deficit < Tolerance.MostCoverWeight * entry point i ->
+                add (max 1.0 (deficit / entry point i)) i
             | _ -> ()
 
         cover.ToArray(), cover |> Seq.map (Array.get weights) |> Seq.toArray

@@ -56,7 +56,8 @@ type internal Objective(grid: Grid, targets: Targets, onGrid: float[]) =
         let features =
             match sampler with
             | Sampler.Gaussian(center, inverseWidth)
-            | Sampler.Cauchy(center, inverseWidth) when Double.IsNormal inverseWidth -> [| { Center = center; Width = 1.0 / inverseWidth } |]
+            | Sampler.Cauchy(center, inverseWidth) when Double.IsNormal inverseWidth ->
+                [| { Center = center; Width = 1.0 / inverseWidth } |]
             | _ -> Array.ofList (Features.ofKernel target)
 
         let stop = min grid.Support.High (Features.reach 64.0 features)
@@ -90,7 +91,10 @@ type internal Objective(grid: Grid, targets: Targets, onGrid: float[]) =
 
     /// Raising a hugely negative value only loosens, and keeps the solvers' sums finite.
     static member Clamped(value: float) : float =
-        if abs value <= Objective.Huge then value else Math.Clamp(value, -Objective.Huge, Objective.Overflow)
+        if abs value <= Objective.Huge then
+            value
+        else
+            Math.Clamp(value, -Objective.Huge, Objective.Overflow)
 
     member _.Target: Kernel = target
     member _.OnGrid: float[] = onGrid
@@ -100,14 +104,16 @@ type internal Objective(grid: Grid, targets: Targets, onGrid: float[]) =
 
     /// The values on the grid, such that sign times each is clamped.
     member _.ClampedOnGrid(sign: float) : float[] =
-        if largest <= Objective.Huge then onGrid else onGrid |> Array.map (fun value -> sign * Objective.Clamped(sign * value))
+        if largest <= Objective.Huge then
+            onGrid
+        else
+            onGrid |> Array.map (fun value -> sign * Objective.Clamped(sign * value))
 
     member _.Extras: ResizeArray<Atom * float> = extras
     member _.Limit: Interval = limit
 
     /// Whether a unit of an atom adds more to the target at the far end of the channel than anywhere else.
-    member _.DominatesFarOut: bool =
-        limit.Magnitude = infinity || abs (Array.last onGrid) > 0.5 * largest
+    member _.DominatesFarOut: bool = limit.Magnitude = infinity || abs (Array.last onGrid) > 0.5 * largest
 
     /// For sign·target, which is what the solvers maximise.
     member _.Value(sign: float, energy: float, norm: Scaled) : float =
@@ -134,11 +140,16 @@ type internal Objective(grid: Grid, targets: Targets, onGrid: float[]) =
 /// The targets on every channel.
 [<Sealed>]
 type internal Objectives private (targets: Targets, channels: Objective[]) =
-    new(grids: Grids, targets: Targets) = Objectives(targets, grids.Channels |> Array.map (fun grid -> Objective(grid, targets)))
+    new(grids: Grids, targets: Targets) =
+        Objectives(targets, grids.Channels |> Array.map (fun grid -> Objective(grid, targets)))
 
     /// Takes over the memory of earlier objectives, which must not be used again.
     new(grids: Grids, targets: Targets, spent: Objectives) =
-        Objectives(targets, grids.Channels |> Array.mapi (fun c grid -> Objective(grid, targets, (spent.Channels[c]: Objective).OnGrid)))
+        Objectives(
+            targets,
+            grids.Channels
+            |> Array.mapi (fun c grid -> Objective(grid, targets, (spent.Channels[c]: Objective).OnGrid))
+        )
 
     member _.Targets: Targets = targets
     member _.Channels: Objective[] = channels

@@ -170,7 +170,10 @@ type internal Pricer(grid: Grid) =
                        else -least)
 
                 let struct (beside, besideNorm) = if x < center then struct (low, lowNorm) else struct (high, highNorm)
-                let slope = Scaled(besideNorm.Mantissa / norm.Mantissa, besideNorm.Log - norm.Log).LogSize / (beside - center)
+
+                let slope =
+                    Scaled(besideNorm.Mantissa / norm.Mantissa, besideNorm.Log - norm.Log).LogSize / (beside - center)
+
                 let fx = gainOver objective sign dual x (Scaled(norm.Mantissa, norm.Log + (x - center) * slope))
                 steps <- if x = b || Double.IsNaN fx then 30 else steps + 1
 

@@ -125,7 +125,9 @@ module internal Sampler =
             while i + Vectors.Width <= count do
                 let z = (Vectors.load energies i - Vector256.Create center) * Vector256.Create inverseWidth
                 let mantissa = if isGaussian then height else height / (Vector256<float>.One + z * z)
-                let log = (if isGaussian then Vector256.Create -0.5 * z * z else Vector256<float>.Zero) - Vectors.load logs i
+
+                let log =
+                    (if isGaussian then Vector256.Create -0.5 * z * z else Vector256<float>.Zero) - Vectors.load logs i
 
                 if Vector256.EqualsAll(log, Vector256<float>.Zero) then
                     Vectors.store values i (mantissa / Vectors.load mantissas i)

@@ -115,7 +115,8 @@ module internal Scales =
     let isLimited (blocks: Blocks) (sign: float) (i: int) : bool =
         if sign > 0.0 then blocks.Upper[i] < infinity else blocks.Lower[i] > -infinity
 
-    let hasTwoLimits (blocks: Blocks) (i: int) : bool = isLimited blocks 1.0 i && isLimited blocks -1.0 i
+    let hasTwoLimits (blocks: Blocks) (i: int) : bool =
+        isLimited blocks 1.0 i && isLimited blocks -1.0 i
 
     /// The range of one input over the shape of another, on the far tail.
     let private overTail (channel: Channel) (reference: int) (i: int) : Interval =
@@ -141,7 +142,13 @@ module internal Scales =
 
     /// Measures a row by what it can reach on each channel. Where the target dominates far out, weight there is not free,
     /// so only a moderate reach counts. A row of both signs is at most its limit plus what its other part can reach.
-    let private byReach (blocks: Blocks) (dominated: int -> bool) (i: int) (row: RowScale) (reach: float[][]) : RowScale =
+    let private byReach
+        (blocks: Blocks)
+        (dominated: int -> bool)
+        (i: int)
+        (row: RowScale)
+        (reach: float[][])
+        : RowScale =
         let sizes = Array.concat reach |> Array.map abs |> Array.filter Double.IsFinite |> Array.sort
         let guess = if sizes.Length = 0 then Tolerance.Tiny else sizes[sizes.Length / 4]
         let limits = [ blocks.Lower[i]; blocks.Upper[i] ] |> List.filter Double.IsFinite |> List.map abs
@@ -163,13 +170,16 @@ module internal Scales =
         elif not row.Sign.IsMixed then
             row
         elif isLimited blocks sign i || isHuge sign then
-            { row with Scale = sign * max (min limit (farthest sign) + farthest -sign) (GuessShare * guess) }
+            { row with
+                Scale = sign * max (min limit (farthest sign) + farthest -sign) (GuessShare * guess) }
         else
             { row with Scale = sign * max (farthest sign) (GuessShare * guess) }
 
     /// Free rows that decay alike could cancel on the tails only exactly, which no rounded coefficients do.
     let private unheld (data: Data) (rows: RowScale[]) : string option =
-        let free = [| 0 .. rows.Length - 1 |] |> Array.filter (fun i -> rows[i].FreeSize.IsSome && hasTwoLimits data.Blocks i)
+        let free =
+            [| 0 .. rows.Length - 1 |]
+            |> Array.filter (fun i -> rows[i].FreeSize.IsSome && hasTwoLimits data.Blocks i)
 
         let decayAlike (i: int, j: int) (channel: Channel) =
             channel.Span.IsOpen && (overTail channel i j).IsFinite && (overTail channel j i).IsFinite
@@ -215,7 +225,10 @@ module internal Scales =
                   Scale = (if scales[i] < infinity then direction i * scales[i] else infinity)
                   FreeSize = None }
 
-            if sign.IsMixed || i >= data.MeasuredCount && scales[i] < infinity && not (isLimited blocks (direction i) i) then
+            if
+                sign.IsMixed
+                || i >= data.MeasuredCount && scales[i] < infinity && not (isLimited blocks (direction i) i)
+            then
                 byReach blocks dominated i row (reaches.Value |> Array.map (fun reach -> reach i))
             else
                 row

@@ -40,7 +40,8 @@ module internal Ball =
           Center = image rows.Length images (Array.init images.Length (fun i -> grids.Blocks.Lower[i] / grids.Units[i]))
           Chi2 = grids.Blocks.Chi2 }
 
-    let whitened (ball: Ball) (atom: Atom) : float[] = image ball.Rows.Length ball.Images atom.Column
+    let whitened (ball: Ball) (atom: Atom) : float[] =
+        image ball.Rows.Length ball.Images atom.Column
 
     /// The multipliers of the rows, from the whitened ones.
     let multipliers (ball: Ball) (normal: float[]) : float[] =

@@ -87,7 +87,13 @@ module internal Band =
             let above = Vector256.LessThan(Vectors.load band.Upper i - now, change)
             let below = Vector256.GreaterThan(Vectors.load band.Lower i - now, change)
             passing <- (above ||| below).ExtractMostSignificantBits()
-            i <- i + (if passing = 0u then Vectors.Width else System.Numerics.BitOperations.TrailingZeroCount passing)
+
+            i <-
+                i
+                + (if passing = 0u then
+                       Vectors.Width
+                   else
+                       System.Numerics.BitOperations.TrailingZeroCount passing)
 
         i
 

@@ -91,7 +91,10 @@ type internal EllipsoidActiveSet private (ball: Ball, atoms: ResizeArray<Atom>, 
     /// unless the rest are independent and fit.
     let leap (value: Atom -> float) (expected: ResizeArray<Atom>) : bool =
         let trial = spare
-        let kept, images, gains = ResizeArray expected, ResizeArray<float[]> expected.Count, ResizeArray<float> expected.Count
+
+        let kept, images, gains =
+            ResizeArray expected, ResizeArray<float[]> expected.Count, ResizeArray<float> expected.Count
+
         let mutable isIndependent = true
         trial.Reset count
 

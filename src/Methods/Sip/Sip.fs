@@ -123,7 +123,9 @@ module internal Sip =
             else
                 "state a finite support to get a bound, or assume a limit rho[KERNEL] <= V whose kernel lasts as long"
 
-        let tail () = Place.inWords 6 (grid.Channel.Turned infinity)
+        let tail () =
+            Place.inWords 6 (grid.Channel.Turned infinity)
+
         let overflows (value: float) = sign * value >= Objective.Overflow
 
         let overflowAt (point: float) (norm: Scaled) =
@@ -140,7 +142,12 @@ module internal Sip =
             Some
                 $"whether the target outlasts the inputs {tail ()} cannot be decided; write its decay as a factor, or {advice ()}"
         else
-            match (if objective.Largest < Objective.Overflow then None else Array.tryFindIndex overflows objective.OnGrid) with
+            match
+                (if objective.Largest < Objective.Overflow then
+                     None
+                 else
+                     Array.tryFindIndex overflows objective.OnGrid)
+            with
             | Some g -> Some(overflowAt grid.Energies[g] grid.Norms[g])
             | None ->
                 objective.Extras
@@ -167,7 +174,10 @@ module internal Sip =
         (other: float)
         (expected: ResizeArray<Atom>)
         : Proposal =
-        match grids.Channels |> Array.tryPick (fun grid -> obstacle grid objective.Channels[grid.Columns.Channel] sign) with
+        match
+            grids.Channels
+            |> Array.tryPick (fun grid -> obstacle grid objective.Channels[grid.Columns.Channel] sign)
+        with
         | Some reason -> Proposal.Unbounded reason
         | None ->
             let offered = ResizeArray<Candidate>()
