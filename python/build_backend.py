@@ -1,6 +1,6 @@
 """Builds the wheel. pip calls the hooks of PEP 517 here, and scripts/package.sh runs this file on the library it made.
 
-A wheel is a zip file with three small lists in it. Writing it here means that building needs no Python package,
+A wheel is a zip file with a few small lists in it. Writing it here means that building needs no Python package,
 and so works on a cluster with no route to a package index.
 """
 from __future__ import annotations
@@ -45,6 +45,7 @@ def write_wheel(dist: Path) -> None:
     files = {f"{NAME}/{path.name}": path.read_bytes() for path in parts}
     files[f"{info}/LICENSE"] = (ROOT / "LICENSE").read_bytes()
     files[f"{info}/METADATA"] = METADATA.encode()
+    files[f"{info}/entry_points.txt"] = f"[console_scripts]\nkernels = {NAME}.__main__:main\n".encode()
     files[f"{info}/WHEEL"] = f"Wheel-Version: 1.0\nGenerator: {NAME}\nRoot-Is-Purelib: false\nTag: {TAG}\n".encode()
     record = "".join(record_line(*file) for file in files.items()) + f"{info}/RECORD,,\n"
     for old in dist.glob(f"{NAME}-*.whl"):

@@ -1,10 +1,15 @@
-"""`python -m spectral_kernels` is the command `kernels`."""
+"""The command `kernels`, which is also `python -m spectral_kernels`."""
 import signal
 import sys
 
 from ._library import run_as_program
 
-if __name__ == "__main__":
+
+def main() -> int:
     # Python's own handler would wait for the command to end.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
-    sys.exit(run_as_program(sys.argv))
+    return run_as_program(sys.argv)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

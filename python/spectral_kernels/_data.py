@@ -126,6 +126,8 @@ def from_columns(table: Mapping[str, Any], /, **options: Any) -> Data:
 
 def from_mean(t: Any, values: Any, covariance: Any = None, **options: Any) -> Data:
     """Takes a mean correlator at the times t, with the covariance of that mean. gvars bring their own."""
+    if covariance is not None and not is_path(covariance) and np.ndim(covariance) == 1:
+        raise ValueError("The covariance must be a matrix. For errors alone, give from_columns t, value and error.")
     options["covariance"] = covariance
     if _files.is_from("gvar", "GVar", _first_entry(values)):
         values = _mean_and_covariance(values, options)

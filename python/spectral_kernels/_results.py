@@ -55,7 +55,10 @@ class Report:
         return _display.html(self._shown())
 
     def _shown(self) -> str:
-        return "\n".join([self.text, *(line for line in self.notes.split("\n") if line not in self.text)])
+        # Beside CSV the premises come as notes, which the table has in its heading.
+        said = " ".join(self.text.split())
+        notes = [line for line in self.notes.split("\n") if line.replace("Assumed:", "Assumed").rstrip(".") not in said]
+        return "\n".join([self.text, *notes])
 
 
 class _Kept(Report):
@@ -70,6 +73,8 @@ class _Kept(Report):
     def save(self, path: Any, format: str | None = None) -> None:
         """Writes the result file, or CSV to a name that ends so. An old file is replaced only once the new is whole."""
         ending = os.path.splitext(os.fsdecode(path))[1].lower().lstrip(".")
+        if ending in ("png", "pdf", "svg", "html"):
+            raise ValueError("save writes numbers. For a picture use plot(), or the keyword plot= of bound.")
         self._written(format or (ending if ending in ("csv", "json", "band") else self._saved_as), whole_path(path))
 
     def _written(self, format: str, path: str | None = None) -> str:

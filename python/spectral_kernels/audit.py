@@ -694,4 +694,5 @@ def audit(path: str) -> int:
 
 if __name__ == "__main__":
     sys.setrecursionlimit(10_000)
-    sys.exit(max(map(audit, sys.argv[1:]), key=[0, 3, 1, 2].index) if sys.argv[1:] else print(__doc__) or 2)
+    paths = [word for word in sys.argv[1:] if word not in ("-h", "--help")]
+    sys.exit(max(map(audit, paths), key=[0, 3, 1, 2].index) if paths else print(__doc__) or 2)

@@ -52,3 +52,7 @@ def test_a_covariance_is_there_only_where_it_has_a_meaning(data):
     assert ratios == pytest.approx(ratios[0])
     with pytest.raises(ValueError, match='interval="single"'):
         scan.end_covariance
+
+
+def test_a_premise_is_shown_once(data):
+    assert repr(data.bound(TARGET, at=AT, assume="rho[1] <= 9")).count("rho[1] <= 9") == 1

@@ -12,6 +12,8 @@ import spectral_kernels as sk
 
 def test_a_saved_result_verifies_here_and_with_the_command(data):
     scan = data.bound(TARGET, at=AT)
+    with pytest.raises(ValueError, match="picture"):
+        scan.save("result.png")
     scan.save(Path("result.json"))
     assert "6 limits proved again" in sk.verify("result.json").text
     assert sk.verify("result.json", threads=1).text == command("verify", "result.json")

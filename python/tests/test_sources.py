@@ -58,6 +58,8 @@ def test_a_later_change_to_an_array_does_not_reach_the_data(samples, data):
 def test_a_mean_with_its_covariance():
     t, values = np.loadtxt(EXAMPLES / "mean.csv", delimiter=",", skiprows=1).T
     covariance = np.loadtxt(EXAMPLES / "mean.cov")
+    with pytest.raises(ValueError, match="must be a matrix"):
+        sk.from_mean(t, values, np.diag(covariance))
     data = sk.from_mean(t, values, covariance)
     assert limits(data) == limits(sk.read(EXAMPLES / "mean.csv", covariance=EXAMPLES / "mean.cov"))
     assert limits(data, covariance=4 * covariance) == limits(sk.from_mean(t, values, 4 * covariance)) != limits(data)

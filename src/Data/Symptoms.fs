@@ -191,9 +191,16 @@ type internal Symptoms(stored: float[], measured: Measured, bin: int) =
         |> Seq.map (fun (left, right) -> times[left] + times[right])
         |> unique
 
-    /// Whether the data start at time 0 and rise again, and their ends times this scale add up to 1. A fermion's do,
-    /// since φ₀ + φ_β = 1 and ∫ρ = 1.
-    member this.IsFermion(scale: float) : bool =
+    /// Whether the data start at time 0, and their ends times this scale add up to 1; None where the errors leave that
+    /// open. A fermion's do if they end at β, since φ₀ + φ_β = 1 and ∫ρ = 1.
+    member _.EndsAddToOne(scale: float) : bool option =
         let error = abs scale * noise 0 last
         let miss = abs (scale * (points[0].Value + points[last].Value) - 1.0)
-        times[0] = 0.0 && error < sumRuleError && miss <= clear * error + sumRuleRounding && this.RisesAgain
+
+        if times[0] = 0.0 && error < sumRuleError then
+            Some(miss <= clear * error + sumRuleRounding)
+        else
+            None
+
+    member this.IsFermion(scale: float) : bool =
+        this.EndsAddToOne scale = Some true && this.RisesAgain

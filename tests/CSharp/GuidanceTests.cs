@@ -42,5 +42,34 @@ public class GuidanceTests : Workspace
         AssertFails(1, "bad.json: row 1", Command("verify", Save("bad.json", result.ToJsonString()), good));
     }
 
+    // One state at 0.3, at β = 8, in 16 slices or in the time itself.
+    [Theory]
+    [InlineData(1, 16, "--period 16", "units of 1/Δτ")]
+    [InlineData(0.5, 16, "--period 8 --inverse-spacing 2", "divides them by 2")]
+    [InlineData(0.5, 16, "--period 8.5", "as if β were 8 ")]
+    [InlineData(0.5, 15, "--period 7.5", "may end a slice before β")]
+    [InlineData(0.5, 12, "--period 16", "well before β")]
+    [InlineData(0.5, 16, "--period 8", "^$")]
+    [InlineData(1, 15, "--period 16 --inverse-spacing 2", "^$")]
+    public void AFermionsUnitAndTemperatureAreQuestioned(double step, int last, string options, string warning)
+    {
+        var rows = Enumerable.Range(0, last + 1).Select(n => FormattableString.Invariant($"{n * step},{Math.Exp(-0.15 * n) / (1 + Math.Exp(-2.4))},1e-4\n"));
+        var path = Save("green.csv", "t,value,error\n" + string.Concat(rows));
+        Assert.Matches(warning, Succeed(["check", path, "--thermal", "fermion", "--errors", "sigma", .. options.Split(' ')]).Error);
+    }
+
+    [Theory]
+    [InlineData("1628", "800:inf", true)]
+    [InlineData("0.12", "0.05:inf", true)]
+    [InlineData("1.628", "0.6:inf", false)]
+    public void AnObservableQuestionsASpacingThatIsNotInGeV(string unit, string support, bool isQuestioned) =>
+        Assert.Equal(isQuestioned, Bound($"--observable amu --inverse-spacing {unit} --support {support}").Error.Contains("not in MeV"));
+
+    [Fact]
+    public void StaggeredDataAtEverySecondTimeAreToldToUseThemAll() => AssertFails(
+        3,
+        "try --oscillating -1 --times 2:12\\.",
+        Command("check", InRepository("examples/staggered.txt"), "--period", "24", "--times", "2:12:2", "--support", "0.3:0.4"));
+
     private Run Bound(string options) => Command(["bound", Save("data.csv", Model.CorrelatorFile()), .. options.Split(' ')]);
 }

@@ -70,6 +70,7 @@ internal sealed class BoundCommand : Subcommand
         var options = new ScanOptions { Threads = threads.In(parsed)?.Count(), Method = methodOptions.One(parsed, null) };
         var data = dataOptions.Read(parsed, Terminal);
         SumOptions.RequireThreshold(data);
+        SumOptions.WarnOfUnit(sum, Terminal);
         return Report(parsed, format, data, [.. data.Origin!.Sources], centers, options, (some, how, progress, stop) =>
             data.Sum(sum, some, how, progress, stop));
     }

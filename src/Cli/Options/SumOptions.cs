@@ -6,6 +6,9 @@ namespace Kernels.Cli.Options;
 /// <summary>A sum over endless time, in place of a target.</summary>
 internal sealed class SumOptions(Command command)
 {
+    // In GeV. Lattices lie well within this range, and 1/a in MeV or a in fm lies outside it.
+    private const double Coarsest = 0.5, Finest = 20;
+
     // In the order of the enumeration Observable.
     private static readonly string[] Observables = ["amu", "amu-sd", "amu-window", "amu-ld"];
 
@@ -52,6 +55,14 @@ internal sealed class SumOptions(Command command)
                 throw new InputException(
                     $"A sum to infinite time needs a threshold, and the support reaches 0. Give the least energy that a state can have, as {option} LOW:inf.");
             }
+        }
+    }
+
+    public static void WarnOfUnit(TimeSum sum, Terminal terminal)
+    {
+        if (sum is { Observable: not null, InverseSpacing: < Coarsest or > Finest })
+        {
+            terminal.Warn($"--inverse-spacing is taken as 1/a = {Exact(sum.InverseSpacing)} GeV, which few lattices have. It is not in MeV, and not a in fm.");
         }
     }
 

@@ -21,8 +21,8 @@ internal sealed class Summary
             .Add("Period", origin is { Times.Count: > 0 } ? (origin.Period is { } period ? Exact(period) : "none") : null)
             .Add("Thermal", origin?.Options.Thermal switch
             {
-                ThermalKind.Fermion => "a fermion",
-                ThermalKind.Boson => "a boson: ρ is the spectral function over ω",
+                ThermalKind.Fermion => "a fermion" + Beta(origin),
+                ThermalKind.Boson => $"a boson{Beta(origin)}: ρ is the spectral function over ω",
                 _ => null,
             })
             .Add("Inputs", origin is { Times.Count: > 0 } ? null : Count(data.MeasuredCount, "kernel") + Widths(origin?.Widths ?? []))
@@ -50,6 +50,9 @@ internal sealed class Summary
         lines.ForEach(text.WriteLine);
         text.WriteLine();
     }
+
+    private static string Beta(Origin origin) =>
+        origin.Options.Period is { } period ? $" at β = {Short(period / (origin.Options.InverseSpacing ?? 1))}" : "";
 
     private static string Times(IReadOnlyList<double> times) =>
         times.Count == 1 ? Exact(times[0]) : $"{times.Count}, from {Exact(times[0])} to {Exact(times[^1])}";

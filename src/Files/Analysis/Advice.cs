@@ -88,6 +88,7 @@ internal sealed class Advice(Reading original, ReadOptions options, Func<ReadOpt
         var limits = data.Assumptions.Select(assumption => $"--assume '{assumption}'").Concat(data.Band is null ? [] : ["the band"]);
         return data.Inputs.Count > data.MeasuredCount && Bounds.check(DataModule.subset(Enumerable.Range(0, data.MeasuredCount), data)).IsOk
             ? $"The data fit by themselves, but not together with {Wording.List(limits)}. Check each limit, its normalisation and its unit."
+                + (options.Thermal == ThermalKind.Fermion && options.Period is not null ? " Check too that --period is β in the unit of the times." : "")
             : null;
     }
 
@@ -117,9 +118,10 @@ internal sealed class Advice(Reading original, ReadOptions options, Func<ReadOpt
         var (symptoms, end) = (premises.Symptoms, times.Stored.Max());
         if (options.Oscillating is null && symptoms.IsFermion(trial.Options.Scale ?? 1))
         {
-            const string Evidence = "The data fall and rise again, and their first and last values add up to 1, as a fermion's do at finite temperature.";
+            var evidence = "The data fall and rise again, and their first and last values add up to 1, as a fermion's do at finite temperature."
+                + (options.InverseSpacing is null && double.IsInteger(times.Stored[1]) ? " Energies are in units of 1/Δτ, unless you give that as --inverse-spacing." : "");
             var fermion = trial.Options with { Thermal = ThermalKind.Fermion, Period = end };
-            return Apply(trial, new(Evidence, fermion, $" --thermal fermion --period {end.Text()}"));
+            return Apply(trial, new(evidence, fermion, $" --thermal fermion --period {end.Text()}"));
         }
 
         if (premises.Symmetry() is { } remedy)
@@ -156,7 +158,9 @@ internal sealed class Advice(Reading original, ReadOptions options, Func<ReadOpt
         // Noise oscillates too if its errors are far too small, as resampled or autocorrelated samples' are.
         // But then nothing fits it.
         var evidence = $"The data oscillate from one time to the next, as with staggered quarks of sign {sign}.";
-        var staggered = Apply(trial, new(evidence, trial.Options with { Oscillating = sign }, $" --oscillating {sign}"));
+        var every = trial.Options.Times is { Step: > 1 } stepped ? stepped with { Step = null } : null;
+        var changed = trial.Options with { Oscillating = sign, Times = every ?? trial.Options.Times };
+        var staggered = Apply(trial, new(evidence, changed, $" --oscillating {sign}" + (every is null ? "" : $" --times {Option(every)}")));
         return original is { LooksResampled: false, BetterBin: null }
             || FitsLate(staggered)
             || (!staggered.IsStuck && original.BetterBin is { } bin && Change(staggered, staggered.Options with { Bin = bin }, "") is { } binned && FitsLate(binned))
@@ -210,7 +214,10 @@ internal sealed class Advice(Reading original, ReadOptions options, Func<ReadOpt
     private string? Resampled(Trial trial) =>
         original.LooksResampled
         && Fit(Change(trial, trial.Options with { Samples = SampleKind.Jackknife, Bin = null }, " --samples jackknife")) is { } fit
-            ? $"The samples look resampled. If they are bootstrap samples, say so. As jackknife samples they fit{fit}."
+            ? FittingSign(trial) is not 0 and var sign
+                ? "The samples scatter little, and the data cannot tell why nothing fits. If they are resampled, say how with --samples. "
+                    + $"If they are raw and of staggered quarks, they fit with{trial.Flags} --oscillating {sign}."
+                : $"The samples look resampled. If they are bootstrap samples, say so. As jackknife samples they fit{fit}."
             : null;
 
     private string? Binned(Trial trial) =>
@@ -264,12 +271,15 @@ internal sealed class Advice(Reading original, ReadOptions options, Func<ReadOpt
 
     // Such a state dies out before it has shown a pattern, so the data cannot tell it from a contact term.
     private string? HeavyOscillation(Trial trial, Trial shorter) =>
-        trial.Options.Oscillating is null
-        && Array.Find([-1, 1], sign => Fit(Change(trial, trial.Options with { Oscillating = sign }, "")) is not null) is not 0 and var found
+        FittingSign(trial) is not 0 and var found
             ? "Only the first times are at fault, and the data cannot tell why. With staggered quarks it may be a heavy oscillating "
                 + $"state: all times fit with{trial.Flags} --oscillating {found}. Otherwise it may be a contact term: "
                 + $"the later times fit with{shorter.Flags}."
             : null;
+
+    /// <summary>A sign of staggered quarks with which the data fit, or 0. That is no evidence, and only rules out a sure answer.</summary>
+    private int FittingSign(Trial trial) =>
+        trial.Options.Oscillating is null ? Array.Find([-1, 1], sign => Fit(Change(trial, trial.Options with { Oscillating = sign }, "")) is not null) : 0;
 
     private string Unexplained(Trial trial) =>
         (trial.Flags == "" ? "" : $"That calls for{trial.Flags}, but no spectrum fits even then. ")

@@ -37,6 +37,9 @@ internal sealed class MatsubaraAnalysis(MatsubaraTable table, ReadOptions option
         string?[] warnings =
         [
             used.Length < all.Length ? "the negative frequencies repeat the positive ones, and were left out." : null,
+            options.InverseSpacing is { } unit and not 1
+                ? $"--inverse-spacing multiplies the frequencies by {unit.Text()}. If they are in your unit already, leave it out."
+                : null,
             options.Errors is null ? "the errors were taken as independent. Confirm that with --errors sigma." : null,
         ];
         return new StatedRows(table.Name, Quantities.ValueAndError, table.Rows, null).Read(regions, folds, options.Errors ?? ErrorKind.Sigma) with

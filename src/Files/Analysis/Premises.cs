@@ -86,6 +86,11 @@ internal sealed class Premises(string name, TimeChoice times, Measured measured,
                 );
         }
 
+        foreach (var doubt in new[] { UnitDoubt(), options.Thermal == ThermalKind.Fermion ? BetaDoubt() : null }.OfType<string>())
+        {
+            yield return $"{name}: {doubt}";
+        }
+
         if (Diagnostics.asymmetry(false, measured, options.Bin ?? 1, times.Pairs) is { } difference)
         {
             yield return $"{name}: the halves seem to differ: {Describe(difference.Value)}. "
@@ -115,6 +120,34 @@ internal sealed class Premises(string name, TimeChoice times, Measured measured,
                             + (peak == source ? "." : $", so unless the lattice is periodic, end --times by {(all[^1] - peak).Text()}.")
                         : "count the file's times from it."
                 );
+    }
+
+    private string? UnitDoubt() => (options.InverseSpacing, Array.TrueForAll(times.Stored, double.IsInteger)) switch
+    {
+        (null, true) when options.Thermal == ThermalKind.Fermion =>
+            "its times count slices, so energies are in units of 1/Δτ. For another unit give 1/Δτ as --inverse-spacing, or confirm this one with 1.",
+        ({ } unit and not 1, false) =>
+            $"its times are no whole slices, and --inverse-spacing divides them by {unit.Text()} all the same. If they are in your unit already, leave it out.",
+        _ => null,
+    };
+
+    // A fermion's data fit almost any β, with another spectrum. So nothing but their ends can show a wrong one.
+    private string? BetaDoubt()
+    {
+        if (Symptoms.Times is not [.., var before, var last] || options.Period is not { } beta)
+        {
+            return null;
+        }
+
+        const string Check = "Check --period, since the data would also fit a wrong β.";
+        var (addToOne, slicesLeft) = (Symptoms.EndsAddToOne(options.Scale ?? 1)?.Value, Math.Round((beta - last) / (last - before)));
+        return (slicesLeft, addToOne) switch
+        {
+            (0, false) => $"its last time is taken for β, but its first and last values do not add up to 1. It may end a slice before β. {Check}",
+            ( > 0, true) => $"its first and last values add up to 1, as if β were {last.Text()} and not {beta.Text()}. {Check}",
+            ( > 1, _) => $"its times end at {last.Text()}, well before β = {beta.Text()}. {Check}",
+            _ => null,
+        };
     }
 
     private string Describe(Signal difference) =>

@@ -86,7 +86,7 @@ internal sealed class Regions(string name, Model model, string[] labels, ReadOpt
                     + "Write the data in units nearer to 1, or check --scale."
             ),
             Fault.Dependent { index: var i } when i + 1 == Points?.Length && ModelModule.dependence(Points, model) is { } why =>
-                new($"{name}: the covariance is singular. {why.Value} The options for that are --times and --assume."),
+                new($"{name}: the covariance is singular. {why.Value} The options for that are --times {Points[0].Text()}:{Points[^2].Text()} and --assume."),
             _ => explain(fault) ?? new($"{name}: the data give no ellipsoid ({fault})."),
         };
 

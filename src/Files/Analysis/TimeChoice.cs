@@ -133,6 +133,7 @@ internal sealed class TimeChoice
             { ErrorValue: Fault.NoMirror { index: var i } } => throw Error(
                 $"it has {StoredRange}, so it is not folded, yet time {Used[i].Text()} lacks its other half, "
                     + $"{(Period - Used[i]).Text()}. Check --period and --first-time, or start --times later."
+                    + (double.IsInteger(Used[i]) ? "" : " If the times are rounded, write whole slices, and give 1/Δτ as --inverse-spacing.")
             ),
             _ => throw Error(
                 $"time {Used[^1].Text()} is folded onto {(Period - Used[^1]).Text()}. "

@@ -37,10 +37,10 @@ internal static class ColumnNames
             "width" => Column.Width,
             "lower" or "lower bound" or "lower limit" => Column.Lower,
             "upper" or "upper bound" or "upper limit" => Column.Upper,
-            "value" or "mean" or "average" or "avg" or "c" or "g" or "corr" or "correlator" or "re" or "real" => Column.Value,
+            "value" or "mean" or "average" or "avg" or "c" or "g" or "corr" or "correlator" or "re" or "real" or "reg" => Column.Value,
             "error" or "err" or "uncertainty" or "stderr" or "sdev" or "std" or "dc" or "dg" or "dcorr" => Column.Error,
             "t" or "time" or "tau" or "t/a" or "timeslice" => Column.Time,
-            "im" or "imag" => Column.Imaginary,
+            "im" or "imag" or "img" => Column.Imaginary,
             "frequency" or "omega n" or "wn" or "w n" or "iwn" => Column.Frequency,
             "index"
             or "unnamed: 0"
