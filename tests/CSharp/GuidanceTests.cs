@@ -66,10 +66,12 @@ public class GuidanceTests : Workspace
         Assert.Equal(isQuestioned, Bound($"--observable amu --inverse-spacing {unit} --support {support}").Error.Contains("not in MeV"));
 
     [Fact]
-    public void StaggeredDataAtEverySecondTimeAreToldToUseThemAll() => AssertFails(
-        3,
-        "try --oscillating -1 --times 2:12\\.",
-        Command("check", InRepository("examples/staggered.txt"), "--period", "24", "--times", "2:12:2", "--support", "0.3:0.4"));
+    public void StaggeredDataAtEverySecondTimeAreToldToUseThemAll()
+    {
+        var rows = Enumerable.Range(1, 12).Select(t => FormattableString.Invariant($"{t},{Math.Exp(-0.4 * t) - Math.Pow(-1, t) * 0.9 * Math.Exp(-0.7 * t)},1e-5\n"));
+        var path = Save("staggered.csv", "t,value,error\n" + string.Concat(rows));
+        AssertFails(3, "try --oscillating -1 --times 2:12\\.", Command("check", path, "--times", "2:12:2"));
+    }
 
     private Run Bound(string options) => Command(["bound", Save("data.csv", Model.CorrelatorFile()), .. options.Split(' ')]);
 }
