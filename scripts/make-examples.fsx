@@ -110,7 +110,8 @@ let noisySamples (count: int) (noise: float -> float) (exact: int -> float) : st
         |> Array.scan (fun last _ -> 0.6 * last + 0.8 * normal ()) (normal ())
         |> Array.map2 (fun value own -> value + own * noise value) values
 
-    [ "# " + String.concat " " [ for t in 0 .. count - 1 -> $"t{t}" ]; yield! List.init 150 (fun _ -> row (sample ())) ]
+    [ "# " + String.concat " " [ for t in 0 .. count - 1 -> $"t{t}" ]
+      yield! List.init 150 (fun _ -> row (sample ())) ]
 
 /// The midpoint rule, which is exact to six digits for the smooth spectra below.
 let integral (low: float) (high: float) (f: float -> float) : float =

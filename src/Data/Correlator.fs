@@ -157,7 +157,10 @@ module Correlator =
               SvdCut = choices.SvdCut
               Radius = radius }
 
-        match Folding.folds (Folding.period model) correlator.Times times |> Result.bind (treated >> make model times) with
+        match
+            Folding.folds (Folding.period model) correlator.Times times
+            |> Result.bind (treated >> make model times)
+        with
         | Error fault -> invalidArg (nameof correlator) (explain model times fault)
         | Ok data -> data
 

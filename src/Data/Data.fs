@@ -20,15 +20,13 @@ type internal Rows = { Kernels: Kernel[]; Blocks: Blocks }
 
 [<NoEquality; NoComparison>]
 type internal DataParts =
-    {
-        Measured: Rows
-        Band: Rows
-        Assumptions: Assumption[]
-        Support: SupportUnion
-        Oscillation: Oscillation option
-        Holdout: Holdout option
-        Design: Blocks option
-    }
+    { Measured: Rows
+      Band: Rows
+      Assumptions: Assumption[]
+      Support: SupportUnion
+      Oscillation: Oscillation option
+      Holdout: Holdout option
+      Design: Blocks option }
 
 [<Sealed>]
 type Data(parts: DataParts) =

@@ -54,6 +54,13 @@ module internal Gamma =
             // Each of the 2W + 1 terms of the sum lacks the variance of the mean, and adds 2/N to its relative variance.
             let terms = float (2 * window + 1)
             let tau = tauInt * (1.0 + terms / count)
-            { Mean = mean; Variance = 2.0 * tau * variance / count; Tau = tau; Freedom = max 1.0 (count / terms) }
+
+            { Mean = mean
+              Variance = 2.0 * tau * variance / count
+              Tau = tau
+              Freedom = max 1.0 (count / terms) }
         else
-            { Mean = mean; Variance = variance / (count - 1.0); Tau = 0.5; Freedom = count - 1.0 }
+            { Mean = mean
+              Variance = variance / (count - 1.0)
+              Tau = 0.5
+              Freedom = count - 1.0 }

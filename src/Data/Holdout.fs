@@ -65,7 +65,10 @@ type internal Holdout(ensembles: float[][][][], externalCovariance: float[][], c
         ensembles |> Array.map (Array.map (Array.map (dot coefficients)))
 
     let externalPart (first: float[]) (second: float[]) : float =
-        if externalCovariance.Length = 0 then 0.0 else dot first (Array.map (dot second) externalCovariance)
+        if externalCovariance.Length = 0 then
+            0.0
+        else
+            dot first (Array.map (dot second) externalCovariance)
 
     /// At least λᵀEλ, whose terms may cancel. Each is rounded fewer than 2n + 2 times.
     let externalVariance (coefficients: float[]) : float =

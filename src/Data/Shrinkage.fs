@@ -28,7 +28,9 @@ module internal Shrinkage =
             let first = Math.Clamp(i - count / 2, 0, values.Length - count)
             let near, middle = values[first .. first + count - 1], float (count - 1) / 2.0
             let slope = Array.sum (near |> Array.mapi (fun k value -> (float k - middle) * value)) * 12.0
-            Array.average near + (float (i - first) - middle) * slope / float (max 1 (count * (count * count - 1)))
+
+            Array.average near
+            + (float (i - first) - middle) * slope / float (max 1 (count * (count * count - 1)))
 
         let trends = Array.init values.Length trend
         let squares = Array.fold2 (fun sum value line -> sum + (value - line) ** 2.0) 0.0 values trends
@@ -42,9 +44,17 @@ module internal Shrinkage =
     let apply (count: float) (covariance: float[,]) : float[,] =
         let size = covariance.GetLength 0
         let errors = Array.init size (fun i -> sqrt covariance[i, i])
-        let measured = covariance |> Array2D.mapi (fun i j entry -> entry / errors[i] / errors[j] * (1.0 - LeastShrinkage))
+
+        let measured =
+            covariance |> Array2D.mapi (fun i j entry -> entry / errors[i] / errors[j] * (1.0 - LeastShrinkage))
+
         let smoothed = errors |> Array.map log |> smooth (0.5 / count) |> Array.map exp
-        let links = Array.init (size - 1) (fun i -> Math.Atanh measured[i + 1, i]) |> smooth (1.0 / count) |> Array.map tanh
+
+        let links =
+            Array.init (size - 1) (fun i -> Math.Atanh measured[i + 1, i])
+            |> smooth (1.0 / count)
+            |> Array.map tanh
+
         let markov = Array2D.create size size 1.0
         let mutable noise = 0.0
         let mutable squares = 0.0

@@ -40,7 +40,8 @@ module internal Split =
         let ofEnsemble (index: int) (replicas: Replica[]) =
             let folded =
                 replicas
-                |> Array.map (fun replica -> Array.init replica.Count (fun k -> Folding.sample folds replica.Rows (k * set.Width)))
+                |> Array.map (fun replica ->
+                    Array.init replica.Count (fun k -> Folding.sample folds replica.Rows (k * set.Width)))
 
             let all = Array.concat folded
             let mean = Statistics.mean all
@@ -48,12 +49,18 @@ module internal Split =
             // A jackknife sample is (N·mean − x)/(N − 1). Ensembles are stored around one centre, the sum of their
             // means, and the first carries it. So those means cancel in the sum of the design's means, and do not leak.
             let stretch = if set.Sampling.IsJackknife then 1.0 - float all.Length else 1.0
-            let center = if index > 0 then Array.zeroCreate mean.Length elif isNull set.Center then mean else Folding.sample folds set.Center 0
+
+            let center =
+                if index > 0 then Array.zeroCreate mean.Length
+                elif isNull set.Center then mean
+                else Folding.sample folds set.Center 0
 
             let raw (sample: float[]) =
                 Array.init mean.Length (fun i -> treatment.Scale * (center[i] + stretch * (sample[i] - mean[i])))
 
-            folded |> Array.map (Array.map raw >> Statistics.bin treatment.Bin) |> Array.filter (fun chain -> chain.Length > 0)
+            folded
+            |> Array.map (Array.map raw >> Statistics.bin treatment.Bin)
+            |> Array.filter (fun chain -> chain.Length > 0)
 
         Array.mapi ofEnsemble set.Ensembles
 
@@ -83,7 +90,11 @@ module internal Split =
         let count = Array.sumBy Array.length replicas
         let taus = Array.init (replicas[0][0]).Length tauAt |> Array.sort
         let tau = taus[taus.Length / 2]
-        if float count < 2.0 * tau * FewestIndependent then Some(Fault.ShortChain(count, Some tau)) else None
+
+        if float count < 2.0 * tau * FewestIndependent then
+            Some(Fault.ShortChain(count, Some tau))
+        else
+            None
 
     let private cut (treatment: Treatment) (confidence: float) (set: SampleSet) : Result<Split, Fault> =
         let size = treatment.Folds.Length
