@@ -82,7 +82,8 @@ type internal Run(problem: Problem) =
                         match Lift.untilProved grids prove dual shortfall |> Result.map valued with
                         | Ok looser -> Ok(if zeroIsBetter (snd looser) then zero else looser)
                         | Error _ when isProvable && (prove Combination.empty).IsHolds -> Ok zero
-                        | Error verdict -> Error(Lift.failure verdict)
+                        | Error verdict ->
+                            Error(defaultArg (Sip.unheldTail grids objective sign) (Lift.failure verdict))
 
         match solve 0 (side.Next(objective, other)) with
         | Error reason -> Limit.Unbounded reason

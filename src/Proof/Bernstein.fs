@@ -3,6 +3,7 @@
 module internal Spectral.Kernels.Proof.Bernstein
 
 open System.Runtime.CompilerServices
+open System.Runtime.InteropServices
 open System.Runtime.Intrinsics
 open Spectral.Kernels.Numerics
 
@@ -65,7 +66,7 @@ let private apply (map: float[]) (coefficients: float[]) (image: float[]) : unit
 
     for j in 0..Degree do
         let weight = Vector256.Create coefficients[j]
-        let row = &Unsafe.Add(&System.Runtime.InteropServices.MemoryMarshal.GetArrayDataReference map, Length * j)
+        let row = &Unsafe.Add(&MemoryMarshal.GetArrayDataReference map, Length * j)
         a <- a + weight * Vector256.LoadUnsafe &row
         b <- b + weight * Vector256.LoadUnsafe(&row, 4un)
         c <- c + weight * Vector256.LoadUnsafe(&row, 8un)

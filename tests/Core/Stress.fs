@@ -260,4 +260,13 @@ let tests =
                 7233, "a lone lower limit far below what its row can reach" ] do
               test $"the truth is bounded with {kind}" {
                   Expect.isEmpty (outcomes (trial seed) |> List.filter _.IsWrong) "faults"
+              }
+
+          for seed, kind in
+              [ 888, "the slowest input cancels between the two parts"
+                3736, "the slowest input has no upper limit" ] do
+              test $"a Cauchy target is said to outlast the inputs where {kind}" {
+                  match outcomes (modelTrial seed) with
+                  | [ _; Outcome.Infinite reason ] -> Expect.stringContains reason "outlasts every input" "the reason"
+                  | found -> failtest $"%A{found}"
               } ]

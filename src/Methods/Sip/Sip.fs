@@ -113,15 +113,47 @@ module internal Sip =
             | inside, _ when inside.Fits && ball.Rows.Length > 0 -> seek (MixedActiveSet(ball, band, simplex.Vertex))
             | found -> found
 
+    let private advice (grid: Grid) : string =
+        if grid.Channel.IsOscillating then
+            "state a finite support for the oscillating part to get a bound"
+        else
+            "state a finite support to get a bound, or assume a limit rho[KERNEL] <= V whose kernel lasts as long"
+
+    /// Why no bound was found, where sign·target outlasts every input that could hold it on some tail. An input cannot if it
+    /// has no limit on its side, or if it is the slowest on another tail with the other sign, where its term would be negative.
+    let unheldTail (grids: Grids) (objective: Objectives) (sign: float) : string option =
+        let signOn (grid: Grid) (i: int) =
+            let factor = (Sweep.growth grid.Channel i).Factor
+
+            if factor.Lo > 0.0 then 1.0
+            elif factor.Hi < 0.0 then -1.0
+            else 0.0
+
+        let leaders =
+            [ for grid in grids.Channels do
+                  for i in Option.toList (Sweep.slowest grid.Channel (fun _ -> true)) -> i, signOn grid i ]
+
+        let outlasts (grid: Grid) =
+            let couldHold (i: int) =
+                let side = signOn grid i
+                side = 0.0 || Scales.isLimited grids.Blocks side i && not (List.contains (i, -side) leaders)
+
+            let tail = Sweep.farTail grid.Support
+            let target = Growth.ofTerm tail objective.Channels[grid.Columns.Channel].Target.Term
+
+            (point sign *. target.Factor).Lo > 0.0
+            && Sweep.slowest grid.Channel couldHold
+               |> Option.forall (fun i ->
+                   (Growth.range tail (Growth.over (Sweep.growth grid.Channel i) target)).Magnitude = infinity)
+
+        grids.Channels
+        |> Array.tryFind (fun grid -> grid.Support.IsOpen && outlasts grid)
+        |> Option.map (fun grid ->
+            $"the target outlasts every input that limits the spectrum {Place.inWords 6 (grid.Channel.Turned infinity)}; {advice grid}")
+
     /// Why sign·target has no finite maximum, where that shows before solving.
     let obstacle (grid: Grid) (objective: Objective) (sign: float) : string option =
         let limit = if sign > 0.0 then objective.Limit else objective.Limit.Negated
-
-        let advice () =
-            if grid.Channel.IsOscillating then
-                "state a finite support for the oscillating part to get a bound"
-            else
-                "state a finite support to get a bound, or assume a limit rho[KERNEL] <= V whose kernel lasts as long"
 
         let tail () =
             Place.inWords 6 (grid.Channel.Turned infinity)
@@ -137,10 +169,10 @@ module internal Sip =
                 $"the inputs are so small at energy %.6g{energy} that the bound is past the range of doubles"
 
         if limit.Hi = infinity && limit.Lo > 0.0 then
-            Some $"the target outlasts every input {tail ()}; {advice ()}"
+            Some $"the target outlasts every input {tail ()}; {advice grid}"
         elif not (limit.Hi < infinity) then
             Some
-                $"whether the target outlasts the inputs {tail ()} cannot be decided; write its decay as a factor, or {advice ()}"
+                $"whether the target outlasts the inputs {tail ()} cannot be decided; write its decay as a factor, or {advice grid}"
         else
             match
                 (if objective.Largest < Objective.Overflow then
