@@ -35,9 +35,11 @@ public class BoundBenchmarks
         var problem = ProblemModule.ofData(scan.Data).ResultValue;
         var pricers = problem.Grids.Channels.Select(grid => new Pricer(grid)).ToArray();
         var (lowest, highest) = (new Follower(problem.Grids, pricers, problem.Start, -1), new Follower(problem.Grids, pricers, problem.Start, 1));
+        var objective = new Objectives(problem.Grids, TargetsModule.zero);
         foreach (var center in centers)
         {
-            var objective = new Objectives(problem.Grids, new Targets(scan.Target.At(center), null));
+            Array.ForEach(pricers, pricer => pricer.Source.KeepOnly(lowest.Master.Atoms, highest.Master.Atoms));
+            objective = new Objectives(problem.Grids, new Targets(scan.Target.At(center), null), objective);
             highest.Next(objective, Sip.valueAt(objective, 1, lowest.Master));
             lowest.Next(objective, Sip.valueAt(objective, -1, highest.Master));
         }

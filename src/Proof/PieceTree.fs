@@ -13,7 +13,7 @@ type internal Node(piece: Piece, tables: Tables) =
 
     /// It is still tested once in this many proofs, in case it now passes.
     [<Literal>]
-    let RetestPeriod = 16
+    let RetestPeriod = 32
 
     let mutable inputs: Enclosures = null
     let mutable latest: Enclosures = null
