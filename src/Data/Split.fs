@@ -4,7 +4,7 @@ open System
 
 /// Samples cut in two for single intervals. Coefficients are chosen on an ellipsoid made from the start of each chain,
 /// and judged on the rest. Validity needs only that the ellipsoid knows nothing of the rest, so its constants are free
-/// to tune: docs/statistics.md has the measurements.
+/// to tune. `bench coverage` measures the widths that they give.
 [<NoEquality; NoComparison>]
 type internal Split = { Design: Blocks; Holdout: Holdout }
 

@@ -290,7 +290,7 @@ let tests: Test =
               let parts (imaginary: int -> float) (row: float[]) =
                   Disk.lines [ for t in 0..7 -> $"{t} {row[t]} {imaginary t}" ]
 
-              for text in [ Array.map string >> Disk.lines; parts (fun t -> 1e-9 * cos (float t)) ] do
+              for text in [ Array.map string >> Disk.lines; parts (float >> cos >> (*) 1e-9) ] do
                   isMeanOf (Mock.fromOne rows) (DataReader.Read(files text, defaults)).Data
 
               refusedAll [ "means with errors"; "--columns" ] defaults (files (parts (fun _ -> 0.01)))
