@@ -81,3 +81,7 @@ let MostCoverWeight = 16.0
 /// What the atom that sets a free row may add to the other rows, over their scales: less than a witness may miss them.
 [<Literal>]
 let Unnoticed = 1e-13
+
+/// A pair of atoms about a touch lies this many reaches to either side, so that the gain between them is within tolerance.
+[<Literal>]
+let PairSpread = 0.8

@@ -178,12 +178,9 @@ module internal TaylorModel =
             let coefficients, factor, constant = Array.zeroCreate<float> p.Length, weight.Middle, offset.Middle
             let product = factor * p[0]
             let first = constant + product
-            let mutable rest = 0.0
+            let rest = Vectors.sumOfSizes 1 p
+            Vectors.addScaled p.Length factor p coefficients
             coefficients[0] <- first
-
-            for k in 1 .. p.Length - 1 do
-                coefficients[k] <- factor * p[k]
-                rest <- rest + abs p[k]
 
             let ofFirst =
                 abs (Math.FusedMultiplyAdd(factor, p[0], -product)) + abs (Round.errorOfSum constant product first)

@@ -306,12 +306,21 @@ let nextPeak (count: int) (values: float[]) (start: int) : int =
 
         i
 
-/// Σ|values| from an index on.
-[<MethodImpl(MethodImplOptions.AggressiveInlining)>]
+/// Σ|values| from an index on, in four running sums.
+[<MethodImpl(AtOnce)>]
 let sumOfSizes (start: int) (values: float[]) : float =
-    let mutable sum = 0.0
+    ArgumentOutOfRangeException.ThrowIfNegative start
+    let mutable sums = Vector256<float>.Zero
+    let mutable i = start
 
-    for i in start .. values.Length - 1 do
+    while i <= values.Length - Width do
+        sums <- sums + Vector256.Abs(load values i)
+        i <- i + Width
+
+    let mutable sum = total sums
+
+    while i < values.Length do
         sum <- sum + abs values[i]
+        i <- i + 1
 
     sum

@@ -218,7 +218,7 @@ let call (name: Name) (arguments: Expression list) : Expression =
         let usage = $"""{text}({String.concat ", " parameters})"""
         refuse "arguments" $"{text} is written {usage}, but has {arguments.Length} argument(s) here."
 
-    for parameter, argument in Seq.zip parameters arguments do
+    for parameter, argument in List.zip (List.truncate arguments.Length parameters) arguments do
         match parameter with
         | "y"
         | "z" -> finite argument |> ignore

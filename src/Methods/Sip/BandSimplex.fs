@@ -62,7 +62,7 @@ type internal BandSimplex private (band: Band, start: Vertex, firstWatched: int[
     let onRows (atom: Atom) : float[] =
         let entries = Array.zeroCreate<float> rows.Count
 
-        for p in 0 .. rows.Count - 1 do
+        for p in 0 .. entries.Length - 1 do
             entries[p] <- entry atom rows[p]
 
         entries

@@ -25,6 +25,47 @@ module internal Sip =
     let private coverCost (grids: Grids) : float =
         Tolerance.LiftSafety * (Vectors.sumOfSizes 0 grids.CoverWeights + 1.0) / Grids.CoverShare
 
+    /// By how much a pair of atoms about a peak is narrowed in one round.
+    [<Literal>]
+    let private Narrowing = 16.0
+
+    /// A peak between two atoms lies near their middle, so letting it in only halves their distance. The true touch lies
+    /// near their mean energy, so a narrower pair about that is offered too.
+    let private narrow
+        (grids: Grids)
+        (master: IMaster)
+        (objective: Objectives, sign: float)
+        (tolerance: float)
+        (peak: Candidate)
+        (candidates: ResizeArray<Candidate>)
+        : unit =
+        let atoms, weights, center = master.Atoms, master.Weights, peak.Atom.Energy
+        let mutable below, above, low, high = -1, -1, -infinity, infinity
+
+        for j in 0 .. atoms.Count - 1 do
+            let energy = atoms[j].Energy
+
+            if atoms[j].Channel = peak.Atom.Channel && low < energy && energy < high then
+                if energy < center then
+                    below <- j
+                    low <- energy
+                else
+                    above <- j
+                    high <- energy
+
+        let half = 0.5 * (high - low)
+
+        if half < infinity && abs (low + half - center) < 0.1 * half && peak.Gain > 4.0 * tolerance then
+            let mean = low + (high - low) * weights[above] / (weights[below] + weights[above])
+            let distance = half * max (1.0 / Narrowing) (Tolerance.PairSpread * sqrt (tolerance / peak.Gain))
+
+            for side in -1..2..1 do
+                let energy = mean + float side * distance
+
+                if low < energy && energy < high then
+                    let atom = grids.Channels[peak.Atom.Channel].Columns.At energy
+                    candidates.Add { Atom = atom; Value = objective.Value(sign, atom); Gain = 0.0; Terms = 0.0 }
+
     /// Returns the proposal that promises the best bound.
     let rec private exchange
         (grids: Grids)
@@ -79,6 +120,9 @@ module internal Sip =
                         0
                     else
                         left - 1
+
+                for p in 0 .. (if left > 0 && not onlyWritable then peaks.Count - 1 else -1) do
+                    narrow grids master (objective, sign) least peaks[p] peaks
 
                 candidates <- peaks
 

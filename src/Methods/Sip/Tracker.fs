@@ -12,9 +12,6 @@ type internal Tracker(grid: Grid, source: AtomSource) =
     /// The atoms within this many reaches of a touch belong to it.
     let cluster = 4.0
 
-    /// The pair lies this many reaches to either side, so that the gain between them stays within the tolerance.
-    let spread = 0.8
-
     /// A touch that moves by less than this many reaches is left to the atoms that it has.
     let still = 0.05
 
@@ -81,8 +78,8 @@ type internal Tracker(grid: Grid, source: AtomSource) =
                 if before - old = 1 then
                     add center
                 else
-                    add (center - spread * track.Touch.Reach)
-                    add (center + spread * track.Touch.Reach)
+                    add (center - Tolerance.PairSpread * track.Touch.Reach)
+                    add (center + Tolerance.PairSpread * track.Touch.Reach)
 
         atoms.Count > old
 
