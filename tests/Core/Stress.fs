@@ -264,9 +264,9 @@ let tests =
 
           for seed, kind in
               [ 888, "the slowest input cancels between the two parts"
-                3736, "the slowest input has no upper limit" ] do
-              test $"a Cauchy target is said to outlast the inputs where {kind}" {
+                3851, "the slowest input has no upper limit" ] do
+              test $"an infinite bound on a Cauchy target blames the tail where {kind}" {
                   match outcomes (modelTrial seed) with
-                  | [ _; Outcome.Infinite reason ] -> Expect.stringContains reason "outlasts every input" "the reason"
+                  | [ _; Outcome.Infinite reason ] -> Expect.stringContains reason "at high energy" "the reason"
                   | found -> failtest $"%A{found}"
               } ]
