@@ -97,7 +97,7 @@ type internal FreeRow(grids: Grids, row: int) =
         while next < setters.Length && not (harm < unnoticed) do
             let logWeight = logMissing - setters[next].LogInput
 
-            if abs logWeight < -Tolerance.LeastLogNorm && logWeight + setters[next].LogNorm < harm then
+            if abs logWeight < Tolerance.MostLogNorm && logWeight + setters[next].LogNorm < harm then
                 best <- next
                 harm <- logWeight + setters[next].LogNorm
 

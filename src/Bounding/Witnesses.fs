@@ -107,9 +107,11 @@ let spectrumOf
             let size = Scaled(weight / atom.Norm.Mantissa, -atom.Norm.Log).Value
             written.Add { Grid = grid; Energy = atom.Energy; Weight = size }
 
-            if
-                not (obj.ReferenceEquals(atom, own) || own.Energy = infinity && atom.Energy >= Array.last grid.Energies)
-            then
+            let isSame =
+                obj.ReferenceEquals(atom, own) || own.Energy = infinity && atom.Energy >= Array.last grid.Energies
+
+            // A weight below the normal doubles has lost digits.
+            if not (isSame && Double.IsNormal size) then
                 isChanged.Value <- true
 
     if misses then

@@ -66,9 +66,9 @@ let Dominance = 1e3
 [<Literal>]
 let MostUpdates = 50
 
-/// The logarithm of the least norm whose inverse, a weight, is safely within the range of doubles.
+/// The largest size of a norm's logarithm at which its inverse, a weight, is safely within the range of doubles.
 [<Literal>]
-let LeastLogNorm = -690.0
+let MostLogNorm = 690.0
 
 /// How many times its usual size an atom of a witness may add to a free row. Another atom must cancel that, in doubles.
 [<Literal>]

@@ -67,6 +67,18 @@ public class ModelFileTests : Workspace
         Succeed("verify", PathOf("fit.json"));
     }
 
+    [Theory]
+    [InlineData("-inf:inf")]
+    [InlineData("-inf:-3,0.2:inf")]
+    [InlineData("-50:-3,0.2:inf")]
+    public void AWitnessVerifiesWhereTheInputsOutgrowTheDoubles(string support)
+    {
+        Succeed(
+            "bound", InRepository("examples/samples.txt"), "--period", "24", "--first-time", "0", $"--support={support}",
+            "--target", "gaussian(x,0.3)", "--at", "0.5,1,1.5", "--output", PathOf("result.json"));
+        Succeed("verify", PathOf("result.json"));
+    }
+
     [Fact]
     public void WhatAFileCannotHoldIsRefused()
     {

@@ -19,7 +19,7 @@ type internal Grid(channel: Channel, columns: Columns, energies: float[], norms:
 
     let isWritable (energy: float) (norm: Scaled) : bool =
         energy < infinity
-        && norm.LogSize > Tolerance.LeastLogNorm
+        && abs norm.LogSize < Tolerance.MostLogNorm
         && (free.Length = 0
             || free
                |> Array.forall (fun (i, size) ->
@@ -46,7 +46,6 @@ type internal Grid(channel: Channel, columns: Columns, energies: float[], norms:
 
     /// How many of the grid's energies lie below this one.
     member _.CountBelow(energy: float) : int =
-        let energies = energies
         let mutable start, length = 0, energies.Length
 
         while length > 1 do
