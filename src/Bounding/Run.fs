@@ -11,6 +11,7 @@ type internal Run(problem: Problem) =
     let pricers = Array.map Pricer grids.Channels
     let lowest, highest = Follower(grids, pricers, problem.Start, -1.0), Follower(grids, pricers, problem.Start, 1.0)
     let trees = prover.NewTrees()
+    let isWritable = Predicate<Atom> grids.IsWritable
     let mutable spent: Objectives option = None
 
     /// How many features that pricing missed the prover may point out, for one bound.
@@ -43,7 +44,7 @@ type internal Run(problem: Problem) =
                 ofMaster master)
 
         match ofMaster master with
-        | Some found when master.Atoms.TrueForAll(fun atom -> grids.IsWritable atom) -> Some found
+        | Some found when master.Atoms.TrueForAll isWritable -> Some found
         | Some found when found.Gap <= smallGap * abs (master.Value - other) -> Some found
         | found -> Option.toList found @ Option.toList (amongWritable ()) |> List.sortBy _.Gap |> List.tryHead
 

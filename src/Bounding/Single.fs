@@ -75,7 +75,8 @@ let prepare (data: Data) (holdout: Holdout) : Result<Data * Fit, BoundsError> =
 /// The design is no premise, so a conflict with it alone says nothing of the data.
 let blameDesign (error: BoundsError) : BoundsError =
     match error with
-    | BoundsError.NoFit _ -> BoundsError.BadMethod "The first part of the chain gives no coefficients. Use joint intervals."
+    | BoundsError.NoFit _ ->
+        BoundsError.BadMethod "The first part of the chain gives no coefficients. Use joint intervals."
     | other -> other
 
 let private evaluatedLimit (data: Data) (holdout: Holdout) (sign: float) (limit: Limit) : Limit =
@@ -93,7 +94,8 @@ let private evaluatedLimit (data: Data) (holdout: Holdout) (sign: float) (limit:
 
     match limit with
     | Limit.Proved(_, certificate) -> restated Limit.Proved certificate
-    | Limit.Sampled(_, certificate, why) -> restated (fun (value, found) -> Limit.Sampled(value, found, why)) certificate
+    | Limit.Sampled(_, certificate, why) ->
+        restated (fun (value, found) -> Limit.Sampled(value, found, why)) certificate
     | Limit.Unbounded _ -> limit
 
 let private evaluatedBudget (data: Data) (holdout: Holdout) (designed: Budget) : Budget =
@@ -102,7 +104,8 @@ let private evaluatedBudget (data: Data) (holdout: Holdout) (designed: Budget) :
 
     let bias =
         match designed.Bias with
-        | Bias.Bounded(_, input, factor) -> Bias.Bounded(Budgets.bias (largest data holdout) input factor, input, factor)
+        | Bias.Bounded(_, input, factor) ->
+            Bias.Bounded(Budgets.bias (largest data holdout) input factor, input, factor)
         | unbounded -> unbounded
 
     let propagated = Budgets.propagated (largest data holdout) weights estimate

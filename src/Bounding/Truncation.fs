@@ -107,8 +107,7 @@ let slices (lattice: Lattice) (sum: TimeSum) : Slices =
         |> Seq.choose (fun count -> envelope lattice sum count |> Option.map (upTo count))
         |> Seq.tryFind (isNegligible lattice sum)
         |> Option.defaultWith (fun () ->
-            refuse
-                $"The sum has not converged after {SumProof.MostSlices} slices: the threshold is too low for it.")
+            refuse $"The sum has not converged after {SumProof.MostSlices} slices: the threshold is too low for it.")
 
     SumProof.remainderFault lattice sum found |> Option.iter refuse
     found

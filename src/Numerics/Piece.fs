@@ -13,7 +13,8 @@ type internal Piece =
     member piece.Range: Interval = Interval(piece.Lo, piece.Hi)
 
     interface IEquatable<Piece> with
-        member piece.Equals(other) = piece.Lo = other.Lo && piece.Hi = other.Hi
+        member piece.Equals(other) =
+            piece.Lo = other.Lo && piece.Hi = other.Hi
 
     override piece.Equals(other: obj) =
         match other with
@@ -21,7 +22,8 @@ type internal Piece =
         | _ -> false
 
     /// Proofs look pieces up all the time, and the compiler's own hash is slow.
-    override piece.GetHashCode() = 31 * piece.Lo.GetHashCode() + piece.Hi.GetHashCode()
+    override piece.GetHashCode() =
+        31 * piece.Lo.GetHashCode() + piece.Hi.GetHashCode()
 
 [<CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module internal Piece =

@@ -34,7 +34,11 @@ let private ofAtom (kernel: Kernel) (energy: float) (weight: float) : Interval =
     if weight = 0.0 then
         point 0.0
     else
-        match Enclosure.ofTerm piece kernel.Term |> TaylorModel.multiply (TaylorModel.flat 0L (point weight)) |> TaylorModel.range with
+        match
+            Enclosure.ofTerm piece kernel.Term
+            |> TaylorModel.multiply (TaylorModel.flat 0L (point weight))
+            |> TaylorModel.range
+        with
         | range when range.IsFinite -> range
         | _ -> point weight *. Growth.range piece (Growth.ofTerm piece kernel.Term)
 

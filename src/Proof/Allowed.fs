@@ -8,7 +8,8 @@ open Spectral.Kernels.Numerics
 /// The series of the measured rows, moved up by the most that the hard limits allow the other rows.
 let evaluation (data: Data) (holdout: Holdout) (combination: Combination) : Evaluation =
     let measured, hard =
-        Array.zip combination.Indices combination.Weights |> Array.partition (fun (i, _) -> i < holdout.Size)
+        Array.zip combination.Indices combination.Weights
+        |> Array.partition (fun (i, _) -> i < holdout.Size)
 
     let dense = Array.zeroCreate<float> holdout.Size
     measured |> Array.iter (fun (i, weight) -> dense[i] <- weight)
@@ -32,4 +33,5 @@ let largest (data: Data) (combination: Combination) : float =
 
 /// Whether the largest value is at most this one. Over a region, a close call is settled in exact arithmetic.
 let atMost (data: Data) (combination: Combination) (value: float) : bool =
-    largest data combination <= value || (data.Holdout.IsNone && Exact.atMost data.Blocks combination value)
+    largest data combination <= value
+    || (data.Holdout.IsNone && Exact.atMost data.Blocks combination value)

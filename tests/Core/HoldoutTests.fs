@@ -24,7 +24,12 @@ let tests =
                   // One estimate scatters by up to 6%, and so their mean by under 2%.
                   let random, tau = MathNet.Numerics.Random.MersenneTwister 1, (1.0 + memory) / (1.0 - memory) / 2.0
                   let found = List.init 10 (fun _ -> Gamma.analyse (Array.init 3 (fun _ -> chain random memory 30_000)))
-                  Expect.isLessThan (abs (List.averageBy (fun (one: SeriesMean) -> one.Tau) found / tau - 1.0)) 0.06 "τ_int"
+
+                  Expect.isLessThan
+                      (abs (List.averageBy (fun (one: SeriesMean) -> one.Tau) found / tau - 1.0))
+                      0.06
+                      "τ_int"
+
                   let variance = found |> List.averageBy _.Variance
                   Expect.isLessThan (abs (variance * 90_000.0 / (2.0 * tau) - 1.0)) 0.06 "the variance"
               }

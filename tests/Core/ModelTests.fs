@@ -90,5 +90,4 @@ let private properties (kind: int) =
               Expect.equal (fault.Contains "oscillating part") channel.IsOscillating fault) ]
 
 [<Tests>]
-let tests =
-    testList "models" [ for kind, (name, _) in Array.indexed kinds -> testList name (properties kind) ]
+let tests = testList "models" [ for kind, (name, _) in Array.indexed kinds -> testList name (properties kind) ]

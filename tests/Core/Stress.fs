@@ -262,11 +262,13 @@ let tests =
                   Expect.isEmpty (outcomes (trial seed) |> List.filter _.IsWrong) "faults"
               }
 
-          for seed, kind in
-              [ 888, "the slowest input cancels between the two parts"
-                3851, "the slowest input has no upper limit" ] do
+          for seed, kind, cause in
+              [ 888, "the slowest input cancels between the two parts", "outlasts every input"
+                3736, "the slowest input has no upper limit", "no input with an upper limit holds" ] do
               test $"an infinite bound on a Cauchy target blames the tail where {kind}" {
                   match outcomes (modelTrial seed) with
-                  | [ _; Outcome.Infinite reason ] -> Expect.stringContains reason "at high energy" "the reason"
+                  | [ _; Outcome.Infinite reason ] ->
+                      Expect.stringContains reason cause "the cause"
+                      Expect.stringContains reason "at high energy" "the place"
                   | found -> failtest $"%A{found}"
               } ]

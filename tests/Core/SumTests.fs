@@ -146,7 +146,13 @@ let private spectra =
 
       test "every function serves as a weight" {
           for text in
-              [ "erf_window(5,10,1)"; "sin(0.3*t)"; "atan(t/4)"; "log(1+t/4)"; "erfc(t/4)"; "sqrt(t)"; "max(t,3)" ] do
+              [ "erf_window(5,10,1)"
+                "sin(0.3*t)"
+                "atan(t/4)"
+                "log(1+t/4)"
+                "erfc(t/4)"
+                "sqrt(t)"
+                "max(t,3)" ] do
               let plainly = kernel (Text.RegularExpressions.Regex.Replace(text, @"\bt\b", "w"))
               let row = Sums.bound (plain.Data(1e-7, 0.38)) (weight text) |> orFail
               expectInside 1e-2 (plain.Sum(1, plainly.Value)) row
@@ -178,10 +184,7 @@ let private spectra =
 let private refusals =
     [ test "what cannot be summed is refused with the cause" {
           for text, cause in
-              [ "exp(0.3*t)", "may diverge"
-                "t^t", "may diverge"
-                "1/(t-20)", "at slice 20"
-                "1/cos(t)", "pole" ] do
+              [ "exp(0.3*t)", "may diverge"; "t^t", "may diverge"; "1/(t-20)", "at slice 20"; "1/cos(t)", "pole" ] do
               Expect.stringContains (refusal (plain.Data(1e-3, 0.3)) (weight text)) cause text
 
           Expect.stringContains (refusal (plain.Data(1e-3, 0.0)) (weight "t")) "threshold" "from 0"

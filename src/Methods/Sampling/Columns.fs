@@ -146,7 +146,8 @@ type internal AtomSource(columns: Columns) =
     /// Atoms beyond this many are left to the garbage collector.
     let mostTracked = 64
 
-    let made, spare = ResizeArray<Atom>(), System.Collections.Generic.Stack<float[]>()
+    let made = ResizeArray<Atom>()
+    let spare = System.Collections.Generic.Stack<float[]>()
 
     member _.At(energy: float) : Atom =
         let atom = if spare.Count > 0 then columns.Into(spare.Pop(), energy) else columns.At energy

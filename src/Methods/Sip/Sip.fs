@@ -29,6 +29,14 @@ module internal Sip =
     [<Literal>]
     let private Narrowing = 16.0
 
+    /// A peak counts as midway between two atoms within this share of half their distance.
+    [<Literal>]
+    let private OffMiddle = 0.1
+
+    /// A peak's gain falls by this factor when it is let in alone, since that halves the pair's distance.
+    [<Literal>]
+    let private GainOfHalving = 4.0
+
     /// A peak between two atoms lies near their middle, so letting it in only halves their distance. The true touch lies
     /// near their mean energy, so a narrower pair about that is offered too.
     let private narrow
@@ -55,7 +63,9 @@ module internal Sip =
 
         let half = 0.5 * (high - low)
 
-        if half < infinity && abs (low + half - center) < 0.1 * half && peak.Gain > 4.0 * tolerance then
+        let isMidway = half < infinity && abs (low + half - center) < OffMiddle * half
+
+        if isMidway && peak.Gain > GainOfHalving * tolerance then
             let mean = low + (high - low) * weights[above] / (weights[below] + weights[above])
             let distance = half * max (1.0 / Narrowing) (Tolerance.PairSpread * sqrt (tolerance / peak.Gain))
 
@@ -121,8 +131,9 @@ module internal Sip =
                     else
                         left - 1
 
-                for p in 0 .. (if left > 0 && not onlyWritable then peaks.Count - 1 else -1) do
-                    narrow grids master (objective, sign) least peaks[p] peaks
+                if left > 0 && not onlyWritable then
+                    for p in 0 .. peaks.Count - 1 do
+                        narrow grids master (objective, sign) least peaks[p] peaks
 
                 candidates <- peaks
 
