@@ -19,6 +19,7 @@ type ScanOptions() =
 
     member val Cancellation = CancellationToken.None with get, set
     member val Progress: IProgress<int> = null with get, set
+    member val internal Parts: Action<int, Scan> = null with get, set
 
 [<RequireQualifiedAccess>]
 module Bounds =
@@ -49,17 +50,17 @@ module Bounds =
         (options: ScanOptions)
         (data: Data)
         (startRun: Runs)
-        (finish: Bound -> Bound)
+        (keep: int -> Bound[] -> Bound[])
         (target: Targets)
         (centers: float option[])
         : Result<Bound[], BoundsError> =
         let length = Math.Clamp(centers.Length / 16, 2, 128)
         let failures = Array.create ((centers.Length + length - 1) / length) None
-        let rows = Array.init failures.Length (fun _ -> ResizeArray<Bound>())
+        let kept = Array.create failures.Length [||]
         let finished, taken, failed = ref 0, ref -1, ref false
 
         let work (index: int) =
-            let run = startRun ()
+            let run, rows = startRun (), ResizeArray<Bound>()
 
             for row in index * length .. min centers.Length ((index + 1) * length) - 1 do
                 options.Cancellation.ThrowIfCancellationRequested()
@@ -73,14 +74,14 @@ module Bounds =
                         failures[index] <- Some failure
                         failed.Value <- true
                     | Ok bounds ->
-                        // A row does not keep its own kernel, which may hold the tables of a convolution.
-                        for bound in bounds do
-                            rows[index].Add(finish bound)
-
+                        rows.AddRange bounds
                         let count = Interlocked.Increment &finished.contents
 
                         if not (isNull options.Progress) then
                             options.Progress.Report count
+
+            if failures[index].IsNone then
+                kept[index] <- keep index (rows.ToArray())
 
         // Runs are taken one at a time and in order, so the threads end together, and no earlier failure is missed.
         let rec takeRuns (loop: ParallelLoopState) =
@@ -99,7 +100,7 @@ module Bounds =
 
         match Array.tryPick id failures with
         | Some failure -> Error failure
-        | None -> Ok(Array.collect (fun (run: ResizeArray<Bound>) -> run.ToArray()) rows)
+        | None -> Ok(Array.concat kept)
 
     let private sipRuns (_: int) : Result<Problem -> Result<Runs, string>, string> =
         let start (problem: Problem) () =
@@ -151,8 +152,16 @@ module Bounds =
 
         let centers = if given.Length = 0 then [| None |] else Array.map Some given
 
-        /// The rows on these data, each passed through the last step.
-        let rowsOn (first: Targets) (chosen: Data) (finish: Bound -> Bound) =
+        let keep (fit: Fit) (number: int) (rows: Bound[]) =
+            if isNull options.Parts then
+                rows
+            else
+                options.Parts.Invoke(number, Scan(data, targets, method, fit, rows))
+                [||]
+
+        /// The scan on these data. The last step gives a row the family's kernel for its own, which may hold the tables
+        /// of a convolution.
+        let scanOn (first: Targets) (chosen: Data) (fitOf: Problem -> Fit) finish =
             let runs =
                 if everyTrial then linearRuns method chosen _.Trials
                 elif method.IsLinear then linearRuns method chosen _.Tuned
@@ -165,30 +174,28 @@ module Bounds =
                 |> Result.bind (fun problem ->
                     start (Problem.forTargets first problem)
                     |> Result.mapError BoundsError.BadMethod
-                    |> Result.bind (fun runs -> rowsOf options chosen runs finish targets centers)
-                    |> Result.map (fun rows -> problem, rows)))
+                    |> Result.map (fun runs () -> runs () >> Result.bind (finish problem))
+                    |> Result.bind (fun runs -> rowsOf options chosen runs (keep (fitOf problem)) targets centers)
+                    |> Result.map (fun rows -> Scan(data, targets, method, fitOf problem, rows))))
 
         let joint (first: Targets) =
-            rowsOn first data (fun row -> row.WithTargets targets)
-            |> Result.bind (fun (problem, rows) ->
+            scanOn first data _.Fit (fun problem rows ->
                 match Array.tryPick (Problem.crossing problem) rows with
                 | Some conflict -> Error(BoundsError.NoFit conflict)
-                | None -> Ok(problem.Fit, rows))
+                | None -> Ok(rows |> Array.map (fun row -> row.WithTargets targets)))
 
         // The ends of a single interval may cross by chance.
         let single (first: Targets) (holdout: Holdout) =
             Single.prepare data holdout
             |> Result.bind (fun (design, fit) ->
-                rowsOn first design (Single.evaluated data holdout targets)
-                |> Result.mapError Single.blameDesign
-                |> Result.map (fun (_, rows) -> fit, rows))
+                scanOn first design (fun _ -> fit) (fun _ -> Array.map (Single.evaluated data holdout targets) >> Ok)
+                |> Result.mapError Single.blameDesign)
 
         kernelAt data targets centers[0]
         |> Result.bind (fun first ->
             match data.Holdout with
             | None -> joint first
             | Some holdout -> single first holdout)
-        |> Result.map (fun (fit, rows) -> Scan(data, targets, method, fit, rows))
 
     let scanByWith options method data at target =
         scanOf false options method data at (target, None)

@@ -17,6 +17,9 @@ type ScanOptions =
     /// Told how many rows are done, from any thread. May be null.
     member Progress: IProgress<int> with get, set
 
+    /// Takes the rows in parts numbered from 0, on any thread and in any order. The scan then keeps none. May be null.
+    member internal Parts: Action<int, Scan> with get, set
+
 /// Bounds on ρ[κ] over all ρ ≥ 0 that fit the data, proved at every energy of the support. Unless another method is
 /// given they are the tightest (SIP).
 [<RequireQualifiedAccess>]

@@ -116,11 +116,11 @@ class Studies:
                 row(scan.name, f"{count:,}", f"{cost.processor_seconds:.2f} s", f"{megabytes:.0f} MB")
 
     def cores(self) -> None:
-        heading("Data", "One thread", "Two threads", "Ratio")
+        heading("Data", "One thread", "Two threads", "Ratio", "Ratio of two processes")
         for scan in self.scans:
-            one, two = zip(*(self._on_one_thread_and_two(scan) for _ in range(3)))
-            ratios = [slow / fast for slow, fast in zip(one, two)]
-            row(scan.name, f"{median(one):.2f} s", f"{median(two):.2f} s", spread(ratios, 2))
+            one, two, apart = zip(*(self._on_one_core_and_two(scan) for _ in range(5)))
+            ratios = (spread([slow / fast for slow, fast in zip(one, both)], 2) for both in (two, apart))
+            row(scan.name, f"{median(one):.2f} s", f"{median(two):.2f} s", *ratios)
 
     def _bounds_in_python(self) -> Iterator[Cost]:
         with zipfile.ZipFile(next(self.dist.glob("spectral_kernels-*.whl"))) as wheel:
@@ -139,11 +139,15 @@ class Studies:
             sys.exit("A bound was not proved, so the time means nothing.")
         return [(float(cells["at"]), float(cells["lower"]), float(cells["upper"])) for cells in rows]
 
-    def _on_one_thread_and_two(self, scan: Scan) -> tuple[float, float]:
+    def _on_one_core_and_two(self, scan: Scan) -> tuple[float, float, float]:
+        """Seconds a scan: on one thread, on two, and in two processes that share nothing but the machine."""
         words = [*scan.words(100_001), "--format", "csv", "--threads"]
         one = self.run(*words, "1")
         alone = self.printed.replace(self.folder / "alone")
         two = self.run(*words, "2")
         if not filecmp.cmp(alone, self.printed, shallow=False):
             sys.exit("The digits depend on the number of threads.")
-        return one.seconds, two.seconds
+        start = time.perf_counter()
+        with subprocess.Popen([self.dist / "kernels", *words, "1"], stdout=subprocess.DEVNULL):
+            self.run(*words, "1")
+        return one.seconds, two.seconds, (time.perf_counter() - start) / 2

@@ -15,6 +15,16 @@ public sealed record ScanOptions
             : throw new ArgumentOutOfRangeException(nameof(Threads), value, "At least one thread is needed.");
     }
 
+    /// <summary>Takes the rows in parts numbered from 0, on any thread and in any order. The scan then keeps none.</summary>
+    internal Action<int, Scan>? Parts { get; init; }
+
+    internal Core.ScanOptions ToCore(SpectralData data, IProgress<int>? progress, CancellationToken cancellation)
+    {
+        var settings = ToCore(progress, cancellation);
+        settings.Parts = Parts is { } take ? (number, part) => take(number, new(part, data)) : null;
+        return settings;
+    }
+
     internal Core.ScanOptions ToCore(IProgress<int>? progress, CancellationToken cancellation)
     {
         var settings = new Core.ScanOptions { Progress = progress, Cancellation = cancellation };

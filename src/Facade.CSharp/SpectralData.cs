@@ -148,7 +148,7 @@ public sealed class SpectralData
         CancellationToken cancellationToken = default)
     {
         options ??= new();
-        var settings = options.ToCore(progress, cancellationToken);
+        var settings = options.ToCore(this, progress, cancellationToken);
         var found = Bounds.scanBothByWith(settings, options.Method.Inner, Inner, NotNull(at), Unwrap(target), Optional(oscillating));
         return Convert(found, scan => new Scan(scan, this));
     }
@@ -166,7 +166,7 @@ public sealed class SpectralData
         IProgress<int>? progress = null,
         CancellationToken cancellationToken = default)
     {
-        var settings = (options ?? new()).ToCore(progress, cancellationToken);
+        var settings = (options ?? new()).ToCore(this, progress, cancellationToken);
         var unit = Origin is { Times.Count: > 0 } ? Origin.Options.InverseSpacing ?? 1 : (double?)null;
         if (NotNull(sum).InverseSpacing != (unit ?? sum.InverseSpacing))
         {
@@ -192,7 +192,7 @@ public sealed class SpectralData
         IProgress<int>? progress = null,
         CancellationToken cancellationToken = default)
     {
-        var settings = NotNull(options).ToCore(progress, cancellationToken);
+        var settings = NotNull(options).ToCore(this, progress, cancellationToken);
         return Convert(Bounds.trialsWith(settings, options.Method.Inner, Inner, NotNull(at), Unwrap(target)), scan => new Scan(scan, this));
     }
 

@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace Kernels.CSharp.Tests;
 
 public class LongCsvTests : Workspace
@@ -17,6 +19,18 @@ public class LongCsvTests : Workspace
         Assert.Equal(
             whole[1..].Select(line => line.Split(',')).Select(cells => (cells[1], cells[3], cells[4])),
             parts[1..].Select(line => line.Split(',')).Select(cells => (cells[0], cells[1], cells[2])));
+    }
+
+    [Fact]
+    public void GivenWeightsKeepTheirRowsAcrossParts()
+    {
+        // The target is x times the first input, whose upper limit is 2.
+        var centers = Enumerable.Range(1, 16400).ToArray();
+        var weights = Save("weights.csv", string.Concat(centers.Select(x => $"{x},{x},0\n")));
+        var rows = Succeed([.. Scan("x*cauchy(0,1)", "")[..^2], "--coefficients", weights, "--format", "csv"]).Output.TrimEnd().Split('\n');
+
+        Assert.Equal(2.0 * centers.Length, double.Parse(rows[^1].Split(',')[2], CultureInfo.InvariantCulture), 0.01);
+        Assert.Equal(centers.Select(x => $"{x}"), rows[1..].Select(line => line.Split(',')[0]));
     }
 
     [Fact]

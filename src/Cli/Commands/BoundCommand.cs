@@ -35,7 +35,7 @@ internal sealed class BoundCommand : Subcommand
         threads = AddThreads();
     }
 
-    private delegate Outcome<Scan> Scanner(double[] centers, ScanOptions options, IProgress<int>? progress, CancellationToken cancellation);
+    private delegate Outcome<Scan> Scanner(ScanOptions options, IProgress<int>? progress, CancellationToken cancellation);
 
     public override string Examples => """
           Samples of a periodic correlator, a row for each configuration:
@@ -71,8 +71,8 @@ internal sealed class BoundCommand : Subcommand
         var data = dataOptions.Read(parsed, Terminal);
         SumOptions.RequireThreshold(data);
         SumOptions.WarnOfUnit(sum, Terminal);
-        return Report(parsed, format, data, [.. data.Origin!.Sources], centers, options, (some, how, progress, stop) =>
-            data.Sum(sum, some, how, progress, stop));
+        return Report(parsed, format, data, [.. data.Origin!.Sources], centers.Length, options, (how, progress, stop) =>
+            data.Sum(sum, centers, how, progress, stop));
     }
 
     private int BoundKernel(ParseResult parsed)
@@ -116,24 +116,23 @@ internal sealed class BoundCommand : Subcommand
             ChainReport.Write(Terminal.Error, data, onward, options.Method);
         }
 
-        return Report(parsed, format, data, inputs, centers, options, (some, how, progress, stop) => everyTrial
-            ? data.Trials(target, some, how, progress, stop)
-            : data.ScanBoth(target, oscillating, some, how, progress, stop));
+        return Report(parsed, format, data, inputs, centers.Length, options, (how, progress, stop) => everyTrial
+            ? data.Trials(target, centers, how, progress, stop)
+            : data.ScanBoth(target, oscillating, centers, how, progress, stop));
     }
 
-    private int Report(ParseResult parsed, string format, SpectralData data, SourceFile[] inputs, double[] centers, ScanOptions options, Scanner scan)
+    private int Report(ParseResult parsed, string format, SpectralData data, SourceFile[] inputs, int centers, ScanOptions options, Scanner scan)
     {
         var deliver = outputOptions.Destination(parsed, inputs, Terminal);
         var plot = plotOption.Destination(parsed, inputs);
         var doubts = new ScanDoubts(isTable: format == OutputOptions.TableFormat);
         using var job = new LongJob(Terminal);
-        Outcome<Scan> Whole() => doubts.Note(0, scan(centers, options, job, job.Cancellation));
-        Outcome<Scan> InParts() => LongCsv.Write(deliver, centers.Length, options.Threads ?? Environment.ProcessorCount, job, (part, share) =>
-            doubts.Note(part.Start.Value, scan(centers[part], options with { Threads = share }, null, job.Cancellation)));
+        Outcome<Scan> Bound(Action<int, Scan>? parts) => scan(options with { Parts = parts }, job, job.Cancellation);
 
-        // A plot and a host use the rows afterwards, and given coefficients go by a row's place in the whole.
-        var isInParts = format == "csv" && LongCsv.HasParts(centers.Length) && plot is null && Terminal.Host is null && coefficients.In(parsed) is null;
-        var outcome = job.Run("Bounding", Math.Max(centers.Length, 1), () => isInParts ? InParts() : Whole());
+        // A plot and a host use the rows afterwards.
+        var isInParts = format == "csv" && centers >= LongCsv.FewestRows && plot is null && Terminal.Host is null;
+        var outcome = job.Run("Bounding", Math.Max(centers, 1), () =>
+            isInParts ? LongCsv.Write(deliver, write => Bound(write + doubts.Note), job.Cancellation) : Bound(null));
         if (!outcome.Succeeded)
         {
             // The search for advice cannot be cancelled, so Ctrl-C goes back to ending the process.
@@ -141,6 +140,8 @@ internal sealed class BoundCommand : Subcommand
             return Explain(outcome.Error, data);
         }
 
+        // After a scan in parts this holds no rows.
+        doubts.Note(0, outcome.Value);
         doubts.Tell(Terminal);
         if (!isInParts)
         {

@@ -11,22 +11,17 @@ internal sealed class ScanDoubts(bool isTable)
     private int rows, sampled;
     private bool hasCrossed;
 
-    /// <summary>Takes the part that starts at this row. Parts may come in any order, and from any thread.</summary>
-    public Outcome<Scan> Note(int start, Outcome<Scan> outcome)
+    /// <summary>Takes the part with this number. Parts may come in any order, and from any thread.</summary>
+    public void Note(int number, Scan part)
     {
-        if (outcome.Succeeded)
+        using var turn = gate.EnterScope();
+        rows += part.Count;
+        sampled += part.Count(row => !row.IsProved);
+        hasCrossed |= part.Any(row => row.Lower.Value > row.Upper.Value);
+        if (SumOptions.WhyInfinite(part) is { } why)
         {
-            using var turn = gate.EnterScope();
-            rows += outcome.Value.Count;
-            sampled += outcome.Value.Count(row => !row.IsProved);
-            hasCrossed |= outcome.Value.Any(row => row.Lower.Value > row.Upper.Value);
-            if (SumOptions.WhyInfinite(outcome.Value) is { } why)
-            {
-                infiniteSums.Add(start, why);
-            }
+            infiniteSums.Add(number, why);
         }
-
-        return outcome;
     }
 
     public void Tell(Terminal terminal)
