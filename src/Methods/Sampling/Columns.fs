@@ -147,10 +147,15 @@ type internal AtomSource(columns: Columns) =
     let mostTracked = 64
 
     let made = ResizeArray<Atom>()
-    let spare = System.Collections.Generic.Stack<float[]>()
+    let spare = ResizeArray<float[]>()
+
+    let takeSpare () : float[] =
+        let column = spare[spare.Count - 1]
+        spare.RemoveAt(spare.Count - 1)
+        column
 
     member _.At(energy: float) : Atom =
-        let atom = if spare.Count > 0 then columns.Into(spare.Pop(), energy) else columns.At energy
+        let atom = if spare.Count > 0 then columns.Into(takeSpare (), energy) else columns.At energy
 
         if made.Count < mostTracked then
             made.Add atom
@@ -169,6 +174,6 @@ type internal AtomSource(columns: Columns) =
 
         for k = made.Count - 1 downto 0 do
             if not (holds first made[k] || holds second made[k]) then
-                spare.Push made[k].Column
+                spare.Add made[k].Column
                 made[k] <- made[made.Count - 1]
                 made.RemoveAt(made.Count - 1)
