@@ -18,17 +18,24 @@ type internal Lattice = { Threshold: float; Sign: int option }
 type internal SumKernel(sum: TimeSum, sign: int option, slicesOf: TimeSum -> Slices) =
     let slices = if sum.HasParameter then None else Some(slicesOf sum)
 
-    /// With s = (Rate − ω)/u < 0, the slices from M on add at most Size·Σ exp(ns) = Size·exp(Ms)/(1 − exp s) in size.
+    /// A start and a step such that slice M + k has a time of at least start + k·step, be that n/u or the nearest double,
+    /// which an input has. At a high enough energy the difference counts. Rounding leaves a time of at least n·spacing.
+    let earliestTimes (slice: int) : float * float =
+        let start = Round.divDown (float slice) sum.InverseSpacing
+        let spacing = Math.BitDecrement(Round.divDown 1.0 sum.InverseSpacing)
+        start, min spacing (Round.addDown (Round.mulDown (float (slice + 1)) spacing) -start)
+
+    /// With s = Rate − ω < 0, the slices from M on add at most Size·Σ exp(tₙs) ≤ Size·exp(start·s)/(1 − exp(step·s)) in size.
     /// So they add that times some number from −1 to 1, and a proof holds for every such number. The reciprocal is a real
     /// power, which has no value where s ≥ 0, so nothing is proved on energies at which the series may diverge.
     let remainder (known: Slices) : Number * Term =
-        let s =
-            Term.subtract (Term.number known.Rate) Term.Energy
-            |> Term.scale (Number.inverse (Number.exactly sum.InverseSpacing))
+        let start, step = earliestTimes (sum.From + known.Weights.Length)
 
-        let first = Term.exp (Term.scale (Number.exactly (float (sum.From + known.Weights.Length))) s)
-        let series = Term.RealPower(Term.subtract (Term.number 1.0) (Term.exp s), Number.exactly -1.0)
-        Number.within (Interval.plusMinus known.Size), Term.product [ first; series ]
+        let after (time: float) =
+            Term.exp (Term.scale (Number.exactly time) (Term.subtract (Term.number known.Rate) Term.Energy))
+
+        let series = Term.RealPower(Term.subtract (Term.number 1.0) (after step), Number.exactly -1.0)
+        Number.within (Interval.plusMinus known.Size), Term.product [ after start; series ]
 
     /// A formula's weight is enclosed, and its stored double is not used: however small a weight's error is, the
     /// correlator at that slice may be large enough to make it count. The muon's weights are the stored ones.

@@ -228,6 +228,21 @@ let private certificates =
           Expect.isFalse (holds data Side.Lower (least + 1e-10)) "a hair above it"
       }
 
+      // The double nearest 2/3 is 4e-17 below it, which is a factor of 40 at an energy of 1e17. The sum is C(2) = 1.
+      test "the remainder holds a slice whose time was rounded down" {
+          for unit in [ 3.0; 4.0 ] do
+              let sum = weight $"window(1.5/{unit},inf)" |> TimeSum.withInverseSpacing unit
+              let far = Data.band [ Kernel.laplace (2.0 / unit) ] [ 1.0 ] [ 1.0 ] |> Data.withSupport 1e17 infinity
+              let lattice = SumProof.latticeOf far sum |> orFail
+              let target = (SumProof.storedTargets lattice sum { slices with Weights = [| 0.0 |] } |> orFail).Main
+
+              for value in [ 0.03; 1.0 - 1e-12 ] do
+                  Expect.isError (Verifier(far).Limit(target, Side.Upper, value, [ value ])) $"{value} at 1/a = {unit}"
+
+              if unit = 4.0 then
+                  Expect.isOk (Verifier(far).Limit(target, Side.Upper, 1.001, [ 1.001 ])) "an exact time"
+      }
+
       test "a sum's kernel proves nothing where its series diverges" {
           for low, high in [ 0.0, 1.0; -2.0, -1.0 ] do
               Expect.isFalse (holds (Data.withSupport low high data) Side.Upper 1e30) $"from {low}"
