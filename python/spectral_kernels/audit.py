@@ -638,7 +638,9 @@ class Result:
             require(float(n / u) == t and (not sign or actual == sign * (-1) ** n), f"{text} is no slice of the sum")
         require(rate < lowest, "its remainder does not converge", Rejected)
         slices = [(n, float(n / u), k) for n, k in enumerate(weights, int(first))]
-        names = {k: node("w", c) for k, c in zip("burm", [size, u, rate, first + len(weights)])}
+        start = Fraction(float((first + len(weights)) / u))
+        step = (first + len(weights) + 1) * (1 - Fraction(1, 2**53)) / u - start
+        names = {k: node("w", c) for k, c in zip("burad", [size, u, rate, start, step])}
         weight = formula(given.get("weight", "2*(u*t/137.035999074)^2"), t=node("w", 0, 1), **x, u=names["u"])
         for factor in (1, -1):
             prove([(formula("b*exp(r*w)", **names), 1), (weight, factor)], [[slices[-1][1], INF]])
@@ -647,7 +649,7 @@ class Result:
             named = muon_weight(t, float(u), *OBSERVABLES[given["observable"]])
             require(abs(k - named) <= 1e-300 + 1e-9 * abs(k), f"the weight of slice {n} should be {named}", Rejected)
         upward = Context(DIGITS, "ROUND_CEILING", -400, 400).plus  # A larger weight only raises the target.
-        remainder = formula("b*exp((r-w)*m/u)/(1-exp((r-w)/u))", **names)
+        remainder = formula("b*exp((r-w)*a)/(1-exp((r-w)*d))", **names)
         return [[(remainder, 1), *((formula(f"exp(-{t}*w)"), Fraction(upward((k * number(side * s * parity ** n)).hi)))
                                    for (n, t, _), k in zip(slices, sizes))] for s, parity in [(1, 1), (int(sign), -1)]]
 

@@ -365,6 +365,18 @@ def test_limits_that_cross_give_exit_3():
     assert (alone(json.dumps(file).encode()).returncode, run("verify", "result.json").returncode) == (3, 3)
 
 
+@pytest.mark.parametrize("value, code", [(0.99999, 1), (1.001, 0)])
+def test_a_remainder_holds_a_time_that_was_rounded_down(value, code):
+    """The sum is C(2) = 1. With 2/3 in place of its double, the remainder would be 4e-5 too small at this energy."""
+    file = json.loads(EXAMPLE)
+    file.update(format=2, support=[[1e12, 1e12]], inputs=[f"laplace({2 / 3})"], data={"lower": [1], "upper": [1]},
+                sum={"weight": "window(0.5,inf)", "from": 1, "inverse_spacing": 3})
+    del file["target"]
+    file["rows"][0].update(weights=[0], remainder={"size": 1, "rate": 0}, lower={"value": "-inf", "proved": True})
+    file["rows"][0]["upper"].update(value=value, coefficients=[value])
+    assert (alone(json.dumps(file).encode()).returncode, run("verify", "result.json").returncode) == (code, code)
+
+
 def test_it_names_a_kernel_that_it_does_not_cover():
     done = alone(EXAMPLE.replace("laplace(2)", "smear_gaussian(window(0,1),0.1)").encode())
     assert done.returncode == 2 and "smear_gaussian" in done.stderr
