@@ -24,17 +24,17 @@ GAP = re.compile(r" +\de-\d\d\b| +0\b(?= +(?:\S+ +)?proved)")
 PICTURE_WIDTH = 860
 
 
-def printed(command: str, folder: Path) -> list[str]:
-    """The paragraphs that a terminal would show. Exit 3 is a result: no spectrum fits."""
+def printed(command: str, folder: Path, is_shown: bool) -> list[str]:
+    """The paragraphs that a terminal would show. A page may show that no spectrum fits, which is exit 3."""
     run = subprocess.run(["bash", "-ec", command], cwd=folder, capture_output=True, text=True)
-    if run.returncode not in (0, 3):
+    if run.returncode not in ((0, 3) if is_shown else (0,)):
         sys.exit(f"{command}\nexits with {run.returncode}:\n{run.stderr}")
     return [text.strip("\n") for text in (run.stderr + "\n\n" + run.stdout).split("\n\n") if text.strip()]
 
 
 def with_output(text: str, folder: Path) -> str:
     def renewed(found: re.Match[str]) -> str:
-        paragraphs = printed(found["command"], folder)
+        paragraphs = printed(found["command"], folder, is_shown=found["shown"] is not None)
         if found["shown"] is None:
             return found[0]
         starts = {shown.split()[0] for shown in found["shown"].split("\n\n")}
