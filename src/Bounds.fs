@@ -26,6 +26,10 @@ module Bounds =
     /// Starts a run, which gives the rows for one target after another.
     type private Runs = unit -> Request -> Result<Bound[], BoundsError>
 
+    /// Rows are handed on after this many centres. While they wait the collector must move them, which stops all threads.
+    [<Literal>]
+    let private PartLength = 16
+
     let check (data: Data) =
         ArgumentNullException.ThrowIfNull(data, nameof data)
 
@@ -56,13 +60,15 @@ module Bounds =
         : Result<Bound[], BoundsError> =
         let length = Math.Clamp(centers.Length / 16, 2, 128)
         let failures = Array.create ((centers.Length + length - 1) / length) None
-        let kept = Array.create failures.Length [||]
+        let partsPerRun = (length + PartLength - 1) / PartLength
+        let kept = Array.create (failures.Length * partsPerRun) [||]
         let finished, taken, failed = ref 0, ref -1, ref false
 
         let work (index: int) =
             let run, rows = startRun (), ResizeArray<Bound>()
+            let first, last = index * length, min centers.Length ((index + 1) * length) - 1
 
-            for row in index * length .. min centers.Length ((index + 1) * length) - 1 do
+            for row in first..last do
                 options.Cancellation.ThrowIfCancellationRequested()
 
                 if failures[index].IsNone then
@@ -75,13 +81,16 @@ module Bounds =
                         failed.Value <- true
                     | Ok bounds ->
                         rows.AddRange bounds
+
+                        if row = last || (row - first + 1) % PartLength = 0 then
+                            let part = index * partsPerRun + (row - first) / PartLength
+                            kept[part] <- keep part (rows.ToArray())
+                            rows.Clear()
+
                         let count = Interlocked.Increment &finished.contents
 
                         if not (isNull options.Progress) then
                             options.Progress.Report count
-
-            if failures[index].IsNone then
-                kept[index] <- keep index (rows.ToArray())
 
         // Runs are taken one at a time and in order, so the threads end together, and no earlier failure is missed.
         let rec takeRuns (loop: ParallelLoopState) =
