@@ -1,6 +1,8 @@
 /* The ways in. The runtime starts on the first call into it, and aborts where it cannot run, so these look first. */
 #include <stdatomic.h>
 #include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 #include "kernels.h"
@@ -51,8 +53,24 @@ int kernels_main(int argc, const char *const *argv)
 }
 
 #ifdef AS_COMMAND
+/* The parallel collector takes a few milliseconds to start, which a scan of this many centres repays. */
+enum { LONG_SCAN = 10000 };
+
+/* Whether a word ends as a long range LO:HI:N does. It must be known before the runtime starts. A wrong guess changes no digit. */
+static int has_long_range(int argc, char **argv)
+{
+    for (int i = 1; i < argc; i++) {
+        const char *colon = strrchr(argv[i], ':');
+        if (colon && strtod(colon + 1, NULL) >= LONG_SCAN && colon != strchr(argv[i], ':'))
+            return 1;
+    }
+    return 0;
+}
+
 int main(int argc, char **argv)
 {
+    if (has_long_range(argc, argv))
+        setenv("DOTNET_gcServer", "1", 0);
     return kernels_main(argc, (const char *const *)argv);
 }
 #endif
