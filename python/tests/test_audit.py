@@ -2,8 +2,10 @@
 
 Run as a script, with a number of seconds and perhaps a first seed, this makes the long comparison.
 """
+import contextlib
 import copy
 import gzip
+import io
 import itertools
 import json
 import math
@@ -86,7 +88,7 @@ def problem(kind, rng):
     if kind == "staggered":
         return staggered(), [*target, "--oscillating", -1, "--oscillating-target", "gaussian(x,0.4)"]
     if kind == "observable":
-        return staggered(), ["--oscillating", -1, "--support", "0.7:inf", "--inverse-spacing", rng.uniform(1.5, 1.7),
+        return staggered(), ["--oscillating", -1, "--support", "0.6:inf", "--inverse-spacing", rng.uniform(1.5, 1.7),
                              "--observable", rng.choice(list(audit.OBSERVABLES))]
     if kind == "correlator":
         text = correlator(lambda t, w: math.exp(-t * w) + math.exp((t - period) * w))
@@ -392,7 +394,9 @@ def compare(seconds, first_seed=0):
     for seed, kind in ((seed, kind) for seed in itertools.count(first_seed) for kind in KINDS):
         if time.monotonic() > stop:
             break
-        for name, is_true, first, second, path in verdicts(kind, seed, folder):
+        with contextlib.redirect_stdout(None), contextlib.redirect_stderr(io.StringIO()):
+            found = list(verdicts(kind, seed, folder))
+        for name, is_true, first, second, path in found:
             counts[is_true, name, first, second] += 1
             if first == second == (0 if is_true else 1):
                 path.unlink()
