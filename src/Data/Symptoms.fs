@@ -81,6 +81,16 @@ type internal Symptoms(stored: float[], measured: Measured, bin: int) =
         | [| only |] -> only
         | _ -> nan
 
+    /// Whether the first value, at time 0, and value i add up to 1 in size; None where the errors leave that open.
+    let addToOne (scale: float) (i: int) : bool option =
+        let error = abs scale * if i = 0 then 2.0 * points[0].Sigma else noise 0 i
+        let miss = abs (abs (scale * (points[0].Value + points[i].Value)) - 1.0)
+
+        if times[0] = 0.0 && error < sumRuleError then
+            Some(miss <= clear * error + sumRuleRounding)
+        else
+            None
+
     member _.Times = times
 
     /// The sign S of a part S(−1)^t ρ₋ that shows between these times, relative to a positive ρ₊; or 0. Such a part
@@ -191,16 +201,11 @@ type internal Symptoms(stored: float[], measured: Measured, bin: int) =
         |> Seq.map (fun (left, right) -> times[left] + times[right])
         |> unique
 
-    /// Whether the data start at time 0, and their ends times this scale add up to 1; None where the errors leave that
-    /// open. A fermion's do if they end at β, since φ₀ + φ_β = 1 and ∫ρ = 1.
-    member _.EndsAddToOne(scale: float) : bool option =
-        let error = abs scale * noise 0 last
-        let miss = abs (scale * (points[0].Value + points[last].Value) - 1.0)
+    /// A fermion's ends, times the scale, add up to 1 if they are at 0 and β, since φ₀ + φ_β = 1 and ∫ρ = 1.
+    member _.EndsAddToOne(scale: float) : bool option = addToOne scale last
 
-        if times[0] = 0.0 && error < sumRuleError then
-            Some(miss <= clear * error + sumRuleRounding)
-        else
-            None
+    /// At half filling a fermion's data are symmetric, so that their first value shows that sum rule alone.
+    member _.StartsAtOneHalf(scale: float) : bool = addToOne scale 0 = Some true
 
     member this.IsFermion(scale: float) : bool =
         this.EndsAddToOne scale = Some true && this.RisesAgain

@@ -18,11 +18,12 @@ public class AdviceTests : Workspace
         { "staggered, the other sign", "--oscillating", true },
         { "staggered, folded", "--oscillating", true },
         { "staggered, no period", "--oscillating", true },
+        { "staggered, folded from time 1", "--first-time", false },
         { "shifted source", "--source-time", true },
         { "shifted source, no period", "--source-time", true },
         { "source inside open boundaries", "--source-time", false },
         { "times from 1", "--source-time|--first-time", true },
-        { "no period", "--period", true },
+        { "no period", @"--period .*\n.*finite temperature add --thermal", true },
         { "folded", "--period", false },
         { "folded, from time 1", "--first-time", false },
         { "source at time 1 with a contact term", "peak at time 1", false },
@@ -32,6 +33,9 @@ public class AdviceTests : Workspace
         { "baryon, no period", "baryon", false },
         { "antisymmetric", "halves", false },
         { "fermion", "--thermal fermion", true },
+        { "half-filled fermion, without β", "--thermal fermion", false },
+        { "no period, starting at 1/2", "--period.*vacuum", false },
+        { "no period, with ends that add up to 1", "--period", true },
         { "negative", "--scale -1", true },
         { "contact term", "contact term", true },
         { "jackknife", "--samples", false },
@@ -78,6 +82,52 @@ public class AdviceTests : Workspace
         Assert.All(misses, run => AssertFails(3, "chance.*one sound data set in 2 .*try --confidence 0.999", run));
     }
 
+    // Only the last times show the mirror image, and with these errors it adds no more to χ² than chance might.
+    [Theory]
+    [InlineData(0, "--first-time 0", "--period")]
+    [InlineData(1, "--period 24", "--first-time")]
+    public void ASmallMissIsNotLeftToChanceWhereAPremiseExplainsIt(int first, string options, string cause)
+    {
+        var exits = new HashSet<int>();
+        for (var noise = 0.02; noise < 2; noise *= 1.2)
+        {
+            var values = Enumerable.Range(first, 12).Select(t => Math.Exp(-0.4 * t) + Math.Exp(-0.4 * (24 - t))).ToArray();
+            var covariance = values.Select((value, i) => string.Join(' ', values.Select((_, j) => i == j ? Math.Pow(0.1 * noise * value, 2) : 0)));
+            var run = Command([
+                "check", Save("mean.txt", string.Join(' ', values)), "--covariance", Save("mean.cov", string.Join('\n', covariance)), .. options.Split(' ')]);
+            Assert.DoesNotContain("try --confidence", run.Error);
+            Assert.True(run.Exit == 0 || run.Error.Contains(cause), run.Error);
+            exits.Add(run.Exit);
+        }
+
+        Assert.Equal([0, 3], exits.Order());
+    }
+
+    [Fact]
+    public void AComplexMeanIsNotTakenForItsRealPartInSilence()
+    {
+        var matsubara = Save("green.csv", "t,value,error\n1,0.5-0.4j,0.01\n2,0.25-0.3j,0.01\n3,0.125-0.2j,0.01\n");
+        AssertFails(2, "complex.*frequency, re, im and error", Command("check", matsubara, "--thermal", "fermion", "--period", "8"));
+        Assert.Contains("imaginary part is large", Succeed("check", matsubara).Error);
+        var noise = Save("noise.csv", "t,value,error\n1,0.5-0.004j,0.01\n2,0.25+0.01j,0.01\n3,0.125-0.002j,0.01\n");
+        Assert.DoesNotContain("imaginary", Succeed("check", noise).Error);
+    }
+
+    [Fact]
+    public void ANegativeFermionIsNotBlamedOnItsPeriod()
+    {
+        var run = Command(
+            "check", Save("green.csv", "t,value,error\n0,-0.5,0.001\n1,-0.5,0.001\n2,-0.5,0.001\n"), "--thermal", "fermion", "--period", "2");
+        AssertFails(3, "try --scale -1", run);
+        Assert.DoesNotContain("Check --period", run.Error);
+    }
+
+    [Fact]
+    public void StaggeredTimesThatAllCancelAreNamedAsTheCause() => AssertFails(
+        2,
+        "cancel at each of these times",
+        Command("bound", Save("even.csv", "t,value,error\n2,0.4,0.01\n4,0.16,0.01\n6,0.064,0.01\n"), "--oscillating", "-1", "--target", "gaussian(1,0.3)"));
+
     private sealed class Mock(Random random)
     {
         private readonly int period = 20 + 4 * random.Next(4);
@@ -92,6 +142,12 @@ public class AdviceTests : Workspace
             var sign = 2 * random.Next(2) - 1;
             double Staggered(double t) => Periodic(t) + sign * Math.Cos(Math.PI * t) * 0.3 * (Math.Exp(-0.9 * t) + Math.Exp(-0.9 * (period - t)));
             double Baryon(double t) => Decay(t) + 0.5 * sign * Math.Exp(-0.8 * (period - t));
+            (string, string) Scaled(double factor)
+            {
+                Truth *= factor;
+                return (Rows(t => factor * Periodic(t), period), "");
+            }
+
             return fault switch
             {
                 "staggered" => (Rows(Staggered, period), stated),
@@ -99,6 +155,7 @@ public class AdviceTests : Workspace
                 "staggered, precise" => (Text(Samples(Staggered, period, 0.003)), stated),
                 "staggered, the other sign" => (Rows(Staggered, period), $"{stated} --oscillating {-sign}"),
                 "staggered, folded" => (Rows(Staggered, period / 2 + 1), "--first-time 0"),
+                "staggered, folded from time 1" => (Rows(t => Staggered(t + 1), period / 2), stated),
                 "folded, from time 1" => (Rows(t => Periodic(t + 1), period / 2), ""),
                 "source at time 1 with a contact term" => (Rows(t => Decay(Math.Abs(t - 1)) * (t == 1 ? 0.7 : 1), 13), ""),
                 "shifted source" => (Rows(t => Periodic((t - source + period) % period), period), stated),
@@ -106,13 +163,16 @@ public class AdviceTests : Workspace
                 "source inside open boundaries" => (Rows(t => Decay(Math.Abs(t - 2 - source % 4)), period), ""),
                 "times from 1" => (Rows(t => Periodic(t + 1), period), stated),
                 "no period" => (Rows(Periodic, period), ""),
+                "no period, starting at 1/2" => Scaled(0.5 / Periodic(0)),
+                "no period, with ends that add up to 1" => Scaled(1 / (Periodic(0) + Periodic(1))),
                 "folded" => (Rows(Periodic, period / 2 + 1), "--first-time 0"),
                 "cut before the middle" => (Rows(Periodic, period / 2), ""),
                 "mean without its ends" => (Mean(Periodic, 3, period - 3, 1), "--errors sigma"),
                 "baryon" => (Rows(Baryon, period), stated),
                 "baryon, no period" => (Rows(Baryon, period), ""),
                 "antisymmetric" => (Rows(t => Decay(t) - Decay(period - t) + 1e-9, period), stated),
-                "fermion" => (Fermion(sign), "--errors sigma"),
+                "fermion" => (Fermion(sign, 0.7, -states[1].Energy, period), "--errors sigma"),
+                "half-filled fermion, without β" => (Fermion(sign, 0.5, -states[0].Energy, period - 1), "--errors sigma"),
                 "negative" => (Rows(t => -Periodic(t), period), stated),
                 "contact term" => (Rows(t => Decay(t) * (t == 1 ? 0.7 : 1), 13), ""),
                 "jackknife" => (Text(Jackknife(Samples(Decay, 13, 0.02))), ""),
@@ -147,12 +207,12 @@ public class AdviceTests : Workspace
             "t value error\n"
             + Text(Enumerable.Range(first, last - first + 1).Select(k => k * step).Select(t => new[] { t, exact(t) * (1 + 1e-3 * Normal()), 1e-3 * Math.Abs(exact(t)) }));
 
-        private string Fermion(int sign)
+        private string Fermion(int sign, double share, double below, int last)
         {
-            var (above, below, beta) = (states[0].Energy, -states[1].Energy, period / 2.0);
-            Truth = 0.7 * Gaussian(above) + 0.3 * Gaussian(below);
+            var (above, beta) = (states[0].Energy, period / 2.0);
+            Truth = share * Gaussian(above) + (1 - share) * Gaussian(below);
             double Input(double t, double energy) => Math.Exp(-t * energy) / (1 + Math.Exp(-beta * energy));
-            return Mean(t => sign * (0.7 * Input(t, above) + 0.3 * Input(t, below)), 0, period, 0.5);
+            return Mean(t => sign * (share * Input(t, above) + (1 - share) * Input(t, below)), 0, last, 0.5);
         }
     }
 }

@@ -82,7 +82,7 @@ internal sealed class SumOptions(Command command)
 
         return scan.Data.Oscillation?.Signs[0] < 0
             ? $"The data start at slice {Exact(earliest)}, where the two parts cancel, and so cannot limit either at high energy. "
-                + "Start --times at a slice where they add, and the sum no earlier."
+                + "Start --times one slice earlier if the file has it, or else start both --times and --sum-from one slice later."
             : null;
     }
 

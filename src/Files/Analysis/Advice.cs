@@ -36,7 +36,11 @@ internal sealed class Advice(Reading original, ReadOptions options, Func<ReadOpt
 
         if (trial.Flags != "" && Fit(trial) is { } repaired)
         {
-            return [.. trial.Evidence, $"Then a spectrum fits{repaired}."];
+            // A boson's data at finite temperature have the very shape of periodic ones.
+            string[] thermal = options.Period is null && trial.Options is { Period: not null, Thermal: null, Oscillating: null }
+                ? ["For a spectral function at finite temperature add --thermal, which changes what ρ means."]
+                : [];
+            return [.. trial.Evidence, $"Then a spectrum fits{repaired}.", .. thermal];
         }
 
         string?[] causes = [Resampled(trial), Binned(trial), Chance(trial), WiderSupport(trial)];
@@ -116,12 +120,9 @@ internal sealed class Advice(Reading original, ReadOptions options, Func<ReadOpt
         }
 
         var (symptoms, end) = (premises.Symptoms, times.Stored.Max());
-        if (options.Oscillating is null && symptoms.IsFermion(trial.Options.Scale ?? 1))
+        if (options.Oscillating is null && WithFermion(trial, symptoms, trial.Options.Scale ?? 1) is { } fermion)
         {
-            var evidence = "The data fall and rise again, and their first and last values add up to 1, as a fermion's do at finite temperature."
-                + (options.InverseSpacing is null && double.IsInteger(times.Stored[1]) ? " Energies are in units of 1/Δτ, unless you give that as --inverse-spacing." : "");
-            var fermion = trial.Options with { Thermal = ThermalKind.Fermion, Period = end };
-            return Apply(trial, new(evidence, fermion, $" --thermal fermion --period {end.Text()}"));
+            return fermion;
         }
 
         if (premises.Symmetry() is { } remedy)
@@ -143,13 +144,36 @@ internal sealed class Advice(Reading original, ReadOptions options, Func<ReadOpt
             );
         }
 
-        trial = trial.IsStuck ? trial : WithOscillation(trial);
-        return trial.IsStuck || trial.Reading.Times!.IsFolded ? trial : WithLevelEnd(trial);
+        var shaped = WithOscillation(trial);
+        return shaped switch
+        {
+            { IsStuck: true } or { Reading.Times.IsFolded: true } => shaped,
+            { Reading.Times.MayStartAtOne: false } => WithLevelEnd(shaped),
+            _ => StartingAtOne(trial) is var shifted && FitsLate(shifted) && !FitsLate(shaped) ? shifted : shaped,
+        };
+    }
+
+    /// <summary>Null unless the data obey a fermion's sum rule. If it shows only with a mirror image, that may be a coincidence.</summary>
+    private Trial? WithFermion(Trial trial, Symptoms symptoms, double scale)
+    {
+        if (symptoms.IsFermion(scale) && symptoms.Source != 0)
+        {
+            var beta = symptoms.Times[^1];
+            var evidence = "The data fall and rise again, and their first and last values add up to 1, as a fermion's do at finite temperature."
+                + (options.InverseSpacing is null && double.IsInteger(symptoms.Times[1]) ? " Energies are in units of 1/Δτ, unless you give that as --inverse-spacing." : "");
+            return Apply(trial, new(evidence, trial.Options with { Thermal = ThermalKind.Fermion, Period = beta }, $" --thermal fermion --period {beta.Text()}"));
+        }
+
+        return options.Period is null && symptoms.StartsAtOneHalf(scale) && symptoms.Mirror is > 0 and var period
+            ? trial.Stuck(
+                "The data start at 1/2 and are symmetric, which fits two models. For a half-filled fermion at finite temperature, "
+                    + $"give{trial.Flags} --thermal fermion --period {period.Text()}. For a periodic lattice in the vacuum, leave out --thermal.")
+            : null;
     }
 
     private Trial WithOscillation(Trial trial)
     {
-        var sign = trial.Reading.Premises!.Symptoms.Oscillation(0, trial.Reading.Times!.Used[^1]);
+        var sign = trial.IsStuck ? 0 : trial.Reading.Premises!.Symptoms.Oscillation(0, trial.Reading.Times!.Used[^1]);
         if (sign == 0 || sign == options.Oscillating)
         {
             return trial;
@@ -168,17 +192,17 @@ internal sealed class Advice(Reading original, ReadOptions options, Func<ReadOpt
             : trial;
     }
 
+    /// <summary>The sign of an oscillation depends on the first time, so it is found afterwards.</summary>
+    private Trial StartingAtOne(Trial trial)
+    {
+        const string Evidence = "The data level off as if their last column were half of the period, and so their first time 1.";
+        return WithOscillation(Apply(trial, new(Evidence, trial.Options with { FirstTime = 1 }, " --first-time 1")));
+    }
+
     /// <summary>Folded data level off at half of the period. That names a period only if its neighbours do not fit.</summary>
     private Trial WithLevelEnd(Trial trial)
     {
         var times = trial.Reading.Times!;
-        if (times.MayStartAtOne)
-        {
-            const string Evidence = "The data level off as if their last column were half of the period, and so their first time 1.";
-            var shifted = Apply(trial, new(Evidence, trial.Options with { FirstTime = 1 }, " --first-time 1"));
-            return FitsLate(shifted) && !FitsLate(trial) ? shifted : trial;
-        }
-
         var period = 2 * times.Stored.Max();
         Trial Periodic(double length) =>
             Apply(trial, new($"The data level off at the end, as if folded at half of a period {length.Text()}.", trial.Options with { Period = length }, $" --period {length.Text()}"));
@@ -207,8 +231,24 @@ internal sealed class Advice(Reading original, ReadOptions options, Func<ReadOpt
         && !original.LooksResampled
         && Fit(Change(trial, trial.Options with { Confidence = Lenient }, $" --confidence {Lenient.Text()}")) is { } fit
             ? $"The miss is small enough to be chance: at {(100 * confidence).Text()}% confidence, up to one sound data set in "
-                + $"{(1 / (1 - confidence)).Rough()} misses. A spectrum fits at a higher confidence{fit}."
+                + $"{(1 / (1 - confidence)).Rough()} misses. "
+                + (RivalOfChance(trial) is { } rival
+                    ? $"But {rival} Raise --confidence only if that is not the cause."
+                    : $"A spectrum fits at a higher confidence{fit}.")
             : null;
+
+    /// <summary>A wrong premise that shows only in the last, noisy times also gives a small miss.</summary>
+    private string? RivalOfChance(Trial trial)
+    {
+        bool FitsFolded(double middle) => Fit(Change(trial, trial.Options with { Period = 2 * middle }, "")) is not null;
+        return trial.Reading.Times switch
+        {
+            { MayStartAtOne: true } => "the first column may be time 1: say which it is with --first-time.",
+            { Stored: var times } when trial.Options.Period is null && (FitsFolded(times.Max()) || FitsFolded(times.Max() + 1)) =>
+                "the data also fit if they end near the middle of a periodic lattice, whose extent is --period.",
+            _ => null,
+        };
+    }
 
     // Bootstrap samples read as jackknife samples get errors that are too large, which is safe.
     private string? Resampled(Trial trial) =>

@@ -22,7 +22,10 @@ internal static class TimeRows
                             )
                         : rows[row, error],
                 }
-        );
+        ) with
+        {
+            Imaginary = rows.Kind == CellKind.Complex ? [.. Enumerable.Range(0, rows.Count).Select(row => rows.Second(row, value))] : null,
+        };
 
     public static MeanTable ToLimits(NumberRows rows, int time, int lower, int upper) =>
         Mean(rows, time, Quantities.LowerAndUpper, row =>

@@ -68,4 +68,8 @@ internal abstract record CorrelatorTable(string Name, string Format, int Width) 
 
 /// <summary>A correlator with one row for each time, in the file's order.</summary>
 internal sealed record MeanTable(string Name, Quantities Quantities, IReadOnlyList<Measurement> Rows)
-    : CorrelatorTable(Name, "mean correlator", Rows.Count);
+    : CorrelatorTable(Name, "mean correlator", Rows.Count)
+{
+    /// <summary>The imaginary parts of the rows, if the values are complex.</summary>
+    public IReadOnlyList<double>? Imaginary { get; init; }
+}

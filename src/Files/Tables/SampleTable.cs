@@ -74,6 +74,7 @@ internal sealed record SampleTable(string Name, string Format, int Width, IReadO
             : new MeanTable(Name, Quantities.Value, [.. rows])
             {
                 Times = chain.Count == 1 ? Times : null,
+                Imaginary = chain.Imaginary?[..count],
                 NamesTimeZero = NamesTimeZero,
                 Tag = Tag,
                 IsMatrix = IsMatrix,

@@ -190,7 +190,10 @@ module internal Scales =
         then
             Some(
                 $"Inputs such as {data.Inputs[free[0]]} take both signs where no input of one sign limits the spectrum. "
-                + "Assume a limit whose kernel outlasts them, such as rho[1] = 1 if that holds, or add such an input, or state a narrower support."
+                + if data.Oscillation |> Option.exists (fun second -> Seq.max second.Signs < 0) then
+                      "The two parts of staggered data cancel at each of these times. Use the times between them too."
+                  else
+                      "Assume a limit whose kernel outlasts them, such as rho[1] = 1 if that holds, or add such an input, or state a narrower support."
             )
         else
             None
