@@ -168,9 +168,24 @@ module Bounds =
                 options.Parts.Invoke(number, Scan(data, targets, method, fit, rows))
                 [||]
 
-        /// The scan on these data. The last step gives a row the family's kernel for its own, which may hold the tables
-        /// of a convolution.
-        let scanOn (first: Targets) (chosen: Data) (fitOf: Problem -> Fit) finish =
+        /// The scan on these data. `finish` takes one centre's rows, and swaps their own kernel, which may hold the tables
+        /// of a convolution, for the family's.
+        let scanOn
+            (first: Targets)
+            (chosen: Data)
+            (fitOf: Problem -> Fit)
+            (finish: Problem -> Bound[] -> Result<Bound[], BoundsError>)
+            =
+            let scanAll (problem: Problem) (startRun: Runs) =
+                let fit = fitOf problem
+
+                let startFinishing () =
+                    let run = startRun ()
+                    fun (request: Request) -> run request |> Result.bind (finish problem)
+
+                rowsOf options chosen startFinishing (keep fit) targets centers
+                |> Result.map (fun rows -> Scan(data, targets, method, fit, rows))
+
             let runs =
                 if everyTrial then linearRuns method chosen _.Trials
                 elif method.IsLinear then linearRuns method chosen _.Tuned
@@ -183,9 +198,7 @@ module Bounds =
                 |> Result.bind (fun problem ->
                     start (Problem.forTargets first problem)
                     |> Result.mapError BoundsError.BadMethod
-                    |> Result.map (fun runs () -> runs () >> Result.bind (finish problem))
-                    |> Result.bind (fun runs -> rowsOf options chosen runs (keep (fitOf problem)) targets centers)
-                    |> Result.map (fun rows -> Scan(data, targets, method, fitOf problem, rows))))
+                    |> Result.bind (scanAll problem)))
 
         let joint (first: Targets) =
             scanOn first data _.Fit (fun problem rows ->

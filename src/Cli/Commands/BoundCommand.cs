@@ -127,12 +127,13 @@ internal sealed class BoundCommand : Subcommand
         var plot = plotOption.Destination(parsed, inputs);
         var doubts = new ScanDoubts(isTable: format == OutputOptions.TableFormat);
         using var job = new LongJob(Terminal);
-        Outcome<Scan> Bound(Action<int, Scan>? parts) => scan(options with { Parts = parts }, job, job.Cancellation);
+        Outcome<Scan> Whole() => scan(options, job, job.Cancellation);
+        Outcome<Scan> InParts(Action<int, Scan> write) =>
+            scan(options with { Parts = write + ((_, part) => doubts.Note(part)) }, job, job.Cancellation);
 
         // A plot and a host use the rows afterwards.
         var isInParts = format == "csv" && centers >= LongCsv.FewestRows && plot is null && Terminal.Host is null;
-        var outcome = job.Run("Bounding", Math.Max(centers, 1), () =>
-            isInParts ? LongCsv.Write(deliver, write => Bound(write + doubts.Note), job.Cancellation) : Bound(null));
+        var outcome = job.Run("Bounding", Math.Max(centers, 1), () => isInParts ? LongCsv.Write(deliver, InParts, job.Cancellation) : Whole());
         if (!outcome.Succeeded)
         {
             // The search for advice cannot be cancelled, so Ctrl-C goes back to ending the process.
@@ -140,8 +141,8 @@ internal sealed class BoundCommand : Subcommand
             return Explain(outcome.Error, data);
         }
 
-        // After a scan in parts this holds no rows.
-        doubts.Note(0, outcome.Value);
+        // The outcome holds the rows that were not handed over in parts: all or none.
+        doubts.Note(outcome.Value);
         doubts.Tell(Terminal);
         if (!isInParts)
         {

@@ -7,21 +7,20 @@ namespace Kernels.Cli.Commands;
 internal sealed class ScanDoubts(bool isTable)
 {
     private readonly Lock gate = new();
-    private readonly SortedList<int, string> infiniteSums = [];
     private int rows, sampled;
     private bool hasCrossed;
+    private string? whyInfinite;
 
-    /// <summary>Takes the part with this number. Parts may come in any order, and from any thread.</summary>
-    public void Note(int number, Scan part)
+    /// <summary>Parts may come in any order, and from any thread.</summary>
+    public void Note(Scan part)
     {
         using var turn = gate.EnterScope();
         rows += part.Count;
         sampled += part.Count(row => !row.IsProved);
         hasCrossed |= part.Any(row => row.Lower.Value > row.Upper.Value);
-        if (SumOptions.WhyInfinite(part) is { } why)
-        {
-            infiniteSums.Add(number, why);
-        }
+
+        // The reason depends on the data alone, so any part may give it.
+        whyInfinite ??= SumOptions.WhyInfinite(part);
     }
 
     public void Tell(Terminal terminal)
@@ -36,9 +35,9 @@ internal sealed class ScanDoubts(bool isTable)
             terminal.Warn($"in some rows the lower limit lies above the upper. {SeriesColumns.Crossed}");
         }
 
-        if (infiniteSums.Count > 0)
+        if (whyInfinite is not null)
         {
-            terminal.Warn(infiniteSums.Values[0]);
+            terminal.Warn(whyInfinite);
         }
     }
 }

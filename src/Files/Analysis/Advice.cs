@@ -120,7 +120,7 @@ internal sealed class Advice(Reading original, ReadOptions options, Func<ReadOpt
         }
 
         var (symptoms, end) = (premises.Symptoms, times.Stored.Max());
-        if (options.Oscillating is null && WithFermion(trial, symptoms, trial.Options.Scale ?? 1) is { } fermion)
+        if (options.Oscillating is null && WithFermion(trial) is { } fermion)
         {
             return fermion;
         }
@@ -154,8 +154,11 @@ internal sealed class Advice(Reading original, ReadOptions options, Func<ReadOpt
     }
 
     /// <summary>Null unless the data obey a fermion's sum rule. If it shows only with a mirror image, that may be a coincidence.</summary>
-    private Trial? WithFermion(Trial trial, Symptoms symptoms, double scale)
+    private Trial? WithFermion(Trial trial)
     {
+        var (symptoms, scale) = (trial.Reading.Premises!.Symptoms, trial.Options.Scale ?? 1);
+
+        // Data that are symmetric about a source at time 0 end a slice before their period, which is then no β.
         if (symptoms.IsFermion(scale) && symptoms.Source != 0)
         {
             var beta = symptoms.Times[^1];

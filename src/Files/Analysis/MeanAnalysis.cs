@@ -24,19 +24,14 @@ internal static class MeanAnalysis
             && covariance is null
             && options.Errors is null
             && times.Used.Length > 1;
-        return reading with
-        {
-            Times = times,
-            Premises = premises,
-            Warnings = assumesIndependence
-                ?
-                [
-                    .. phase,
-                    $"{table.Name}: the errors were taken as independent, which a correlator's seldom are. "
-                        + "Give --covariance or the samples, or confirm it with --errors sigma.",
-                ]
-                : [.. phase, .. reading.Warnings],
-        };
+        var onErrors = assumesIndependence
+            ?
+            [
+                $"{table.Name}: the errors were taken as independent, which a correlator's seldom are. "
+                    + "Give --covariance or the samples, or confirm it with --errors sigma.",
+            ]
+            : reading.Warnings;
+        return reading with { Times = times, Premises = premises, Warnings = [.. phase, .. onErrors] };
     }
 
     private static string[] Phase(MeanTable table, ReadOptions options)

@@ -6,6 +6,7 @@ namespace Spectral.Kernels.Files.Results;
 /// <summary>Writes a scan as comma-separated values.</summary>
 internal static class CsvResultWriter
 {
+    // Small, since a long scan makes a writer for every few rows.
     private const int BufferSize = 1 << 11;
 
     private static readonly string[] BudgetColumns = ["regulator", "input_width", "estimate", "propagated", "bias"];
