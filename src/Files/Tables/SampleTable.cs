@@ -9,6 +9,9 @@ internal sealed record Chain(double[] Values, int Count, Func<int, int, string> 
     /// <summary>Laid out like Values; null for real data.</summary>
     public double[]? Imaginary { get; init; }
 
+    /// <summary>The configuration number of each sample, where the file states them.</summary>
+    public IReadOnlyList<long>? Numbers { get; init; }
+
     public double[] Column(int width, int column)
     {
         var values = new double[Count];
