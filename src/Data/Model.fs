@@ -15,6 +15,7 @@ type Propagation =
     | Fermion of period: float
     | Boson of period: float
     | Matsubara
+    | BosonMatsubara
 
 [<NoEquality; NoComparison>]
 type internal ModelChoices =
@@ -43,6 +44,7 @@ type Model(propagation: Propagation, choices: ModelChoices) =
               | Propagation.Fermion period -> $"a fermion at β = {Expression.printNumber period}"
               | Propagation.Boson period -> $"a boson at β = {Expression.printNumber period}"
               | Propagation.Matsubara -> "a fermion at Matsubara frequencies"
+              | Propagation.BosonMatsubara -> "a boson at Matsubara frequencies"
               for sign in Option.toList choices.Sign do
                   $"staggered with the sign {if sign.IsPlus then 1 else -1}"
               $"support {choices.Support}"
@@ -61,7 +63,8 @@ module Model =
         | Propagation.Fermion period
         | Propagation.Boson period -> Some period
         | Propagation.Vacuum
-        | Propagation.Matsubara -> None
+        | Propagation.Matsubara
+        | Propagation.BosonMatsubara -> None
 
     let private isFermionic (propagation: Propagation) : bool =
         propagation.IsFermion || propagation.IsMatsubara
@@ -92,12 +95,15 @@ module Model =
         ofPropagation (Propagation.Boson period)
 
     let matsubara = ofPropagation Propagation.Matsubara
+    let bosonMatsubara = ofPropagation Propagation.BosonMatsubara
 
     let staggered (sign: StaggeredSign) (model: Model) =
         ArgumentNullException.ThrowIfNull(sign, nameof sign)
 
         match periodOf model.Propagation with
         | _ when isFermionic model.Propagation -> invalidArg (nameof model) "A thermal fermion has no oscillating part."
+        | _ when model.Propagation.IsBosonMatsubara ->
+            invalidArg (nameof model) "Only data with times can be staggered."
         | Some period when period % 2.0 <> 0.0 ->
             invalidArg (nameof model) $"Staggered data need an even period, and {Expression.printNumber period} is not."
         | _ -> model.With { model.Choices with Sign = Some sign }
@@ -127,6 +133,12 @@ module Model =
     let private inputsAt (model: Model) (point: float) : Kernel list =
         let unit, w = model.Choices.InverseSpacing, Formula.w
 
+        let inUnit (kernel: Kernel) =
+            if unit = 1.0 then kernel else kernel * unit
+
+        let denominator () =
+            w ** 2.0 + Kernel.op_Implicit (abs point * unit) ** 2.0
+
         match model.Propagation with
         | Propagation.Vacuum -> [ Kernel.laplace (point / unit) ]
         | Propagation.Periodic period -> [ Kernel.periodicLaplace (period / unit) (point / unit) ]
@@ -137,12 +149,14 @@ module Model =
                 invalidArg "points" "A fermion's Matsubara frequency is finite, and never zero."
 
             let frequency = Kernel.op_Implicit (point * unit)
+            [ for part in [ -w; -frequency ] -> inUnit (part / denominator ()) ]
+        // A weight at ω = 0 adds the constant 2/β at every time, so it adds 2 here, and nothing at other frequencies.
+        | Propagation.BosonMatsubara when point = 0.0 -> [ inUnit (Kernel.op_Implicit 2.0) ]
+        | Propagation.BosonMatsubara ->
+            if not (Double.IsNormal point) then
+                invalidArg "points" "A boson's Matsubara frequency is zero, or finite and not vanishingly small."
 
-            let inUnit (kernel: Kernel) =
-                if unit = 1.0 then kernel else kernel * unit
-
-            [ for part in [ -w; -frequency ] ->
-                  inUnit (part / (w ** 2.0 + Kernel.op_Implicit (abs point * unit) ** 2.0)) ]
+            [ inUnit (2.0 * w ** 2.0 / denominator ()) ]
 
     let inputs (points: seq<float>) (model: Model) : IReadOnlyList<Kernel> =
         ArgumentNullException.ThrowIfNull(points, nameof points)

@@ -21,6 +21,8 @@ type Propagation =
     | Boson of period: float
     /// Two rows at each frequency ωₙ: the real and then the imaginary part of 1/(iωₙ − ω).
     | Matsubara
+    /// 2ω²/(ω² + Ωₙ²), the Fourier transform of Boson. It is 2 at Ω₀ = 0, which alone sees a weight at ω = 0.
+    | BosonMatsubara
 
 /// <summary>
 /// What is stated of a spectrum, apart from the measured numbers. Immutable, and its choices may come in any order.
@@ -39,7 +41,7 @@ type Model =
     /// None unless the data are staggered.
     member Sign: StaggeredSign option
 
-    /// The whole line for a fermion and for Matsubara data, and otherwise from 0 to ∞, unless it was set.
+    /// The whole line for a fermion, at times or at frequencies, and otherwise from 0 to ∞, unless it was set.
     member Support: SupportUnion
 
     member Assumptions: IReadOnlyList<Assumption>
@@ -53,8 +55,9 @@ module Model =
     val fermion: period: float -> Model
     val boson: period: float -> Model
     val matsubara: Model
+    val bosonMatsubara: Model
 
-    /// Adds the measure ρ₋ of staggered quarks. Times must be whole, and a period even. Not for a thermal fermion.
+    /// Adds the measure ρ₋ of staggered quarks. Times must be whole, and a period even. Not for fermions or frequencies.
     val staggered: sign: StaggeredSign -> model: Model -> Model
 
     /// Confines ρ. With staggered data this is ρ₊, and also ρ₋ unless that has a support of its own.
@@ -70,9 +73,10 @@ module Model =
 
     /// Counts energies in the unit of 1/a: times and the period are divided by it, and frequencies multiplied. Values
     /// stay in lattice units, so a Matsubara input is 1/a over (iωₙ − ω), and its ρ has the same weights as before.
+    /// A boson's is likewise 1/a times its kernel, so that it has the same ρ at frequencies as at times.
     val withInverseSpacing: inverseSpacing: float -> model: Model -> Model
 
-    /// The input kernels at these times, or the two at each of these Matsubara frequencies.
+    /// The input kernels at these times, or at these Matsubara frequencies, where a fermion has two for each.
     val inputs: points: seq<float> -> model: Model -> IReadOnlyList<Kernel>
 
     /// Data from a value for each of those inputs, within χ² ≤ chi2. The values must be folded already.

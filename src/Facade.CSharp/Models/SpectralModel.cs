@@ -19,10 +19,13 @@ public sealed class SpectralModel
     /// <summary>Two inputs at each frequency ωₙ: the real and then the imaginary part of 1/(iωₙ − ω), on the whole line.</summary>
     public static SpectralModel Matsubara => new(ModelModule.matsubara);
 
+    /// <summary>Inputs 2ω²/(ω² + Ωₙ²), the Fourier transform of <see cref="Boson"/>. At Ω₀ = 0 the input is 2, even at ω = 0.</summary>
+    public static SpectralModel BosonMatsubara => new(ModelModule.bosonMatsubara);
+
     /// <summary>The sign S of staggered data; otherwise null.</summary>
     public int? Sign => Inner.Sign?.Value is { } sign ? (sign.IsPlus ? 1 : -1) : null;
 
-    /// <summary>The whole line for a fermion and for Matsubara data, and otherwise from 0 to ∞, unless it was set.</summary>
+    /// <summary>The whole line for a fermion, at times or at frequencies, and otherwise from 0 to ∞, unless it was set.</summary>
     public SupportUnion Support => new(Inner.Support);
 
     /// <summary>The hard limits that were stated.</summary>
@@ -59,7 +62,7 @@ public sealed class SpectralModel
     /// <summary>Counts energies in the unit of 1/a. The measured values stay as they are.</summary>
     public SpectralModel WithInverseSpacing(double inverseSpacing) => new(ModelModule.withInverseSpacing(inverseSpacing, Inner));
 
-    /// <summary>The input kernels at these times, or the two at each of these Matsubara frequencies.</summary>
+    /// <summary>The input kernels at these times, or at these Matsubara frequencies, where a fermion has two for each.</summary>
     public IReadOnlyList<Kernel> Inputs(IEnumerable<double> points) => ModelModule.inputs(Checked(points), Inner).View(input => new Kernel(input));
 
     /// <summary>Data from a value for each of those inputs, within χ² ≤ chi2. The values must be folded already.</summary>
