@@ -36,7 +36,7 @@ internal static class HadronsXml
             value is ['(', .. var inner, ')'] && inner.Split(',') is [var real, var imaginary]
                 ? new(CellKind.Complex, SeriesSet.Number(name, line, real), SeriesSet.Number(name, line, imaginary))
                 : new(CellKind.Real, SeriesSet.Number(name, line, value), 0);
-        return SeriesSet.ToSamples(name, "Hadrons XML", SeriesSet.Choose(name, all, options), null, series =>
+        return SeriesSet.ToSamples(name, "Hadrons XML", SeriesSet.Choose(name, all, options), null, options, series =>
             [.. series.Rows.Select(value => Parse(value, series.Line))]
         );
     }

@@ -13,25 +13,20 @@ internal static class HiRepLog
     public static SampleTable Read(string name, ReadOnlyMemory<byte> text, ReadOptions options)
     {
         var all = new List<Series>();
-        var configurations = new Dictionary<int, string>();
         foreach (var (index, line) in SeriesSet.Lines(text).Index())
         {
             var equals = line.LastIndexOf('=');
             if (line.StartsWith(Start, StringComparison.Ordinal) && equals > 0 && line.AsSpan(equals + 1).Trim().Contains(' '))
             {
                 var words = SeriesSet.Split(line[Start.Length..equals]);
-                configurations[index + 1] = words.FirstOrDefault("");
-                all.Add(new(string.Join(' ', words.Skip(1)), index + 1, [line[(equals + 1)..]]));
+                all.Add(new(string.Join(' ', words.Skip(1)), index + 1, [line[(equals + 1)..]]) { Configuration = words.FirstOrDefault() });
             }
         }
 
         var chosen = SeriesSet.Choose(name, all, options);
-        var table = SeriesSet.ToSamples(name, "HiRep log", chosen, null, series =>
+        var table = SeriesSet.ToSamples(name, "HiRep log", chosen, null, options, series =>
             Array.ConvertAll(SeriesSet.Split(series.Rows[0]), cell => new Cell(CellKind.Real, SeriesSet.Number(name, series.Line, cell)))
         );
-        return table.NumberedBy(chosen.DistinctBy(series => configurations[series.Line]).Count()) with
-        {
-            Times = [.. Enumerable.Range(0, table.Width).Select(time => (double)time)],
-        };
+        return table with { Times = [.. Enumerable.Range(0, table.Width).Select(time => (double)time)] };
     }
 }

@@ -6,7 +6,11 @@ namespace Spectral.Kernels.Files;
 /// <param name="Label">Words that tell it from the file's other correlators.</param>
 /// <param name="Line">The line of its first value.</param>
 /// <param name="Rows">Its values as text, parsed only if it is chosen.</param>
-internal sealed record Series(string Label, int Line, List<string> Rows);
+internal sealed record Series(string Label, int Line, List<string> Rows)
+{
+    /// <summary>The configuration's name or number, where the program states it.</summary>
+    public string? Configuration { get; init; }
+}
 
 /// <summary>The correlators of a program's own output. Those with one label are the samples of one.</summary>
 internal static class SeriesSet
@@ -44,7 +48,7 @@ internal static class SeriesSet
             throw new InputException($"{name}, line {chosen[0].Line}: the times from here on do not rise. Restore them.");
         }
 
-        return ToSamples(name, format, chosen, times, series =>
+        return ToSamples(name, format, chosen, times, options, series =>
             Cells(series) is var rows && rows.Select(row => row[0]).SequenceEqual(times)
                 ? [.. rows.Select(row => new Cell(CellKind.Complex, row[1], row[2]))]
                 : []
@@ -58,7 +62,7 @@ internal static class SeriesSet
         return all.FindAll(series => series.Label == label);
     }
 
-    public static SampleTable ToSamples(string name, string format, List<Series> chosen, double[]? times, Func<Series, Cell[]> parse)
+    public static SampleTable ToSamples(string name, string format, List<Series> chosen, double[]? times, ReadOptions options, Func<Series, Cell[]> parse)
     {
         var samples = chosen.ConvertAll(series => parse(series));
         var width = samples[0].Length;
@@ -76,7 +80,8 @@ internal static class SeriesSet
         {
             Imaginary = cells[0].Kind == CellKind.Complex ? Array.ConvertAll(cells, cell => cell.Second) : null,
         };
-        return new(name, format, width, chain) { Times = times, Tag = chosen[0].Label };
+        var labels = chosen.TrueForAll(series => series.Configuration is not null) ? chosen.ConvertAll(series => series.Configuration!) : null;
+        return new SampleTable(name, format, width, chain) { Times = times, Tag = chosen[0].Label }.Named(labels, options);
     }
 
     /// <summary>A number as C prints it. A comma is no decimal mark here.</summary>

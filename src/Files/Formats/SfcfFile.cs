@@ -13,6 +13,7 @@ internal static class SfcfFile
     {
         var all = new List<Series>();
         List<string>? fields = null, rows = null;
+        string? configuration = null;
         foreach (var (index, line) in SeriesSet.Lines(text).Index())
         {
             switch (SeriesSet.Split(line))
@@ -21,7 +22,10 @@ internal static class SfcfFile
                     (fields, rows) = (line == "[correlator]" ? [] : null, null);
                     break;
                 case ["corr_t"] when fields is not null:
-                    all.Add(new(string.Join(' ', fields), index + 2, rows = []));
+                    all.Add(new(string.Join(' ', fields), index + 2, rows = []) { Configuration = configuration });
+                    break;
+                case ["gauge_name", var gauge]:
+                    configuration = gauge;
                     break;
                 case [_, ..] when rows is not null:
                     rows.Add(line);

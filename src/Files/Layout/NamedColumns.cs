@@ -147,14 +147,14 @@ internal sealed class NamedColumns(CellReader reader, Heading heading, ReadOptio
         }
 
         var order = RowOrder.Of(rows, 0, mayBeByTime: sample is not null);
-        var distinct = sample is null ? order.Count : Enumerable.Range(0, order.Count).DistinctBy(k => sample[order.Row(k, 0)]).Count();
+        string[]? labels = sample is null ? null : [.. Enumerable.Range(0, order.Count).Select(k => sample[order.Row(k, 0)])];
         var isNumbered = sample is not null && (roles.NamesSamples || order.IsByTime);
         if (isNumbered)
         {
             RequireOneLabelEach(rows, order, sample!);
         }
 
-        if (!(isNumbered && distinct == order.Count) && others.Find(other => other.LabelsSamples(order)) is { } label)
+        if (!(isNumbered && labels!.Distinct().Count() == order.Count) && others.Find(other => other.LabelsSamples(order)) is { } label)
         {
             var shown = heading.Names[label.Position] is { Length: > 0 } name ? name : $"{label.Position + 1}";
             throw new InputException(
@@ -164,7 +164,7 @@ internal sealed class NamedColumns(CellReader reader, Heading heading, ReadOptio
             );
         }
 
-        return TimeRows.ToSamples(rows, order, 0, 1, Has(Column.Imaginary) ? 2 : -1).NumberedBy(distinct) with
+        return TimeRows.ToSamples(rows, order, 0, 1, Has(Column.Imaginary) ? 2 : -1).Named(labels, options) with
         {
             Spare = others.Count > 0 ? others[0].Position + 1 : null,
         };

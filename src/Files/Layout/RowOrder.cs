@@ -35,28 +35,16 @@ internal sealed record RowOrder(int Count, int Width, bool IsByTime)
     public int Row(int sample, int column) => IsByTime ? column * Count + sample : sample * Width + column;
 }
 
-/// <summary>A column that is not read as numbers. It keeps which of its cells are alike.</summary>
+/// <summary>A column that is not read as numbers. Cells that repeat the one above share its text.</summary>
 internal sealed class LabelColumn(int position)
 {
-    private readonly Dictionary<string, int> numbers = [];
-    private readonly List<int> labels = [];
-    private string last = "";
+    private readonly List<string> labels = [];
 
     public int Position => position;
 
-    public int this[int row] => labels[row];
+    public string this[int row] => labels[row];
 
-    public void Note(ReadOnlySpan<char> cell)
-    {
-        if (labels.Count > 0 && cell.SequenceEqual(last))
-        {
-            labels.Add(labels[^1]);
-            return;
-        }
-
-        last = cell.ToString();
-        labels.Add(numbers.TryAdd(last, numbers.Count) ? numbers.Count - 1 : numbers[last]);
-    }
+    public void Note(ReadOnlySpan<char> cell) => labels.Add(labels is [.., var last] && cell.SequenceEqual(last) ? last : cell.ToString());
 
     /// <summary>The first row of a sample whose label is not that of its start.</summary>
     public int? FirstChange(RowOrder order, int sample)
@@ -74,5 +62,5 @@ internal sealed class LabelColumn(int position)
 
     /// <summary>Whether it changes between samples, and never within one.</summary>
     public bool LabelsSamples(RowOrder order) =>
-        numbers.Count > 1 && Enumerable.Range(0, order.Count).All(sample => FirstChange(order, sample) is null);
+        labels.Exists(label => label != labels[0]) && Enumerable.Range(0, order.Count).All(sample => FirstChange(order, sample) is null);
 }

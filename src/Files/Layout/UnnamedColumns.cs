@@ -40,7 +40,7 @@ internal static class UnnamedColumns
             first++;
         }
 
-        var distinct = roles is ["sample", "time"] ? CountConfigurations(rows, first, options) : int.MaxValue;
+        var labels = roles is ["sample", "time"] ? ConfigurationLabels(rows, first, options) : null;
         var array = rows.TakeArray(first);
         var isVector = options.Axes is [_] && array.Shape.Contains(1);
         var table = Axes.ToSamples(rows.Name, first > 0 ? "rows of numbers, after an index column" : "rows of numbers", isVector ? array with { Shape = [array.Values.Length] } : array, options);
@@ -54,7 +54,7 @@ internal static class UnnamedColumns
             Skipped = rows.Skipped + first,
             Warnings = warnings,
         };
-        return table.NumberedBy(distinct);
+        return table.Named(labels, options);
     }
 
     private static bool HoldsTimes(NumberRows rows, int column, string[]? names) =>
@@ -123,14 +123,14 @@ internal static class UnnamedColumns
         }
 
         var samples = TimeRows.ToSamples(rows, order, time, time + 1, hasThird ? time + 2 : -1);
-        return (time > 0 ? samples.NumberedBy(CountNumbers(rows, order)) : samples) with { IsGuessed = true };
+        return (time > 0 ? samples.Named(NumbersBeforeTimes(rows, order), options) : samples) with { IsGuessed = true };
     }
 
     /// <summary>
-    /// How many configuration numbers the column before the times holds. It holds labels instead if it changes within
+    /// The configuration numbers in the column before the times. It holds labels instead if it changes within
     /// a sample, or if a few values take many turns. Streams whose numbers restart take few turns.
     /// </summary>
-    private static int CountNumbers(NumberRows rows, RowOrder order)
+    private static string[] NumbersBeforeTimes(NumberRows rows, RowOrder order)
     {
         double[] starts = [.. Enumerable.Range(0, order.Count).Select(sample => rows[order.Row(sample, 0), 0])];
         var distinct = starts.Distinct().Count();
@@ -145,7 +145,7 @@ internal static class UnnamedColumns
             );
         }
 
-        return distinct;
+        return Array.ConvertAll(starts, Label);
     }
 
     private static SampleTable BySample(NumberRows rows, Heading? heading, string[]? names, ReadOptions options)
@@ -179,7 +179,7 @@ internal static class UnnamedColumns
 
         var times = names is null ? null : StatedTimes(rows.Name, names[first..], options, warnings);
         var format = (rows.Key is null ? "sample rows" : "gvar text") + (first > 0 ? ", after an index column" : "");
-        var distinct = CountConfigurations(rows, first, options);
+        var labels = ConfigurationLabels(rows, first, options);
         return new SampleTable(rows.Name, format, rows.Width - first, rows.TakeColumns(first))
         {
             Times = times,
@@ -187,7 +187,7 @@ internal static class UnnamedColumns
             Skipped = rows.Skipped + first,
             IsGuessed = true,
             Warnings = warnings,
-        }.NumberedBy(distinct);
+        }.Named(labels, options);
     }
 
     /// <summary>Whether the header makes the first column time 0, as "C0 C1" and "contact C1" do.</summary>
@@ -199,18 +199,24 @@ internal static class UnnamedColumns
         && Array.TrueForAll(starts, start => start == 0);
 
     /// <summary>
-    /// How many configurations the index columns tell apart, with any integers that --first-time passes over.
-    /// A stream's name may stand before the number, so they all count together.
+    /// Each row's configuration, from the index columns and any integers that --first-time passes over. A stream's name
+    /// may stand beside the number, so they all count together, and the column that varies most comes last.
     /// </summary>
-    private static int CountConfigurations(NumberRows rows, int first, ReadOptions options)
+    private static IReadOnlyList<string>? ConfigurationLabels(NumberRows rows, int first, ReadOptions options)
     {
         var passed = -Math.Clamp(options.FirstTime ?? 0, first - rows.Width, 0);
         var last = Enumerable.Range(first, passed)
             .LastOrDefault(column => rows.All(column, double.IsInteger) && rows.Column(column).Distinct().Count() > 1, first - 1);
-        return last < 0 || rows.CountsUp(0) || !rows.All(last, double.IsInteger)
-            ? rows.Count
-            : Enumerable.Range(0, rows.Count).DistinctBy(row => string.Join(' ', Enumerable.Range(0, last + 1).Select(column => rows[row, column]))).Count();
+        if (last < 0 || !rows.All(last, double.IsInteger))
+        {
+            return rows.Labels;
+        }
+
+        double[][] columns = [.. Enumerable.Range(0, last + 1).Select(rows.Column).OrderBy(column => (Array.TrueForAll(column, double.IsInteger), column.Distinct().Count()))];
+        return [.. Enumerable.Range(0, rows.Count).Select(row => string.Join(' ', columns.Select(column => Label(column[row]))))];
     }
+
+    private static string Label(double number) => FormattableString.Invariant($"{number:R}");
 
     /// <summary>A first row of integers among measurements is probably a header, but of no known kind.</summary>
     private static void RefuseRowOfIntegers(NumberRows rows, int first)

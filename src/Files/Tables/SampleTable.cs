@@ -9,7 +9,7 @@ internal sealed record Chain(double[] Values, int Count, Func<int, int, string> 
     /// <summary>Laid out like Values; null for real data.</summary>
     public double[]? Imaginary { get; init; }
 
-    /// <summary>The configuration number of each sample, where the file states them.</summary>
+    /// <summary>The configuration number of each sample, where the file states them. They may restart or repeat.</summary>
     public IReadOnlyList<long>? Numbers { get; init; }
 
     public double[] Column(int width, int column)
@@ -49,16 +49,6 @@ internal sealed record SampleTable(string Name, string Format, int Width, IReadO
     public IReadOnlyList<ExternalError> ExternalErrors { get; init; } = [];
 
     public IEnumerable<Chain> Chains => Ensembles.SelectMany(ensemble => ensemble.Chains);
-
-    /// <summary>Adds a warning if the samples have fewer configuration numbers than this table has samples.</summary>
-    public SampleTable NumberedBy(int distinct) =>
-        Chains.Sum(chain => chain.Count) is var count && distinct < count
-            ? Warn(
-                $"its {count} measurements have {Wording.Count(distinct, "configuration number")}, and were taken as independent "
-                    + "samples of one correlator. That suits streams whose numbers restart. If a configuration was measured "
-                    + "several times in a row, average those with --bin. If they are different correlators, keep one."
-            )
-            : this;
 
     public SampleTable Warn(string? warning) => warning is null ? this : this with { Warnings = [.. Warnings, $"{Name}: {warning}"] };
 

@@ -22,6 +22,9 @@ internal sealed class NumberRows(CellReader reader)
     /// <summary>The key of these rows, if they have one.</summary>
     public string? Key { get; private set; }
 
+    /// <summary>The label of each row, such as cfg100, if they have labels in place of a key.</summary>
+    public IReadOnlyList<string>? Labels { get; private set; }
+
     /// <summary>How many cells of each line come before the numbers: 1 for a key or a label.</summary>
     public int Skipped { get; private set; }
 
@@ -198,6 +201,7 @@ internal sealed class NumberRows(CellReader reader)
         } while (reader.Next());
 
         Key = areLabels && keys.Count > 1 ? null : keys[Tags.Choose(Name, keys, tag)];
+        Labels = Key is null ? keys : null;
     }
 
     private static string WithoutDigits(string key) => string.Concat(key.Where(c => !char.IsAsciiDigit(c)));
