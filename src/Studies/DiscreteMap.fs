@@ -127,7 +127,9 @@ module DiscreteMap =
     let compose (first: DiscreteMap) second = first.Then second
 
     let covarianceOf side (scan: Scan) =
-        if scan.Data.Blocks.Correlated > 0 && scan.Method.IsLinear then
+        match scan.Data.Holdout with
+        | _ when not scan.Method.IsLinear -> None
+        | Some holdout -> Some(holdout.Covariance [| for weights in (ofScan side scan).Rows -> Seq.toArray weights |])
+        | None when scan.Data.Blocks.Correlated > 0 ->
             Some((ofScan side scan).Covariance(array2D scan.Data.Blocks.Covariance))
-        else
-            None
+        | None -> None
