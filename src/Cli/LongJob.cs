@@ -3,11 +3,12 @@ using Spectre.Console;
 
 namespace Kernels.Cli;
 
-/// <summary>Work that may take long. Ctrl-C stops it cleanly, and a screen shows its progress.</summary>
+/// <summary>Work that may take long. Ctrl-C, SIGTERM or SIGHUP stops it cleanly, and a screen shows its progress.</summary>
 internal sealed class LongJob : IProgress<double>, IProgress<int>, IDisposable
 {
     private static readonly TimeSpan QuietTime = TimeSpan.FromSeconds(0.7);
     private static readonly TimeSpan Refresh = TimeSpan.FromSeconds(0.1);
+    private static readonly PosixSignal[] Stoppers = [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP];
 
     private readonly CancellationTokenSource cancellation;
     private readonly PosixSignalRegistration[] signals;
@@ -19,9 +20,7 @@ internal sealed class LongJob : IProgress<double>, IProgress<int>, IDisposable
     {
         this.terminal = terminal;
         cancellation = CancellationTokenSource.CreateLinkedTokenSource(terminal.Host?.Cancellation ?? default);
-        signals = terminal.OwnsProcess
-            ? [PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop), PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop)]
-            : [];
+        signals = terminal.OwnsProcess ? Array.ConvertAll(Stoppers, signal => PosixSignalRegistration.Create(signal, Stop)) : [];
     }
 
     public CancellationToken Cancellation => cancellation.Token;

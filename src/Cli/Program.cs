@@ -36,6 +36,10 @@ internal static class Program
         {
             return terminal.Fail(ExitCode.Interrupted, "Stopped. No file was changed.");
         }
+        catch (LostReaderException)
+        {
+            return ExitCode.Done;
+        }
         catch (OutOfMemoryException)
         {
             return terminal.Fail(ExitCode.BadInput, "There is not enough memory. Split --at over several runs, or use fewer inputs.");

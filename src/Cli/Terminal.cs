@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Text;
 
 namespace Kernels.Cli;
@@ -5,6 +6,9 @@ namespace Kernels.Cli;
 /// <summary>Where a command speaks: results on the output, messages and progress on the error stream. Both are UTF-8.</summary>
 internal sealed record Terminal(Stream Output, TextWriter Error)
 {
+    // SIGXFSZ and SIG_IGN of signal.h.
+    private const int FileTooLarge = 25, Ignore = 1;
+
     private static readonly UTF8Encoding Utf8 = new(encoderShouldEmitUTF8Identifier: false);
 
     public TextWriter Error { get; } = new PrintableWriter(Error);
@@ -21,9 +25,14 @@ internal sealed record Terminal(Stream Output, TextWriter Error)
         {
             Console.OutputEncoding = Utf8;
         }
+        else
+        {
+            // A write past the limit on a file's size then fails with a message, and does not end the process.
+            signal(FileTooLarge, Ignore);
+        }
 
         var error = new StreamWriter(Console.OpenStandardError(), Utf8) { AutoFlush = true };
-        return new(Console.OpenStandardOutput(), error) { OwnsProcess = true };
+        return new(StandardOutput.Stream, error) { OwnsProcess = true };
     }
 
     public static TextWriter TextOn(Stream stream) => new PrintableWriter(new StreamWriter(stream, Utf8, leaveOpen: true));
@@ -42,7 +51,18 @@ internal sealed record Terminal(Stream Output, TextWriter Error)
 
     public int Fail(int exitCode, string message)
     {
-        Error.WriteLine(message);
+        try
+        {
+            Error.WriteLine(message);
+        }
+        catch (Exception error) when (error is IOException or ArgumentOutOfRangeException)
+        {
+            // The terminal is gone, or the log is full. The exit code still tells.
+        }
+
         return exitCode;
     }
+
+    [DllImport("libc")]
+    private static extern nint signal(int number, nint handler);
 }

@@ -56,6 +56,9 @@ int kernels_main(int argc, const char *const *argv)
 /* The parallel collector takes a few milliseconds to start, which a scan of this many centres repays. */
 enum { LONG_SCAN = 10000 };
 
+/* It has a thread and 16 MB for each core that it uses, so it uses few. Compile.targets has the same number. */
+enum { MOST_COLLECTORS = 8 };
+
 /* Whether a word ends as a long range LO:HI:N does. It must be known before the runtime starts. A wrong guess changes no digit. */
 static int has_long_range(int argc, char **argv)
 {
@@ -67,10 +70,32 @@ static int has_long_range(int argc, char **argv)
     return 0;
 }
 
+/* The value of --threads, in each way that it can be written, or 0. */
+static double threads_asked(int argc, char **argv)
+{
+    static const char name[] = "--threads";
+    for (int i = 1; i < argc; i++) {
+        if (strncmp(argv[i], name, strlen(name)) != 0)
+            continue;
+        const char *rest = argv[i] + strlen(name);
+        return *rest ? strtod(rest + 1, NULL) : i + 1 < argc ? strtod(argv[i + 1], NULL) : 0;
+    }
+    return 0;
+}
+
+static void choose_collector(int argc, char **argv)
+{
+    double threads = threads_asked(argc, argv);
+    if (threads == 1 || !has_long_range(argc, argv))
+        return;
+    setenv("DOTNET_gcServer", "1", 0);
+    if (threads > 1 && threads < MOST_COLLECTORS)
+        setenv("DOTNET_GCHeapCount", (char[]){'0' + (int)threads, '\0'}, 0);
+}
+
 int main(int argc, char **argv)
 {
-    if (has_long_range(argc, argv))
-        setenv("DOTNET_gcServer", "1", 0);
+    choose_collector(argc, argv);
     return kernels_main(argc, (const char *const *)argv);
 }
 #endif

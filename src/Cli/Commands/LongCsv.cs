@@ -19,6 +19,11 @@ internal static class LongCsv
 
         void WriteInTurn(Stream stream, int number, Scan part)
         {
+            if (StandardOutput.HasLostReader(stream))
+            {
+                throw new LostReaderException();
+            }
+
             var lines = Lines(part, withHeader: number == 0, cancellation);
             lock (waiting)
             {

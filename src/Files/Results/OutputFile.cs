@@ -1,3 +1,5 @@
+using Spectral.Kernels.Files.Results;
+
 namespace Spectral.Kernels.Files;
 
 /// <summary>A place for a result. An old file there is replaced only once the new one is whole, and never if it is an input.</summary>
@@ -39,7 +41,8 @@ public sealed class OutputFile
         var draft = DraftBeside(file);
         try
         {
-            using (var stream = new FileStream(draft, FileMode.CreateNew, FileAccess.Write))
+            var nameless = NamelessFile.In(file.DirectoryName!);
+            using (var stream = nameless ?? new FileStream(draft, FileMode.CreateNew, FileAccess.Write))
             {
                 if (file.Exists && !OperatingSystem.IsWindows())
                 {
@@ -48,6 +51,10 @@ public sealed class OutputFile
 
                 write(stream);
                 stream.Flush(flushToDisk: true);
+                if (nameless is not null)
+                {
+                    NamelessFile.Name(nameless, draft);
+                }
             }
 
             File.Move(draft, file.FullName, overwrite: true);
@@ -129,6 +136,11 @@ public sealed class OutputFile
         catch (IOException error)
         {
             throw new InputException($"{path} cannot be written. {error.Message}", error);
+        }
+        catch (ArgumentOutOfRangeException error) when (error.Message.Contains("file length", StringComparison.Ordinal))
+        {
+            // This is how .NET reports EFBIG.
+            throw new InputException($"{path} would be larger than a file may be here. Raise ulimit -f, or write fewer rows.", error);
         }
     }
 }
