@@ -15,6 +15,7 @@ import json
 import math
 import re
 import sys
+from contextlib import suppress
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal, Inexact
 from fractions import Fraction
 from functools import cache, lru_cache, reduce
@@ -421,22 +422,19 @@ def enclose(terms: Terms, piece: Piece) -> Form:
 def value_at(terms: Terms, energy: Fraction) -> Interval:
     """The sum at one energy. Where that is 0/0, it is the limit from either side."""
     for step in (Fraction(0), HALF ** 100, -HALF ** 100):
-        try:
+        with suppress(ArithmeticError):
             return enclose(settle(terms, energy), (energy, energy + step)).get(ONE, I0)
-        except ArithmeticError:
-            pass
     raise Rejected(f"a kernel has no value at {float(energy)}")
 
 
 def holds_on(terms: Terms, piece: Piece) -> bool:
-    try:
+    with suppress(ArithmeticError):
         f, (a, b) = enclose(terms, piece), piece
         # The leading term wins as u nears 0.
         require(f.get(f.lead, I0).hi >= 0, f"it is false {'in the tail' if b is None else f'at {float(a)}'}", Rejected)
         below = Form(((s, Interval(c.lo, c.lo)) for s, c in f.items()), len(f))
         return never_negative(below.floor(below.lead)) or all(k > 0 and z.is_plus(piece) for z, k in terms)
-    except ArithmeticError:
-        return False
+    return False
 
 
 def cover(terms: Terms, piece: Piece) -> None:
@@ -521,22 +519,20 @@ def muon_weight(t: float, u: float, start: float, stop: float) -> float:
     return 8 * (u * t / 137.035999074) ** 2 * total.real * -math.expm1((start - stop) / 0.075) / rise / fall
 
 
-OBSERVABLES = {"amu": (-INF, INF), "amu-sd": (-INF, 0.4), "amu-window": (0.4, 1), "amu-ld": (1, INF)}
-
 # ---- 6. The result file. A key that is not known might change the claim, so it is refused.
 
 KEYS = """format support inputs data chi2 values covariance lower upper oscillation signs band assumptions kernel
     relation value target oscillating_target rows at conflict fit proved coefficients sum weight observable from sign
-    inverse_spacing weights remainder size rate confidence ensembles replicas samples external_covariance""".split()
-IGNORED = """sources name sha256 version method notes best_chi2 tune cutoff estimate_covariance end_covariance reason
-    witness energies oscillating regulator input_width estimate propagated holder_width bias bias_input bias_factor
-    bias_reason mean error tau_int""".split()
-NOT_CHECKED = "not checked: witnesses, error budgets, remarks, and whether the premises or their confidence are right"
+    inverse_spacing weights remainder size rate confidence ensembles replicas samples external_covariance sources name
+    sha256 version method notes best_chi2 tune cutoff estimate_covariance end_covariance reason witness energies
+    oscillating regulator input_width estimate propagated holder_width bias bias_input bias_factor bias_reason mean
+    error tau_int""".split()
+OBSERVABLES = {"amu": (-INF, INF), "amu-sd": (-INF, 0.4), "amu-window": (0.4, 1), "amu-ld": (1, INF)}
 
 
 def known_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     for key, _ in pairs:
-        require(key in KEYS + IGNORED and len(dict(pairs)) == len(pairs), f"'{key}' is unknown, or a key is repeated")
+        require(key in KEYS and len(dict(pairs)) == len(pairs), f"'{key}' is unknown, or a key is repeated")
     return dict(pairs)
 
 
@@ -565,7 +561,7 @@ class Result:
         require(extended(file["format"]) in (1, 2) and "fit" not in file, "a fit, or a later format, is not covered")
         require(file["format"] == 2 or not {*file, *file["data"]} & {"oscillation", "band", "assumptions", "sum",
                                                                      "ensembles"}, "these keys need format 2")
-        claim = file.keys() & {"target", "oscillating_target", "sum", "conflict", "rows"}
+        self.claim = claim = file.keys() & {"target", "oscillating_target", "sum", "conflict", "rows"}
         require(claim in [{"conflict"}, {"target", "rows"}, {"sum", "rows"}] or "oscillation" in file
                 and claim == {"target", "oscillating_target", "rows"}, "the file must hold one claim")
         self.file, data, assumptions, n = file, file["data"], file.get("assumptions", []), len(file["inputs"])
@@ -658,12 +654,15 @@ class Result:
         claims = [("the conflict", {}, self.file["conflict"], 1)] if "conflict" in self.file else [
             (f"row {k}, the {end} limit", row, row[end], side) for k, row in enumerate(self.file["rows"], 1)
             for end, side in [("lower", -1), ("upper", 1)]]
-        failures, proved = [], []
+        failures, proved, unchecked = [], [], self.file.keys() - self.claim - {"format"}
         for name, row, limit, side in claims:
             try:
                 require(limit["proved"] is True, "the file marks it so", Rejected)
                 value = side * extended(limit["value"])
                 require(value > -INF and (row or value < 0), "its value is impossible", Rejected)
+                checked = {"at", "lower", "upper", "value", "proved", *["coefficients", "remainder"] * (value < INF)}
+                unchecked |= {key if row else f"conflict.{key}" for key in limit.keys() - checked}
+                unchecked |= {f"rows.{key}" for key in row.keys() - checked}
                 if value == INF:
                     continue
                 weights = [side * k for k in exact(limit["coefficients"])]
@@ -676,9 +675,10 @@ class Result:
                 failures.append(f"{name} is not proved: {reason}")
         if failures:
             return 1, failures
+        listed = "not checked: " + ", ".join(sorted(unchecked))
         if not self.ensembles and any(p[0] == q[0] and p[1] < q[1] and p[2] < -q[2] for p in proved for q in proved):
-            return 3, ["the limits hold and cross, so no spectrum fits", NOT_CHECKED]
-        return 0, [f"{len(proved)} finite claim(s) proved", NOT_CHECKED]
+            return 3, ["the limits hold and cross, so no spectrum fits", listed]
+        return 0, [f"{len(proved)} finite claim(s) proved", listed]
 
 
 def audit(path: str) -> int:

@@ -345,7 +345,8 @@ def alone(content):
 @pytest.mark.parametrize("content", [gzip.compress(EXAMPLE.encode()), EXAMPLE.encode("utf-16")], ids=["gz", "utf-16"])
 def test_it_runs_alone_and_says_what_it_left(content):
     done = alone(content)
-    assert done.returncode == 0 and "2 finite claim" in done.stdout and "not checked: witnesses" in done.stdout
+    assert done.returncode == 0 and "2 finite claim" in done.stdout
+    assert "not checked: data, inputs, sources, support\n" in done.stdout
 
 
 @pytest.mark.parametrize("old, new, code", [

@@ -54,5 +54,10 @@ def test_a_covariance_is_there_only_where_it_has_a_meaning(data):
         scan.end_covariance
 
 
+def test_single_intervals_have_a_covariance_of_estimates_too(data):
+    scan = data.bound(TARGET, at=AT, method="hlt", tune="symmetric", interval="single")
+    assert scan.upper_propagated / np.sqrt(np.diag(scan.estimate_covariance)) == pytest.approx([2.1] * 3, abs=0.14)
+
+
 def test_a_premise_is_shown_once(data):
     assert repr(data.bound(TARGET, at=AT, assume="rho[1] <= 9")).count("rho[1] <= 9") == 1

@@ -8,7 +8,7 @@ internal static class VerificationReport
     public static void Write(TextWriter text, Verification result)
     {
         var data = SpectralData.Of(result);
-        var confidence = result.Confidence is { } noted ? $" (enough for {noted})" : "";
+        var confidence = result.Confidence is { } noted ? $" (enough for {noted})" : " (no confidence was checked)";
         new Summary()
             .Add("Sources", result.Sources.Count == 0 ? null : $"{FileNames(result.Sources)} (as the file says; not opened)")
             .Add("SHA-256", result.Sources is [var source] ? source.Sha256 : null)
@@ -41,6 +41,12 @@ internal static class VerificationReport
             text.WriteLine("The limits hold for every spectrum that fits. The file does not show that any does.");
         }
 
+        if (result.Confidence is not null)
+        {
+            text.WriteLine("The confidence takes a note's word for whether the covariance is exact, or how many samples it comes from.");
+        }
+
+        text.WriteLine($"Not checked, as premises or remarks: {string.Join(", ", result.NotChecked)}.");
         text.WriteLine("This takes the data and the assumptions above as the file states them. Compare them with what you expect.");
     }
 

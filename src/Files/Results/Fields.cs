@@ -13,6 +13,8 @@ internal sealed class Fields(string place)
 {
     private readonly Dictionary<string, JsonElement> values = [];
 
+    public IEnumerable<string> Keys => values.Keys;
+
     public static Fields Of(JsonElement element, string place, params ReadOnlySpan<string> known)
     {
         if (element.ValueKind != JsonValueKind.Object)

@@ -3,33 +3,52 @@ using System.Text.RegularExpressions;
 
 namespace Spectral.Kernels.Files.Results;
 
-/// <summary>A note that says where χ₀² comes from, such as "95% confidence, Hotelling with 225 samples".</summary>
+/// <summary>A confidence that a note states, such as "95% confidence, Hotelling with 225 samples".</summary>
 /// <param name="Text">The note's own words.</param>
-/// <param name="Percent">The confidence.</param>
+/// <param name="Percent">The confidence; not a number where it cannot be read.</param>
 /// <param name="Samples">How many samples the covariance comes from; null where it is taken as known.</param>
 internal sealed partial record NotedConfidence(string Text, double Percent, double? Samples)
 {
+    private const string Heading = "χ² limit";
+
     // A note has twelve digits, so it may lie above the true confidence by this share.
     private const double NoteRounding = 1e-11;
 
     // Quantiles are found in plain doubles, and their last digits may differ between machines.
     private const double QuantileRounding = 1e-9;
 
-    public static IEnumerable<NotedConfidence> In(IEnumerable<string> notes) =>
-        from note in notes
-        let match = Pattern().Match(note)
-        where match.Success
-        select new NotedConfidence(
-            match.Groups["text"].Value, Number(match.Groups["percent"]), match.Groups["samples"] is { Success: true } count ? Number(count) : null);
+    /// <summary>Every confidence in the notes, however it is spaced. A note on the χ² limit that cannot be read is one too.</summary>
+    public static IEnumerable<NotedConfidence> In(IReadOnlyList<string> notes)
+    {
+        var unreadable = notes.Where(note => note.StartsWith(Heading, StringComparison.Ordinal) && !LimitNote().IsMatch(note));
+        var mentions = notes.Except(unreadable).SelectMany(note => Mention().Matches(note)).ToList();
 
-    /// <summary>
-    /// Why an ellipsoid of this size on so many values falls short of the confidence; null where it does not. A larger
-    /// one is right too: a subset of the inputs keeps the χ₀² of them all.
-    /// </summary>
-    public string? Fault(double chi2, int values)
+        // One covariance has one number of samples, so a note that leaves it out does not escape it.
+        var samples = mentions.Select(match => match.Groups["samples"]).Where(count => count.Success).Min(count => (double?)Number(count));
+        return
+        [
+            .. mentions.Select(match => new NotedConfidence(Fields.Printable(match.Value), Number(match.Groups["percent"]), samples)),
+            .. unreadable.Select(note => new NotedConfidence(Fields.Printable(note), double.NaN, null)),
+        ];
+    }
+
+    /// <summary>Why the data fall short of the confidence; null where they do not.</summary>
+    public string? Fault(Data data)
     {
         var probability = Percent / 100 * (1 - NoteRounding);
-        if (probability is not (> 0 and < 1) || Samples <= values || Samples > int.MaxValue)
+        return (data.Holdout?.Value, data.Region) switch
+        {
+            _ when probability is not (> 0 and < 1) => $"\"{Text}\" gives no confidence that can be checked.",
+            ({ Confidence: var held }, _) => held >= probability ? null : $"\"{Text}\" is more than the file's {MachineText.Number(held)}.",
+            (_, Region.Ellipsoid ellipsoid) => Fault(probability, ellipsoid.chi2, ellipsoid.values.Count),
+            _ => null,
+        };
+    }
+
+    // A larger ellipsoid is right too: a subset of the inputs keeps the χ₀² of them all.
+    private string? Fault(double probability, double chi2, int values)
+    {
+        if (Samples <= values || Samples > int.MaxValue)
         {
             return $"\"{Text}\" is not possible for {values} values.";
         }
@@ -40,8 +59,14 @@ internal sealed partial record NotedConfidence(string Text, double Percent, doub
             : FormattableString.Invariant($"\"{Text}\" needs χ₀² = {needed:G6}, and the file has {chi2:G6}.");
     }
 
-    private static double Number(Group digits) => double.Parse(digits.ValueSpan, CultureInfo.InvariantCulture);
+    private static double Number(Group digits) =>
+        double.TryParse(digits.ValueSpan, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : double.NaN;
 
-    [GeneratedRegex(@"^(χ² limit: )?(?<text>(?<percent>[0-9]+(\.[0-9]+)?(e[+-]?[0-9]+)?)% confidence(, Hotelling with (?<samples>[0-9]+) samples)?)")]
-    private static partial Regex Pattern();
+    [GeneratedRegex(@"\Aχ² limit: (as given|[0-9.e+-]+% confidence(, Hotelling with [0-9]+ samples|, χ² quantile for [0-9]+ values?)?)\z")]
+    private static partial Regex LimitNote();
+
+    [GeneratedRegex(
+        @"(?<![0-9.,])(?<percent>[0-9.,]+(e[+-]?[0-9]+)?)\s*(%|per\s*cent)\s*(confidence|C\.?L\b)(\W+Hotelling\s+with\s+(?<samples>[0-9]+)\s+samples)?",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Mention();
 }

@@ -7,6 +7,7 @@ internal sealed class ResultVerifier(StoredResult stored)
 {
     private readonly Verifier prover = new(stored.Data);
     private readonly BudgetVerifier budgets = new(stored.Data);
+    private readonly UncheckedKeys notChecked = new(stored.Head);
 
     public Verification Run(ParallelOptions options, IProgress<double>? progress)
     {
@@ -19,10 +20,10 @@ internal sealed class ResultVerifier(StoredResult stored)
         var ellipsoid = stored.Data.Region as Region.Ellipsoid;
         var target = (stored.Claim as StoredScan)?.Target;
         var sum = (stored.Claim as StoredScan)?.Sum?.Sum;
-        var notes = new Tally(null, null);
-        var confirmed = NotedConfidence.In(stored.Notes)
-            .Where(note => ellipsoid is not null && notes.Accepts("note", note.Fault(ellipsoid.chi2, ellipsoid.values.Count)))
-            .ToList();
+        var whole = new Tally(null, null);
+        CheckCovariance(whole, "end_covariance", EndWeights);
+        CheckCovariance(whole, "estimate_covariance", row => [EstimateWeights(row)]);
+        var confirmed = NotedConfidence.In(stored.Notes).Where(note => whole.Accepts("note", note.Fault(stored.Data))).ToList();
         VerifiedRow[] limits = stored.Claim is StoredScan ? Array.ConvertAll(tallies, tally => tally.Limits) : [];
         return new(stored.Data)
         {
@@ -31,7 +32,8 @@ internal sealed class ResultVerifier(StoredResult stored)
             Support = new(stored.Data.Support.Low, stored.Data.Support.High),
             InputCount = stored.Data.Inputs.Count,
             Chi2 = ellipsoid?.chi2,
-            Confidence = confirmed.FirstOrDefault()?.Text,
+            Confidence = ellipsoid is null ? null : confirmed.FirstOrDefault()?.Text,
+            NotChecked = notChecked.All,
             Target = target?.Main.ToString(),
             OscillatingTarget = target?.Oscillating?.Value.ToString(),
             ConflictingAssumptions = AssumptionsUsedBy((stored.Claim as StoredConflict)?.Proof.Coefficients ?? []),
@@ -44,7 +46,7 @@ internal sealed class ResultVerifier(StoredResult stored)
             InfiniteLimits = tallies.Sum(tally => tally.Infinite),
             Budgets = tallies.Sum(tally => tally.Budgets),
             Witnesses = tallies.Sum(tally => tally.Witnesses),
-            Rejections = [.. tallies.Append(notes).SelectMany(tally => tally.Rejections)],
+            Rejections = [.. tallies.Append(whole).SelectMany(tally => tally.Rejections)],
         };
     }
 
@@ -62,6 +64,24 @@ internal sealed class ResultVerifier(StoredResult stored)
     }
 
     private static string? Fault(Func<StoredTarget> target, Func<StoredTarget, FSharpResult<Unit, string>> check) => Fault(() => check(target()));
+
+    private static double[]? EstimateWeights(StoredRow row) =>
+        row is { Lower.Budget.Weights: var lower, Upper.Budget.Weights: var upper } && lower.SequenceEqual(upper) ? upper : null;
+
+    private double[]?[] EndWeights(StoredRow row) =>
+        [.. new[] { row.Lower, row.Upper }.Select(limit => double.IsFinite(limit.Value) ? limit.Coefficients : new double[stored.Data.Inputs.Count])];
+
+    private StoredRow RowAt(StoredScan scan, int index) =>
+        StoredRow.Parse(scan.Rows[index], index + 1, stored.Data.Oscillation is not null, scan.Sum is not null);
+
+    private void CheckCovariance(Tally tally, string key, Func<StoredRow, double[]?[]> weightsOf)
+    {
+        if (stored.Claim is StoredScan scan && stored.Head.Has(key))
+        {
+            var weights = Enumerable.Range(0, scan.Rows.Count).SelectMany(index => weightsOf(RowAt(scan, index)));
+            tally.Accepts(key, CovarianceVerifier.Fault(stored.Data, stored.Head.Matrix(key), [.. weights]));
+        }
+    }
 
     private StoredTarget TargetOf(StoredScan scan, StoredRow row) => (scan.Target, row.At) switch
     {
@@ -88,7 +108,7 @@ internal sealed class ResultVerifier(StoredResult stored)
         {
             try
             {
-                tallies[index] = CheckRow(scan, StoredRow.Parse(scan.Rows[index], index + 1, stored.Data.Oscillation is not null, scan.Sum is not null), index + 1);
+                tallies[index] = CheckRow(scan, RowAt(scan, index), index + 1);
                 progress?.Report((double)Interlocked.Increment(ref done) / tallies.Length);
             }
             catch (MalformedResultException error)
@@ -107,11 +127,17 @@ internal sealed class ResultVerifier(StoredResult stored)
         var target = new Lazy<StoredTarget>(() => TargetOf(scan, row));
         CheckSide(tally, "lower", Side.Lower, row.Lower, () => target.Value);
         CheckSide(tally, "upper", Side.Upper, row.Upper, () => target.Value);
+        if (scan.Sum is not null && !target.IsValueCreated)
+        {
+            notChecked.Add(SumSection.RowKeys.Select(key => $"rows.{key}"));
+        }
+
         return tally;
     }
 
     private void CheckSide(Tally tally, string name, Side side, StoredLimit limit, Func<StoredTarget> target)
     {
+        notChecked.AddOf(limit);
         if (limit.IsMarkedProved && limit.Value == (side.IsLower ? double.NegativeInfinity : double.PositiveInfinity))
         {
             tally.Infinite++;
@@ -143,6 +169,7 @@ internal sealed class ResultVerifier(StoredResult stored)
     private Tally CheckConflict(StoredLimit proof)
     {
         var tally = new Tally(null, null);
+        notChecked.AddOf(proof, "conflict.");
         tally.Accepts(
             "conflict",
             LimitFault(Side.Upper, proof, () => StoredTarget.Zero) ?? (proof.Value < 0 ? null : "Its value is not negative."));

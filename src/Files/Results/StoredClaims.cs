@@ -47,6 +47,9 @@ internal sealed record StoredLimit(double Value, bool IsMarkedProved, double[]? 
 
     public SeriesEstimate? Series { get; private init; }
 
+    /// <summary>The keys that the file gives it.</summary>
+    public IEnumerable<string> Keys { get; private init; } = [];
+
     public static StoredLimit Read(Fields row, string side, bool isStaggered)
     {
         var limit = row.Object(side, ["value", "proved", "reason", "coefficients", "witness", .. SeriesKeys, .. StoredBudget.Keys]);
@@ -59,6 +62,7 @@ internal sealed record StoredLimit(double Value, bool IsMarkedProved, double[]? 
             witness is null ? null : new(StoredAtoms.Read(witness), witness.Number("value")),
             StoredBudget.Keys.Any(limit.Has) ? StoredBudget.Read(limit) : null)
         {
+            Keys = limit.Keys,
             Series = SeriesKeys.Any(limit.Has)
                 ? new(limit.Number("mean"), limit.Number("error"), limit.Number("tau_int"))
                 : null,
@@ -70,7 +74,7 @@ internal sealed record StoredLimit(double Value, bool IsMarkedProved, double[]? 
         var conflict = head.Object("conflict", "proved", "value", "coefficients", "inputs");
         conflict.Optional("inputs", key => conflict.Numbers(key));
         return conflict.Boolean("proved")
-            ? new(conflict.Number("value"), true, conflict.Numbers("coefficients"), null)
+            ? new(conflict.Number("value"), true, conflict.Numbers("coefficients"), null) { Keys = conflict.Keys }
             : new(0, false, null, null);
     }
 }

@@ -1,7 +1,7 @@
 namespace Spectral.Kernels.Files.Results;
 
 /// <summary>A result file as read: well formed, and not yet believed.</summary>
-internal sealed record StoredResult(IReadOnlyList<SourceFile> Sources, IReadOnlyList<string> Notes, Data Data, StoredClaim Claim)
+internal sealed record StoredResult(IReadOnlyList<SourceFile> Sources, IReadOnlyList<string> Notes, Data Data, StoredClaim Claim, Fields Head)
 {
     private static readonly string[] SharedKeys =
         ["format", "version", "sources", "notes", .. DataSection.Keys, "best_chi2"];
@@ -16,7 +16,7 @@ internal sealed record StoredResult(IReadOnlyList<SourceFile> Sources, IReadOnly
             .Select(source => new SourceFile(Fields.Printable(source.Text("name")), Fields.Printable(source.Text("sha256"))));
         var data = DataSection.Read(head, format);
         (claim as StoredScan)?.Sum?.On(data);
-        return new([.. sources], head.Optional("notes", head.Texts) ?? [], data, claim);
+        return new([.. sources], head.Optional("notes", head.Texts) ?? [], data, claim, head);
     }
 
     private static int ReadFormat(Fields head)
@@ -43,8 +43,6 @@ internal sealed record StoredResult(IReadOnlyList<SourceFile> Sources, IReadOnly
         head.Optional("method", head.Text);
         head.Optional("tune", head.Text);
         head.Optional("cutoff", head.Text);
-        head.Optional("estimate_covariance", key => head.Matrix(key));
-        head.Optional("end_covariance", key => head.Matrix(key));
         head.Optional("best_chi2", key => head.Number(key, mayBeInfinite: true));
     }
 

@@ -38,6 +38,9 @@ public sealed class Verification
     /// <summary>The confidence that the file's notes state, if χ₀² is large enough for it; otherwise null.</summary>
     public string? Confidence { get; internal init; }
 
+    /// <summary>The keys of the file that were not checked: its premises and its remarks. A limit's keys go by their own names.</summary>
+    public IReadOnlyList<string> NotChecked { get; internal init; } = [];
+
     /// <summary>What the file claims.</summary>
     public ClaimKind Claim { get; internal init; }
 
