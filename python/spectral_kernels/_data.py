@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from . import _files
+from . import _files, _frames
 from ._library import Job
 from ._options import Request, is_path, whole_path
 from ._results import Fit, Report, Scan, in_columns
@@ -80,16 +80,16 @@ def _mean_and_covariance(values: Any, options: dict[str, Any]) -> list[float]:
 def _as_file(source: Any, options: dict[str, Any]) -> tuple[str, bytes]:
     if isinstance(source, Mapping):
         return _as_file(_choose(source, options.pop("tag", None)), options)
-    if _files.is_from("pandas", "DataFrame", source):
-        return "table.csv", _files.table(source)
+    if _files.is_from("pandas", "DataFrame", source) and _frames.is_table(source, options):
+        return "table.csv", _files.table(_frames.columns(source, options))
     if _files.is_from("pyerrors", "Corr", source):
-        return "Corr.json", _files.pyerrors_json(source.content)
+        return "Corr.json", _files.pyerrors_json(source.content, "Corr")
     first = _first_entry(source)
     if _files.is_from("pyerrors", "Obs", first) or _files.is_from("pyerrors", "CObs", first):
-        return "Obs.json", _files.pyerrors_json([source] if first is source else list(source))
+        return "Obs.json", _files.pyerrors_json([source] if first is source else list(source), "Array")
     if _files.is_from("gvar", "GVar", first):
         return "gvars.npy", _files.npy(_mean_and_covariance(source, options))
-    return "samples.npy", _files.npy(source)
+    return "samples.npy", _frames.samples(source, options)
 
 
 def read(*sources: Any, **options: Any) -> Data:
@@ -100,27 +100,37 @@ def read(*sources: Any, **options: Any) -> Data:
     Several sources are read as several files are: as the rows of one band, as replicas, or as a configuration each.
     """
     names, files = [], {}
-    tag = options.get("tag")
+    given, labelled = options, 0
     for source in sources:
         if is_path(source):
             names.append(whole_path(source))
         elif isinstance(source, (list, tuple)) and source and all(is_path(item) for item in source):
             names += [whole_path(item) for item in source]
         else:
-            options["tag"] = tag
+            options = dict(given)
             name, content = _as_file(source, options)
+            labelled += options.get("columns") is not given.get("columns")
             names.append(name if len(sources) == 1 else name.replace(".", f".{len(names)}."))
             files[names[-1]] = content
+    if 0 < labelled < len(names):
+        raise ValueError("Some of the sources have their times as labels, and others do not. Give all in one form.")
     return Data(names, files, options)
 
 
 def from_samples(samples: Any, /, **options: Any) -> Data:
-    """Takes an array with a row for each sample and a column for each time, or another that `axes` describes."""
-    return Data(["samples.npy"], {"samples.npy": _files.npy(samples)}, options)
+    """Takes an array with a row for each sample and a column for each time, or another that `axes` describes.
+
+    Numbers that label the time axis of a pandas object are its times.
+    """
+    return Data(["samples.npy"], {"samples.npy": _frames.samples(samples, options)}, options)
 
 
 def from_columns(table: Mapping[str, Any], /, **options: Any) -> Data:
     """Takes the columns that a file would have, such as kernel, center, width, lower and upper for a band."""
+    if _files.is_from("pandas", "DataFrame", table):
+        return read(table, **options)
+    if options.get("columns") is None and (times := _frames.as_times(table)) is not None:
+        return Data(["samples.npy"], {"samples.npy": _frames.at(times, np.ma.array([*table.values()]).T, options)}, options)
     return Data(["table.csv"], {"table.csv": _files.table(table)}, options)
 
 
@@ -129,6 +139,9 @@ def from_mean(t: Any, values: Any, covariance: Any = None, **options: Any) -> Da
     if covariance is not None and not is_path(covariance) and np.ndim(covariance) == 1:
         raise ValueError("The covariance must be a matrix. For errors alone, give from_columns t, value and error.")
     options["covariance"] = covariance
+    values = list(values) if _files.is_from("pandas", "Series", values) else values
     if _files.is_from("gvar", "GVar", _first_entry(values)):
         values = _mean_and_covariance(values, options)
+    elif covariance is not None and _files.is_from("pyerrors", "Obs", _first_entry(values)):
+        values = [None if obs is None else obs.value for obs in values]
     return from_columns({"t": t, "value": values}, **options)

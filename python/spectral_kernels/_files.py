@@ -4,6 +4,7 @@ from __future__ import annotations
 import csv
 import io
 import json
+import numbers
 from collections.abc import Mapping
 from typing import Any
 
@@ -11,6 +12,8 @@ import numpy as np
 
 # np.asarray would drop a mask, and with it the word that a number is missing.
 _with_mask: Any = np.ma.asanyarray
+
+TIMES_AND_SAMPLES = "time=1,sample=2:"
 
 
 def _numbers(values: Any) -> Any:
@@ -30,15 +33,42 @@ def rows(values: Any) -> bytes:
     return "".join(" ".join(map(repr, row)) + "\n" for row in np.atleast_2d(_numbers(values)).tolist()).encode()
 
 
+def samples_at(times: Any, samples: Any) -> bytes:
+    """An array with a row for each time, whose columns are TIMES_AND_SAMPLES."""
+    return npy(np.column_stack([times, _numbers(samples).T]))
+
+
+def mean_and_error(entry: Any) -> tuple[float, float] | None:
+    """Every digit of a gvar or a pyerrors Obs, whose printed text is rounded."""
+    if is_from("gvar", "GVar", entry):
+        return entry.mean, entry.sdev
+    return (entry.value, entry.dvalue) if is_from("pyerrors", "Obs", entry) else None
+
+
+def _cell(name: str, entry: Any) -> object:
+    if entry is None or isinstance(entry, (str, numbers.Integral)):
+        return entry
+    if isinstance(entry, numbers.Complex) and not isinstance(entry, numbers.Real):
+        return complex(entry)
+    if parts := mean_and_error(entry):
+        return f"{float(parts[0])!r}+-{float(parts[1])!r}"
+    if isinstance(entry, numbers.Number):
+        return float(entry)  # type: ignore[arg-type]
+    if is_from("pyerrors", "CObs", entry):
+        raise ValueError(f"The column {name} holds complex Obs. Give their real part.")
+    return str(entry)
+
+
 def table(columns: Mapping[str, Any]) -> bytes:
-    """A column that is one value holds it in every row."""
+    """A column that is one value holds it in every row. Numbers keep every digit."""
     names = list(columns.keys())
     arrays = [_with_mask(columns[name]) for name in names]
     shapes = {array.shape for array in arrays} - {()}
     if len(shapes) != 1 or len(shape := shapes.pop()) != 1:
         found = ", ".join(f"{name} has shape {array.shape}" for name, array in zip(names, arrays))
         raise ValueError(f"Columns must be lists of one length, but {found}.")
-    cells = (array.tolist() if array.shape else [array.item()] * shape[0] for array in arrays)
+    entries = (array.tolist() if array.shape else [array.item()] * shape[0] for array in arrays)
+    cells = ([_cell(name, entry) for entry in column] for name, column in zip(names, entries))
     file = io.StringIO()
     csv.writer(file).writerows([names, *zip(*cells)])
     return file.getvalue().encode()
@@ -53,8 +83,11 @@ def _premises(obs: Any) -> tuple[object, ...]:
     return {name: list(numbers) for name, numbers in obs.idl.items()}, sorted(obs.covobs)
 
 
-def pyerrors_json(slices: list[Any]) -> bytes:
-    """A correlator in the JSON of pyerrors. Each time slice is an Obs, a matrix of them, or None."""
+def pyerrors_json(slices: list[Any], kind: str) -> bytes:
+    """A correlator in the JSON of pyerrors. Each time slice is an Obs, a matrix of them, or None.
+
+    The kind is "Corr" if the index of a slice is its time, and otherwise "Array".
+    """
     present = [np.asarray(item, dtype=object) for item in slices if item is not None]
     if not present or any(item.shape != present[0].shape for item in present):
         raise ValueError("The time slices of the correlator must have one shape, and not all be None.")
@@ -83,7 +116,7 @@ def pyerrors_json(slices: list[Any]) -> bytes:
         return {"id": name, "cov": covariance.ravel().tolist(), "grad": gradients}
 
     correlator = {
-        "type": "Array",
+        "type": kind,
         "layout": ",".join(str(length) for length in (len(slices), *shape)),
         "value": side_by_side(1, lambda obs: obs.value)[0],
         "data": [{"id": name, "replica": [replica(one) for one in first.e_content[name]]} for name in first.mc_names],

@@ -139,7 +139,11 @@ module internal Problem =
                   Start = master
                   WritableStart = writable
                   Fit =
-                    Fit(master.Chi2, written master |> Option.orElseWith (fun () -> Option.bind written writable.Value)) }
+                    Fit(
+                        master.Chi2,
+                        data.Blocks.Chi2,
+                        written master |> Option.orElseWith (fun () -> Option.bind written writable.Value)
+                    ) }
 
     let private prepare (data: Data) : Result<Problem, BoundsError> =
         match data.Channels |> Array.tryPick (unsuitableInput data) with

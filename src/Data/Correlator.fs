@@ -50,7 +50,7 @@ module Correlator =
         match rows |> Array.tryFindIndex (fun row -> row.Length <> times.Length) with
         | Some k -> invalidArg (nameof samples) $"Sample {k} has {rows[k].Length} values for {times.Length} times."
         | None ->
-            let replica = { Rows = Array.concat rows; Count = rows.Length }
+            let replica = { Rows = Array.concat rows; Count = rows.Length; Numbers = [||] }
             create times (Measured.Samples(SampleSet(sampling, times.Length, [| [| replica |] |], null, [||])))
 
     let ofMean (times: seq<float>) (values: seq<float>) (covariance: float[,]) : Correlator =
@@ -116,31 +116,10 @@ module Correlator =
 
         correlator.With { correlator.Choices with SvdCut = fraction }
 
-    let private explain (model: Model) (times: float[]) (fault: Fault) : string =
-        match fault with
-        | Fault.PastHalf i -> $"Folded data have no times past half of the period, such as {times[i]}."
-        | Fault.NoMirror i -> $"Time {times[i]} lacks its mirror image."
-        | Fault.UnequalHalves signal ->
-            $"The halves cannot be folded: they differ at time {times[signal.Index]}. "
-            + "Check the period, the time of the source, and the kind of samples."
-        | Fault.TooFewSamples count ->
-            $"The covariance of {times.Length} times from {count} samples is singular. Use fewer times."
-        | Fault.ShortChain(count, None) ->
-            $"Single intervals need {Split.FewestSamples} samples or more, in replicas of 5 or more. There are {count}."
-        | Fault.ShortChain(count, Some tau) -> $"A chain of {count} samples is too short for its τ_int of %.2g{tau}."
-        | Fault.NoChain -> "Single intervals need raw or jackknife samples."
-        | Fault.NotFinite(index = i)
-        | Fault.NoVariance i
-        | Fault.OutOfRange i -> $"Time {times[i]} needs a finite value and a positive variance."
-        | Fault.Dependent i ->
-            match Model.dependence times model with
-            | Some why when i = times.Length - 1 -> $"The covariance is singular. {why}"
-            | _ -> $"The covariance is not positive definite from time {times[i]} on."
-
     /// Folds the times that are used, and hands them to a way of making data.
     let private reduce
         (radius: Radius)
-        (make: Model -> float[] -> Treatment -> Result<Data, Fault>)
+        (make: RowModel -> Treatment -> Measured -> Result<Data * 'Details, Fault>)
         (correlator: Correlator)
         : Data =
         let choices = correlator.Choices
@@ -157,24 +136,24 @@ module Correlator =
               SvdCut = choices.SvdCut
               Radius = radius }
 
+        let rows = RowModel.atPoints model times (times |> Array.map (fun time -> $"t = {time}"))
+
         match
             Folding.folds (Folding.period model) correlator.Times times
-            |> Result.bind (treated >> make model times)
+            |> Result.bind (fun folds -> make rows (treated folds) correlator.Measured)
         with
-        | Error fault -> invalidArg (nameof correlator) (explain model times fault)
-        | Ok data -> data
-
-    let private ellipsoid (radius: Radius) (correlator: Correlator) : Data =
-        let make (model: Model) (times: float[]) (treatment: Treatment) =
-            Estimate.make treatment correlator.Measured
-            |> Result.map (fun found -> Model.ellipsoid times found.Values found.Covariance found.Chi2 model)
-
-        reduce radius make correlator
+        | Ok(data, _) -> data
+        | Error(Fault.NoInputs reason)
+        | Error(Fault.Unusable reason) -> raise reason
+        | Error fault ->
+            let cause = Reduction.describe rows choices.Bin correlator.Measured fault
+            invalidArg (nameof correlator) $"The correlator gives no data: {cause}"
 
     let toData (confidence: float) (correlator: Correlator) : Data =
-        ellipsoid (Radius.Confidence confidence) correlator
+        reduce (Radius.Confidence confidence) Reduction.joint correlator
 
-    let toDataWithin (chi2: float) (correlator: Correlator) : Data = ellipsoid (Radius.Chi2 chi2) correlator
+    let toDataWithin (chi2: float) (correlator: Correlator) : Data =
+        reduce (Radius.Chi2 chi2) Reduction.joint correlator
 
     let toSingle (confidence: float) (correlator: Correlator) : Data =
         if not (confidence > 0.0 && confidence < 1.0) then
@@ -183,7 +162,4 @@ module Correlator =
         if correlator.Choices.SvdCut > 0.0 then
             invalidArg (nameof correlator) "Single intervals invert no covariance, so they take no SVD cut."
 
-        let make (model: Model) (times: float[]) (treatment: Treatment) =
-            Split.make treatment confidence correlator.Measured |> Result.map (Split.toData model times)
-
-        reduce (Radius.Confidence confidence) make correlator
+        reduce (Radius.Confidence confidence) (Reduction.single confidence) correlator

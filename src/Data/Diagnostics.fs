@@ -33,6 +33,14 @@ module internal Diagnostics =
     [<Literal>]
     let private LeastRawScatter = 0.01
 
+    /// In standard deviations: a correlation between streams that is above this is no chance.
+    [<Literal>]
+    let private ClearCorrelation = 5.0
+
+    /// Rows share their noise, so this many of them tell as much about it as all.
+    [<Literal>]
+    let private RowsToCompare = 8
+
     /// The binned series of each contrast.
     let private series (width: int) (bin: int) (contrasts: Contrast[]) (replica: Replica) : float[][] =
         let result = contrasts |> Array.map (fun _ -> Array.zeroCreate<float> (replica.Count / bin))
@@ -221,3 +229,43 @@ module internal Diagnostics =
                 previous <- hash
 
         count
+
+    /// Each sample with the last one before it that has the same configuration number, by index in the joined replicas.
+    /// Neighbours in one replica are left out, since what they share is autocorrelation, which is found as such.
+    let private namesakes (replicas: Replica[]) : (int * int)[] =
+        let last = Dictionary<int64, int>()
+        let starts = replicas |> Array.scan (fun start replica -> start + replica.Count) 0
+
+        [| for r in 0 .. replicas.Length - 1 do
+               for k, number in Array.indexed replicas[r].Numbers do
+                   match last.TryGetValue number with
+                   | true, earlier when k = 0 || earlier < starts[r] + k - 1 -> earlier, starts[r] + k
+                   | _ -> ()
+
+                   last[number] <- starts[r] + k |]
+
+    /// The correlation of samples that have one configuration number, where it is beyond doubt. Streams whose numbers
+    /// restart have none, and several sources on one configuration do. Ranks keep an outlier from deciding.
+    let sharedNoise (measured: Measured) (folds: Fold[]) : Signal option =
+        let inRow (width: int) (replicas: Replica[]) (pairs: (int * int)[]) (row: int) =
+            let chains = replicas |> Array.collect (series width 1 (ofHalves [| 0.5; 0.5 |] [| folds[row] |]))
+            let values = Array.concat chains
+            let earlier, later = pairs |> Array.map (fun (a, b) -> values[a], values[b]) |> Array.unzip
+            let correlation = MathNet.Numerics.Statistics.Correlation.Spearman(earlier, later)
+            let error = sqrt (2.0 * (Gamma.analyse chains).Tau / float pairs.Length)
+
+            if correlation > ClearCorrelation * error then
+                Some { Index = row; Size = correlation; Error = error }
+            else
+                None
+
+        let inEnsemble (width: int) (replicas: Replica[]) =
+            match namesakes replicas with
+            | [||] -> None
+            | pairs ->
+                [| 0 .. 1 + folds.Length / RowsToCompare .. folds.Length - 1 |]
+                |> Array.tryPick (inRow width replicas pairs)
+
+        match measured with
+        | Measured.Samples set -> set.Ensembles |> Array.tryPick (inEnsemble set.Width)
+        | Measured.Mean _ -> None

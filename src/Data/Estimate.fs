@@ -23,7 +23,7 @@ type internal Estimate =
         Configurations: int option
     }
 
-/// The one path from measurements to an ellipsoid, for files and for callers: fold, bin, covariance, quantile.
+/// From measurements to an ellipsoid: fold, bin, covariance, quantile.
 [<CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module internal Estimate =
     /// The first fault that a test finds among the indices below a count.
@@ -48,7 +48,7 @@ module internal Estimate =
 
     let private firstMissing (folds: Fold[]) (measured: Measured) : Fault option =
         let stated (values: float[]) =
-            if isNull values then None else missing folds 0 -1 { Rows = values; Count = 1 }
+            if isNull values then None else missing folds 0 -1 { Rows = values; Count = 1; Numbers = [||] }
 
         match measured with
         | Measured.Mean(values, _) -> stated values
@@ -64,6 +64,8 @@ module internal Estimate =
         firstMissing treatment.Folds measured
         |> Option.orElseWith (fun () ->
             Diagnostics.asymmetry true measured treatment.Bin treatment.Folds |> Option.map Fault.UnequalHalves)
+        |> Option.orElseWith (fun () ->
+            Diagnostics.sharedNoise measured treatment.Folds |> Option.map Fault.SameConfigurations)
 
     /// Adds GᵀΣG, with the gradients G folded like samples.
     let private addExternal (folds: Fold[]) (covariance: float[,]) (source: ExternalError) : unit =

@@ -27,6 +27,12 @@ type internal Fault =
     | OutOfRange of index: int
     /// The covariance stops being positive definite here.
     | Dependent of index: int
+    /// Samples with one configuration number are correlated, and so are not the independent samples that they seem.
+    | SameConfigurations of correlation: Signal
+    /// The model has no input kernel for some row.
+    | NoInputs of reason: System.ArgumentException
+    /// The model or the region rejects the numbers.
+    | Unusable of reason: System.ArgumentException
 
 /// C(t) and C(T − t) measure the same number, so they are averaged. An infinite period folds nothing.
 module internal Folding =

@@ -64,3 +64,9 @@ module internal Gamma =
               Variance = variance / (count - 1.0)
               Tau = 0.5
               Freedom = count - 1.0 }
+
+    /// Whether the window closes too soon, so that binning finds a clearly larger error. Result files are verified by
+    /// `analyse` as it stands, so the cure is to bin the samples that it is given.
+    let missesAutocorrelation (replicas: float[][]) : bool =
+        let binned = Statistics.autocorrelationTime replicas
+        binned > 0.5 && binned > Statistics.ClearlyLonger * (analyse replicas).Tau

@@ -4,7 +4,19 @@ open System
 
 /// The samples of one Markov chain, in order and row after row. The array may be longer than they need.
 [<NoEquality; NoComparison>]
-type internal Replica = { Rows: float[]; Count: int }
+type internal Replica =
+    {
+        Rows: float[]
+        Count: int
+        /// The configuration number of each sample. Empty where they are not known.
+        Numbers: int64[]
+    }
+
+    /// The usual distance between its configurations, which a few gaps do not change; 0 where it is not known.
+    member replica.Step: int64 =
+        match replica.Numbers |> Array.pairwise |> Array.map (fun (a, b) -> max a b - min a b) |> Array.sort with
+        | [||] -> 0L
+        | steps -> steps[steps.Length / 2]
 
 /// An error from outside the samples: Gradients[k][column], and the covariance of the inputs k, row after row.
 [<NoEquality; NoComparison>]

@@ -6,14 +6,16 @@ open System
 /// and judged on the rest. Validity needs only that the ellipsoid knows nothing of the rest, so its constants are free
 /// to tune. `bench coverage` measures the widths that they give.
 [<NoEquality; NoComparison>]
-type internal Split = { Design: Blocks; Holdout: Holdout }
+type internal Split =
+    {
+        Design: Blocks
+        Holdout: Holdout
+        /// The largest bin into which held-out samples were put, so that the Γ-method sees their autocorrelation.
+        HeldBin: int
+    }
 
 [<CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module internal Split =
-    /// The share of each replica that chooses the coefficients.
-    [<Literal>]
-    let private DesignShare = 0.2
-
     /// The radius of the design's ellipsoid, in standard deviations of the held-out mean.
     [<Literal>]
     let private DesignRadius = 2.0
@@ -25,13 +27,29 @@ module internal Split =
     [<Literal>]
     let FewestSamples = 15
 
-    /// The Γ-method cannot find the τ_int of a chain that is worth fewer independent samples than this.
-    [<Literal>]
-    let private FewestIndependent = 10.0
-
     /// This many τ_int are left out at the end of the design's part, which leaves the two parts all but independent.
     [<Literal>]
     let private GapPerTau = 4.0
+
+    let private designLength (chain: float[][]) : int = int (Doubts.DesignShare * float chain.Length)
+
+    let private column (i: int) (replicas: float[][][]) : float[][] =
+        replicas |> Array.map (Array.map (fun sample -> sample[i]))
+
+    /// Replicas with unlike steps have unlike τ_int, and one window would be too short for the slowest. So each step
+    /// becomes an ensemble of its own, weighted by its share of the samples, if each has enough of them.
+    let private byStep (replicas: (int64 * float[][])[]) : float[][][][] =
+        let all = Array.map snd replicas
+        let groups = replicas |> Array.groupBy fst |> Array.map (snd >> Array.map snd)
+
+        let weighted (group: float[][][]) =
+            let share = float (Array.sumBy Array.length group) / float (Array.sumBy Array.length all)
+            group |> Array.map (Array.map (Array.map ((*) share)))
+
+        if groups.Length > 1 && groups |> Array.forall (fun group -> Array.sumBy designLength group >= FewestDesigned) then
+            Array.map weighted groups
+        else
+            [| all |]
 
     /// Raw samples whose ensembles' means add up to the data's values.
     let private rawSamples (treatment: Treatment) (set: SampleSet) : float[][][][] =
@@ -60,38 +78,55 @@ module internal Split =
 
             folded
             |> Array.map (Array.map raw >> Statistics.bin treatment.Bin)
-            |> Array.filter (fun chain -> chain.Length > 0)
+            |> Array.zip (replicas |> Array.map _.Step)
+            |> Array.filter (fun (_, chain) -> chain.Length > 0)
+            |> byStep
 
-        Array.mapi ofEnsemble set.Ensembles
+        Array.mapi ofEnsemble set.Ensembles |> Array.concat
+
+    /// Doubles the bins until the Γ-method misses no autocorrelation in any row, and gives their size.
+    let rec private binnedEnough (size: int) (replicas: float[][][]) : int * float[][][] =
+        let isMissed (i: int) = Gamma.missesAutocorrelation (column i replicas)
+
+        if Seq.init (replicas[0][0]).Length id |> Seq.exists isMissed then
+            let pairs = replicas |> Array.map (Statistics.bin 2) |> Array.filter (fun chain -> chain.Length > 0)
+            if Array.sumBy Array.length pairs >= FewestSamples then binnedEnough (2 * size) pairs else size, replicas
+        else
+            size, replicas
 
     /// The start of each replica, less the gap, and the autocorrelation time that it shows.
     let private designPart (replicas: float[][][]) : float[][] * float =
-        let starts = replicas |> Array.map (fun chain -> chain[.. int (DesignShare * float chain.Length) - 1])
+        let starts = replicas |> Array.map (fun chain -> chain[.. designLength chain - 1])
         let all = Array.concat starts
 
         let meanTau (tauOf: float[][] -> float) (chains: float[][][]) =
-            Array.init all[0].Length (fun i -> tauOf (chains |> Array.map (Array.map (fun sample -> sample[i]))))
-            |> Array.average
+            Array.init all[0].Length (fun i -> tauOf (column i chains)) |> Array.average
+
+        // The gap errs on the safe side, and so counts a τ_int that may be noise.
+        let waryTau (series: float[][]) =
+            if Gamma.missesAutocorrelation series then
+                Statistics.autocorrelationTime series
+            else
+                (Gamma.analyse series).Tau
 
         if all.Length < FewestDesigned then
             all, 0.5
         else
-            // The gap errs on the safe side, and so counts a τ_int that may be noise.
-            let gap = int (GapPerTau * (meanTau (Gamma.analyse >> _.Tau) starts - 0.5))
+            let gap = int (GapPerTau * (meanTau waryTau starts - 0.5))
             let kept = starts |> Array.map (fun start -> start[.. start.Length - 1 - min gap ((start.Length - 1) / 3)])
             Array.concat kept, meanTau Statistics.autocorrelationTime kept
 
     /// An ensemble that is too short for the τ_int of a typical time. A τ_int that may be noise counts as ½.
     let private shortChain (replicas: float[][][]) : Fault option =
         let tauAt (i: int) =
-            let series = replicas |> Array.map (Array.map (fun sample -> sample[i]))
+            let series = column i replicas
             if Statistics.autocorrelationTime series > 0.5 then (Gamma.analyse series).Tau else 0.5
 
         let count = Array.sumBy Array.length replicas
         let taus = Array.init (replicas[0][0]).Length tauAt |> Array.sort
         let tau = taus[taus.Length / 2]
 
-        if float count < 2.0 * tau * FewestIndependent then
+        if float count < Doubts.ShortestChain * tau then
             Some(Fault.ShortChain(count, Some tau))
         else
             None
@@ -100,7 +135,7 @@ module internal Split =
         let size = treatment.Folds.Length
         let ensembles = rawSamples treatment set
         let parts = Array.map designPart ensembles
-        let held = ensembles |> Array.map (Array.map (fun chain -> chain[int (DesignShare * float chain.Length) ..]))
+        let held = ensembles |> Array.map (Array.map (fun chain -> chain[designLength chain ..]))
         let known = Estimate.externalCovariance treatment set
 
         let values, covariance = Array.zeroCreate<float> size, Array2D.copy known
@@ -132,9 +167,12 @@ module internal Split =
             let rowsOf (matrix: float[,]) =
                 Array.init size (fun i -> Array.init size (fun j -> matrix[max i j, min i j]))
 
+            let bins, binned = held |> Array.map (binnedEnough 1) |> Array.unzip
+
             Ok
                 { Design = Blocks.ellipsoid values (rowsOf shrunk) (DesignRadius * DesignRadius)
-                  Holdout = Holdout(held, (if set.ExternalErrors.Length = 0 then [||] else rowsOf known), confidence) }
+                  Holdout = Holdout(binned, (if set.ExternalErrors.Length = 0 then [||] else rowsOf known), confidence)
+                  HeldBin = Array.max bins }
 
     /// The treatment's cut and radius play no part.
     let make (treatment: Treatment) (confidence: float) (measured: Measured) : Result<Split, Fault> =
@@ -146,8 +184,3 @@ module internal Split =
             | Some fault -> Error fault
             | None -> cut treatment confidence set
         | _ -> Error Fault.NoChain
-
-    /// The model's data at these times.
-    let toData (model: Model) (times: float[]) (split: Split) : Data =
-        let lower, upper = split.Holdout.Box
-        Model.band times lower upper model |> Data.heldOut split.Holdout (Some split.Design)

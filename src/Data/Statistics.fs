@@ -181,6 +181,17 @@ module internal Statistics =
     [<Literal>]
     let private Significance = 3.5
 
+    /// The same for binned series, where every size of bin is a further trial.
+    [<Literal>]
+    let private BinnedSignificance = 4.0
+
+    /// Fewer bins than this can show no autocorrelation at that significance.
+    [<Literal>]
+    let private FewestBins = 20
+
+    [<Literal>]
+    let ClearlyLonger = 1.5
+
     let private autocovariance (deviations: float[][]) (lag: int) : float =
         let mutable sum = 0.0
         let mutable count = 0
@@ -212,7 +223,7 @@ module internal Statistics =
                deviations |]
 
     /// τ_int within the window, the variance, and whether the window was too short.
-    let private windowedTime (chains: float[][]) : float * float * bool =
+    let private windowedTime (significance: float) (chains: float[][]) : float * float * bool =
         let deviations = centered chains
         let mutable count = 0
 
@@ -228,26 +239,33 @@ module internal Statistics =
             window <- window + 1
             time <- time + autocovariance deviations window / variance
             // For independent samples each ρ(lag) has variance 1/N.
-            significant <- significant || time - 0.5 > Significance * sqrt (float window / float count)
+            significant <- significant || time - 0.5 > significance * sqrt (float window / float count)
 
         (if significant then max 0.5 time else 0.5), variance, significant && window = LongestWindow
 
-    let private inBinsOfEight (chain: float[]) : float[] =
-        Array.init (chain.Length / 8) (fun k -> Array.average (Array.sub chain (8 * k) 8))
+    let private inPairs (chain: float[]) : float[] =
+        Array.init (chain.Length / 2) (fun k -> (chain[2 * k] + chain[2 * k + 1]) / 2.0)
 
+    // A window closes at the first lags that show nothing. If only every fourth sample carries the noise, those are
+    // lags 1 to 3. Bins have no such gaps, so they are the cross-check.
     let autocorrelationTime (chains: float[][]) : float =
-        let first, variance, short = windowedTime chains
+        let first, variance, short = windowedTime Significance chains
         let mutable time = first
         let mutable isShort = short
-        let mutable bins = chains
-        let mutable size = 1.0
+        let mutable bins = Array.map inPairs chains
+        let mutable size = 2.0
 
-        // 2 τ_int variance / N is the variance of the mean, whether binned or not.
-        while isShort && bins |> Array.exists (fun chain -> chain.Length >= 8 * LongestWindow) do
-            bins <- Array.map inBinsOfEight bins
-            size <- 8.0 * size
-            let binnedTime, binnedVariance, stillShort = windowedTime bins
-            time <- max time (size * binnedTime * binnedVariance / variance)
-            isShort <- stillShort
+        while Array.sumBy Array.length bins >= FewestBins do
+            let binnedTime, binnedVariance, stillShort = windowedTime BinnedSignificance bins
+
+            // 2 τ_int variance / N is the variance of the mean, whether binned or not.
+            let implied = size * binnedTime * binnedVariance / variance
+
+            if isShort || (binnedTime > 0.5 && implied > ClearlyLonger * time) then
+                time <- max time implied
+                isShort <- stillShort
+
+            bins <- Array.map inPairs bins
+            size <- 2.0 * size
 
         time

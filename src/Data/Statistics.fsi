@@ -41,5 +41,10 @@ module internal Statistics =
     /// The first index at which the leading block is no longer positive definite beyond rounding, or −1.
     val firstDependent: covariance: float[,] -> int
 
-    /// τ_int = ½ + Σρ(lag) of a series of independent chains, or ½ where the sum cannot be told from noise.
+    /// Two sound estimates of one τ_int seldom differ by this factor.
+    [<Literal>]
+    val ClearlyLonger: float = 1.5
+
+    /// τ_int = ½ + Σρ(lag) of a series of independent chains, or ½ where the sum cannot be told from noise. Where bins
+    /// of the series show a clearly longer time, it is theirs.
     val autocorrelationTime: chains: float[][] -> float

@@ -14,6 +14,9 @@ public sealed class Fit
     /// <summary>A spectrum that fits; null where its weights are past the range of doubles.</summary>
     public Spectrum? Spectrum => inner.Spectrum is { } spectrum ? new(spectrum.Value) : null;
 
+    /// <summary>Says so if the fit is so poor that it narrows every interval much. Show it to the user.</summary>
+    public IReadOnlyList<string> Warnings => inner.Warnings;
+
     /// <summary>Writes the data and the spectrum as a result file. The stream stays open.</summary>
     public void Write(Stream stream) => ResultFile.Write(stream, data.Inner, inner, data.AsRead);
 

@@ -33,6 +33,9 @@ public sealed class Scan : IReadOnlyList<Bound>
     /// <summary>The evidence that the data are consistent with ρ ≥ 0.</summary>
     public Fit Fit => new(inner.Fit, Data);
 
+    /// <summary>Signs that the intervals are narrower than the data warrant, those of the Fit first. Show them to the user.</summary>
+    public IReadOnlyList<string> Warnings => inner.Warnings;
+
     internal Core.Scan Inner => inner;
 
     /// <inheritdoc/>

@@ -179,13 +179,16 @@ type Bound(at: float option, targets: Targets, lower: Limit, upper: Limit, budge
         $"{quantity} ∈ [{lower}, {upper}], {status}"
 
 [<Sealed>]
-type Fit(bestChi2: float option, spectrum: Spectrum option) =
+type Fit(bestChi2: float option, allowedChi2: float, spectrum: Spectrum option) =
     member _.BestChi2 = bestChi2
     member _.Spectrum = spectrum
+    member _.Warnings: IReadOnlyList<string> = Array.AsReadOnly(Doubts.ofFit bestChi2 allowedChi2)
 
-    override _.ToString() =
+    override fit.ToString() =
         match bestChi2 with
-        | Some best -> $"A non-negative spectrum fits the data (best χ² %.6g{best})."
+        | Some best ->
+            $"A non-negative spectrum fits the data (best χ² %.6g{best})."
+            + String.concat "" [ for warning in fit.Warnings -> $"\nWarning: {warning}" ]
         | None -> "A non-negative spectrum fits the data."
 
 [<Sealed>]
@@ -239,24 +242,30 @@ type BoundsError =
 
 [<Sealed>]
 type Scan(data: Data, targets: Targets, method: Method, fit: Fit, rows: Bound[]) =
+    let endCoefficients () : float[][] =
+        [| for row in rows do
+               for limit in [ row.Lower; row.Upper ] do
+                   match limit with
+                   | Limit.Proved(_, certificate)
+                   | Limit.Sampled(_, certificate, _) -> Seq.toArray certificate.Coefficients
+                   | Limit.Unbounded _ -> Array.zeroCreate data.Inputs.Count |]
+
+    let warnings =
+        lazy
+            [| yield! fit.Warnings
+               for holdout in Option.toList data.Holdout do
+                   yield! Doubts.ofEnds holdout (endCoefficients ()) |]
+
     member _.Data = data
     member _.Target = targets.Main
     member _.OscillatingTarget = targets.Oscillating
     member _.Method = method
+    member _.Warnings: IReadOnlyList<string> = Array.AsReadOnly warnings.Value
     member _.Fit = fit
     member _.Rows: IReadOnlyList<Bound> = Array.AsReadOnly rows
 
     member _.EndCovariance() =
-        let coefficientsOf (limit: Limit) =
-            match limit with
-            | Limit.Proved(_, certificate)
-            | Limit.Sampled(_, certificate, _) -> Seq.toArray certificate.Coefficients
-            | Limit.Unbounded _ -> Array.zeroCreate data.Inputs.Count
-
-        let ends = rows |> Seq.collect (fun row -> [ row.Lower; row.Upper ])
-
-        data.Holdout
-        |> Option.map (fun holdout -> holdout.Covariance(ends |> Seq.map coefficientsOf |> Seq.toArray))
+        data.Holdout |> Option.map (fun holdout -> holdout.Covariance(endCoefficients ()))
 
     override _.ToString() =
         let shown = rows |> Array.truncate 50 |> Array.map string
@@ -266,4 +275,6 @@ type Scan(data: Data, targets: Targets, method: Method, fit: Fit, rows: Bound[])
             [ $"From {data}:"
               yield! shown
               if rows.Length > shown.Length then
-                  $"… {rows.Length} rows in all" ]
+                  $"… {rows.Length} rows in all"
+              for warning in warnings.Value do
+                  $"Warning: {warning}" ]

@@ -175,7 +175,7 @@ type Bound =
 /// Evidence that the data are consistent with ρ ≥ 0.
 [<Sealed>]
 type Fit =
-    internal new: bestChi2: float option * spectrum: Spectrum option -> Fit
+    internal new: bestChi2: float option * allowedChi2: float * spectrum: Spectrum option -> Fit
     override ToString: unit -> string
 
     /// The least χ² of a non-negative spectrum, for data with a covariance.
@@ -183,6 +183,9 @@ type Fit =
 
     /// A spectrum that fits; None where its weights are past the range of doubles.
     member Spectrum: Spectrum option
+
+    /// Says so if the fit is so poor that it narrows every interval much. Show it to the user.
+    member Warnings: IReadOnlyList<string>
 
 /// Why no non-negative spectrum on the support fits the data.
 [<Sealed>]
@@ -237,6 +240,9 @@ type Scan =
     member Method: Method
     member Fit: Fit
     member Rows: IReadOnlyList<Bound>
+
+    /// Signs that the intervals are narrower than the data warrant, those of the Fit first. Show them to the user.
+    member Warnings: IReadOnlyList<string>
 
     /// For single intervals, the covariance of the ends' means. Row k has its lower end at 2k and its upper at 2k + 1. An
     /// infinite end has zeros.

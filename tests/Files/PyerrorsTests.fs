@@ -48,6 +48,21 @@ let tests: Test =
               isMeanOf used (save [ entry "\"type\": \"List\", \"layout\": \"8\"" [ [ rows ] ] ] |> read defaults).Data
           }
 
+          test "a Corr states its times, and a list does not" {
+              let warnings (fields: string) =
+                  (save [ entry fields [ [ rows ] ] ] |> read defaults).Warnings |> String.concat " "
+
+              Expect.equal (warnings corr) "" "a Corr"
+              mentions [ "no times are stated" ] (warnings "\"type\": \"List\", \"layout\": \"8\"")
+          }
+
+          test "a Corr without its odd times is told the times that work" {
+              let even = rows |> Array.map (Array.mapi (fun t value -> if t % 2 = 1 then nan else value))
+              let path = save [ entry corr [ [ even ] ] ]
+              refused [ "try --times 2:6:2." ] defaults path
+              isMeanOf (Mock.columns [ 2; 4; 6 ] rows) (read (ReadOptions(Times = TimeRange(2.0, 6.0, 2.0))) path).Data
+          }
+
           test "replicas join" {
               isMeanOf used (save [ entry corr [ [ rows[..14]; rows[15..] ] ] ] |> read defaults).Data
           }

@@ -39,6 +39,11 @@ internal sealed class CheckCommand : Subcommand
         var outcome = data.Check();
         if (outcome.Succeeded)
         {
+            foreach (var warning in outcome.Value.Warnings)
+            {
+                Terminal.Warn(warning);
+            }
+
             Deliver(stream => WriteFit(stream, data, outcome.Value), outcome.Value.Write);
             return ExitCode.Done;
         }

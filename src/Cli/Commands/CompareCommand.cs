@@ -59,6 +59,11 @@ internal sealed class CompareCommand : Subcommand
                 : Terminal.Fail(ExitCode.BadInput, outcome.Error.Message);
         }
 
+        foreach (var warning in outcome.Value.Scans.SelectMany(found => found.Scan.Warnings).Distinct())
+        {
+            Terminal.Warn(warning);
+        }
+
         var table = new ComparisonTable(outcome.Value, data);
         Action<Stream> Writer(string name) => name == OutputOptions.TableFormat ? table.Write : table.WriteCsv;
         outputOptions.Offer(Terminal, data.Origin!.Sources, (stream, other) => Writer(other)(stream));

@@ -7,6 +7,7 @@ namespace Kernels.Cli.Commands;
 internal sealed class ScanDoubts(bool isTable)
 {
     private readonly Lock gate = new();
+    private readonly SortedSet<string> warnings = new(StringComparer.Ordinal);
     private int rows, sampled;
     private bool hasCrossed;
     private string? whyInfinite;
@@ -14,7 +15,9 @@ internal sealed class ScanDoubts(bool isTable)
     /// <summary>Parts may come in any order, and from any thread.</summary>
     public void Note(Scan part)
     {
+        var found = part.Warnings;
         using var turn = gate.EnterScope();
+        warnings.UnionWith(found);
         rows += part.Count;
         sampled += part.Count(row => !row.IsProved);
         hasCrossed |= part.Any(row => row.Lower.Value > row.Upper.Value);
@@ -25,6 +28,11 @@ internal sealed class ScanDoubts(bool isTable)
 
     public void Tell(Terminal terminal)
     {
+        foreach (var warning in warnings)
+        {
+            terminal.Warn(warning);
+        }
+
         if (!isTable && sampled > 0)
         {
             terminal.Warn($"{sampled} of {rows} rows are sampled, not proved.");

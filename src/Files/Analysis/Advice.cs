@@ -48,8 +48,30 @@ internal sealed class Advice(Reading original, ReadOptions options, Func<ReadOpt
         return [.. trial.Evidence, .. found.Count > 0 ? found : [Ends(trial) ?? Unexplained(trial)]];
     }
 
-    /// <summary>A step in --times hides what the times between would show.</summary>
-    public string[] OnSkippedTimes()
+    /// <summary>A few times fit many models, so the times that --times leaves out may be all that shows a wrong one.</summary>
+    public string[] OnSkippedTimes() => [.. OnTimesBetween(), .. OnLaterTimes()];
+
+    // Earlier times are not looked at, since a contact term spoils them and says nothing of the rest.
+    private string[] OnLaterTimes()
+    {
+        if (options.Times is null || original is not { Times.Used: [.., var last], Premises: { } premises } || !premises.IsContradictedLater() || IsConflict(original))
+        {
+            return [];
+        }
+
+        var cause = options.Thermal != ThermalKind.Fermion && premises.Symmetry() is { } remedy
+            ? Apply(new(options, "", original, []), remedy) is { IsStuck: false } trial && Fit(trial) is { } fit
+                ? $"{remedy.Evidence} Then a spectrum fits{fit}."
+                : $"{remedy.Evidence} That calls for{remedy.Flags}."
+            : "Check --period, --oscillating and --thermal. If it is a boundary or a backward state, end --times well before it matters.";
+        return
+        [
+            $"The times after {last.Text()}, which --times leaves out, contradict the model: no spectrum fits once they are "
+                + $"included. The cause may reach the times used, and then the bounds are wrong. {cause}",
+        ];
+    }
+
+    private string[] OnTimesBetween()
     {
         if (options is not { Times: { Step: not null } range, Oscillating: null, Thermal: null } || original is not { Times.Used: [var first, .., var last] used, Premises: { } premises })
         {

@@ -11,7 +11,7 @@ internal sealed class Premises(string name, TimeChoice times, Measured measured,
     /// <summary>The period, if the stored times are all of a lattice.</summary>
     private double Ring => Symptoms.Times.Length * (Symptoms.Times[^1] - Symptoms.Times[0]) / (Symptoms.Times.Length - 1);
 
-    public Regions Regions() => new(name, times.Model, times.Labels(), options) { Points = times.Used, UnequalHalves = UnequalHalves };
+    public Regions Regions() => new(name, times.Model, times.Labels(), options) { Points = times.Used, OnUnequalHalves = OnUnequalHalves };
 
     /// <summary>The source and the period for which the data are symmetric, if those are clear and are not the ones given.</summary>
     public Remedy? Symmetry()
@@ -53,7 +53,12 @@ internal sealed class Premises(string name, TimeChoice times, Measured measured,
             : null;
     }
 
-    public InputException UnequalHalves(Signal difference)
+    public InputException UnequalHalves(Signal difference) => Regions().Refusal(Fault.NewUnequalHalves(difference), measured);
+
+    /// <summary>Whether the times after those used contradict the model.</summary>
+    public bool IsContradictedLater() => new LaterTimes(times, measured, options).ContradictModel();
+
+    private string OnUnequalHalves()
     {
         var resampled = measured is Measured.Samples { set.Center: null } && options.Samples is null or SampleKind.Raw;
         string[] causes =
@@ -63,14 +68,9 @@ internal sealed class Premises(string name, TimeChoice times, Measured measured,
             "a fermion at finite temperature (--thermal fermion)",
             .. resampled ? ["jackknife or bootstrap samples read as raw (--samples), or strong autocorrelation (--bin)"] : Array.Empty<string>(),
         ];
-        return new(
-            $"{name}: the halves differ, so the correlator is not periodic as stated: {Describe(difference)}.\n"
-                + (
-                    Symmetry() is { } remedy
-                        ? $"{remedy.Evidence} If so, try{remedy.Flags}."
-                        : $"The usual causes are:\n- {string.Join(";\n- ", causes)}."
-                )
-        );
+        return Symmetry() is { } remedy
+            ? $"{remedy.Evidence} If so, try{remedy.Flags}."
+            : $"The usual causes are:\n- {string.Join(";\n- ", causes)}.";
     }
 
     /// <summary>What was assumed, and what the data suggest instead, where they are read all the same.</summary>

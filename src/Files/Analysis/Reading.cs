@@ -22,6 +22,9 @@ internal sealed record Reading(Data Data, IReadOnlyList<string> Labels)
 
     public int? SampleCount { get; init; }
 
+    /// <summary>The bin into which single intervals put their held-out samples of their own accord.</summary>
+    public int HeldBin { get; init; } = 1;
+
     /// <summary>The samples were read as raw, but scatter like means.</summary>
     public bool LooksResampled { get; init; }
 

@@ -1,6 +1,6 @@
 namespace Spectral.Kernels.Files;
 
-/// <summary>The last step for every format: a box or an ellipsoid, with the scale and the model.</summary>
+/// <summary>The last step for every format: hands the options to the core's reduction, and names the file in its faults.</summary>
 /// <param name="name">The file, for messages.</param>
 /// <param name="model">What is stated of the spectrum.</param>
 /// <param name="labels">A name for each input.</param>
@@ -19,6 +19,8 @@ internal sealed class Regions(string name, Model model, string[] labels, ReadOpt
     /// <summary>The inputs that a band brings.</summary>
     public Kernel[] Kernels { get; init; } = [];
 
+    private RowModel Rows => field ??= Points is null ? RowModelModule.ofKernels(model, Kernels, labels) : RowModelModule.atPoints(model, Points, labels);
+
     public Reading Box(double[] lower, double[] upper)
     {
         var low = Array.ConvertAll(scale > 0 ? lower : upper, limit => ScaledOutward(limit, Math.BitDecrement));
@@ -29,33 +31,29 @@ internal sealed class Regions(string name, Model model, string[] labels, ReadOpt
             middles[i] = low[i] / 2 + high[i] / 2;
         }
 
-        var data = Build(() =>
-            Points is null
-                ? ModelModule.constrain(DataModule.band(Kernels, low, high), model)
-                : ModelModule.band(Points, low, high, model)
-        );
-        return new(data, labels) { Values = middles };
+        var outcome = Reduction.band(Rows, low, high);
+        return outcome.IsOk ? new(outcome.ResultValue, labels) { Values = middles } : throw Refusal(outcome.ErrorValue, null);
     }
 
     /// <summary>Explains the faults that only its reader can; null for the others.</summary>
     public delegate InputException? Explanation(Fault fault);
 
-    /// <summary>Explains halves that differ. Only a correlator has any.</summary>
-    public Func<Signal, InputException>? UnequalHalves { get; init; }
+    /// <summary>What to say after halves that differ. Only a correlator has any.</summary>
+    public Func<string>? OnUnequalHalves { get; init; }
 
     public Reading HeldOut(Measured measured, Fold[] folds, Explanation explain)
     {
-        var outcome = SplitModule.make(Treatment(folds), Confidence, measured);
-        var split = outcome.IsOk ? outcome.ResultValue : throw Refusal(outcome.ErrorValue, explain);
-        return new(Build(() => SplitModule.toData(model, Points, split)), labels) { Values = split.Design.Lower };
+        var outcome = Reduction.single(Confidence, Rows, Treatment(folds), measured);
+        var (data, split) = outcome.IsOk ? outcome.ResultValue : throw explain(outcome.ErrorValue) ?? Refusal(outcome.ErrorValue, measured);
+        return new(data, labels) { Values = split.Design.Lower, HeldBin = split.HeldBin };
     }
 
     public Reading Ellipsoid(Measured measured, Fold[] folds, Explanation explain)
     {
-        var outcome = EstimateModule.make(Treatment(folds), measured);
-        var estimate = outcome.IsOk ? outcome.ResultValue : throw Refusal(outcome.ErrorValue, explain);
+        var outcome = Reduction.joint(Rows, Treatment(folds), measured);
+        var (data, estimate) = outcome.IsOk ? outcome.ResultValue : throw Explained(outcome.ErrorValue, explain) ?? Refusal(outcome.ErrorValue, measured);
         var level = $"{(100 * Confidence).Text()}% confidence";
-        return new(Ellipsoid(estimate.Values, estimate.Covariance, estimate.Chi2), labels)
+        return new(data, labels)
         {
             Values = estimate.Values,
             Chi2 = estimate.Chi2,
@@ -77,25 +75,23 @@ internal sealed class Regions(string name, Model model, string[] labels, ReadOpt
             options.Chi2 is { } given ? Radius.NewChi2(given) : Radius.NewConfidence(Confidence)
         );
 
-    private InputException Refusal(Fault fault, Explanation explain) =>
-        fault switch
-        {
-            Fault.UnequalHalves halves => UnequalHalves!(halves.difference),
-            Fault.OutOfRange { index: var i } => new(
-                $"{name}: the variance at {labels[i]} is past the range of double precision. "
-                    + "Write the data in units nearer to 1, or check --scale."
-            ),
-            Fault.Dependent { index: var i } when i + 1 == Points?.Length && ModelModule.dependence(Points, model) is { } why =>
-                new($"{name}: the covariance is singular. {why.Value} The options for that are --times {Points[0].Text()}:{Points[^2].Text()} and --assume."),
-            _ => explain(fault) ?? new($"{name}: the data give no ellipsoid ({fault})."),
-        };
+    /// <summary>The core's words for a fault, and the way out: the one given, or else one that suits every format.</summary>
+    public InputException Refusal(Fault fault, Measured? measured, string? remedy = null) =>
+        new($"{name}: {Reduction.describe(Rows, options.Bin ?? 1, measured, fault)}{remedy ?? Remedy(fault)}");
 
-    private Data Ellipsoid(double[] values, double[,] covariance, double chi2) =>
-        Build(() =>
-            Points is null
-                ? ModelModule.constrain(DataModule.ellipsoid(Kernels, values, covariance, chi2), model)
-                : ModelModule.ellipsoid(Points, values, covariance, chi2, model)
-        );
+    private string Remedy(Fault fault) => fault switch
+    {
+        Fault.UnequalHalves => $"\n{OnUnequalHalves!()}",
+        Fault.OutOfRange => " Write the data in units nearer to 1, or check --scale.",
+        Fault.NoInputs => " Check --times and --inverse-spacing.",
+        _ when IsTiedByModel(fault) => $" The options for that are --times {Points![0].Text()}:{Points[^2].Text()} and --assume.",
+        _ => "",
+    };
+
+    /// <summary>No reader knows better than the model why its last row follows from the others.</summary>
+    private InputException? Explained(Fault fault, Explanation explain) => IsTiedByModel(fault) ? null : explain(fault);
+
+    private bool IsTiedByModel(Fault fault) => fault is Fault.Dependent { index: var i } && i + 1 == labels.Length && Rows.Dependence is not null;
 
     // Away from underflow, a fused multiply-add gives the product's rounding error exactly.
     private double ScaledOutward(double limit, Func<double, double> outward)
@@ -104,23 +100,5 @@ internal sealed class Regions(string name, Model model, string[] labels, ReadOpt
         var isExact = Math.Abs(scale) == 1 || limit == 0 || double.IsInfinity(limit)
             || (Math.Abs(product) > FarFromUnderflow && Math.FusedMultiplyAdd(limit, scale, -product) == 0);
         return isExact ? product : outward(product);
-    }
-
-    private Data Build(Func<Data> build)
-    {
-        try
-        {
-            return build();
-        }
-        catch (ArgumentException error)
-        {
-            var isAboutTimes = Points is not null && error.ParamName is not ("covariance" or "values" or "lower" or "upper" or "chi2" or "assumptions");
-            throw new InputException(
-                isAboutTimes
-                    ? $"{name}: the times give no input kernels. {error.Reason()} Check --times and --inverse-spacing."
-                    : $"{name}: {error.Reason()}",
-                error
-            );
-        }
     }
 }

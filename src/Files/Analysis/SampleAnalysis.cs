@@ -20,16 +20,22 @@ internal sealed class SampleAnalysis(SampleTable table, ReadOptions options)
     {
         RefuseBlankSamples();
         var samples = Samples(chain => chain.Values, table.Center, [.. table.ExternalErrors]);
-        var premises = new Premises(table.Name, times, Measured.NewSamples(samples), options);
+        var measured = Measured.NewSamples(samples);
+        var premises = new Premises(table.Name, times, measured, options);
+        var regions = premises.Regions();
+        InputException? Explain(Fault fault) =>
+            fault is Fault.NotFinite missing ? Missing(missing, measured)
+            : Remedy(fault) is { } remedy ? regions.Refusal(fault, measured, $" {remedy}")
+            : null;
         var reading = options.Interval == IntervalKind.Single
-            ? premises.Regions().HeldOut(Measured.NewSamples(samples), times.Folds, Explain)
-            : premises.Regions().Ellipsoid(Measured.NewSamples(samples), times.Folds, Explain);
+            ? regions.HeldOut(measured, times.Folds, Explain)
+            : regions.Ellipsoid(measured, times.Folds, Explain);
         var imaginary = table.Chains.All(chain => chain.Imaginary is not null) ? Samples(chain => chain.Imaginary!, null, []) : null;
         return new SampleWarnings(table, times, samples, options).AddTo(reading, imaginary) with
         {
             Times = times,
             Premises = premises,
-            Samples = Describe(),
+            Samples = Describe(reading.HeldBin),
             SampleCount = samples.Count(bin),
         };
     }
@@ -43,7 +49,7 @@ internal sealed class SampleAnalysis(SampleTable table, ReadOptions options)
                 _ => Sampling.Bootstrap,
             },
             table.Width,
-            [.. table.Ensembles.Select(ensemble => ensemble.Chains.Select(chain => new Replica(part(chain), chain.Count)).ToArray())],
+            [.. table.Ensembles.Select(ensemble => ensemble.Chains.Select(chain => new Replica(part(chain), chain.Count, [.. chain.Numbers ?? []])).ToArray())],
             center,
             externalErrors
         );
@@ -64,47 +70,29 @@ internal sealed class SampleAnalysis(SampleTable table, ReadOptions options)
         }
     }
 
-    private InputException? Explain(Fault fault) =>
-        fault switch
-        {
-            Fault.TooFewSamples { count: var count } => TooFew(count),
-            Fault.ShortChain { count: var count, tau: null } => new(
-                $"{table.Name}: --interval single cuts the chain in two, and {Held(count)} cannot be cut. It needs "
-                    + $"{SplitModule.FewestSamples} or more, in replicas of 5 or more{(bin > 1 ? ". It needs no --bin" : "")}."
-            ),
-            Fault.ShortChain { count: var count, tau.Value: var tau } => new(
-                $"{table.Name}: a chain of {count} samples is too short for its autocorrelation (τ_int ≈ {tau.Rough()} "
-                    + "or more), so its error cannot be found. Give a longer chain."
-            ),
-            Fault.NotFinite missing => Missing(missing),
-            Fault.NoVariance { index: var i } => new(
-                $"{table.Name}: the samples do not vary at time {times.Used[i].Text()}, "
-                    + "so the covariance is not positive definite. Leave that time out with --times."
-            ),
-            Fault.Dependent { index: var i } => new(
-                $"{table.Name}: the covariance is not positive definite: in these samples time {times.Used[i].Text()} "
-                    + "follows from the earlier times. Samples may be repeated, or symmetric in time and in need of --period. "
-                    + "Otherwise end --times before it, or use --svd-cut."
-            ),
-            _ => null,
-        };
+    private string? Remedy(Fault fault) => fault switch
+    {
+        Fault.TooFewSamples { count: var count } => ForTooFew(count),
+        Fault.ShortChain { tau: null } => bin > 1 ? "--interval single needs no --bin." : "Give more configurations, or leave out --interval single.",
+        Fault.ShortChain => "Give a longer chain.",
+        Fault.NoVariance => "Leave that time out with --times.",
+        Fault.Dependent =>
+            "Samples may be repeated, or symmetric in time and in need of --period. Otherwise end --times before it, or use --svd-cut.",
+        Fault.SameConfigurations =>
+            "If they are sources on one configuration, average them first. If they are different correlators or copies, keep one.",
+        _ => null,
+    };
 
-    private string Held(int count) =>
-        Wording.Count(count, bin > 1 ? "bin" : "sample") + (table.Ensembles.Count > 1 ? " in its smallest ensemble" : "");
-
-    private InputException TooFew(int count)
+    private string ForTooFew(int count)
     {
         var canSplit = count >= SplitModule.FewestSamples && kind != SampleKind.Bootstrap;
         var fewer = times.Option(times.Used[..Math.Max(1, count / 2)]);
-        return new(
-            $"{table.Name}: with {Held(count)}, the covariance of {Wording.Count(times.Used.Length, "time")} is singular. "
-                + (count < 2 ? $"Use {(bin > 1 ? "a smaller --bin" : "more configurations")}." : $"Use far fewer times than that, as in --times {fewer}{(bin > 1 ? ", or a smaller --bin" : "")}.")
-                + (canSplit ? " Or let each row hold by itself, with all the times: --interval single." : "")
-                + (options.SvdCut > 0 ? " With a --chi2 of your own, --svd-cut admits them, at no known confidence." : "")
-        );
+        return (count < 2 ? $"Use {(bin > 1 ? "a smaller --bin" : "more configurations")}." : $"Use far fewer times than that, as in --times {fewer}{(bin > 1 ? ", or a smaller --bin" : "")}.")
+            + (canSplit ? " Or let each row hold by itself, with all the times: --interval single." : "")
+            + (options.SvdCut > 0 ? " With a --chi2 of your own, --svd-cut admits them, at no known confidence." : "");
     }
 
-    private InputException Missing(Fault.NotFinite missing)
+    private InputException Missing(Fault.NotFinite missing, Measured measured)
     {
         var place = missing.replica < 0 ? table.Name : table.Chains.ElementAt(missing.replica).Place(missing.sample, missing.column);
         var used = times.Used[missing.index].Text();
@@ -112,10 +100,21 @@ internal sealed class SampleAnalysis(SampleTable table, ReadOptions options)
         return new(
             $"{place}: time {times.Stored[missing.column].Text()}{half} is missing, NaN or infinite. "
                 + $"Restore it, or leave time {used} out with --times."
+                + (WholeTimes(measured) is { } range ? $" To use the times that lack nothing, try --times {range}." : "")
         );
     }
 
-    private string Describe()
+    /// <summary>The value of --times for the times used at which no number is missing; null unless they are evenly spaced.</summary>
+    private string? WholeTimes(Measured measured)
+    {
+        var points = Diagnostics.folded(measured, 1, times.Folds);
+        double[] whole = [.. times.Used.Where((_, i) => double.IsFinite(points[i].Sigma))];
+        return whole is [var first, var second, ..] && whole.Index().All(time => Folding.sameTime(time.Item, first + time.Index * (second - first)))
+            ? $"{first.Text()}:{whole[^1].Text()}" + (second - first == 1 ? "" : $":{(second - first).Text()}")
+            : null;
+    }
+
+    private string Describe(int heldBin)
     {
         var chains = table.Chains.ToList();
         var (total, bins) = (chains.Sum(chain => chain.Count), chains.Sum(chain => chain.Count / bin));
@@ -129,6 +128,7 @@ internal sealed class SampleAnalysis(SampleTable table, ReadOptions options)
             : "";
         text += bin > 1 ? $", in {bins} bins of {bin}" : "";
         text += total > bins * bin ? $" ({total - bins * bin} left out at the end)" : "";
+        text += heldBin > 1 ? $", held out in bins of up to {heldBin * bin}" : "";
         text +=
             table.ExternalErrors.Count > 0 ? $", with {Wording.Count(table.ExternalErrors.Count, "external error")}" : "";
         text += chains.Exists(chain => chain.Imaginary is not null) ? ", real part" : "";

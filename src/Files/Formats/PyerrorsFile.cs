@@ -110,6 +110,9 @@ internal sealed class PyerrorsFile
         return new(name, $"pyerrors{axes.Description}", axes.Width, ensembles)
         {
             Center = center,
+
+            // The index of a Corr is its time. A list of Obs may start at any.
+            NamesTimeZero = entries is [var only] && only.GetProperty("type").ValueEquals("Corr"),
             ExternalErrors = [.. Items(entries, "cdata").Select(ReadExternal)],
             IsMatrix = axes.IsMatrix,
             HasAxes = true,
@@ -119,7 +122,7 @@ internal sealed class PyerrorsFile
     private Chain ReadChain(JsonElement[] replica, double[] center)
     {
         var label = $"replica {Wording.Quote(Label(replica[0]))}";
-        var (values, numbers) = (new List<double>(), new List<double>());
+        var (values, numbers) = (new List<double>(), new List<long>());
         foreach (var row in Items(replica, "deltas"))
         {
             var deltas = axes.Apply(Numbers(row, 1, $"row {numbers.Count + 1} of {label}"));
@@ -128,10 +131,10 @@ internal sealed class PyerrorsFile
                 values.Add(values.Count < Caps.Numbers ? center[time] + deltas[time] : throw Caps.TooLarge(name));
             }
 
-            numbers.Add(row[0][0].GetDouble());
+            numbers.Add(checked((long)row[0][0].GetDouble()));
         }
 
-        return new([.. values], numbers.Count, (sample, _) => $"{name}, {label}, configuration {numbers[sample].Text()}");
+        return new([.. values], numbers.Count, (sample, _) => $"{name}, {label}, configuration {numbers[sample]}") { Numbers = numbers };
     }
 
     private ExternalError ReadExternal(JsonElement[] source)

@@ -147,7 +147,9 @@ internal static class TableJoin
             };
         }
 
-        var streams = Streams(tables);
+        var names = Array.ConvertAll(tables, table => NumberedName.Parse(table.Name));
+        chains = [.. chains.Zip(names, (chain, name) => name is null ? chain : chain with { Numbers = [name.Number] })];
+        var streams = Streams(tables, [.. names.OfType<NumberedName>()]);
         streams.SelectMany(stream => stream).ToArray().CopyTo(order, 0);
         return first with
         {
@@ -160,10 +162,9 @@ internal static class TableJoin
     /// <summary>
     /// Files named stem.number go by number, with a chain for each folder. Others stay as they were given.
     /// </summary>
-    private static int[][] Streams(SampleTable[] tables)
+    private static int[][] Streams(SampleTable[] tables, NumberedName[] names)
     {
         var indices = Enumerable.Range(0, tables.Length);
-        var names = tables.Select(table => NumberedName.Parse(table.Name)).OfType<NumberedName>().ToArray();
         if (names.Length < tables.Length)
         {
             return
@@ -214,6 +215,7 @@ internal static class TableJoin
         return new(Rows(chain => chain.Values), singles.Length, (sample, column) => singles[sample].Place(0, column))
         {
             Imaginary = singles.All(chain => chain.Imaginary is not null) ? Rows(chain => chain.Imaginary!) : null,
+            Numbers = singles.All(chain => chain.Numbers is not null) ? [.. singles.Select(chain => chain.Numbers![0])] : null,
         };
     }
 

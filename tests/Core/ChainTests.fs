@@ -1,0 +1,116 @@
+/// How often single intervals hold, on chains whose configurations are spaced in awkward ways.
+module Kernels.Tests.ChainTests
+
+open System
+open Expecto
+open MathNet.Numerics.Distributions
+open Spectral.Kernels
+
+let private noise (random: Random) : float = Normal.Sample(random, 0.0, 1.0)
+
+/// Unit variance, and ρ(lag) = memory^lag.
+let private chain (random: Random) (memory: float) (count: int) : float[] =
+    Array.scan (fun last _ -> memory * last + sqrt (1.0 - memory * memory) * noise random) (noise random) [| 2..count |]
+
+let private replica (step: int) (values: float[]) : Replica =
+    { Rows = values
+      Count = values.Length
+      Numbers = Array.init values.Length (fun k -> int64 (k * step)) }
+
+/// The deviations of a number measured on some configurations, times an almost constant one measured on all.
+let private strided (stride: int) (memory: float) (count: int) (random: Random) : float[] =
+    let sparse = chain random memory count
+
+    Array.init (stride * count) (fun k ->
+        1e-3 * noise random + if k % stride = 0 then float stride * sparse[k / stride] else 0.0)
+
+let private split (replicas: Replica[]) : Result<Split, Fault> =
+    let treatment =
+        { Folds = [| { Column = 0; Mirror = 0 } |]
+          Bin = 1
+          Scale = 1.0
+          SvdCut = 0.0
+          Radius = Radius.Confidence 0.95 }
+
+    Split.make treatment 0.95 (Measured.Samples(SampleSet(Sampling.Raw, 1, [| replicas |], null, [||])))
+
+/// The share of 95% intervals that hold the true mean 0, of those that are given.
+let private coverage (make: Random -> Replica[]) : float =
+    let random = MathNet.Numerics.Random.MersenneTwister 1
+
+    [ for _ in 1..1000 do
+          match split (make random) with
+          | Ok found ->
+              let mean = found.Holdout.Evaluate [| 1.0 |]
+              if abs mean.Mean <= mean.Reach 0.95 then 1.0 else 0.0
+          | Error _ -> () ]
+    |> List.average
+
+let private cases: (string * (Random -> Replica[])) list =
+    [ "every second configuration", fun random -> [| replica 1 (strided 2 0.9 1500 random) |]
+      "every fourth configuration", fun random -> [| replica 1 (strided 4 0.9 1500 random) |]
+      "every tenth configuration", fun random -> [| replica 1 (strided 10 0.7 300 random) |]
+      "every fourth, in a short chain", fun random -> [| replica 1 (strided 4 0.7 150 random) |]
+      "steps of 1 and 10", fun random -> [| replica 1 (chain random 0.9 500); replica 10 (chain random 0.35 2000) |]
+      "equal replicas of steps 1 and 10",
+      fun random -> [| replica 1 (chain random 0.9 500); replica 10 (chain random 0.35 500) |] ]
+
+[<Tests>]
+let tests: Test =
+    testList
+        "spacing of configurations"
+        [ for name, make in cases do
+              // The standard error of the share is 0.7%.
+              test $"intervals hold with {name}" {
+                  printfn $"STUDY {name}: {coverage make}; without numbers {coverage (make >> Array.map (fun r -> { r with Numbers = [||] }))}"
+                  Expect.isGreaterThan (coverage make) 0.93 "the coverage"
+              }
+
+          test "bins find the τ_int of a chain that is measured on every fourth configuration" {
+              // The variance of the mean is 19 times that of independent samples.
+              let found = Statistics.autocorrelationTime [| strided 4 0.9 50_000 (Random 1) |]
+              Expect.isLessThan (abs (found / 9.5 - 1.0)) 0.15 "τ_int"
+          }
+
+          for memory, count in [ 0.0, 200; 0.0, 2000; 0.5, 200; 0.9, 400; 0.9, 2000 ] do
+              test $"an even chain of {count} with memory {memory} seldom seems to hide autocorrelation" {
+                  let random = MathNet.Numerics.Random.MersenneTwister 2
+                  let alarms = Seq.init 2000 (fun _ -> Gamma.missesAutocorrelation [| chain random memory count |])
+                  let alarms = alarms |> Seq.filter id |> Seq.length
+                  printfn $"STUDY {memory} {count}: {alarms}"
+                  Expect.isLessThan alarms 20 "the alarms"
+              }
+
+          test "replicas of unlike steps keep their weights" {
+              let constant (level: float) (count: int) =
+                  Array.init count (fun k -> level + float (k % 2 * 2 - 1))
+
+              match split [| replica 1 (constant 1.0 100); replica 10 (constant 5.0 300) |] with
+              | Ok found -> Expect.floatClose Accuracy.high (found.Holdout.Evaluate [| 1.0 |]).Mean 4.0 "the mean"
+              | Error _ -> failtest "They were refused."
+          }
+
+          test "one configuration number is refused for correlated samples alone" {
+              let random = Random 3
+              let first, other = chain random 0.0 200, chain random 0.0 200
+
+              match split [| replica 1 first; replica 1 (Array.map2 (+) first other) |] with
+              | Error(Fault.SameConfigurations found) -> Expect.isLessThan (abs (found.Size - 0.7)) 0.1 "the correlation"
+              | _ -> failtest "Two sources on each configuration passed as independent."
+
+              Expect.isTrue (split [| replica 1 first; replica 1 other |]).IsOk "streams whose numbers restart"
+          }
+
+          test "a row whose own series hides autocorrelation is warned of" {
+              let random = Random 4
+              let rows = strided 4 0.9 500 random |> Array.map (fun value -> [| noise random; value |])
+              let holdout = Holdout([| [| rows |] |], [||], 0.95)
+              Expect.isEmpty (Doubts.ofEnds holdout [| [| 1.0; 0.0 |] |]) "a row of plain noise"
+              Expect.stringContains (Array.exactlyOne (Doubts.ofEnds holdout [| [| 0.0; 1.0 |] |])) "Bin" "the other"
+          }
+
+          test "a row for whose τ_int the chain is too short is warned of" {
+              let holdout = Holdout([| [| Array.init 20 (fun k -> [| float (k % 2); sin (float k / 3.0) |]) |] |], [||], 0.95)
+              Expect.isEmpty (Doubts.ofEnds holdout [| [| 1.0; 0.0 |]; [| 0.0; 0.0 |] |]) "a quick row, and an infinite end"
+              Expect.stringContains (Array.head (Doubts.ofEnds holdout [| [| 0.0; 1.0 |] |])) "20 τ_int" "a slow row"
+          } ]
