@@ -152,3 +152,16 @@ write
                   exp (-float t * w) + exp (-float(period - t) * w)
 
               smear input - pown -1.0 t * 0.3 * input 0.6) ]
+
+/// As an impurity solver writes it, with no header: the orbital, ωₙ at β = 10, the two parts of G(iωₙ), and their errors.
+let matsubaraRow (n: int) : string =
+    let frequency = float (2 * n + 1) * Math.PI / 10.0
+    let realError, imaginaryError = 2e-4 + 4e-4 / (1.0 + frequency), 2e-4
+
+    let part (numerator: float -> float) (error: float) =
+        error * normal () - integral -8.0 8.0 (fun w -> electrons w * numerator w / (w * w + frequency * frequency))
+
+    let cells = [ frequency; part id realError; part (fun _ -> frequency) imaginaryError; realError; imaginaryError ]
+    "     1" + String.concat "" [ for cell in cells -> $"%14.8f{cell}" ]
+
+write "matsubara.dat" (List.init 300 matsubaraRow)

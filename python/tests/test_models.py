@@ -24,6 +24,17 @@ def test_a_model_is_that_of_the_commands_words(keywords, words):
     assert "proved again" in sk.verify("result.json").text
 
 
+def test_errors_may_be_an_array_or_one_number():
+    _, frequency, real, imaginary, *errors = np.loadtxt(EXAMPLES / "matsubara.dat").T
+    model = {"thermal": "fermion", "assume": "rho[1] = 1", "frequencies": 12, "errors": "sigma"}
+    values = {"frequency": frequency, "re": real, "im": imaginary}
+    columns = {"frequency": 2, "re": 3, "im": 4, "re_error": 5, "im_error": 6}
+    expected = limits(sk.read(EXAMPLES / "matsubara.dat", columns=columns, **model))
+    assert limits(sk.from_columns(values, error_file=np.transpose(errors), **model)) == expected
+    constant = sk.from_columns({**values, "error": np.full(len(real), 1e-3)}, **model)
+    assert limits(sk.from_columns(values, error=1e-3, **model)) == limits(constant) != expected
+
+
 def test_a_sum_over_time_holds_its_closed_form(data):
     scan = data.bound(weight="t", support=(0.3, np.inf))
     decay = np.exp(-ENERGIES)

@@ -80,7 +80,8 @@ module Correlator =
         ArgumentNullException.ThrowIfNull(model, nameof model)
 
         match model.Propagation with
-        | Propagation.Matsubara ->
+        | Propagation.Matsubara
+        | Propagation.BosonMatsubara ->
             invalidArg (nameof model) "A correlator has times. For frequencies, use Model.ellipsoid."
         | Propagation.Periodic period
         | Propagation.Fermion period

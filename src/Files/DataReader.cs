@@ -101,9 +101,9 @@ public static class DataReader
 
         var rows = values.Select((value, index) => new Measurement($"{nameof(values)}[{index}]") { Value = value });
         var table = new MeanTable(nameof(values), Quantities.Value, [.. rows]) { Times = [.. times] };
-        return options.Covariance is null
+        return !options.GivesErrors
             ? Understand(table, [], options, new(nameof(covariance), NumberArray.Copy(nameof(covariance), covariance)))
-            : throw new InputException("The covariance is given as an array and as a file. Keep one of the two.");
+            : throw new InputException("The covariance is given as an array, so leave out --covariance, --error-file and --error.");
     }
 
     private static DataSet Understand(
@@ -114,7 +114,7 @@ public static class DataReader
         BandTable? beside = null
     )
     {
-        table = options.Covariance is not null && table is SampleTable samples ? samples.AsMean() : table;
+        table = options.GivesErrors && table is SampleTable samples ? samples.AsMean() : table;
         OptionRules.CheckApplicable(
             table,
             options,
@@ -128,6 +128,16 @@ public static class DataReader
                 ? CovarianceFile.Load(file, mean.Width, mean.Times)
                 : CovarianceFile.Load(file, ((BandTable)table).Rows.Count, null);
             sources.Add(file.Source);
+        }
+        else if (options.ErrorFile is not null)
+        {
+            var file = InputFile.Load(options.ErrorFile);
+            table = GivenErrors.FromFile(table, file);
+            sources.Add(file.Source);
+        }
+        else if (options.Error is { } error)
+        {
+            table = GivenErrors.Constant(table, error);
         }
 
         var limits = beside is null ? null : BandAnalysis.ReadBeside(beside, options);

@@ -27,6 +27,8 @@ public sealed class DataSet
         [
             Samples,
             Times is [var first, ..] ? $"times {first.Text()} to {Times[^1].Text()}" : null,
+            options.Every is > 1 and var every ? $"one time in {every}" : null,
+            options.Frequencies is { } lowest ? $"the lowest {lowest} of the frequencies" : null,
             options.SourceTime is { } source ? $"source at time {source}" : null,
             Period is { } period ? $"period {period.Text()}" : null,
             options.Thermal is { } kind ? $"thermal {(kind == ThermalKind.Fermion ? "fermion" : "boson")}" : null,
@@ -41,7 +43,7 @@ public sealed class DataSet
     /// <summary>The input kernels, the region that holds their values, and the support.</summary>
     public Data Data => reading.Data;
 
-    /// <summary>Every file read: the data files in the order used, then the covariance.</summary>
+    /// <summary>Every file read: the data files in the order used, then the covariance or the errors.</summary>
     public IReadOnlyList<SourceFile> Sources => field ??= sources.ConvertAll(source => source.Value);
 
     /// <summary>The format in words, such as "gvar text, tag etas" or "band".</summary>

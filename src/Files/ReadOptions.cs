@@ -9,11 +9,23 @@ public sealed record ReadOptions
     /// <summary>The path of the covariance matrix, for a file with a <c>value</c> column.</summary>
     public string? Covariance { get; init; }
 
+    /// <summary>The path of the errors: a row for each row of the data, with or without its time or frequency.</summary>
+    public string? ErrorFile { get; init; }
+
+    /// <summary>One error for every value, in the unit of the file.</summary>
+    public double? Error { get; init; }
+
     /// <summary>The time extent T. Inputs are then exp(−tω) + exp(−(T − t)ω), and each sample is folded.</summary>
     public double? Period { get; init; }
 
     /// <summary>The times to use. The default is from 1 to T/2, or to the last.</summary>
     public TimeRange? Times { get; init; }
+
+    /// <summary>Keeps the first of those times, and each that comes this many after the last one kept.</summary>
+    public int? Every { get; init; }
+
+    /// <summary>Keeps this many of the lowest Matsubara frequencies that are not negative.</summary>
+    public int? Frequencies { get; init; }
 
     /// <summary>The time of the first column, where the file states no times. The default is 0.</summary>
     public int? FirstTime { get; init; }
@@ -93,6 +105,9 @@ public sealed record ReadOptions
 
     /// <summary>Hard limits beside the data, each as text such as "rho[1] = 1".</summary>
     public IReadOnlyList<string>? Assume { get; init; }
+
+    /// <summary>The errors come from outside the data's file, which therefore holds a mean.</summary>
+    internal bool GivesErrors => Covariance is not null || ErrorFile is not null || Error is not null;
 }
 
 /// <summary>Times from First to Last, both included.</summary>
@@ -140,7 +155,7 @@ public enum ThermalKind
     /// <summary>exp(−τω)/(1 + exp(−βω)) at every τ from 0 to β, or 1/(iωₙ − ω). The default support is the whole line.</summary>
     Fermion,
 
-    /// <summary>ω cosh(ω(τ − β/2))/sinh(βω/2), folded. The measure is the spectral function over ω.</summary>
+    /// <summary>ω cosh(ω(τ − β/2))/sinh(βω/2), folded, or 2ω²/(ω² + Ωₙ²). The measure is the spectral function over ω.</summary>
     Boson,
 }
 

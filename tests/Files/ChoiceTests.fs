@@ -199,22 +199,41 @@ let tests: Test =
               Expect.equal (warnings defaults (fun k -> if k = 0 then "contact" else $"C{k}")) "" "known times"
           }
 
-          test "configuration numbers that repeat are read, with a warning" {
+          test "configuration numbers that restart are read, with a warning" {
               let long = eachValue (fun k t -> $"{k % 10} {t} {rows[k].[t]}")
 
               for text, options in
                   [ long, defaults
                     long, columns [ "sample", "1"; "time", "2"; "value", "3" ]
                     "cfg t value\n" + long, defaults
-                    each (fun k row -> $"{k / 4} {spaced row}"), ReadOptions(FirstTime = -1)
-                    "cfg 0 1 2 3 4 5 6 7\n" + each (fun k row -> $"{k / 4} {spaced row}"), axes "sample,time"
-                    "cfg 0 1 2 3 4 5 6 7\n" + each (fun k row -> $"{k / 4} {spaced row}"), defaults ] do
+                    each (fun k row -> $"{k % 10} {spaced row}"), ReadOptions(FirstTime = -1)
+                    "cfg 0 1 2 3 4 5 6 7\n" + each (fun k row -> $"{k % 10} {spaced row}"), axes "sample,time"
+                    "cfg 0 1 2 3 4 5 6 7\n" + each (fun k row -> $"{k % 10} {spaced row}"), defaults ] do
                   let set = read options (Disk.save text)
                   isMeanOf (Mock.fromOne rows) set.Data
                   mentions [ "40 measurements have 10 configuration numbers" ] (String.concat " " set.Warnings)
 
               let labelled = "cfg t value mu\n" + eachValue (fun k t -> $"{k / 2} {t} {rows[k].[t]} {k % 2}")
               refused [ "--where mu=" ] (columns [ "sample", "cfg" ]) (Disk.save labelled)
+          }
+
+          test "measurements on one configuration are refused until they are averaged" {
+              let header = "cfg t0 t1 t2 t3 t4 t5 t6 t7\n"
+
+              for text in
+                  [ header + each (fun k row -> $"{k / 2} {spaced row}")
+                    "," + header.Replace(' ', ',') + each (fun k row -> $"{k} {k / 2} {spaced row}".Replace(' ', ','))
+                    "cfg t value\n" + eachValue (fun k t -> $"{k / 2} {t} {rows[k].[t]}")
+                    eachValue (fun k t -> $"{k / 2} {t} {rows[k].[t]}") ] do
+                  refused [ "20 configuration numbers"; "try --bin 2." ] defaults (Disk.save text)
+                  let set = read (ReadOptions(Bin = 2)) (Disk.save text)
+                  isMeanOf (Mock.fromOne rows |> Array.chunkBySize 2 |> Array.map Mock.mean) set.Data
+                  Expect.isFalse ((String.concat " " set.Warnings).Contains "configuration number") "no doubt is left"
+                  isMeanOf (Mock.fromOne rows) (read (ReadOptions(Bin = 1)) (Disk.save text)).Data
+
+              let secondSource = Array.map2 (Array.map2 (fun a b -> 0.9 * a + 0.1 * b)) rows (Array.rev rows)
+              let appended = Array.append rows secondSource |> Array.mapi (fun k row -> $"{k % 40} {spaced row}")
+              refused [ "40 configuration numbers"; "not independent" ] defaults (Disk.save (header + Disk.lines appended))
           }
 
           test "a light correlator may be a column in each file" {

@@ -90,7 +90,7 @@ let tests: Test =
               refused [ "line 2"; "index n" ] fermion (matsubara 1.0 [ 0.0; 1.0; 2.0 ])
               refused [ "line 3"; "odd multiple" ] fermion (matsubara 1.0 [ 0.6; 1.2; 1.8 ])
               refused [ "--period" ] (ReadOptions(Thermal = ThermalKind.Fermion, Period = 12.0)) (matsubara 1.0 odd)
-              refused [ "re, im and error" ] fermion (Disk.save "frequency,re,im\n1,2,3\n")
+              refused [ "no errors"; "--error-file" ] fermion (Disk.save "frequency,re,im\n1,2,3\n")
           }
 
           test "a band beside a correlator is a hard limit that no option of the correlator touches" {

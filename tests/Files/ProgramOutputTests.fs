@@ -90,8 +90,9 @@ let tests: Test =
               }
 
           test "a configuration that HiRep measured twice" {
-              let set = appended (fun k -> hiRep (k / 2)) |> Disk.save |> read (ReadOptions(Tag = "g5_g0g5_re"))
-              mentions [ "20 configuration numbers" ] (Seq.head set.Warnings)
+              appended (fun k -> hiRep (k / 2))
+              |> Disk.save
+              |> refused [ "20 configuration numbers"; "try --bin 2." ] (ReadOptions(Tag = "g5_g0g5_re"))
           }
 
           test "XML that is cut short, or defines entities" {

@@ -65,7 +65,7 @@ let private texts: (string * string * string list) list =
       "two correlators in one column",
       "meson t value\n" + timeRows (fun k -> if k < 20 then "pion " else "kaon "),
       [ "'meson'" ]
-      "too many times", Disk.table " " (Mock.noisy 1 3 600 0.1 (fun _ -> 1.0)), [ "512"; "--times 1:512" ]
+      "too many times", Disk.table " " (Mock.noisy 1 3 600 0.1 (fun _ -> 1.0)), [ "512"; "try --every" ]
       "too many band rows", band (String.replicate 20_000 "cauchy,0,1,0.1,0.9\n"), [ "line 20002"; "20000" ] ]
 
 let private badOptions: (ReadOptions * string) list =

@@ -13,7 +13,7 @@ internal sealed class DataOptions
     };
 
     private readonly TextOption support, period, times, firstTime, covariance, confidence, interval, chi2, tag, element;
-    private readonly TextOption axes, columns, sourceTime, project;
+    private readonly TextOption axes, columns, sourceTime, project, every, frequencies, error, errorFile;
     private readonly Option<string[]> where = new("--where")
     {
         HelpName = "COLUMN=VALUE",
@@ -41,9 +41,13 @@ internal sealed class DataOptions
         command.Options.Add(assume);
         period = new(command, "--period", "T", "The time extent of a periodic correlator. Samples are folded");
         times = new(command, "--times", "A:B[:STEP]", "The times to use, inclusive. Default: from 1 to T/2, or to the last");
+        every = new(command, "--every", "N", "Keep the first of those times, and each Nth after it");
+        frequencies = new(command, "--frequencies", "N", "Keep the N lowest Matsubara frequencies that are not negative");
         firstTime = new(command, "--first-time", "N", "The time of the first column. Default: 0");
         sourceTime = new(command, "--source-time", "N", "The source is at time N of a periodic lattice: times wrap round");
         covariance = new(command, "--covariance", "FILE", "The covariance matrix, for a file with a value column");
+        errorFile = new(command, "--error-file", "FILE", "The errors, row by row, with or without the times or frequencies");
+        error = new(command, "--error", "V", "One standard deviation for every value");
         confidence = new(command, "--confidence", "P", "The chance that the intervals hold the truth. Default: 0.95");
         interval = new(command, "--interval", "joint|single", "All rows hold together (the default), or each by itself, which is narrower");
         chi2 = new(command, "--chi2", "X", "The ellipsoid's χ₀², in place of a confidence");
@@ -51,7 +55,7 @@ internal sealed class DataOptions
         element = new(command, "--element", "I,J", "Which diagonal element of a matrix correlator, from 0");
         project = new(command, "--project", "V1,V2,…", "Use the scalar correlator vᵀCv of a matrix");
         axes = new(command, "--axes", "A,B,…", "What each axis of an array is: sample, time, mean, or an index from 0");
-        columns = new(command, "--columns", "ROLE=COLUMN,…", "The columns of time, value, error and sample, by name or from 1");
+        columns = new(command, "--columns", "ROLE=COLUMN,…", "The columns of time, value, error and sample, or frequency, re, im, re-error and im-error, by name or from 1");
         command.Options.Add(where);
         samples = new(command, "--samples", "raw|jackknife|bootstrap", "What the samples are. Default: raw");
         bin = new(command, "--bin", "N", "Average N consecutive raw samples into one");
@@ -129,8 +133,12 @@ internal sealed class DataOptions
         Assume = parsed.GetValue(assume),
         Period = period.In(parsed)?.Number(),
         Times = times.In(parsed) is { } range ? Times(range) : null,
+        Every = every.In(parsed)?.Integer(),
+        Frequencies = frequencies.In(parsed)?.Integer(),
         FirstTime = firstTime.In(parsed)?.Integer(),
         Covariance = covariance.In(parsed)?.Text,
+        ErrorFile = errorFile.In(parsed)?.Text,
+        Error = error.In(parsed)?.Number(),
         Confidence = confidence.In(parsed)?.Number(),
         Interval = interval.In(parsed)?.OneOf("joint", "single") is { } claim ? Enum.Parse<IntervalKind>(claim, true) : null,
         Chi2 = chi2.In(parsed)?.Number(),

@@ -73,26 +73,27 @@ internal sealed class Advice(Reading original, ReadOptions options, Func<ReadOpt
 
     private string[] OnTimesBetween()
     {
-        if (options is not { Times: { Step: not null } range, Oscillating: null, Thermal: null } || original is not { Times.Used: [var first, .., var last] used, Premises: { } premises })
+        if (options is not (({ Times.Step: not null } or { Every: > 1 }) and { Oscillating: null, Thermal: null }) || original is not { Times.Used: [var first, .., var last] used, Premises: { } premises })
         {
             return [];
         }
 
         var skips = premises.Symptoms.Times.Count(time => time >= first && time <= last) > used.Length;
+        var step = options.Every > 1 ? "--every" : "the step in --times";
         return !skips ? []
             : premises.Symptoms.Oscillation(first - 1, last + 1) is not 0 and var sign
                 ?
                 [
-                    "The times that the step in --times skips oscillate, as with staggered quarks. Even and odd times alone "
+                    $"The times that {step} skips oscillate, as with staggered quarks. Even and odd times alone "
                         + $"measure the sum or the difference of two spectra. Use all times, with --oscillating {sign}.",
                 ]
-            : Change(new(options, "", original, []), options with { Times = range with { Step = null, Last = last } }, "") is { } all
+            : Change(new(options, "", original, []), options with { Times = new(first, last), Every = null }, "") is { } all
             && IsConflict(all.Reading)
             && Chance(all) is null
             && !IsConflict(original)
                 ?
                 [
-                    "No spectrum fits once the times that the step in --times skips are included. If they oscillate, the "
+                    $"No spectrum fits once the times that {step} skips are included. If they oscillate, the "
                         + "result is about the sum or the difference of two spectra. Run kernels check without the step.",
                 ]
             : [];
@@ -121,7 +122,7 @@ internal sealed class Advice(Reading original, ReadOptions options, Func<ReadOpt
     private Trial WithSign(Trial trial)
     {
         // Matsubara data are negative by right, and so may every second time of staggered data be.
-        if (options is { Oscillating: not null, Times.Step: not null } || (options.Thermal is not null && original.Times is null))
+        if (options is { Oscillating: not null } and ({ Times.Step: not null } or { Every: > 1 }) || (options.Thermal is not null && original.Times is null))
         {
             return trial;
         }

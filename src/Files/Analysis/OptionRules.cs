@@ -9,6 +9,13 @@ internal static class OptionRules
         Require(IsPositive(options.Period), "--period must be a positive number, such as 64.");
         Require(IsPositive(options.Chi2), "--chi2 must be a positive number.");
         Require(IsPositive(options.InverseSpacing), "--inverse-spacing must be a positive number.");
+        Require(IsPositive(options.Error), "--error must be a positive number, such as 1e-4.");
+        Require(options.Every is null or >= 1, "--every must be 1 or more.");
+        Require(options.Frequencies is null or >= 1, "--frequencies must be 1 or more.");
+        Require(
+            new object?[] { options.Covariance, options.ErrorFile, options.Error }.Count(given => given is not null) <= 1,
+            "--covariance, --error-file and --error each give the errors. Give one of them."
+        );
         Require(IsPositive(options.InputWidth), "--input-width must be a positive number.");
         Require(
             options.Confidence is null or (> 0 and < 1),
@@ -90,7 +97,7 @@ internal static class OptionRules
         {
             BandTable band => band.Quantities,
             MeanTable mean => mean.Quantities,
-            MatsubaraTable => Quantities.ValueAndError,
+            MatsubaraTable matsubara => matsubara.Quantities,
             _ => (Quantities?)null,
         };
         var isBox = quantities == Quantities.LowerAndUpper || options.Errors == ErrorKind.Hard;
@@ -104,6 +111,22 @@ internal static class OptionRules
         Refuse(options.InputWidth is not null && table is not BandTable && !hasBand, "--input-width", "a correlator has no widths");
         Refuse(hasCovariance && quantities is null, "--covariance", "the file holds samples, which give their own");
         Refuse(hasCovariance && isBox, "--covariance", "the data are limits and not values");
+        var errorOption = options.ErrorFile is not null ? "--error-file" : options.Error is not null ? "--error" : null;
+        if (errorOption is not null && table is MeanTable { IsGuessed: true })
+        {
+            throw new InputException(
+                $"{table.Name}: {errorOption} gives the errors, but the file has a column after its times and values that may be errors too. "
+                    + "To leave it unread, name the others, as in --columns time=1,value=2."
+            );
+        }
+
+        if (errorOption is not null)
+        {
+            Refuse(quantities is null, errorOption, "without --columns time=…,value=… the file holds samples, which give their own errors");
+            Refuse(table is BandTable, errorOption, "a band holds its errors in a column");
+            Refuse(quantities != Quantities.Value, errorOption, "the file has errors or limits of its own");
+        }
+
         Refuse(options.Errors == ErrorKind.Hard && quantities is null, "--errors hard", "the file holds samples");
         Refuse(
             options.Errors == ErrorKind.Sigma && quantities == Quantities.LowerAndUpper,
@@ -123,6 +146,8 @@ internal static class OptionRules
         Refuse(options.SvdCut is not null && isBox, "--svd-cut", "hard limits have no covariance");
         var noTimes = table is BandTable ? "a band has no times" : "the file has frequencies and no times";
         Refuse(options.Times is not null && table is not CorrelatorTable, "--times", noTimes);
+        Refuse(options.Every is not null && table is not CorrelatorTable, "--every", noTimes);
+        Refuse(options.Frequencies is not null && table is not MatsubaraTable, "--frequencies", "the file has no column named frequency");
         Refuse(options.FirstTime is not null && table is not CorrelatorTable, "--first-time", noTimes);
         Refuse(options.SourceTime is not null && table is not CorrelatorTable, "--source-time", noTimes);
         Refuse(options.Oscillating is not null && table is not CorrelatorTable, "--oscillating", noTimes);

@@ -11,7 +11,7 @@ internal sealed class SampleAnalysis(SampleTable table, ReadOptions options)
         table.Ensembles is [{ Chains: [{ Count: 1 }] }]
             ? throw new InputException(
                 $"{table.Name}: it holds one sample, or a mean without its errors. Give more configurations; "
-                    + "or, for a mean, --covariance or a column named error."
+                    + "or, for a mean, --covariance, --error-file, --error or a column named error."
                     + (table.Spare is { } spare ? $" If column {spare} holds the errors, give --columns error={spare}." : "")
             )
             : new SampleAnalysis(table, options).Read();
@@ -86,8 +86,8 @@ internal sealed class SampleAnalysis(SampleTable table, ReadOptions options)
     private string ForTooFew(int count)
     {
         var canSplit = count >= SplitModule.FewestSamples && kind != SampleKind.Bootstrap;
-        var fewer = times.Option(times.Used[..Math.Max(1, count / 2)]);
-        return (count < 2 ? $"Use {(bin > 1 ? "a smaller --bin" : "more configurations")}." : $"Use far fewer times than that, as in --times {fewer}{(bin > 1 ? ", or a smaller --bin" : "")}.")
+        var fewer = times.Fewer(Math.Max(1, count / 2));
+        return (count < 2 ? $"Use {(bin > 1 ? "a smaller --bin" : "more configurations")}." : $"Use far fewer times than that, as in {fewer}{(bin > 1 ? ", or a smaller --bin" : "")}.")
             + (canSplit ? " Or let each row hold by itself, with all the times: --interval single." : "")
             + (options.SvdCut > 0 ? " With a --chi2 of your own, --svd-cut admits them, at no known confidence." : "");
     }

@@ -6,6 +6,9 @@ internal sealed class TimeChoice
     private readonly string name;
     private readonly ReadOptions options;
 
+    /// <summary>The times in the range, before --every thins them.</summary>
+    private readonly double[] inRange;
+
     /// <param name="table">The correlator.</param>
     /// <param name="canFold">False where the errors of t and T − t are given without their correlation.</param>
     /// <param name="options">The period, the source and the range.</param>
@@ -19,7 +22,8 @@ internal sealed class TimeChoice
             stored[column] = (double)(options.FirstTime ?? 0) + column;
         }
 
-        Stored = stored = options.SourceTime is { } source ? FromSource(stored, source) : stored;
+        var grid = new TimeGrid(stored, options.Period);
+        Stored = stored = options.SourceTime is { } source ? FromSource(stored, source) : Array.ConvertAll(stored, grid.Exact);
         if (stored.Max() > options.Period)
         {
             throw Error(
@@ -30,7 +34,10 @@ internal sealed class TimeChoice
             );
         }
 
-        Used = options.Times is { } range ? InRange(range) : Folding.defaultTimes(Model, stored);
+        inRange = options.Times is var (first, last, step)
+            ? InRange(new(grid.Exact(first), grid.Exact(last), step is { } size ? grid.Exact(size) : null))
+            : Folding.defaultTimes(Model, stored);
+        Used = options.Every is { } every ? [.. inRange.Where((_, k) => k % every == 0)] : inRange;
         if (Used.Length == 0)
         {
             throw Error($"no time is left to use. The file has {StoredRange}: choose among them with --times.");
@@ -38,10 +45,9 @@ internal sealed class TimeChoice
 
         if (Used.Length > Caps.Values)
         {
-            throw Error(
-                $"{Used.Length} times are more than the limit of {Caps.Values}. "
-                    + $"Choose fewer, as in --times {Option(Used[..Caps.Values])}."
-            );
+            // A covariance from samples needs more of them than times.
+            var most = table is SampleTable samples ? samples.Ensembles.Min(ensemble => ensemble.Chains.Sum(chain => chain.Count / (options.Bin ?? 1))) / 2 : Caps.Advised;
+            throw Error($"{Used.Length} times are more than the limit of {Caps.Values}. To keep the whole range with fewer, try --every {Stride(most)}.");
         }
 
         Folds = canFold ? Fold() : Folding.pairs(double.PositiveInfinity, stored, Used);
@@ -76,6 +82,21 @@ internal sealed class TimeChoice
     /// <summary>The value of --times that chooses these of the times used.</summary>
     public string Option(double[] times) =>
         $"{times[0].Text()}:{times[^1].Text()}" + (options.Times?.Step is { } step ? $":{step.Text()}" : "");
+
+    /// <summary>An option that leaves this many times or fewer. In the vacuum the first say most, but thermal data need their whole range.</summary>
+    public string Fewer(int most) => options.Thermal is null ? $"--times {Option(Used[..most])}" : $"--every {Stride(most)}";
+
+    /// <summary>
+    /// A value of --every that leaves this many times or fewer. It keeps the last time if it can, since a fermion's
+    /// negative energies show there, and both the even and the odd times of staggered data.
+    /// </summary>
+    private int Stride(int most)
+    {
+        var steps = inRange.Length - 1;
+        var least = steps / Math.Clamp(most, 1, Caps.Advised) + 1;
+        int[] strides = [.. Enumerable.Range(least, least + 1).Where(stride => options.Oscillating is null || stride % 2 == 1)];
+        return strides.MinBy(stride => steps % stride);
+    }
 
     /// <summary>Times counted from the source, round the lattice.</summary>
     private double[] FromSource(double[] stored, int source)

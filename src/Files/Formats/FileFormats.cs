@@ -35,10 +35,20 @@ internal static class FileFormats
             ? NumpyFile.ReadArray(file.Name, file.Bytes)
             : TextFile.ReadMatrix(file.Name, TextEncoding.ToUtf8(file));
 
-    public static Contents FromArray(string name, string format, NumberArray array, ReadOptions options) =>
-        options is not { Columns: null, Where: null } && array is { Shape: [> 0, > 0] }
-            ? TextFile.Read(name, array.ToText(), options with { Tag = null }) with { Format = $"{format}, as a table" }
-            : Axes.ToSamples(name, format, array, options);
+    public static Contents FromArray(string name, string format, NumberArray array, ReadOptions options)
+    {
+        if (array.Shape is [> 0, > 0] && options is not { Columns: null, Where: null })
+        {
+            return TextFile.Read(name, array.ToText(), options with { Tag = null }) with { Format = $"{format}, as a table" };
+        }
+
+        if (array.Shape is [> 0, var width] && options.Axes is null)
+        {
+            MatsubaraRows.RefuseUnnamed(name, width, array.Column, options);
+        }
+
+        return Axes.ToSamples(name, format, array, options);
+    }
 
     private static Contents FromArray(InputFile file, string format, (string? Tag, NumberArray Array) read, ReadOptions options) =>
         FromArray(file.Name, format, read.Array, options) with { Tag = read.Tag };

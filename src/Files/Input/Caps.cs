@@ -6,7 +6,13 @@ internal static class Caps
     /// <summary>Times used, or any other values with a covariance.</summary>
     public const int Values = 512;
 
+    /// <summary>How many values advice keeps of too many. More take much longer.</summary>
+    public const int Advised = 256;
+
     public const int BandRows = 20_000;
+
+    /// <summary>Rows of a mean at times or frequencies, used or not.</summary>
+    public const int MeanRows = 1_000_000;
 
     /// <summary>Of a file once decompressed, and of the numbers read from all files, as doubles.</summary>
     public const long Bytes = 2_000_000_000;
@@ -14,6 +20,17 @@ internal static class Caps
     public const long Numbers = Bytes / sizeof(double);
 
     public const int LineBytes = 16_000_000;
+
+    public static void RequireMeanRows(string name, int count)
+    {
+        if (count > MeanRows)
+        {
+            throw new InputException(
+                $"{name}: its {count} rows are more than the {MeanRows} that can be read. Save {Values} values or fewer, "
+                    + "which is as many as can be used: times over the whole range, or the lowest frequencies."
+            );
+        }
+    }
 
     public static InputException TooLarge(string name) =>
         new(

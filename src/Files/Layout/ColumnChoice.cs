@@ -19,7 +19,7 @@ internal sealed class ColumnChoice
             {
                 throw new InputException(
                     $"--columns {role}={column}: give each column one role, and each role one column. "
-                        + "The roles are time, value, error and sample, or any name that a header may use."
+                        + "The roles are time, value, error and sample; frequency, re, im, re-error and im-error; or any name that a header may use."
                 );
             }
 

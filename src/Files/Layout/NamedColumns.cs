@@ -29,7 +29,7 @@ internal sealed class NamedColumns(CellReader reader, Heading heading, ReadOptio
             : heading.Names is ["at", "lower", "upper", "proved", ..] ? throw new InputException(
                 $"{heading.Place}: this is a table of results. To use a result as data, write it with --format band."
             )
-            : throw Lacks("a column kernel for a band, or t for a correlator");
+            : throw Lacks("a column kernel for a band, or t for a correlator, or frequency for Matsubara data");
     }
 
     /// <summary>Moves to the next row, past a header that is repeated where files were joined.</summary>
@@ -64,7 +64,7 @@ internal sealed class NamedColumns(CellReader reader, Heading heading, ReadOptio
     /// <summary>Limits come first where a file has values too, unless an option speaks of the values.</summary>
     private bool HasLimits =>
         Has(Column.Lower)
-        && !(Has(Column.Value) && (options.Covariance is not null || (Has(Column.Error) && options.Errors is not null)));
+        && !(Has(Column.Value) && (options.GivesErrors || (Has(Column.Error) && options.Errors is not null)));
 
     private bool IsHeaderAgain() =>
         Enumerable.Range(0, heading.Names.Length).All(position => reader[position].SequenceEqual(heading.Names[position]));
@@ -100,32 +100,36 @@ internal sealed class NamedColumns(CellReader reader, Heading heading, ReadOptio
             throw new InputException($"{reader.Name}: --columns gives a role to a column among the samples.");
         }
 
+        if (Has(Column.Frequency) && !Has(Column.Time))
+        {
+            throw new InputException($"{reader.Name}: samples are read at times, and not at Matsubara frequencies. Give their mean and its errors.");
+        }
+
         int[] before = [.. new[] { this[Column.Time], this[Column.Error] }.Where(position => position >= 0)];
         var rows = ReadRows([.. before, .. Enumerable.Range(first, heading.Names.Length - first)], []);
         return TimeRows.FromSampleColumns(rows, Has(Column.Time) ? 0 : -1, Has(Column.Error) ? before.Length - 1 : -1, before.Length);
     }
 
+    /// <summary>Where the error of one part stands: in a column of its own, or in that for both.</summary>
+    private int ErrorOf(Column own) => this[Has(own) ? own : Column.Error];
+
     private MatsubaraTable ReadMatsubara()
     {
-        int[] used = [this[Column.Frequency], this[Column.Value], this[Column.Imaginary], this[Column.Error]];
-        var rows = used.Contains(-1) ? throw Lacks("the columns frequency, re, im and error") : ReadRows(used, []);
-        if (rows.Kind != CellKind.Real || 2 * rows.Count > Caps.BandRows)
-        {
-            throw new InputException($"{rows.Name}: give up to {Caps.BandRows / 2} rows of frequency, re, im and error, each a plain number.");
-        }
-
-        var parts = Enumerable.Range(0, 2 * rows.Count)
-            .Select(k => new Measurement(rows.Place(k / 2)) { Value = rows[k / 2, 1 + k % 2], Error = rows[k / 2, 3] });
-        return new(rows.Name, rows.Column(0), [.. parts]);
+        int[] parts = Has(Column.Imaginary) ? [this[Column.Value], this[Column.Imaginary]] : [this[Column.Value]];
+        var errors = new[] { ErrorOf(Column.RealError), ErrorOf(Column.ImaginaryError) }[..parts.Length];
+        errors = errors.Max() < 0 ? [] : errors;
+        int[] used = [this[Column.Frequency], .. parts, .. errors];
+        return used.Contains(-1)
+            ? throw Lacks("a column re, and either error or both of re-error and im-error")
+            : MatsubaraRows.ToTable(ReadRows(used, []), parts.Length);
     }
 
     private Contents ReadCorrelator()
     {
-        var third = Has(Column.Error) ? Column.Error : Column.Imaginary;
-        int[] used =
-            HasLimits ? [this[Column.Time], this[Column.Lower], this[Column.Upper]]
-            : Has(third) ? [this[Column.Time], this[Column.Value], this[third]]
-            : [this[Column.Time], this[Column.Value]];
+        var error = ErrorOf(Column.RealError);
+        int[] used = HasLimits
+            ? [this[Column.Time], this[Column.Lower], this[Column.Upper]]
+            : [this[Column.Time], this[Column.Value], .. new[] { this[Column.Imaginary], error }.Where(position => position >= 0)];
         var sample = Has(Column.Index) ? new LabelColumn(this[Column.Index]) : null;
         List<LabelColumn> others =
         [
@@ -141,9 +145,10 @@ internal sealed class NamedColumns(CellReader reader, Heading heading, ReadOptio
             return TimeRows.ToLimits(rows, 0, 1, 2);
         }
 
-        if (Has(Column.Error) || rows.Kind == CellKind.WithError || options.Covariance is not null)
+        var imaginary = Has(Column.Imaginary) ? 2 : -1;
+        if (error >= 0 || rows.Kind == CellKind.WithError || options.GivesErrors)
         {
-            return TimeRows.ToMean(rows, 0, 1, Has(Column.Error) ? 2 : -1);
+            return TimeRows.ToMean(rows, 0, 1, error >= 0 ? used.Length - 1 : -1, imaginary);
         }
 
         var order = RowOrder.Of(rows, 0, mayBeByTime: sample is not null);
@@ -164,7 +169,7 @@ internal sealed class NamedColumns(CellReader reader, Heading heading, ReadOptio
             );
         }
 
-        return TimeRows.ToSamples(rows, order, 0, 1, Has(Column.Imaginary) ? 2 : -1).Named(labels, options) with
+        return TimeRows.ToSamples(rows, order, 0, 1, imaginary).Named(labels, options) with
         {
             Spare = others.Count > 0 ? others[0].Position + 1 : null,
         };

@@ -8,6 +8,9 @@ internal sealed record NumberArray(int[] Shape, double[] Values)
     /// <summary>The line of each row, where the array comes from text.</summary>
     public IReadOnlyList<int>? Lines { get; init; }
 
+    /// <summary>The name of each column, where the array comes from text with a header.</summary>
+    public string[]? Names { get; init; }
+
     public static NumberArray Copy(string name, double[,] array)
     {
         var values = array.LongLength <= Caps.Numbers ? new double[array.Length] : throw Caps.TooLarge(name);
@@ -21,6 +24,9 @@ internal sealed record NumberArray(int[] Shape, double[] Values)
         var count = lengths.Aggregate(isComplex ? 2.0 : 1.0, (product, length) => product * Math.Max(1, length));
         return count <= Caps.Numbers ? [.. lengths.Select(length => (int)length)] : throw Caps.TooLarge(name);
     }
+
+    /// <summary>A column of an array of two axes.</summary>
+    public double[] Column(int column) => [.. Enumerable.Range(0, Shape[0]).Select(row => Values[row * Shape[1] + column])];
 
     /// <summary>An array of two axes as the text of a table, so that its columns and rows can be chosen alike.</summary>
     public byte[] ToText()

@@ -5,7 +5,7 @@ namespace Spectral.Kernels.Files;
 /// </summary>
 internal static class TimeRows
 {
-    public static MeanTable ToMean(NumberRows rows, int time, int value, int error) =>
+    public static MeanTable ToMean(NumberRows rows, int time, int value, int error, int imaginary = -1) =>
         Mean(
             rows,
             time,
@@ -24,7 +24,10 @@ internal static class TimeRows
                 }
         ) with
         {
-            Imaginary = rows.Kind == CellKind.Complex ? [.. Enumerable.Range(0, rows.Count).Select(row => rows.Second(row, value))] : null,
+            Imaginary =
+                imaginary >= 0 ? rows.Column(imaginary)
+                : rows.Kind == CellKind.Complex ? [.. Enumerable.Range(0, rows.Count).Select(row => rows.Second(row, value))]
+                : null,
         };
 
     public static MeanTable ToLimits(NumberRows rows, int time, int lower, int upper) =>
@@ -103,14 +106,7 @@ internal static class TimeRows
 
     private static MeanTable Mean(NumberRows rows, int time, Quantities quantities, Func<int, Measurement> measurement)
     {
-        if (rows.Count > Caps.BandRows)
-        {
-            throw new InputException(
-                $"{rows.Place(Caps.BandRows)}: a mean correlator may have {Caps.BandRows} rows. "
-                    + "Keep the times that you use."
-            );
-        }
-
+        Caps.RequireMeanRows(rows.Name, rows.Count);
         int[] all = [.. Enumerable.Range(0, rows.Count)];
         return new(rows.Name, quantities, [.. all.Select(measurement)]) { Times = DistinctTimes(rows, time, all) };
     }

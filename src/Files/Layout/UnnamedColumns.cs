@@ -5,6 +5,7 @@ internal static class UnnamedColumns
 {
     public static Contents Interpret(NumberRows rows, Heading? heading, ReadOptions options)
     {
+        MatsubaraRows.RefuseUnnamed(rows.Name, rows.Width, rows.Column, options);
         var names = heading is null ? null : NamesOf(rows, heading);
         var table = TimeColumn(rows, heading) is { } time
             ? ByTime(rows, time, names, options)
@@ -40,7 +41,7 @@ internal static class UnnamedColumns
             first++;
         }
 
-        var labels = roles is ["sample", "time"] ? ConfigurationLabels(rows, first, options) : null;
+        var labels = roles is ["sample", "time"] ? ConfigurationLabels(rows, first, names, options) : null;
         var array = rows.TakeArray(first);
         var isVector = options.Axes is [_] && array.Shape.Contains(1);
         var table = Axes.ToSamples(rows.Name, first > 0 ? "rows of numbers, after an index column" : "rows of numbers", isVector ? array with { Shape = [array.Values.Length] } : array, options);
@@ -113,7 +114,7 @@ internal static class UnnamedColumns
         }
 
         var order = RowOrder.Of(rows, time, mayBeByTime: false);
-        if (order.Width == rows.Count && (hasThird || rows.Kind == CellKind.WithError || options.Covariance is not null))
+        if (order.Width == rows.Count && (hasThird || rows.Kind == CellKind.WithError || options.GivesErrors))
         {
             var table = TimeRows.ToMean(rows, time, time + 1, hasThird ? time + 2 : -1);
             var warning =
@@ -179,7 +180,7 @@ internal static class UnnamedColumns
 
         var times = names is null ? null : StatedTimes(rows.Name, names[first..], options, warnings);
         var format = (rows.Key is null ? "sample rows" : "gvar text") + (first > 0 ? ", after an index column" : "");
-        var labels = ConfigurationLabels(rows, first, options);
+        var labels = ConfigurationLabels(rows, first, names, options);
         return new SampleTable(rows.Name, format, rows.Width - first, rows.TakeColumns(first))
         {
             Times = times,
@@ -202,7 +203,7 @@ internal static class UnnamedColumns
     /// Each row's configuration, from the index columns and any integers that --first-time passes over. A stream's name
     /// may stand beside the number, so they all count together, and the column that varies most comes last.
     /// </summary>
-    private static IReadOnlyList<string>? ConfigurationLabels(NumberRows rows, int first, ReadOptions options)
+    private static IReadOnlyList<string>? ConfigurationLabels(NumberRows rows, int first, string[]? names, ReadOptions options)
     {
         var passed = -Math.Clamp(options.FirstTime ?? 0, first - rows.Width, 0);
         var last = Enumerable.Range(first, passed)
@@ -212,7 +213,12 @@ internal static class UnnamedColumns
             return rows.Labels;
         }
 
-        double[][] columns = [.. Enumerable.Range(0, last + 1).Select(rows.Column).OrderBy(column => (Array.TrueForAll(column, double.IsInteger), column.Distinct().Count()))];
+        // The row numbers of pandas or R would tell apart the measurements on one configuration.
+        var start = first > 1 && names is ["", ..] && ColumnNames.Recognise(names[1]) == Column.Index ? 1 : 0;
+        var columns = Enumerable.Range(start, last + 1 - start)
+            .Select(rows.Column)
+            .OrderBy(column => (Array.TrueForAll(column, double.IsInteger), column.Distinct().Count()))
+            .ToArray();
         return [.. Enumerable.Range(0, rows.Count).Select(row => string.Join(' ', columns.Select(column => Label(column[row]))))];
     }
 
@@ -296,6 +302,14 @@ internal static class UnnamedColumns
         var consecutive = times.Select((time, column) => time - column).All(start => start == times[0]);
         if (consecutive && times[0] is 0 or 1 && (times[0] == 0 || options.FirstTime is not null))
         {
+            if (options.FirstTime is { } first && first != times[0] && names[0] != "0")
+            {
+                warnings.Add(
+                    $"{file}: the header starts at {Wording.Quote(names[0])}, but --first-time makes that column time {first}. "
+                        + "If the header states the times, leave out --first-time."
+                );
+            }
+
             return null;
         }
 

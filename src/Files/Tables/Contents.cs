@@ -52,9 +52,12 @@ internal sealed record BandTable(string Name, Quantities Quantities, IReadOnlyLi
     public bool FromSeveralFiles { get; init; }
 }
 
-/// <summary>A Green's function at Matsubara frequencies. Rows holds the real and then the imaginary part at each.</summary>
-internal sealed record MatsubaraTable(string Name, double[] Frequencies, IReadOnlyList<Measurement> Rows)
-    : Contents(Name, "Matsubara frequencies");
+/// <summary>A Green's function at Matsubara frequencies. Rows holds the real part at each, and then any imaginary part.</summary>
+internal sealed record MatsubaraTable(string Name, Quantities Quantities, double[] Frequencies, IReadOnlyList<Measurement> Rows)
+    : Contents(Name, "Matsubara frequencies")
+{
+    public int Parts => Rows.Count / Frequencies.Length;
+}
 
 /// <summary>A correlator at Width times.</summary>
 internal abstract record CorrelatorTable(string Name, string Format, int Width) : Contents(Name, Format)
@@ -62,7 +65,7 @@ internal abstract record CorrelatorTable(string Name, string Format, int Width) 
     /// <summary>The time of each value, where the file states them.</summary>
     public double[]? Times { get; init; }
 
-    /// <summary>A header calls the first column time 0. That is no assumption, but --first-time still overrides it.</summary>
+    /// <summary>A header calls the first column time 0. That is no assumption, but --first-time overrides it, with a warning.</summary>
     public bool NamesTimeZero { get; init; }
 }
 

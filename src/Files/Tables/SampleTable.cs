@@ -62,8 +62,8 @@ internal sealed record SampleTable(string Name, string Format, int Width, IReadO
 
         var count = chain.Count * Width;
         var rows = chain.Values.Take(count).Select((value, i) => new Measurement(chain.Place(i / Width, i % Width)) { Value = value });
-        return count > Caps.BandRows
-            ? throw new InputException($"{Name}: {count} values are more than the limit of {Caps.BandRows}.")
+        return count > Caps.MeanRows
+            ? throw new InputException($"{Name}: {count} values are more than the limit of {Caps.MeanRows}.")
             : new MeanTable(Name, Quantities.Value, [.. rows])
             {
                 Times = chain.Count == 1 ? Times : null,

@@ -13,6 +13,8 @@ internal enum Column
     Time,
     Imaginary,
     Frequency,
+    RealError,
+    ImaginaryError,
 
     /// <summary>A row's or a configuration's number.</summary>
     Index,
@@ -39,6 +41,8 @@ internal static class ColumnNames
             "upper" or "upper bound" or "upper limit" => Column.Upper,
             "value" or "mean" or "average" or "avg" or "c" or "g" or "corr" or "correlator" or "re" or "real" or "reg" => Column.Value,
             "error" or "err" or "uncertainty" or "stderr" or "sdev" or "std" or "dc" or "dg" or "dcorr" => Column.Error,
+            "re-error" or "re error" or "re err" => Column.RealError,
+            "im-error" or "im error" or "im err" => Column.ImaginaryError,
             "t" or "time" or "tau" or "t/a" or "timeslice" => Column.Time,
             "im" or "imag" or "img" => Column.Imaginary,
             "frequency" or "omega n" or "wn" or "w n" or "iwn" => Column.Frequency,

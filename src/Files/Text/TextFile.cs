@@ -34,10 +34,11 @@ internal static class TextFile
     public static NumberArray ReadMatrix(string name, ReadOnlyMemory<byte> text)
     {
         var reader = new CellReader(name, text, Separators.Find(name, text));
-        var rows = NumberRows.ReadMatrix(reader, ReadHeading(reader).Heading);
+        var (heading, above) = ReadHeading(reader);
+        var rows = NumberRows.ReadMatrix(reader, heading);
         reader.CheckDecimalMarks();
         var first = rows.Width == rows.Count + 1 && rows.CountsUp(0) ? 1 : 0;
-        return rows.TakeArray(first);
+        return rows.TakeArray(first) with { Names = above?.Names.Length == rows.Width ? above.Names[first..] : null };
     }
 
     private static Contents ReadBare(CellReader reader, Heading? heading, RowChoice? filter, ReadOptions options)
