@@ -63,7 +63,7 @@ let private errorTests: Test list =
           for errors, second in
               [ save "" [ for row in poles -> [ row.Head; 0.25; 0.5 ] ], 0.5
                 save "" [ for _ in poles -> [ 0.25; 0.5 ] ], 0.5
-                save "" [ for k in 0..3 -> [ (if k = 2 then 1e-9 else 0.0); 0.25; 0.5 ] ], 0.5
+                save "" [ for k in 0..3 -> [ (if k = 2 then 1e-9 else 0.0); 0.25; 0.125 ] ], 0.125
                 save "# wn im_err re_err" [ for row in poles -> [ row.Head; 0.5; 0.25 ] ], 0.5
                 save "" [ for row in poles -> [ Math.Round(row.Head, 5); 0.25 ] ], 0.25
                 save "" [ for _ in poles -> [ 0.25 ] ], 0.25 ] do

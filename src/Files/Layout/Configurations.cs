@@ -61,7 +61,10 @@ internal static class Configurations
     private static bool AreAlike(Chain chain, int width, int[][] groups)
     {
         var pairs = groups.Sum(group => group.Length * (group.Length - 1.0) / 2);
-        return Enumerable.Range(0, width).Select(column => chain.Column(width, column)).Any(values =>
+
+        // A column of integers may be the numbers themselves, which --first-time passes over.
+        var measured = Enumerable.Range(0, width).Select(column => chain.Column(width, column)).Where(values => !values.All(double.IsInteger));
+        return measured.Any(values =>
         {
             var mean = values.Average();
             var squares = values.Sum(value => (value - mean) * (value - mean));
