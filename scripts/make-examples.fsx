@@ -159,9 +159,16 @@ let matsubaraRow (n: int) : string =
     let realError, imaginaryError = 2e-4 + 4e-4 / (1.0 + frequency), 2e-4
 
     let part (numerator: float -> float) (error: float) =
-        error * normal () - integral -8.0 8.0 (fun w -> electrons w * numerator w / (w * w + frequency * frequency))
+        error * normal ()
+        - integral -8.0 8.0 (fun w -> electrons w * numerator w / (w * w + frequency * frequency))
 
-    let cells = [ frequency; part id realError; part (fun _ -> frequency) imaginaryError; realError; imaginaryError ]
+    let cells =
+        [ frequency
+          part id realError
+          part (fun _ -> frequency) imaginaryError
+          realError
+          imaginaryError ]
+
     "     1" + String.concat "" [ for cell in cells -> $"%14.8f{cell}" ]
 
 write "matsubara.dat" (List.init 300 matsubaraRow)

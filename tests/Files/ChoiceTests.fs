@@ -233,7 +233,11 @@ let tests: Test =
 
               let secondSource = Array.map2 (Array.map2 (fun a b -> 0.9 * a + 0.1 * b)) rows (Array.rev rows)
               let appended = Array.append rows secondSource |> Array.mapi (fun k row -> $"{k % 40} {spaced row}")
-              refused [ "40 configuration numbers"; "not independent" ] defaults (Disk.save (header + Disk.lines appended))
+
+              refused
+                  [ "40 configuration numbers"; "not independent" ]
+                  defaults
+                  (Disk.save (header + Disk.lines appended))
           }
 
           test "a light correlator may be a column in each file" {

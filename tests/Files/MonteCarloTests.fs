@@ -22,7 +22,8 @@ let private pole (n: int) : float list =
 let private poles: float list list = List.init 4 pole
 
 /// A fermion's state at 0.5, and a boson's, at a time.
-let private green (t: float) : float = exp (-0.5 * t) / (1.0 + exp (-0.5 * beta))
+let private green (t: float) : float =
+    exp (-0.5 * t) / (1.0 + exp (-0.5 * beta))
 
 let private susceptibility (t: float) : float =
     0.5 * cosh (0.5 * (t - beta / 2.0)) / sinh (0.25 * beta)
@@ -168,7 +169,7 @@ let private timeTests: Test list =
 
 let private frequencyTests: Test list =
     [ test "the lowest frequencies are kept, in whatever order they stand" {
-          let path = save "wn re im error" [ for n in 599 .. -1 .. -600 -> pole n @ [ 0.25 ] ]
+          let path = save "wn re im error" [ for n in 599..-1..-600 -> pole n @ [ 0.25 ] ]
           hasPoles 0.25 0.25 (read (ReadOptions(Thermal = ThermalKind.Fermion, Frequencies = 4)) path)
           let count = int (advised "--frequencies" fermion path)
           let set = read (ReadOptions(Thermal = ThermalKind.Fermion, Frequencies = count)) path
@@ -192,7 +193,11 @@ let private frequencyTests: Test list =
       test "times in the middle of their slices are no frequencies" {
           let times = [ 0.25..0.5..9.75 ]
           let path = save "" [ for t in times -> [ t; green t; 0.25 ] ]
-          Expect.sequenceEqual (read (ReadOptions(Thermal = ThermalKind.Fermion, Period = beta)) path).Times times "times"
+
+          Expect.sequenceEqual
+              (read (ReadOptions(Thermal = ThermalKind.Fermion, Period = beta)) path).Times
+              times
+              "times"
       }
 
       test "a boson's inputs at frequencies are the Fourier transform of those at times" {
@@ -226,7 +231,10 @@ let private frequencyTests: Test list =
           let options = ReadOptions(Thermal = ThermalKind.Boson, Period = beta, Columns = columns)
           refused [ "Matsubara" ] options (save "" poles)
           let samples = Correlator.ofSamples Sampling.Raw [ 0.0 .. 7.0 ] Mock.samples
-          Expect.throwsT<ArgumentException> (fun () -> Correlator.withModel Model.bosonMatsubara samples |> ignore) "arrays"
+
+          Expect.throwsT<ArgumentException>
+              (fun () -> Correlator.withModel Model.bosonMatsubara samples |> ignore)
+              "arrays"
       } ]
 
 [<Tests>]
