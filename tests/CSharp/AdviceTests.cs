@@ -108,7 +108,7 @@ public class AdviceTests : Workspace
     {
         var matsubara = Save("green.csv", "t,value,error\n1,0.5-0.4j,0.01\n2,0.25-0.3j,0.01\n3,0.125-0.2j,0.01\n");
         AssertFails(2, "complex.*frequency, re, im and error", Command("check", matsubara, "--thermal", "fermion", "--period", "8"));
-        Assert.Contains("imaginary part is large", Succeed("check", matsubara).Error);
+        Assert.Contains("imaginary part is not noise", Succeed("check", matsubara).Error);
         var noise = Save("noise.csv", "t,value,error\n1,0.5-0.004j,0.01\n2,0.25+0.01j,0.01\n3,0.125-0.002j,0.01\n");
         Assert.DoesNotContain("imaginary", Succeed("check", noise).Error);
     }

@@ -81,7 +81,10 @@ let private errorTests: Test list =
           refuses [ "4 rows" ] [ for row in poles.Tail -> [ row.Head; 0.25 ] ]
           refuses [ "belong together" ] [ for row in poles -> [ 2.0 * row.Head; 0.25 ] ]
           refuses [ "belong together" ] [ for row in List.rev poles -> [ row.Head; 0.25; 0.5 ] ]
-          refuses [ "positive" ] [ for row in poles -> [ row.Head; 0.25; -0.5 ] ]
+          refuses [ " with "; "positive" ] [ for row in poles -> [ row.Head; 0.25; -0.5 ] ]
+          let onePart = save "frequency re-error" [ for row in poles -> [ row.Head; 0.25 ] ]
+          let options = ReadOptions(Thermal = ThermalKind.Fermion, ErrorFile = onePart)
+          refused [ "one part alone" ] options (save "frequency re im" poles)
       }
 
       test "one error serves every value, and never replaces the file's own" {

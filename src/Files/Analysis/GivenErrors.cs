@@ -7,7 +7,7 @@ internal static class GivenErrors
     private const double Rounding = 1e-4;
 
     public static Contents Constant(Contents table, double error) =>
-        Attach(table, $"error {error.Text()} for every value", (_, _) => error);
+        Attach(table, $"error {error.Text()} for every value", (value, _, _) => value with { Error = error });
 
     public static Contents FromFile(Contents table, InputFile file)
     {
@@ -35,12 +35,22 @@ internal static class GivenErrors
             );
         }
 
-        if (ColumnNames.Recognise(matrix.Names?[columns[0]]) is Column.Imaginary or Column.ImaginaryError)
+        var first = ColumnNames.Recognise(matrix.Names?[columns[0]]);
+        if (first is Column.Imaginary or Column.ImaginaryError)
         {
             Array.Reverse(columns);
         }
 
-        return Attach(table, $"errors from {Path.GetFileName(file.Name)}", (row, part) => matrix.Values[row * width + columns[part % columns.Length]]);
+        if (columns.Length < parts && first is Column.RealError or Column.Imaginary or Column.ImaginaryError)
+        {
+            throw new InputException($"{file.Name}: its header names the error of one part alone. Give both, or call the column 'error' if it holds for both.");
+        }
+
+        return Attach(table, $"errors from {Path.GetFileName(file.Name)}", (value, row, part) => value with
+        {
+            Place = $"{value.Place} with {file.Name}, {(matrix.Lines?.Count == count ? $"line {matrix.Lines[row]}" : $"entry {row + 1}")}",
+            Error = matrix.Values[row * width + columns[part % columns.Length]],
+        });
     }
 
     /// <summary>A program may also write the error of the frequency itself, which is zero but for rounding.</summary>
@@ -48,9 +58,9 @@ internal static class GivenErrors
         (mayBeBlank && 2 * column.Count(cell => cell == 0) > column.Length)
         || (points is not null && column.Zip(points).All(pair => Math.Abs(pair.First - pair.Second) <= Rounding * Math.Abs(pair.Second)));
 
-    private static Contents Attach(Contents table, string origin, Func<int, int, double> error)
+    private static Contents Attach(Contents table, string origin, Func<Measurement, int, int, Measurement> withError)
     {
-        Measurement[] Rows(IReadOnlyList<Measurement> rows, int parts) => [.. rows.Select((row, k) => row with { Error = error(k / parts, k % parts) })];
+        Measurement[] Rows(IReadOnlyList<Measurement> rows, int parts) => [.. rows.Select((row, k) => withError(row, k / parts, k % parts))];
         Contents whole = table switch
         {
             MatsubaraTable matsubara => matsubara with { Quantities = Quantities.ValueAndError, Rows = Rows(matsubara.Rows, matsubara.Parts) },
