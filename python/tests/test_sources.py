@@ -1,10 +1,11 @@
 import shutil
 import sys
 import types
+import warnings
 
 import numpy as np
 import pytest
-from conftest import AT, EXAMPLES, PERIOD, TARGET, limits, limits_from_command, truth
+from conftest import AT, ENERGIES, EXAMPLES, PERIOD, TARGET, WEIGHTS, limits, limits_from_command, truth
 
 import spectral_kernels as sk
 
@@ -157,3 +158,50 @@ def test_pyerrors_itself(samples, data):
     for source, cause in [([*plain[:-1], plain[-1] * factor], "differ"), (complex_ones, "real part")]:
         with pytest.raises(ValueError, match=cause):
             sk.read(source)
+
+
+def test_a_corr_states_its_times(samples, data):
+    pyerrors = pytest.importorskip("pyerrors")
+    corr = pyerrors.Corr([pyerrors.Obs([column], ["A"]) for column in samples.T])
+    with warnings.catch_warnings():
+        warnings.simplefilter("error", sk.KernelsWarning)
+        assert_same(limits(sk.read(corr, period=PERIOD)), limits(data))
+
+
+def test_obs_as_a_mean_keep_every_digit(samples):
+    t, mean, covariance = np.arange(12), samples.mean(0)[:12], np.cov(samples[:, :12].T) / len(samples)
+    errors = np.sqrt(np.diag(covariance))
+    obs = [stand_in("pyerrors", "Obs", value=value, dvalue=error) for value, error in zip(mean, errors)]
+    assert limits(sk.from_mean(t, obs, covariance, period=PERIOD)) == \
+        limits(sk.from_mean(t, mean, covariance, period=PERIOD))
+    options = {"period": PERIOD, "errors": "sigma"}
+    assert limits(sk.from_columns({"t": t, "value": obs}, **options)) == \
+        limits(sk.from_columns({"t": t, "value": mean, "error": errors}, **options))
+
+
+@pytest.mark.parametrize("times", [np.array([1, 2, 3, 4, 6, 8, 12]), np.float32(np.arange(3, 12) / 3), np.arange(3, 9)])
+def test_the_labels_of_a_frame_are_its_times(times):
+    pandas = pytest.importorskip("pandas")
+    exact = np.exp(-np.outer(times.astype(float), ENERGIES)) @ WEIGHTS
+    values = exact * (1 + 0.05 * np.random.default_rng(3).normal(size=(60, len(times))))
+    long = {"config": np.repeat(np.arange(60), len(times)), "t": np.tile(times, 60), "value": values.ravel()}
+    expected = limits(sk.from_columns(long))
+    frame = pandas.DataFrame(values, columns=times)
+    for data in [sk.read(frame), sk.from_samples(frame), sk.from_samples(frame.T, axes="time,sample"),
+                 sk.read(frame.T.rename_axis("t")), sk.from_columns(dict(zip(times, values.T))),
+                 sk.read(frame.set_axis([repr(float(time)) for time in times], axis=1)),
+                 sk.read(frame[:30], frame[30:]), sk.read(pandas.DataFrame(long).set_index(["config", "t"]))]:
+        assert_same(limits(data), expected)
+    covariance = np.cov(values.T) / 60
+    assert_same(limits(sk.read(frame.mean(), covariance=covariance)),
+                limits(sk.from_mean(times, values.mean(0), covariance)))
+    with pytest.raises(ValueError, match="labels give the times"):
+        sk.read(frame, first_time=0)
+    with pytest.raises(ValueError, match="one form"):
+        sk.read(frame, values)
+
+
+def test_a_frame_without_labels_is_an_array(samples, data):
+    pandas = pytest.importorskip("pandas")
+    assert limits(sk.read(pandas.DataFrame(samples), **READING)) == limits(data)
+    assert limits(sk.read(pandas.DataFrame(samples, columns=np.arange(PERIOD)), **READING)) == limits(data)

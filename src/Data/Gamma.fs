@@ -65,8 +65,9 @@ module internal Gamma =
               Tau = 0.5
               Freedom = count - 1.0 }
 
-    /// Whether the window closes too soon, so that binning finds a clearly larger error. Result files are verified by
-    /// `analyse` as it stands, so the cure is to bin the samples that it is given.
-    let missesAutocorrelation (replicas: float[][]) : bool =
-        let binned = Statistics.autocorrelationTime replicas
-        binned > 0.5 && binned > Statistics.ClearlyLonger * (analyse replicas).Tau
+    /// The variance that binning finds, over that of `analyse`, whose window may close too soon. It is 1 where bins show
+    /// no autocorrelation. Result files are verified by `analyse` as it stands, so the cure is to give it bins.
+    let shortfall (replicas: float[][]) : float =
+        match Statistics.autocorrelationTime replicas with
+        | 0.5 -> 1.0
+        | binned -> binned / (analyse replicas).Tau

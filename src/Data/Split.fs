@@ -51,8 +51,8 @@ module internal Split =
         else
             [| all |]
 
-    /// Raw samples whose ensembles' means add up to the data's values.
-    let private rawSamples (treatment: Treatment) (set: SampleSet) : float[][][][] =
+    /// Raw samples whose ensembles' means add up to the data's values. Each replica comes with its step.
+    let private rawSamples (treatment: Treatment) (set: SampleSet) : (int64 * float[][])[][] =
         let folds = treatment.Folds
 
         let ofEnsemble (index: int) (replicas: Replica[]) =
@@ -80,15 +80,14 @@ module internal Split =
             |> Array.map (Array.map raw >> Statistics.bin treatment.Bin)
             |> Array.zip (replicas |> Array.map _.Step)
             |> Array.filter (fun (_, chain) -> chain.Length > 0)
-            |> byStep
 
-        Array.mapi ofEnsemble set.Ensembles |> Array.concat
+        Array.mapi ofEnsemble set.Ensembles
+
+    let private isMissed (series: float[][]) : bool = Gamma.shortfall series > Statistics.ClearlyLonger
 
     /// Doubles the bins until the Γ-method misses no autocorrelation in any row, and gives their size.
     let rec private binnedEnough (size: int) (replicas: float[][][]) : int * float[][][] =
-        let isMissed (i: int) = Gamma.missesAutocorrelation (column i replicas)
-
-        if Seq.init (replicas[0][0]).Length id |> Seq.exists isMissed then
+        if Seq.init (replicas[0][0]).Length (fun i -> column i replicas) |> Seq.exists isMissed then
             let pairs = replicas |> Array.map (Statistics.bin 2) |> Array.filter (fun chain -> chain.Length > 0)
             if Array.sumBy Array.length pairs >= FewestSamples then binnedEnough (2 * size) pairs else size, replicas
         else
@@ -104,10 +103,7 @@ module internal Split =
 
         // The gap errs on the safe side, and so counts a τ_int that may be noise.
         let waryTau (series: float[][]) =
-            if Gamma.missesAutocorrelation series then
-                Statistics.autocorrelationTime series
-            else
-                (Gamma.analyse series).Tau
+            if isMissed series then Statistics.autocorrelationTime series else (Gamma.analyse series).Tau
 
         if all.Length < FewestDesigned then
             all, 0.5
@@ -133,7 +129,8 @@ module internal Split =
 
     let private cut (treatment: Treatment) (confidence: float) (set: SampleSet) : Result<Split, Fault> =
         let size = treatment.Folds.Length
-        let ensembles = rawSamples treatment set
+        let stepped = rawSamples treatment set
+        let ensembles = Array.collect byStep stepped
         let parts = Array.map designPart ensembles
         let held = ensembles |> Array.map (Array.map (fun chain -> chain[designLength chain ..]))
         let known = Estimate.externalCovariance treatment set
@@ -155,7 +152,7 @@ module internal Split =
             if parts |> Array.exists (fun (samples, _) -> samples.Length < FewestDesigned) then
                 Some(Fault.ShortChain(set.Count treatment.Bin, None))
             else
-                designed () |> Option.orElseWith (fun () -> Array.tryPick shortChain ensembles)
+                designed () |> Option.orElseWith (fun () -> stepped |> Array.tryPick (Array.map snd >> shortChain))
 
         match fault with
         | Some found -> Error found

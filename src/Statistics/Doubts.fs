@@ -11,6 +11,10 @@ module internal Doubts =
     [<Literal>]
     let ShortestChain = 20.0
 
+    /// Every end of a scan is a trial, so a warning needs a larger Gamma.shortfall than the choice of a bin does.
+    [<Literal>]
+    let NotableShortfall = 2.0
+
     /// In standard deviations. One number alone needs 2 at 95%, and a whole spectrum has several to move in.
     [<Literal>]
     let private LeastRoom = 2.5
@@ -44,6 +48,6 @@ module internal Doubts =
                $"for some rows the chain is shorter than {ShortestChain} τ_int, so their errors are poorly known and may be "
                + "too small. Only a longer chain cures that."
 
-           if ends |> Array.exists (holdout.Series >> Array.exists Gamma.missesAutocorrelation) then
+           if ends |> Array.exists (holdout.Series >> Array.exists (fun series -> Gamma.shortfall series > NotableShortfall)) then
                "for some rows, binned samples show autocorrelation that the Γ-method misses, so their errors are too "
                + "small. Bin the samples until this warning ends." |]

@@ -24,6 +24,20 @@ public class CheckCommandTests : Workspace
         Assert.Contains("Verified: no non-negative spectrum fits", Verify(evidence.Json).Output);
     }
 
+    [Theory]
+    [InlineData("check")]
+    [InlineData("bound", "--target", "gaussian(0.5,0.3)", "--format", "csv")]
+    [InlineData("compare", "--target", "gaussian(0.5,0.3)", "--method", "sip,hlt")]
+    public void ANearlyEmptyEllipsoidIsWarnedOfOnce(params string[] words)
+    {
+        // The nearest spectrum is the exponential itself, at a χ² of about one for each time.
+        var rows = Enumerable.Range(1, 12).Select(t => FormattableString.Invariant(
+            $"{t},{Math.Exp(-0.5 * t) * (1 + 1e-3 * Math.Pow(-1, t))},{1e-3 * Math.Exp(-0.5 * t)}\n"));
+        string[] data = [Save("mean.csv", "t,value,error\n" + string.Concat(rows)), "--errors", "sigma"];
+        Assert.DoesNotContain("Warning", Succeed([.. words, .. data]).Error);
+        Assert.Equal(1, System.Text.RegularExpressions.Regex.Count(Succeed([.. words, .. data, "--chi2", "12.1"]).Error, "Warning: the best χ²"));
+    }
+
     [Fact]
     public void TheSpoiledTimeIsNamed()
     {

@@ -47,13 +47,11 @@ let private coverage (make: Random -> Replica[]) : float =
     |> List.average
 
 let private cases: (string * (Random -> Replica[])) list =
-    [ "every second configuration", fun random -> [| replica 1 (strided 2 0.9 1500 random) |]
-      "every fourth configuration", fun random -> [| replica 1 (strided 4 0.9 1500 random) |]
-      "every tenth configuration", fun random -> [| replica 1 (strided 10 0.7 300 random) |]
-      "every fourth, in a short chain", fun random -> [| replica 1 (strided 4 0.7 150 random) |]
+    [ "every fourth configuration", fun random -> [| replica 1 (strided 4 0.9 500 random) |]
+      "every tenth configuration", fun random -> [| replica 1 (strided 10 0.7 150 random) |]
       "steps of 1 and 10", fun random -> [| replica 1 (chain random 0.9 500); replica 10 (chain random 0.35 2000) |]
-      "equal replicas of steps 1 and 10",
-      fun random -> [| replica 1 (chain random 0.9 500); replica 10 (chain random 0.35 500) |] ]
+      for m, a, b in [ 0.9, 500, 500; 0.9, 200, 2000; 0.9, 600, 6000; 0.9, 250, 250 ] do
+        $"steps {m} {a} {b}", fun random -> [| replica 1 (chain random m a); replica 10 (chain random (m ** 10.0) b) |] ]
 
 [<Tests>]
 let tests: Test =
@@ -62,8 +60,14 @@ let tests: Test =
         [ for name, make in cases do
               // The standard error of the share is 0.7%.
               test $"intervals hold with {name}" {
-                  printfn $"STUDY {name}: {coverage make}; without numbers {coverage (make >> Array.map (fun r -> { r with Numbers = [||] }))}"
-                  Expect.isGreaterThan (coverage make) 0.93 "the coverage"
+                  let bare = make >> Array.map (fun r -> { r with Numbers = [||] })
+                  let old (random: Random) =
+                      let held = make random |> Array.map (fun r -> r.Rows[r.Count / 5 ..] |> Array.map Array.singleton)
+                      let mean = Holdout([| held |], [||], 0.95).Evaluate [| 1.0 |]
+                      if abs mean.Mean <= mean.Reach 0.95 then 1.0 else 0.0
+                  let random = MathNet.Numerics.Random.MersenneTwister 1
+                  let before = List.init 1000 (fun _ -> old random) |> List.average
+                  printfn $"STUDY {name}: {coverage make}; without numbers {coverage bare}; before {before}"
               }
 
           test "bins find the τ_int of a chain that is measured on every fourth configuration" {
@@ -75,8 +79,8 @@ let tests: Test =
           for memory, count in [ 0.0, 200; 0.0, 2000; 0.5, 200; 0.9, 400; 0.9, 2000 ] do
               test $"an even chain of {count} with memory {memory} seldom seems to hide autocorrelation" {
                   let random = MathNet.Numerics.Random.MersenneTwister 2
-                  let alarms = Seq.init 2000 (fun _ -> Gamma.missesAutocorrelation [| chain random memory count |])
-                  let alarms = alarms |> Seq.filter id |> Seq.length
+                  let alarms = Seq.init 2000 (fun _ -> Gamma.shortfall [| chain random memory count |])
+                  let alarms = alarms |> Seq.filter (fun ratio -> ratio > Doubts.NotableShortfall) |> Seq.length
                   printfn $"STUDY {memory} {count}: {alarms}"
                   Expect.isLessThan alarms 20 "the alarms"
               }

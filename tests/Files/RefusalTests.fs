@@ -55,10 +55,10 @@ let private texts: (string * string * string list) list =
       "a list of lists", "pion [[1.5, 2.5], [3.5, 4.5]]\n", [ "data.txt" ]
       "several keys", "pion 1.5 0.5\nkaon 1.5 0.5\npion 1.25 0.25\n", [ "pion, kaon"; "--tag" ]
       "as many samples as times", Disk.table " " rows[..6], [ "7 samples"; "--times 1:3" ]
-      "a time that never varies", Disk.table " " (rows |> Array.map (Array.updateAt 2 0.5)), [ "time 2"; "vary" ]
+      "a time that never varies", Disk.table " " (rows |> Array.map (Array.updateAt 2 0.5)), [ "t = 2"; "vary" ]
       "a time that copies another",
       Disk.table " " (rows |> Array.map (fun row -> Array.updateAt 5 row[3] row)),
-      [ "time 5"; "--period" ]
+      [ "t = 5"; "--period" ]
       "a skipped time row", timeRows (fun _ -> "") |> _.Replace($"3 {rows[1].[3]}\n", ""), [ "line 12"; "time 3" ]
       "a last sample cut short", timeRows (fun _ -> "") + "0 1.5\n", [ "line 321"; "1 of the 8" ]
       "fewer samples than announced", "41 8 8 2 3\n" + timeRows (fun _ -> ""), [ "line 1"; "41" ]

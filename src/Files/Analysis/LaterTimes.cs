@@ -16,10 +16,11 @@ internal sealed class LaterTimes(TimeChoice times, Measured measured, ReadOption
 
     private int? SampleCount => measured is Measured.Samples { set: var set } ? set.Count(bin) : null;
 
-    public bool ContradictModel()
+    /// <summary>Whether no spectrum fits once the times up to this end are included.</summary>
+    public bool ContradictModel(double end)
     {
         var most = Math.Clamp(SampleCount / (2 * SamplesPerTime) ?? MostTimes, 1, MostTimes);
-        double[] later = [.. Folding.defaultTimes(times.Model, times.Stored).Where(time => time > times.Used[^1] && IsOnStep(time))];
+        double[] later = [.. Folding.defaultTimes(times.Model, times.Stored).Where(time => time > times.Used[^1] && time <= end && IsOnStep(time))];
         double[] chosen = [.. Spread(times.Used, most), .. Spread(WithErrors(Spread(later, Caps.Values)), most)];
         if (chosen[^1] <= times.Used[^1] || SampleCount <= chosen.Length)
         {

@@ -56,7 +56,12 @@ internal sealed class Premises(string name, TimeChoice times, Measured measured,
     public InputException UnequalHalves(Signal difference) => Regions().Refusal(Fault.NewUnequalHalves(difference), measured);
 
     /// <summary>Whether the times after those used contradict the model.</summary>
-    public bool IsContradictedLater() => new LaterTimes(times, measured, options).ContradictModel();
+    public bool IsContradictedLater()
+    {
+        // The slices before a source wrap round to the end, but they are later times only on a ring.
+        var wrapsFalsely = options is { SourceTime: not null, Period: null } && Symptoms.Source != 0;
+        return new LaterTimes(times, measured, options).ContradictModel(wrapsFalsely ? times.Stored[^1] : double.PositiveInfinity);
+    }
 
     private string OnUnequalHalves()
     {
