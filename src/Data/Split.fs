@@ -27,6 +27,10 @@ module internal Split =
     [<Literal>]
     let FewestSamples = 15
 
+    /// Binning as a precaution leaves this many bins, at which Student's quantile has grown by 4%.
+    [<Literal>]
+    let private AmpleBins = 30
+
     /// This many τ_int are left out at the end of the design's part, which leaves the two parts all but independent.
     [<Literal>]
     let private GapPerTau = 4.0
@@ -36,23 +40,8 @@ module internal Split =
     let private column (i: int) (replicas: float[][][]) : float[][] =
         replicas |> Array.map (Array.map (fun sample -> sample[i]))
 
-    /// Replicas with unlike steps have unlike τ_int, and one window would be too short for the slowest. So each step
-    /// becomes an ensemble of its own, weighted by its share of the samples, if each has enough of them.
-    let private byStep (replicas: (int64 * float[][])[]) : float[][][][] =
-        let all = Array.map snd replicas
-        let groups = replicas |> Array.groupBy fst |> Array.map (snd >> Array.map snd)
-
-        let weighted (group: float[][][]) =
-            let share = float (Array.sumBy Array.length group) / float (Array.sumBy Array.length all)
-            group |> Array.map (Array.map (Array.map ((*) share)))
-
-        if groups.Length > 1 && groups |> Array.forall (fun group -> Array.sumBy designLength group >= FewestDesigned) then
-            Array.map weighted groups
-        else
-            [| all |]
-
-    /// Raw samples whose ensembles' means add up to the data's values. Each replica comes with its step.
-    let private rawSamples (treatment: Treatment) (set: SampleSet) : (int64 * float[][])[][] =
+    /// Raw samples whose ensembles' means add up to the data's values.
+    let private rawSamples (treatment: Treatment) (set: SampleSet) : float[][][][] =
         let folds = treatment.Folds
 
         let ofEnsemble (index: int) (replicas: Replica[]) =
@@ -78,18 +67,30 @@ module internal Split =
 
             folded
             |> Array.map (Array.map raw >> Statistics.bin treatment.Bin)
-            |> Array.zip (replicas |> Array.map _.Step)
-            |> Array.filter (fun (_, chain) -> chain.Length > 0)
+            |> Array.filter (fun chain -> chain.Length > 0)
 
         Array.mapi ofEnsemble set.Ensembles
 
     let private isMissed (series: float[][]) : bool = Gamma.shortfall series > Statistics.ClearlyLonger
 
-    /// Doubles the bins until the Γ-method misses no autocorrelation in any row, and gives their size.
-    let rec private binnedEnough (size: int) (replicas: float[][][]) : int * float[][][] =
-        if Seq.init (replicas[0][0]).Length (fun i -> column i replicas) |> Seq.exists isMissed then
-            let pairs = replicas |> Array.map (Statistics.bin 2) |> Array.filter (fun chain -> chain.Length > 0)
-            if Array.sumBy Array.length pairs >= FewestSamples then binnedEnough (2 * size) pairs else size, replicas
+    /// The largest step of a replica over the smallest. The replica of small steps has a τ_int up to that much longer,
+    /// and the window, which suits the average, would be too short for it. Bins of this size level the two.
+    let private stepRatio (replicas: Replica[]) : float =
+        match replicas |> Array.map (_.Step >> float) |> Array.filter (fun step -> step > 0.0) with
+        | [||] -> 1.0
+        | steps -> Array.max steps / Array.min steps
+
+    /// Doubles the bins while they stay within the wanted size or the Γ-method misses autocorrelation in some row, and
+    /// enough of them are left. Gives their size too.
+    let rec private binnedEnough (size: int) (wanted: float) (replicas: float[][][]) : int * float[][][] =
+        let left = replicas |> Array.sumBy (fun chain -> chain.Length / 2)
+        let series = Seq.init (replicas[0][0]).Length (fun i -> column i replicas)
+
+        if (float (2 * size) <= wanted && left >= AmpleBins) || (left >= FewestSamples && Seq.exists isMissed series) then
+            replicas
+            |> Array.map (Statistics.bin 2)
+            |> Array.filter (fun chain -> chain.Length > 0)
+            |> binnedEnough (2 * size) wanted
         else
             size, replicas
 
@@ -129,8 +130,7 @@ module internal Split =
 
     let private cut (treatment: Treatment) (confidence: float) (set: SampleSet) : Result<Split, Fault> =
         let size = treatment.Folds.Length
-        let stepped = rawSamples treatment set
-        let ensembles = Array.collect byStep stepped
+        let ensembles = rawSamples treatment set
         let parts = Array.map designPart ensembles
         let held = ensembles |> Array.map (Array.map (fun chain -> chain[designLength chain ..]))
         let known = Estimate.externalCovariance treatment set
@@ -152,7 +152,7 @@ module internal Split =
             if parts |> Array.exists (fun (samples, _) -> samples.Length < FewestDesigned) then
                 Some(Fault.ShortChain(set.Count treatment.Bin, None))
             else
-                designed () |> Option.orElseWith (fun () -> stepped |> Array.tryPick (Array.map snd >> shortChain))
+                designed () |> Option.orElseWith (fun () -> Array.tryPick shortChain ensembles)
 
         match fault with
         | Some found -> Error found
@@ -164,7 +164,10 @@ module internal Split =
             let rowsOf (matrix: float[,]) =
                 Array.init size (fun i -> Array.init size (fun j -> matrix[max i j, min i j]))
 
-            let bins, binned = held |> Array.map (binnedEnough 1) |> Array.unzip
+            let bins, binned =
+                (set.Ensembles, held)
+                ||> Array.map2 (fun replicas -> binnedEnough 1 (stepRatio replicas / float treatment.Bin))
+                |> Array.unzip
 
             Ok
                 { Design = Blocks.ellipsoid values (rowsOf shrunk) (DesignRadius * DesignRadius)

@@ -180,7 +180,7 @@ public class SingleIntervalTests : Workspace
     }
 
     [Theory]
-    [InlineData(14, 0, "", "needs 15 or more")]
+    [InlineData(14, 0, "", "need 15 or more")]
     [InlineData(40, 0.999, "", "too short for its autocorrelation")]
     [InlineData(40, 0, "--samples=bootstrap", "mixes the whole chain")]
     [InlineData(40, 0, "--chi2=9", "no --chi2")]

@@ -34,41 +34,34 @@ let private split (replicas: Replica[]) : Result<Split, Fault> =
 
     Split.make treatment 0.95 (Measured.Samples(SampleSet(Sampling.Raw, 1, [| replicas |], null, [||])))
 
-/// The share of 95% intervals that hold the true mean 0, of those that are given.
+/// The share of 1,000 intervals at 95% that hold the true mean 0. Its standard error is 0.7%.
 let private coverage (make: Random -> Replica[]) : float =
     let random = MathNet.Numerics.Random.MersenneTwister 1
 
-    [ for _ in 1..1000 do
-          match split (make random) with
-          | Ok found ->
-              let mean = found.Holdout.Evaluate [| 1.0 |]
-              if abs mean.Mean <= mean.Reach 0.95 then 1.0 else 0.0
-          | Error _ -> () ]
-    |> List.average
+    let holds () =
+        match split (make random) with
+        | Ok found ->
+            let mean = found.Holdout.Evaluate [| 1.0 |]
+            if abs mean.Mean <= mean.Reach 0.95 then 1.0 else 0.0
+        | Error _ -> 0.0
+
+    List.init 1000 (fun _ -> holds ()) |> List.average
+
+let private unlikeSteps (fine: int) (coarse: int) (random: Random) : Replica[] =
+    [| replica 1 (chain random 0.9 fine); replica 10 (chain random (0.9 ** 10.0) coarse) |]
 
 let private cases: (string * (Random -> Replica[])) list =
-    [ "every fourth configuration", fun random -> [| replica 1 (strided 4 0.9 500 random) |]
-      "every tenth configuration", fun random -> [| replica 1 (strided 10 0.7 150 random) |]
-      "steps of 1 and 10", fun random -> [| replica 1 (chain random 0.9 500); replica 10 (chain random 0.35 2000) |]
-      for m, a, b in [ 0.9, 500, 500; 0.9, 200, 2000; 0.9, 600, 6000; 0.9, 250, 250 ] do
-        $"steps {m} {a} {b}", fun random -> [| replica 1 (chain random m a); replica 10 (chain random (m ** 10.0) b) |] ]
+    [ "every fourth configuration", (fun random -> [| replica 1 (strided 4 0.9 500 random) |])
+      "every tenth configuration", (fun random -> [| replica 1 (strided 10 0.7 150 random) |])
+      "steps of 1 and 10 in equal replicas", unlikeSteps 500 500
+      "steps of 1 and 10, mostly the second", unlikeSteps 600 6000 ]
 
 [<Tests>]
 let tests: Test =
     testList
         "spacing of configurations"
         [ for name, make in cases do
-              // The standard error of the share is 0.7%.
-              test $"intervals hold with {name}" {
-                  let bare = make >> Array.map (fun r -> { r with Numbers = [||] })
-                  let old (random: Random) =
-                      let held = make random |> Array.map (fun r -> r.Rows[r.Count / 5 ..] |> Array.map Array.singleton)
-                      let mean = Holdout([| held |], [||], 0.95).Evaluate [| 1.0 |]
-                      if abs mean.Mean <= mean.Reach 0.95 then 1.0 else 0.0
-                  let random = MathNet.Numerics.Random.MersenneTwister 1
-                  let before = List.init 1000 (fun _ -> old random) |> List.average
-                  printfn $"STUDY {name}: {coverage make}; without numbers {coverage bare}; before {before}"
-              }
+              test $"intervals hold with {name}" { Expect.isGreaterThan (coverage make) 0.93 "the coverage" }
 
           test "bins find the τ_int of a chain that is measured on every fourth configuration" {
               // The variance of the mean is 19 times that of independent samples.
@@ -81,18 +74,8 @@ let tests: Test =
                   let random = MathNet.Numerics.Random.MersenneTwister 2
                   let alarms = Seq.init 2000 (fun _ -> Gamma.shortfall [| chain random memory count |])
                   let alarms = alarms |> Seq.filter (fun ratio -> ratio > Doubts.NotableShortfall) |> Seq.length
-                  printfn $"STUDY {memory} {count}: {alarms}"
                   Expect.isLessThan alarms 20 "the alarms"
               }
-
-          test "replicas of unlike steps keep their weights" {
-              let constant (level: float) (count: int) =
-                  Array.init count (fun k -> level + float (k % 2 * 2 - 1))
-
-              match split [| replica 1 (constant 1.0 100); replica 10 (constant 5.0 300) |] with
-              | Ok found -> Expect.floatClose Accuracy.high (found.Holdout.Evaluate [| 1.0 |]).Mean 4.0 "the mean"
-              | Error _ -> failtest "They were refused."
-          }
 
           test "one configuration number is refused for correlated samples alone" {
               let random = Random 3
