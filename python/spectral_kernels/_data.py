@@ -130,7 +130,7 @@ def from_columns(table: Mapping[str, Any], /, **options: Any) -> Data:
     if _files.is_from("pandas", "DataFrame", table):
         return read(table, **options)
     if options.get("columns") is None and (times := _frames.as_times(table)) is not None:
-        return Data(["samples.npy"], {"samples.npy": _frames.at(times, np.ma.array([*table.values()]).T, options)}, options)
+        return Data(["samples.npy"], {"samples.npy": _frames.at(times, [*table.values()], options)}, options)
     return Data(["table.csv"], {"table.csv": _files.table(table)}, options)
 
 

@@ -33,9 +33,9 @@ def rows(values: Any) -> bytes:
     return "".join(" ".join(map(repr, row)) + "\n" for row in np.atleast_2d(_numbers(values)).tolist()).encode()
 
 
-def samples_at(times: Any, samples: Any) -> bytes:
+def samples_at(times: Any, by_time: Any) -> bytes:
     """An array with a row for each time, whose columns are TIMES_AND_SAMPLES."""
-    return npy(np.column_stack([times, _numbers(samples).T]))
+    return npy(np.column_stack([times, _numbers(by_time)]))
 
 
 def mean_and_error(entry: Any) -> tuple[float, float] | None:

@@ -21,7 +21,8 @@ def as_times(labels: Iterable[Any]) -> list[float] | None:
 
 def _is_default(labels: Any) -> bool:
     """pandas counts from 0 where it is given no labels, which states nothing."""
-    return _files.is_from("pandas", "RangeIndex", labels) and labels.name is None and (labels.start, labels.step) == (0, 1)
+    is_count = _files.is_from("pandas", "RangeIndex", labels) and (labels.start, labels.step) == (0, 1)
+    return is_count and labels.name is None
 
 
 def is_table(frame: Any, options: dict[str, Any]) -> bool:
@@ -38,14 +39,14 @@ def columns(frame: Any, options: dict[str, Any]) -> Any:
     return frame.reset_index(wanted) if wanted else frame
 
 
-def at(times: list[float], samples: Any, options: dict[str, Any]) -> bytes:
-    """Samples by times, with the options that say so."""
+def at(times: list[float], by_time: Any, options: dict[str, Any]) -> bytes:
+    """The samples of each time in turn, with the options that say so."""
     first = options.pop("first_time", None)
     if first is not None and not np.array_equal(times, float(first) + np.arange(len(times))):
         raise ValueError(f"The labels give the times {times[0]:g} to {times[-1]:g}, and first_time={first} gives "
                          "others. Leave out first_time, or give the numbers alone, with to_numpy().")
     options.update(axes=None, columns=_files.TIMES_AND_SAMPLES)
-    return _files.samples_at(times, samples)
+    return _files.samples_at(times, by_time)
 
 
 def samples(source: Any, options: dict[str, Any]) -> bytes:
@@ -66,5 +67,5 @@ def samples(source: Any, options: dict[str, Any]) -> bytes:
     if times is None:
         return _files.npy(source)
     if sorted(roles) not in (["time"], ["sample", "time"]):
-        raise ValueError("Choose the row or the column with pandas, so that its times stay with it, and leave out axes.")
-    return at(times, np.atleast_2d(source.T if roles[0] == "time" else source), options)
+        raise ValueError("Choose the row or the column with pandas, so that it keeps its times, and leave out axes.")
+    return at(times, source if roles[0] == "time" else source.T, options)

@@ -48,7 +48,10 @@ module internal Estimate =
 
     let private firstMissing (folds: Fold[]) (measured: Measured) : Fault option =
         let stated (values: float[]) =
-            if isNull values then None else missing folds 0 -1 { Rows = values; Count = 1; Numbers = [||] }
+            if isNull values then
+                None
+            else
+                missing folds 0 -1 { Rows = values; Count = 1; Numbers = [||] }
 
         match measured with
         | Measured.Mean(values, _) -> stated values

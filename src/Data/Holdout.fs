@@ -91,7 +91,8 @@ type internal Holdout(ensembles: float[][][][], externalCovariance: float[][], c
     member _.Count = samples.Length
 
     /// The series λ·C, up to a common factor, by ensemble and replica.
-    member _.Series(coefficients: float[]) : float[][][] = seriesOf (fst (normalised coefficients))
+    member _.Series(coefficients: float[]) : float[][][] =
+        seriesOf (fst (normalised coefficients))
 
     /// The variances add, and the degrees of freedom combine by Welch and Satterthwaite's rule. So an ensemble counts
     /// only as much as it adds to the error.

@@ -35,7 +35,8 @@ module internal Split =
     [<Literal>]
     let private GapPerTau = 4.0
 
-    let private designLength (chain: float[][]) : int = int (Doubts.DesignShare * float chain.Length)
+    let private designLength (chain: float[][]) : int =
+        int (Doubts.DesignShare * float chain.Length)
 
     let private column (i: int) (replicas: float[][][]) : float[][] =
         replicas |> Array.map (Array.map (fun sample -> sample[i]))
@@ -71,7 +72,8 @@ module internal Split =
 
         Array.mapi ofEnsemble set.Ensembles
 
-    let private isMissed (series: float[][]) : bool = Gamma.shortfall series > Statistics.ClearlyLonger
+    let private isMissed (series: float[][]) : bool =
+        Gamma.shortfall series > Statistics.ClearlyLonger
 
     /// The largest step of a replica over the smallest. The replica of small steps has a τ_int up to that much longer,
     /// and the window, which suits the average, would be too short for it. Bins of this size level the two.
@@ -86,7 +88,10 @@ module internal Split =
         let left = replicas |> Array.sumBy (fun chain -> chain.Length / 2)
         let series = Seq.init (replicas[0][0]).Length (fun i -> column i replicas)
 
-        if (float (2 * size) <= wanted && left >= AmpleBins) || (left >= FewestSamples && Seq.exists isMissed series) then
+        if
+            (float (2 * size) <= wanted && left >= AmpleBins)
+            || (left >= FewestSamples && Seq.exists isMissed series)
+        then
             replicas
             |> Array.map (Statistics.bin 2)
             |> Array.filter (fun chain -> chain.Length > 0)
@@ -104,7 +109,10 @@ module internal Split =
 
         // The gap errs on the safe side, and so counts a τ_int that may be noise.
         let waryTau (series: float[][]) =
-            if isMissed series then Statistics.autocorrelationTime series else (Gamma.analyse series).Tau
+            if isMissed series then
+                Statistics.autocorrelationTime series
+            else
+                (Gamma.analyse series).Tau
 
         if all.Length < FewestDesigned then
             all, 0.5

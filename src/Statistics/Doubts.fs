@@ -48,6 +48,11 @@ module internal Doubts =
                $"for some rows the chain is shorter than {ShortestChain} τ_int, so their errors are poorly known and may be "
                + "too small. Only a longer chain cures that."
 
-           if ends |> Array.exists (holdout.Series >> Array.exists (fun series -> Gamma.shortfall series > NotableShortfall)) then
+           if
+               ends
+               |> Array.exists (
+                   holdout.Series >> Array.exists (fun series -> Gamma.shortfall series > NotableShortfall)
+               )
+           then
                "for some rows, binned samples show autocorrelation that the Γ-method misses, so their errors are too "
                + "small. Bin the samples until this warning ends." |]

@@ -34,7 +34,8 @@ module internal RowModel =
         { Labels = labels
           Inputs = lazy (kernels :> IReadOnlyList<Kernel>)
           Band = fun lower upper -> Model.constrain (Data.band kernels lower upper) model
-          Ellipsoid = fun values covariance chi2 -> Model.constrain (Data.ellipsoid kernels values covariance chi2) model
+          Ellipsoid =
+            fun values covariance chi2 -> Model.constrain (Data.ellipsoid kernels values covariance chi2) model
           Dependence = None }
 
 /// The one path from measurements to Data, for files and for callers, and the one wording of what can go wrong on it.
@@ -55,7 +56,8 @@ module internal Reduction =
     /// Data for intervals that all hold together.
     let joint (rows: RowModel) (treatment: Treatment) (measured: Measured) : Result<Data * Estimate, Fault> =
         Estimate.make treatment measured
-        |> Result.bind (fun found -> built rows (fun () -> rows.Ellipsoid found.Values found.Covariance found.Chi2, found))
+        |> Result.bind (fun found ->
+            built rows (fun () -> rows.Ellipsoid found.Values found.Covariance found.Chi2, found))
 
     /// Data for intervals that each hold by themselves.
     let single
@@ -67,7 +69,9 @@ module internal Reduction =
         Split.make treatment confidence measured
         |> Result.bind (fun split ->
             let lower, upper = split.Holdout.Box
-            band rows lower upper |> Result.map (fun box -> Data.heldOut split.Holdout (Some split.Design) box, split))
+
+            band rows lower upper
+            |> Result.map (fun box -> Data.heldOut split.Holdout (Some split.Design) box, split))
 
     /// The cause, to follow a colon. A front end adds the way out in its own terms.
     let describe (rows: RowModel) (bin: int) (measured: Measured) (fault: Fault) : string =

@@ -82,7 +82,8 @@ let tests: Test =
               let first, other = chain random 0.0 200, chain random 0.0 200
 
               match split [| replica 1 first; replica 1 (Array.map2 (+) first other) |] with
-              | Error(Fault.SameConfigurations found) -> Expect.isLessThan (abs (found.Size - 0.7)) 0.1 "the correlation"
+              | Error(Fault.SameConfigurations found) ->
+                  Expect.isLessThan (abs (found.Size - 0.7)) 0.1 "the correlation"
               | _ -> failtest "Two sources on each configuration passed as independent."
 
               Expect.isTrue (split [| replica 1 first; replica 1 other |]).IsOk "streams whose numbers restart"
@@ -97,7 +98,12 @@ let tests: Test =
           }
 
           test "a row for whose τ_int the chain is too short is warned of" {
-              let holdout = Holdout([| [| Array.init 20 (fun k -> [| float (k % 2); sin (float k / 3.0) |]) |] |], [||], 0.95)
-              Expect.isEmpty (Doubts.ofEnds holdout [| [| 1.0; 0.0 |]; [| 0.0; 0.0 |] |]) "a quick row, and an infinite end"
+              let holdout =
+                  Holdout([| [| Array.init 20 (fun k -> [| float (k % 2); sin (float k / 3.0) |]) |] |], [||], 0.95)
+
+              Expect.isEmpty
+                  (Doubts.ofEnds holdout [| [| 1.0; 0.0 |]; [| 0.0; 0.0 |] |])
+                  "a quick row, and an infinite end"
+
               Expect.stringContains (Array.head (Doubts.ofEnds holdout [| [| 0.0; 1.0 |] |])) "20 τ_int" "a slow row"
           } ]

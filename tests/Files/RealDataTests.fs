@@ -37,11 +37,14 @@ let tests: Test =
                   hasMoments (numbers (stored.GetProperty "mean")) covariance set.Data
 
                   let expected =
-                      [ if name <> "charmonium.json.gz" then "--first-time"
+                      [ if name <> "charmonium.json.gz" then
+                            "--first-time"
                         // The Ds is staggered, and its even times alone are only compared here.
-                        if options.Tag = "Ds" then "--oscillating -1"
+                        if options.Tag = "Ds" then
+                            "--oscillating -1"
                         // Its last times are at the boundary of a Schrödinger functional.
-                        if name = "f_P.json.gz" then "The times after 17" ]
+                        if name = "f_P.json.gz" then
+                            "The times after 17" ]
 
                   Expect.equal set.Warnings.Count expected.Length "warnings"
                   mentions expected (String.concat " " set.Warnings)

@@ -48,7 +48,9 @@ let tests: Test =
                   |> Array.collect (fun noise -> [| 0.4 * noise; 0.0; 0.0; 0.0 |])
                   |> Array.map (fun noise -> exp (-float t) * (1.0 + noise + 0.02 * Mock.normal random))
 
-              mentions [ "autocorrelated"; "--bin" ] (Array.init 3 series |> Array.transpose |> Disk.saveRows |> warnings defaults)
+              mentions
+                  [ "autocorrelated"; "--bin" ]
+                  (Array.init 3 series |> Array.transpose |> Disk.saveRows |> warnings defaults)
           }
 
           for name, width, period, expected in
@@ -58,20 +60,31 @@ let tests: Test =
                 "the right period", 24, Nullable 24.0, ""
                 "the right period of folded data", 13, Nullable 24.0, "" ] do
               test $"the times left out judge {name}" {
-                  let options = ReadOptions(FirstTime = 0, Samples = SampleKind.Raw, Period = period, Times = TimeRange(1.0, 4.0))
+                  let options =
+                      ReadOptions(FirstTime = 0, Samples = SampleKind.Raw, Period = period, Times = TimeRange(1.0, 4.0))
+
                   let found = Mock.noisy 2 200 width 0.02 (Mock.periodic 24.0) |> Disk.saveRows |> warnings options
-                  if expected = "" then Expect.equal found "" "the warnings" else mentions [ "after 4"; expected ] found
+
+                  if expected = "" then
+                      Expect.equal found "" "the warnings"
+                  else
+                      mentions [ "after 4"; expected ] found
               }
 
           test "files of two sources on the same configurations are refused, and those of two streams are not" {
               let folderOf (rows: float[][]) =
                   let folder = Disk.folder ()
-                  [ for k, row in Array.indexed rows -> Disk.saveIn folder $"pion.{4 * k}" (Disk.utf8 (Disk.table " " [| row |])) ]
+
+                  [ for k, row in Array.indexed rows ->
+                        Disk.saveIn folder $"pion.{4 * k}" (Disk.utf8 (Disk.table " " [| row |])) ]
 
               let first, other = Mock.noisy 1 80 8 0.05 Mock.decaying, Mock.noisy 2 80 8 0.05 Mock.decaying
               let alike = Array.map2 (Array.map2 (fun a b -> 0.8 * a + 0.2 * b)) first other
               refusedAll [ "same configuration number"; "average them" ] defaults (folderOf first @ folderOf alike)
-              isMeanOf (Mock.fromOne (Array.append first other)) (DataReader.Read(folderOf first @ folderOf other, defaults)).Data
+
+              isMeanOf
+                  (Mock.fromOne (Array.append first other))
+                  (DataReader.Read(folderOf first @ folderOf other, defaults)).Data
           }
 
           test "resampled samples read as raw" {
