@@ -58,4 +58,17 @@ public class CorrelatorTests
         Assert.Throws<ArgumentException>("samples", () => Correlator.FromSamples([1, 2], Samples));
         Assert.Throws<ArgumentOutOfRangeException>("confidence", () => Correlator.FromSamples([1], Samples).ToData(1.5));
     }
+
+    [Theory]
+    [InlineData(1.1, 1)]
+    [InlineData(6, 0)]
+    public void AFitThatLeavesLittleRoomWarns(double chi2, int warnings)
+    {
+        // No spectrum is negative, so the best χ² is 1.
+        var data = Correlator.FromMean([1], [-1], new double[,] { { 1 } }).ToDataWithin(chi2);
+        var scan = data.Scan(Kernel.Parse("laplace(x)"), [2]).Value;
+        Assert.Equal(warnings, data.Check().Value.Warnings.Count);
+        Assert.Equal(scan.Fit.Warnings, scan.Warnings);
+        Assert.Equal(warnings > 0, scan.ToString().Contains("Warning: the best χ², 1,", StringComparison.Ordinal));
+    }
 }
