@@ -53,6 +53,8 @@ let tests: Test =
                   (save [ entry fields [ [ rows ] ] ] |> read defaults).Warnings |> String.concat " "
 
               Expect.equal (warnings corr) "" "a Corr"
+              let shifted = save [ entry corr [ [ rows ] ] ] |> read (ReadOptions(FirstTime = 1))
+              mentions [ "starts at time 0" ] (String.concat " " shifted.Warnings)
               mentions [ "no times are stated" ] (warnings "\"type\": \"List\", \"layout\": \"8\"")
           }
 

@@ -39,7 +39,10 @@ internal sealed class PyerrorsFile
             }
 
             var (tag, entries) = PyerrorsEntries.Choose(name, document.RootElement, options.Tag);
-            return new PyerrorsFile(name, entries, options).ReadEntries(entries) with { Tag = tag };
+            var table = new PyerrorsFile(name, entries, options).ReadEntries(entries) with { Tag = tag };
+            return table.NamesTimeZero && options.FirstTime is { } first and not 0
+                ? table.Warn($"a Corr starts at time 0, but --first-time makes that time {first}. Leave it out unless you mean to shift the times.")
+                : table;
         }
         catch (JsonException error)
         {
