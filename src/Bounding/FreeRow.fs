@@ -4,9 +4,9 @@ open System
 open Spectral.Kernels.Numerics
 open Spectral.Kernels.Methods
 
-/// An atom as it is written down: its channel, its energy there, and its weight.
+/// An atom as it is written down: its channel, its energy there, and its weight. Of a matrix it has a vector too.
 [<Struct; NoEquality; NoComparison>]
-type internal Written = { Grid: Grid; Energy: float; Weight: float }
+type internal Written = { Grid: Grid; Energy: float; Weight: float; Vector: float[] option }
 
 /// An energy at which an atom could set a free row: the row's input there, and the logarithms of that input and the norm.
 [<Struct; NoEquality; NoComparison>]
@@ -41,7 +41,7 @@ type internal FreeRow(grids: Grids, row: int) =
                let setter (energy: float) (norm: Scaled) =
                    let input = grid.Columns.Input(row, energy)
 
-                   { Place = { Grid = grid; Energy = energy; Weight = 0.0 }
+                   { Place = { Grid = grid; Energy = energy; Weight = 0.0; Vector = None }
                      Input = input
                      LogInput = input.LogSize
                      LogNorm = norm.LogSize }

@@ -40,7 +40,7 @@ type internal LinearProof
         if not (Combination.isFinite combination) then
             Verdict.Undecided nan
         elif objective.Target.IsProvable then
-            problem.Prover.Majorises(trees, combination, sign, [| objective.Target |])
+            problem.Prover.Majorises(trees, combination, sign, [| [| Form.one, objective.Target |] |])
         else
             Verdict.Holds
 
@@ -69,7 +69,7 @@ type internal LinearProof
 
                         attempt slacks.Tail 3 verdict
 
-        match signs |> List.tryPick (Sip.obstacle grid objective) with
+        match signs |> List.tryPick (Obstacles.onChannel grid objective) with
         | Some reason -> Error reason
         | None -> attempt slacks 4 (Verdict.Undecided nan)
 

@@ -16,7 +16,7 @@ type internal LinearRun(problem: Problem, method: Method, propose: Proposer) =
         (choose: Method -> Tuner.Attempt -> RegulatorPath list -> (Trial * Trial) list)
         (request: Request)
         : Result<Bound[], BoundsError> =
-        let objective = Objective(prices.Grid, request.Targets)
+        let objective = Objective(prices.Grid, request.Target)
 
         let bound (lower: Trial, upper: Trial) =
             let proofOf (trial: Trial) =
@@ -24,7 +24,8 @@ type internal LinearRun(problem: Problem, method: Method, propose: Proposer) =
 
             let below = proofOf lower
             let above = if obj.ReferenceEquals(lower, upper) then below else proofOf upper
-            Bound(request.At, request.Targets, below.Limit -1.0, above.Limit 1.0, Some(below.Budget, above.Budget))
+            let ends = Bound(request.At, request.Resolved, below.Limit -1.0, above.Limit 1.0)
+            Bound { ends.Parts with Budgets = Some(below.Budget, above.Budget) }
 
         let overflow () =
             $"The weights of {method} for {request.Target} are past the range of doubles. "

@@ -1,7 +1,6 @@
 namespace Spectral.Kernels
 
 open System
-open System.Runtime.CompilerServices
 open Spectral.Kernels.Numerics
 open Spectral.Kernels.Proof
 open Spectral.Kernels.Methods
@@ -25,7 +24,7 @@ type internal Problem =
 [<CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module internal Problem =
     /// Why a kernel, as one channel sees it, cannot be used there, if it cannot. Only a formula is searched for poles.
-    let private unsuitableOn (data: Data) (channel: Channel) (seen: Kernel) : string option =
+    let private unsuitableOn (channel: Channel) (seen: Kernel) : string option =
         let kernel = if channel.IsReflected then seen.Reflected else seen
 
         try
@@ -34,7 +33,6 @@ module internal Problem =
             else
                 Prover.findPole channel.Span seen.Term
                 |> Option.map (fun energy ->
-                    let support = if channel.IsOscillating then data.Oscillation.Value.Support else data.Supports
                     let rounded = Math.Round(channel.Turned energy, 15)
                     let shown = rounded.ToString("G6", Globalization.CultureInfo.InvariantCulture)
 
@@ -43,17 +41,17 @@ module internal Problem =
                     then
                         $"{kernel} takes a root of a number that rounding may leave below zero, at energy {shown}. Write sqrt(z) as sqrt(max(0,z))."
                     else
-                        $"{kernel} has a pole, or no value, at energy {shown}. Leave that energy out of the support {support}.")
+                        $"{kernel} has a pole, or no value, at energy {shown}. Leave that energy out of the support {channel.Measure.Support}.")
         with :? ArgumentException as error ->
             Some $"{kernel}: {error.Message}"
 
-    /// Why the targets cannot be used on the support, if they cannot.
-    let unsuitable (data: Data) (targets: Targets) : string option =
-        data.Channels |> Array.tryPick (fun channel -> unsuitableOn data channel (channel.Target targets))
+    /// Why a target cannot be used on the support, if it cannot.
+    let unsuitable (data: Data) (target: Functional) : string option =
+        data.Channels |> Array.tryPick (fun channel -> channel.Target target |> Array.tryPick (snd >> unsuitableOn channel))
 
-    let private unsuitableInput (data: Data) (channel: Channel) : string option =
+    let private unsuitableInput (channel: Channel) : string option =
         Seq.zip channel.Inputs channel.Factors
-        |> Seq.tryPick (fun (input, factor) -> if factor = 0.0 then None else unsuitableOn data channel input)
+        |> Seq.tryPick (fun (input, factor) -> if factor = 0.0 then None else unsuitableOn channel input)
 
     /// A row of the box whose limits have the other sign than its input, with its input's sign.
     let private impossibleRow (grids: Grids) : Combination option =
@@ -68,25 +66,42 @@ module internal Problem =
         Grids.ofData (fun _ -> false) data
         |> Result.forall (fun grids -> (fst (Sip.seekFit grids false (Some []))).Fits)
 
-    /// Drops inputs, in ever smaller blocks, for as long as the rest still conflict.
-    let private fewestInConflict (data: Data) (suspects: int[]) : int[] =
-        let mutable kept, block = Array.sort suspects, suspects.Length / 2
+    /// Drops groups of rows, in ever smaller blocks, for as long as the rest still conflict.
+    let private fewestOf (data: Data) (groups: int[][]) (suspects: int[]) : int[] =
+        let mutable kept, block = groups, groups.Length / 2
+        let mutable rows = suspects
 
         while block >= 1 do
             let mutable stop = kept.Length
 
             while stop > 0 do
                 let start = max 0 (stop - block)
-                let rest = Array.removeManyAt start (stop - start) kept
+                let rest = Array.except (Array.concat kept[start .. stop - 1]) rows
 
                 if rest.Length > 0 && not (fits (Data.subset rest data)) then
-                    kept <- rest
+                    kept <- Array.removeManyAt start (stop - start) kept
+                    rows <- rest
 
                 stop <- start
 
             block <- if kept.Length > 32 * block then 0 else block / 2
 
-        kept
+        rows
+
+    /// A few rows that conflict by themselves. A matrix loses whole operators, and then whole times.
+    let private fewestInConflict (data: Data) (suspects: int[]) : int[] =
+        let measureOf (i: int) = data.Factors |> Array.findIndex (fun factors -> factors[i] <> 0.0)
+
+        let by (keys: int -> 'Key list) (rows: int[]) =
+            let groups = rows |> Seq.collect (fun i -> [ for key in keys i -> key, i ]) |> Seq.groupBy fst
+            fewestOf data [| for _, own in groups -> own |> Seq.map snd |> Seq.toArray |] rows
+
+        if data.Measures |> Seq.forall (fun measure -> measure.Size = 1) then
+            by List.singleton (Array.sort suspects)
+        else
+            Array.sort suspects
+            |> by (fun i -> [ measureOf i, fst data.Elements[i]; measureOf i, snd data.Elements[i] ])
+            |> by (fun i -> [ measureOf i, data.Inputs[i] ])
 
     let private refutes (data: Data) (combination: Combination) : bool =
         Combination.largest data.Blocks combination < 0.0
@@ -146,32 +161,27 @@ module internal Problem =
                     ) }
 
     let private prepare (data: Data) : Result<Problem, BoundsError> =
-        match data.Channels |> Array.tryPick (unsuitableInput data) with
+        match data.Channels |> Array.tryPick unsuitableInput with
         | Some message -> Error message
         | None -> Grids.ofData (fun _ -> false) data
         |> Result.mapError BoundsError.BadKernel
         |> Result.bind (ofGrids data)
 
-    let private prepared = ConditionalWeakTable<Data, Result<Problem, BoundsError> ref>()
-
-    /// A program may hold thousands of data sets, and must not be made to hold the tables of them all.
-    [<Literal>]
-    let private MostPrepared = 8
-
-    /// The latest are kept while their data live, since the inputs' tables cost more than a further bound does.
+    /// The inputs' tables cost more than a further bound does, so the data keep them. They do so weakly, since a program
+    /// may hold thousands of data sets.
     let ofData (data: Data) : Result<Problem, BoundsError> =
-        let makeRoomAndPrepare (data: Data) =
-            if Seq.length prepared >= MostPrepared then
-                prepared.Clear()
-
-            ref (prepare data)
-
-        prepared.GetValue(data, makeRoomAndPrepare).Value
+        match data.Prepared.Target with
+        | :? Problem as known -> Ok known
+        | _ ->
+            let found = prepare data
+            Result.iter (fun problem -> data.Prepared.Target <- problem) found
+            found
 
     /// A row is free only if weight far out costs nothing. Where the target dominates there it does cost, so the rows
     /// are measured again.
-    let forTargets (targets: Targets) (problem: Problem) : Problem =
-        let dominated = lazy (Objectives(problem.Grids, targets).Channels |> Array.map _.DominatesFarOut)
+    let forTarget (target: Functional) (problem: Problem) : Problem =
+        let dominated =
+            lazy (Objectives(problem.Grids, problem.Prover.OnChannels target, None).Channels |> Array.map _.DominatesFarOut)
 
         if problem.Grids.Free.Length > 0 && Array.contains true dominated.Value then
             match Grids.ofData (Array.get dominated.Value) problem.Data with

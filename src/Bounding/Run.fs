@@ -8,7 +8,7 @@ open Spectral.Kernels.Methods
 [<Sealed>]
 type internal Run(problem: Problem) =
     let data, grids, prover = problem.Data, problem.Grids, problem.Prover
-    let pricers = Array.map Pricer grids.Channels
+    let pricers = Pricers grids
     let lowest, highest = Follower(grids, pricers, problem.Start, -1.0), Follower(grids, pricers, problem.Start, 1.0)
     let trees = prover.NewTrees()
     let isWritable = Predicate<Atom> grids.IsWritable
@@ -23,16 +23,14 @@ type internal Run(problem: Problem) =
     /// A witness within this share of the interval's width is not worth a second search.
     let smallGap = 1e-5
 
-    let witness (master: IMaster) (objective: Objectives, sign: float) (other: float) (value: float) : Witness option =
+    let witness (master: IMaster) (target: Functional, objective: Objectives, sign: float) (other: float) (value: float) : Witness option =
         let isFarEnough (atom: Atom) =
             let change = objective.Value(sign, { atom with Energy = infinity }) - objective.Value(sign, atom)
             abs change <= standInError * min (abs master.Value) (abs (master.Value - other))
 
         let ofMaster (master: IMaster) =
             Witnesses.spectrumOf data (grids, problem.FreeRows) isFarEnough master
-            |> Option.map (fun spectrum ->
-                spectrum,
-                spectrum.Paired objective.Targets |> List.sumBy (fun (measure, target) -> measure.Smear target))
+            |> Option.map (fun spectrum -> spectrum, List.sum (spectrum.Terms(data, target)))
             |> Option.filter (snd >> Double.IsFinite)
             |> Option.map (fun (spectrum, reached) -> Witness(spectrum, reached, max 0.0 (sign * (value - reached))))
 
@@ -48,12 +46,13 @@ type internal Run(problem: Problem) =
         | Some found when found.Gap <= smallGap * abs (master.Value - other) -> Some found
         | found -> Option.toList found @ Option.toList (amongWritable ()) |> List.sortBy _.Gap |> List.tryHead
 
-    let limit (side: Follower) (objective: Objectives) (targets: Kernel[]) (opposite: Follower) : Limit =
-        let master, sign, isProvable = side.Master, side.Sign, objective.Targets.IsProvable
+    let limit (target: Functional) (terms: (Form * Kernel)[][]) (objective: Objectives) (sign: float) : Limit =
+        let side, opposite = if sign > 0.0 then highest, lowest else lowest, highest
+        let master, isProvable = side.Master, Functional.isProvable target
         let other = Sip.valueAt objective sign opposite.Master
 
         let prove (combination: Combination) =
-            if isProvable then prover.Majorises(trees, combination, sign, targets) else Verdict.Holds
+            if isProvable then prover.Majorises(trees, combination, sign, terms) else Verdict.Holds
 
         // A target of one sign needs no input to be bounded by zero.
         let zeroIsBetter (largest: float) =
@@ -84,7 +83,7 @@ type internal Run(problem: Problem) =
                         | Ok looser -> Ok(if zeroIsBetter (snd looser) then zero else looser)
                         | Error _ when isProvable && (prove Combination.empty).IsHolds -> Ok zero
                         | Error verdict ->
-                            Error(defaultArg (Sip.unheldTail grids objective sign) (Lift.failure verdict))
+                            Error(defaultArg (Obstacles.unheldTail grids objective sign) (Lift.failure verdict))
 
         match solve 0 (side.Next(objective, other)) with
         | Error reason -> Limit.Unbounded reason
@@ -94,7 +93,7 @@ type internal Run(problem: Problem) =
 
             if Double.IsFinite value then
                 let coefficients = Combination.coefficients data.Inputs.Count sign combination
-                let certificate = Certificate(coefficients, witness master (objective, sign) other value)
+                let certificate = Certificate(coefficients, witness master (target, objective, sign) other value)
 
                 if isProvable then
                     Limit.Proved(value, certificate)
@@ -103,18 +102,12 @@ type internal Run(problem: Problem) =
             else
                 Limit.Unbounded "the bound is past the range of doubles"
 
-    member _.Bound(at: float option, targets: Targets) : Bound =
-        for pricer in pricers do
+    /// The limit for each sign in turn: 1 for the upper, and −1 for the lower.
+    member _.Limits(target: Functional, signs: float list) : Limit list =
+        for pricer in pricers.Scalars do
             pricer.Source.KeepOnly(lowest.Master.Atoms, highest.Master.Atoms)
 
-        let objective =
-            if spent.IsSome then
-                Objectives(grids, targets, spent.Value)
-            else
-                Objectives(grids, targets)
-
+        let terms = prover.OnChannels target
+        let objective = Objectives(grids, terms, spent)
         spent <- Some objective
-        let kernels = objective.Channels |> Array.map _.Target
-        let upper = limit highest objective kernels lowest
-        let lower = limit lowest objective kernels highest
-        Bound(at, targets, lower, upper, None)
+        List.map (limit target terms objective) signs

@@ -14,13 +14,13 @@ let private QuantileMargin = 1e-9
 [<Literal>]
 let private PointLike = 1e-4
 
-let private combinationOf (sign: float) (coefficients: seq<float>) : Combination =
+let combinationOf (sign: float) (coefficients: seq<float>) : Combination =
     Combination.ofDense [| for coefficient in coefficients -> sign * coefficient |]
 
 let private largestAt (confidence: float) (series: Evaluation) : float =
     Allowed.above series (series.Reach confidence * (1.0 + QuantileMargin))
 
-let private largest (data: Data) (holdout: Holdout) (combination: Combination) : float =
+let largest (data: Data) (holdout: Holdout) (combination: Combination) : float =
     largestAt holdout.Confidence (Allowed.evaluation data holdout combination)
 
 /// A conflict with these coefficients, which are proved to be nowhere negative, if Student's limit on them is negative.
@@ -113,14 +113,11 @@ let private evaluatedBudget (data: Data) (holdout: Holdout) (designed: Budget) :
     Budget(designed.Regulator, designed.InputWidth, weights, estimate, propagated, holderWidth, bias)
 
 /// A row that was proved on the design, with every number that rests on data taken from the held-out samples.
-let evaluated (data: Data) (holdout: Holdout) (targets: Targets) (designed: Bound) : Bound =
-    let budget (side: Side) =
-        designed.Budget side |> Option.map (evaluatedBudget data holdout)
+let evaluated (data: Data) (holdout: Holdout) (designed: Bound) : Bound =
+    let budget = evaluatedBudget data holdout
 
-    Bound(
-        designed.At,
-        targets,
-        evaluatedLimit data holdout -1.0 designed.Lower,
-        evaluatedLimit data holdout 1.0 designed.Upper,
-        Option.map2 (fun below above -> below, above) (budget Side.Lower) (budget Side.Upper)
-    )
+    Bound
+        { designed.Parts with
+            Lower = evaluatedLimit data holdout -1.0 designed.Lower
+            Upper = evaluatedLimit data holdout 1.0 designed.Upper
+            Budgets = designed.Parts.Budgets |> Option.map (fun (below, above) -> budget below, budget above) }

@@ -46,10 +46,10 @@ let private largest (start: float) (term: Term) : Result<float, Piece> =
     over MostPieces 0.0 (Piece.cover start infinity (Term.edges term))
 
 /// The size and the rate of an envelope past so many weights.
-let private envelope (lattice: Lattice) (sum: TimeSum) (count: int) : (float * float) option =
+let private envelope (threshold: float) (sum: TimeSum) (count: int) : (float * float) option =
     rateShares
     |> List.tryPick (fun share ->
-        let rate = share * lattice.Threshold
+        let rate = share * threshold
 
         match
             largest (sum.TimeOf(sum.From + count - 1)) (Term.product [ sum.Ceiling.Term; NamedKernels.laplace rate ])
@@ -58,28 +58,28 @@ let private envelope (lattice: Lattice) (sum: TimeSum) (count: int) : (float * f
         | Ok size when Double.IsFinite(Room * size) -> Some(max LeastSize (Room * size), rate)
         | _ -> None)
 
-let private isNegligible (lattice: Lattice) (sum: TimeSum) (slices: Slices) : bool =
+let private isNegligible (threshold: float) (sum: TimeSum) (slices: Slices) : bool =
     let term (i: int) (weight: float) =
-        Scaled(1.0, log (abs weight) - lattice.Threshold * sum.TimeOf(sum.From + i))
+        Scaled(1.0, log (abs weight) - threshold * sum.TimeOf(sum.From + i))
 
     let stored = slices.Weights |> Array.mapi term |> Array.filter (_.Log >> Double.IsFinite)
-    let s = (slices.Rate - lattice.Threshold) / sum.InverseSpacing
+    let s = (slices.Rate - threshold) / sum.InverseSpacing
     let remainder = log slices.Size + float (sum.From + slices.Weights.Length) * s - log (1.0 - exp s)
     remainder <= log Negligible + (Array.fold Scaled.add (Scaled(0.0, 0.0)) stored).LogSize
 
 let private refuse (reason: string) : 'T =
     raise (Meaning.KernelArgumentException("sum", reason))
 
-let private unbounded (lattice: Lattice) (sum: TimeSum) : string =
-    let threshold = Expression.printNumber lattice.Threshold
+let private unbounded (threshold: float) (sum: TimeSum) : string =
+    let shown = Expression.printNumber threshold
 
     match Prover.findPole (Support(sum.TimeOf(sum.From + SumProof.MostSlices - 1), infinity)) sum.Ceiling.Term with
     | Some _ -> "The weight has a pole, or no value, at late times, so the sum has no limit there."
     | None ->
-        $"The sum may diverge: its weight is not seen to grow more slowly than exp(threshold*t) = exp({threshold}*t)."
+        $"The sum may diverge: its weight is not seen to grow more slowly than exp(threshold*t) = exp({shown}*t)."
 
 /// Slices whose envelope is proved. Throws ArgumentException with the cause where there are none.
-let slices (lattice: Lattice) (sum: TimeSum) : Slices =
+let slices (threshold: float) (sum: TimeSum) : Slices =
     let exact = ResizeArray<Interval>()
 
     let upTo (count: int) (size: float, rate: float) : Slices =
@@ -99,15 +99,15 @@ let slices (lattice: Lattice) (sum: TimeSum) : Slices =
           Size = size
           Rate = rate }
 
-    if (envelope lattice sum SumProof.MostSlices).IsNone then
-        refuse (unbounded lattice sum)
+    if (envelope threshold sum SumProof.MostSlices).IsNone then
+        refuse (unbounded threshold sum)
 
     let found =
         counts
-        |> Seq.choose (fun count -> envelope lattice sum count |> Option.map (upTo count))
-        |> Seq.tryFind (isNegligible lattice sum)
+        |> Seq.choose (fun count -> envelope threshold sum count |> Option.map (upTo count))
+        |> Seq.tryFind (isNegligible threshold sum)
         |> Option.defaultWith (fun () ->
             refuse $"The sum has not converged after {SumProof.MostSlices} slices: the threshold is too low for it.")
 
-    SumProof.remainderFault lattice sum found |> Option.iter refuse
+    SumProof.remainderFault threshold sum found |> Option.iter refuse
     found

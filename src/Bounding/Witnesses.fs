@@ -63,30 +63,35 @@ let private mended (grids: Grids) (missed: (int * float) list) (atoms: (Atom * f
               let peak = grid.Columns.At grid.Energies[Array.IndexOf(row, Array.max row)]
               peak, short / peak.Column[i] ]
 
-let private spectrumOfAtoms (data: Data) (atoms: ResizeArray<Written>) : Spectrum =
-    let measure (isOscillating: bool) =
-        let energies, weights = ResizeArray<float> atoms.Count, ResizeArray<float> atoms.Count
+/// The vector v of an atom whose weight is vvᵀ over its norm.
+let private vectorOf (atom: Atom) (direction: Direction) : float[] =
+    (direction.Unit, direction.Frame.Norms)
+    ||> Array.map2 (fun entry norm -> if norm.Mantissa > 0.0 then entry * sqrt (atom.Norm.Over norm.Log / norm.Mantissa) else 0.0)
 
-        for atom in atoms do
-            if atom.Grid.Channel.IsOscillating = isOscillating then
-                let energy = atom.Grid.Channel.Turned atom.Energy
-                let mutable place = energies.Count
+let private partOf (grids: Grids) (atoms: ResizeArray<Written>) (measure: Measure) : Spectrum =
+    let own = ResizeArray<Written> atoms.Count
+    let energyOf (atom: Written) = atom.Grid.Channel.Turned atom.Energy
 
-                while place > 0 && energies[place - 1] > energy do
-                    place <- place - 1
+    for atom in atoms do
+        if obj.ReferenceEquals(atom.Grid.Channel.Measure, measure) then
+            let mutable place = own.Count
 
-                energies.Insert(place, energy)
-                weights.Insert(place, atom.Weight)
+            while place > 0 && energyOf own[place - 1] > energyOf atom do
+                place <- place - 1
 
-        energies, weights
+            own.Insert(place, atom)
 
-    let energies, weights = measure false
+    // An atom without a vector is of one operator alone.
+    let vector (atom: Written) =
+        atom.Vector
+        |> Option.defaultWith (fun () ->
+            let matrix = grids.Matrices |> Array.find (fun matrix -> Array.contains atom.Grid matrix.Operators)
+            matrix.Operators |> Array.map (fun grid -> if grid = atom.Grid then 1.0 else 0.0))
 
-    if data.Oscillation.IsSome then
-        let places, sizes = measure true
-        Spectrum(energies, weights, Spectrum(places, sizes))
+    if measure.Size = 1 then
+        Spectrum(own.ConvertAll energyOf, own.ConvertAll(fun atom -> atom.Weight))
     else
-        Spectrum(energies, weights)
+        Spectrum.OfMatrix(own.ConvertAll energyOf, own.ConvertAll(fun atom -> atom.Weight), own.ConvertAll vector)
 
 /// A master's atoms as a spectrum. Those that cannot be written get a stand-in. Where a change may matter, the spectrum
 /// is checked against the data, and there is none if it misses them.
@@ -103,9 +108,17 @@ let spectrumOf
     let write (own: Atom) (weight: float) : unit =
         if weight > 0.0 then
             let grid = grids.Channels[own.Channel]
-            let atom = if grid.IsWritable own then own else standIn grid isFarEnough
+
+            let atom =
+                match own.Direction with
+                | _ when grid.IsWritable own -> own
+                | None -> standIn grid isFarEnough
+                | Some direction ->
+                    let matrix = grids.Matrices[grids.MatrixOf own]
+                    matrix.Atom(matrix.LastWritable, direction.Unit)
+
             let size = Scaled(weight / atom.Norm.Mantissa, -atom.Norm.Log).Value
-            written.Add { Grid = grid; Energy = atom.Energy; Weight = size }
+            written.Add { Grid = grid; Energy = atom.Energy; Weight = size; Vector = Option.map (vectorOf atom) atom.Direction }
 
             let isSame =
                 obj.ReferenceEquals(atom, own) || own.Energy = infinity && atom.Energy >= Array.last grid.Energies
@@ -127,8 +140,12 @@ let spectrumOf
         if not (row.Set written) then
             isChanged.Value <- true
 
-    if written.TrueForAll(fun atom -> Double.IsFinite atom.Weight) then
-        let spectrum = spectrumOfAtoms data written
+    if written.TrueForAll(fun atom -> Double.IsFinite atom.Weight && Option.forall (Array.forall Double.IsFinite) atom.Vector) then
+        let spectrum =
+            match data.Measures.Count with
+            | 1 -> partOf grids written data.Measures[0]
+            | _ -> Spectrum.OfParts(data, Seq.map (partOf grids written) data.Measures)
+
         if isChanged.Value && (Agreement.fault data spectrum).IsSome then None else Some spectrum
     else
         None

@@ -2,11 +2,12 @@ namespace Spectral.Kernels.Methods
 
 open Spectral.Kernels
 
-/// One row of a scan. Its targets do not hold x.
+/// One row of a scan. Its target does not hold x.
 [<NoEquality; NoComparison>]
 type internal Request =
     { Row: int
       At: float option
-      Targets: Targets }
+      Resolved: Target }
 
-    member request.Target: Kernel = request.Targets.Main
+    /// The kernel of a target on one measure of size 1, as a linear method takes.
+    member request.Target: Kernel = Functional.kernel request.Resolved.Numerator

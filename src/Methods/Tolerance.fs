@@ -6,6 +6,10 @@ module internal Spectral.Kernels.Methods.Tolerance
 [<Literal>]
 let Accuracy = 1e-6
 
+/// The same for a correlator matrix. Its atoms have a direction too, and each further digit costs many more rounds.
+[<Literal>]
+let MatrixAccuracy = 1e-4
+
 /// A dual is lifted by this multiple of its shortfall, since pricing may stop a little below a peak.
 [<Literal>]
 let LiftSafety = 1.5
@@ -82,6 +86,8 @@ let MostCoverWeight = 16.0
 [<Literal>]
 let Unnoticed = 1e-13
 
-/// A pair of atoms about a touch lies this many reaches to either side, so that the gain between them is within tolerance.
+/// Two atoms hold the dual's kernel to the target on either side of the energy where the two should touch. Between them
+/// it falls short by an amount that grows as the square of their distance. They are placed at this share of the distance
+/// at which that shortfall would equal the tolerance.
 [<Literal>]
 let PairSpread = 0.8

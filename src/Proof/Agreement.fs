@@ -28,19 +28,19 @@ let private Chi2Factor = 1.0001
 
 /// Encloses weight·κ(energy). The product is taken before the exponent is applied, since a far atom has a huge weight
 /// where the kernel underflows. Further out still, only the form for tails can follow the kernel's factors.
-let private ofAtom (kernel: Kernel) (energy: float) (weight: float) : Interval =
+let private ofAtom (kernel: Kernel) (energy: float) (weight: Interval) : Interval =
     let piece = { Lo = energy; Hi = energy }
 
-    if weight = 0.0 then
+    if weight.IsZero then
         point 0.0
     else
         match
             Enclosure.ofTerm piece kernel.Term
-            |> TaylorModel.multiply (TaylorModel.flat 0L (point weight))
+            |> TaylorModel.multiply (TaylorModel.flat 0L weight)
             |> TaylorModel.range
         with
         | range when range.IsFinite -> range
-        | _ -> point weight *. Growth.range piece (Growth.ofTerm piece kernel.Term)
+        | _ -> weight *. Growth.range piece (Growth.ofTerm piece kernel.Term)
 
 /// Whether a sum, whose terms have this total size, misses a row of the box. A generous limit on one side does not
 /// excuse missing the other.
@@ -83,44 +83,49 @@ let private nearestFault (blocks: Blocks) (smeared: Interval[], sizes: float[]) 
     else
         Some "has values that cannot be enclosed closely enough to find its χ²"
 
-let private strayAtom (data: Data) (spectrum: Spectrum) : string option =
-    let outside (what: string) (support: SupportUnion) (measure: Spectrum) =
-        measure.Energies
-        |> Seq.tryFind (support.Holds >> not)
-        |> Option.map (fun energy -> $"has {what} at {energy}, outside the support {support}")
+let private strayAtom (data: Data) (parts: Spectrum[]) : string option =
+    let ofMeasure (measure: Measure, part: Spectrum) =
+        match part.Energies |> Seq.tryFind (measure.Support.Holds >> not) with
+        | Some energy -> Some $"has an atom of {measure} at {energy}, outside the support {measure.Support}"
+        | None when part.Energies.Count > 0 && (part.VectorOf 0).Length <> measure.Size ->
+            Some $"needs a vector of {measure.Size} numbers for each atom of {measure}"
+        | None -> None
 
-    match outside "an atom" data.Supports spectrum, spectrum.Oscillating, data.Oscillation with
-    | None, Some second, Some oscillation -> outside "an oscillating atom" oscillation.Support second
-    | None, Some _, None -> Some "has an oscillating part, and the data are not staggered"
-    | found, _, _ -> found
+    if parts.Length > data.Measures.Count then
+        Some $"has {parts.Length} parts, and the data have no measure for the last"
+    else
+        Seq.zip data.Measures parts |> Seq.tryPick ofMeasure
 
 /// Encloses what the spectrum gives one row, with the sum of the sizes of its terms.
-let private ofRow (data: Data) (spectrum: Spectrum) (i: int) : Interval * float =
-    let termsOf (sign: int) (measure: Spectrum) =
-        (measure.Energies, measure.Weights)
-        ||> Seq.map2 (fun energy weight -> ofAtom data.Inputs[i] energy (float sign * weight))
+let private ofRow (data: Data) (parts: Spectrum[]) (i: int) : Interval * float =
+    let row, column = data.Elements[i]
 
-    match spectrum.Oscillating, data.Oscillation with
-    | Some second, Some oscillation when i < data.MeasuredCount ->
-        Seq.append (termsOf 1 spectrum) (termsOf oscillation.Signs[i] second)
-    | _ -> termsOf 1 spectrum
-    |> Seq.fold (fun (sum, size) term -> sum +. term, size + term.Magnitude) (point 0.0, 0.0)
+    [ for part, factors in Seq.zip parts data.Factors do
+          if factors[i] <> 0.0 then
+              for j in 0 .. part.Energies.Count - 1 do
+                  let vector = part.VectorOf j
+                  let weight = point (factors[i] * part.Weights[j]) *. point vector[row] *. point vector[column]
+                  ofAtom data.Inputs[i] part.Energies[j] weight ]
+    |> List.fold (fun (sum, size) term -> sum +. term, size + term.Magnitude) (point 0.0, 0.0)
 
-/// How the spectrum misses the data, if it does.
-let fault (data: Data) (spectrum: Spectrum) : string option =
+let private missedValue (data: Data) (parts: Spectrum[]) : string option =
     let blocks = data.Blocks
-    let smeared, sizes = Array.init blocks.Count (ofRow data spectrum) |> Array.unzip
+    let smeared, sizes = Array.init blocks.Count (ofRow data parts) |> Array.unzip
 
     let missed =
         seq { blocks.Correlated .. blocks.Count - 1 }
         |> Seq.tryFind (fun i -> missesRow blocks.Lower[i] blocks.Upper[i] sizes[i] smeared[i])
 
-    match strayAtom data spectrum, Array.tryFindIndex (Double.IsFinite >> not) sizes, missed with
-    | Some stray, _, _ -> Some stray
-    | _, Some i, _ -> Some $"gives {data.Inputs[i]} no finite value"
-    | _, _, Some i ->
+    match Array.tryFindIndex (Double.IsFinite >> not) sizes, missed with
+    | Some i, _ -> Some $"gives {data.Inputs[i]} no finite value"
+    | _, Some i ->
         Some $"gives {data.Inputs[i]} the value {smeared[i].Middle}, outside [{blocks.Lower[i]}, {blocks.Upper[i]}]"
     | _ when blocks.Correlated = 0 -> None
     | _ ->
         nearestFault blocks (smeared, sizes) 0.0
         |> Option.bind (fun _ -> nearestFault blocks (smeared, sizes) (0.01 * Rounding))
+
+/// How the spectrum misses the data, if it does.
+let fault (data: Data) (spectrum: Spectrum) : string option =
+    let parts = Seq.toArray spectrum.Parts
+    strayAtom data parts |> Option.orElseWith (fun () -> missedValue data parts)

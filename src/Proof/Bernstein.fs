@@ -15,7 +15,7 @@ let private Degree = Length - 1
 
 /// After this many the range of s is so short that only a shorter piece, with a better model, can help.
 [<Literal>]
-let private MostHalvings = 37
+let MostHalvings = 37
 
 /// No coefficient exceeds the size of the polynomial and its radius. The change of basis costs 18 roundings of that size and each halving 16
 /// more, and a mean does not enlarge the errors before it: 610 in all.
@@ -77,6 +77,25 @@ let private apply (map: float[]) (coefficients: float[]) (image: float[]) : unit
     Vectors.store image 8 c
     Vectors.store image 12 d
 
+/// Bernstein's coefficients of a polynomial, from those of its powers.
+let coefficients (polynomial: float[]) : float[] =
+    let b = Array.zeroCreate<float> Length
+    polynomial.CopyTo(b, 0)
+    apply ofPowers b b
+    b
+
+/// Turns the coefficients into those of the right half of their range, and returns those of the left half.
+let halve (b: float[]) : float[] =
+    let left = Array.zeroCreate<float> Length
+    apply toLeftHalf b left
+    apply toRightHalf b b
+    left
+
+/// How far a function within this radius of a polynomial can lie from the mean of the computed coefficients, after any
+/// number of halvings that is allowed. The size bounds that of the polynomial and the radius together.
+let error (radius: float) (size: float) : float =
+    Round.padded (radius + Roundings * Round.Unit * size)
+
 /// One thread's buffers for coefficients: an array for each number of halvings, made when it is first needed.
 [<Sealed>]
 type Buffers() =
@@ -132,6 +151,6 @@ let rec private search
 let sign (buffers: Buffers) (overhang: float) (radius: float) (polynomial: float[]) : Sign =
     let b, size = buffers.After 0, Round.padded (Vectors.sumOfSizes 0 polynomial + radius)
     apply ofPowers polynomial b
-    let error = Round.padded (radius + Roundings * Round.Unit * size)
+    let error = error radius size
     let negative = -Round.padded(error + float Degree * overhang * size)
     if size < infinity then search buffers error negative 0 -1.0 1.0 b else Sign.Unknown

@@ -35,9 +35,14 @@ type internal Node(piece: Piece, tables: Tables) =
 
         inputs
 
-    /// The enclosures of a target, which is an array of one kernel. Those of the latest are kept for its other limit.
+    /// The enclosures of a target's kernels. Those of the latest are kept for its other limit.
     member _.EnclosuresOf(target: Kernel[]) : Enclosures =
-        if isNull latest || not (obj.ReferenceEquals(latest.Kernels[0], target[0])) then
+        let mutable isSame = not (isNull latest) && latest.Kernels.Length = target.Length
+
+        for k in 0 .. target.Length - 1 do
+            isSame <- isSame && obj.ReferenceEquals(latest.Kernels[k], target[k])
+
+        if not isSame then
             latest <- Enclosures(piece, target)
 
         latest

@@ -34,6 +34,9 @@ module internal Prover =
     [<Literal>]
     let private SteepShare = 0.4999
 
+    let isSteep (model: TaylorModel) : bool =
+        not (model.Radius < SteepShare * model.Size)
+
     /// Splits the pieces until the test decides each, or the budget, which the test draws on, is spent.
     /// The pieces always cover the support, so Holds on all of them is a proof.
     let private everywhere
@@ -170,9 +173,6 @@ module internal Prover =
             else
                 Verdict.Undecided piece.Lo
 
-        let isSteep (model: TaylorModel) : bool =
-            not (model.Radius < SteepShare * model.Size)
-
         let byTaylor (node: Node) : Verdict =
             let struct (radius, size) = margin.Sum(node.Inputs, (node.EnclosuresOf target).Model 0, polynomial)
 
@@ -197,48 +197,51 @@ module internal Prover =
                     | verdict -> verdict
                 | verdict -> verdict
 
+    /// Makes the test of a claim on a piece, which draws on the budget.
+    type Test = PieceTree -> int ref -> Node -> Verdict
+
     let private decide
         (tree: PieceTree)
         (support: Support)
-        (combination: Combination)
-        (sign: float)
-        (target: Kernel)
+        (combination: Combination, sign: float, target: Kernel[])
+        (test: Test)
         : Verdict =
         let budget, side = ref MostPieces, (if sign > 0.0 then 1 else 0)
-        let mutable edges = Term.edges target.Term
+        let mutable edges = []
+
+        for kernel in target do
+            edges <- Term.edges kernel.Term @ edges
 
         for i in combination.Indices do
             edges <- tree.Tables.Edges i @ edges
 
         // Charge a skipped piece the highest cost of a test. A proof that closes after others then also closes within
         // the budget on a new tree, so that a stored result verifies whatever was proved before it.
-        let testOrSkip (claim: Claim) (node: Node) : Verdict =
+        let testOrSkip (claim: Node -> Verdict) (node: Node) : Verdict =
             if node.Skips side then
                 tree.Skipped <- tree.Skipped + 1L
                 budget.Value <- budget.Value - RoundingCost
                 Verdict.Undecided node.Piece.Lo
             else
-                let verdict = claim.Test node
+                let verdict = claim node
                 node.Note(side, verdict.IsUndecided)
                 verdict
 
         if Combination.isFinite combination then
-            let claim = Claim(combination, sign, [| target |], tree.Buffers, budget)
+            let claim = test tree budget
             everywhere tree support edges budget (fun node -> testOrSkip claim node)
         else
             Verdict.Undecided nan
 
-    /// Decides whether Σ weight·φ − sign·κ ≥ 0 at every energy of the support.
-    let majorises
-        (support: Support)
-        (inputs: Tables)
-        (combination: Combination)
-        (sign: float)
-        (target: Kernel)
-        : Verdict =
-        decide (PieceTree inputs) support combination sign target
+    /// One proof of many on a tree. One that skipped pieces and does not hold is decided again on a new tree.
+    let decideAgain (tree: PieceTree) (support: Support) (claim: Combination * float * Kernel[]) (test: Test) : Verdict =
+        let skipped = tree.Skipped
 
-    /// The same for one proof of many. One that skipped pieces and does not hold is decided again on a new tree.
+        match decide tree support claim test with
+        | verdict when verdict.IsHolds || tree.Skipped = skipped -> verdict
+        | _ -> decide (PieceTree tree.Tables) support claim test
+
+    /// Decides whether Σ weight·φ − sign·κ ≥ 0 at every energy of the support.
     let majorisesAgain
         (tree: PieceTree)
         (support: Support)
@@ -246,11 +249,21 @@ module internal Prover =
         (sign: float)
         (target: Kernel)
         : Verdict =
-        let skipped = tree.Skipped
+        let kernels = [| target |]
 
-        match decide tree support combination sign target with
-        | verdict when verdict.IsHolds || tree.Skipped = skipped -> verdict
-        | _ -> majorises support tree.Tables combination sign target
+        decideAgain tree support (combination, sign, kernels) (fun own budget ->
+            let claim = Claim(combination, sign, kernels, own.Buffers, budget)
+            fun node -> claim.Test node)
+
+    /// The same on a new tree.
+    let majorises
+        (support: Support)
+        (inputs: Tables)
+        (combination: Combination)
+        (sign: float)
+        (target: Kernel)
+        : Verdict =
+        majorisesAgain (PieceTree inputs) support combination sign target
 
     /// An energy of the support at which the term has a pole or no value, if one is found.
     let findPole (support: Support) (term: Term) : float option =

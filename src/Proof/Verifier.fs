@@ -32,11 +32,11 @@ type Verifier(data: Data) =
         with :? ArgumentException as error ->
             Error error.Message
 
-    let majorises (what: string) (combination: Combination) (sign: float) (targets: Targets) : Result<unit, string> =
-        match prover.Failure(trees.Value, combination, sign, prover.OnChannels targets) with
+    let majorises (what: string) (combination: Combination) (sign: float) (target: Functional) : Result<unit, string> =
+        match prover.Failure(trees.Value, combination, sign, prover.OnChannels target) with
         | None -> Ok()
         | Some(channel, verdict) ->
-            let crossed = if channel.IsOscillating then $"{what} of the oscillating part" else what
+            let crossed = if data.Measures.Count > 1 then $"{what} of {channel.Measure}" else what
 
             match verdict with
             | Verdict.Crosses energy -> Error $"the coefficients cross {crossed} {Place.inWords 8 energy}"
@@ -44,58 +44,100 @@ type Verifier(data: Data) =
                 Error $"the coefficients could not be shown to stay clear of {crossed} {Place.inWords 8 energy}"
             | Verdict.Holds -> Ok()
 
-    let targetsOf (target: Kernel) (oscillating: Kernel option) : Targets =
-        let targets = { Main = target; Oscillating = oscillating }
+    let ofKernels (target: Kernel) (oscillating: Kernel option) : Target =
+        let resolved = ReleasedTargets.ofKernels data target oscillating
 
-        if targets.HasParameter then
+        if resolved.Quantity.HasParameter then
             invalidArg (nameof target) "The target holds x: give it a value first."
 
-        if oscillating.IsSome && data.Oscillation.IsNone then
-            invalidArg (nameof oscillating) "An oscillating target needs staggered data."
+        resolved
 
-        targets
-
-    let limit (targets: Targets) (side: Side) (value: float) (coefficients: seq<float>) : Result<unit, string> =
+    let limit (target: Functional) (side: Side) (value: float) (coefficients: seq<float>) : Result<unit, string> =
         let sign = if side.IsUpper then 1.0 else -1.0
+
+        let isOfData (summand: Summand) =
+            data.Measures |> Seq.exists (fun own -> own.Is summand.Measure && own.Size = summand.Measure.Size)
 
         combinationOf sign coefficients
         |> Result.bind (fun combination ->
-            if not targets.IsProvable then
+            if not (List.forall isOfData target) then
+                Error "the target is about a measure that these data do not have"
+            elif not (Functional.isProvable target) then
                 Error "the target is a plain function, of which nothing can be proved"
             elif Allowed.atMost data combination (sign * value) then
-                guarded (fun () -> majorises "the target" combination sign targets)
+                guarded (fun () -> majorises "the target" combination sign target)
             else
                 let largest = Allowed.largest data combination
                 Error $"the value {value} does not follow from the coefficients, which give {sign * largest}")
 
-    let witness (targets: Targets) (spectrum: Spectrum) (value: float) : Result<unit, string> =
+    /// With D > 0, N/D ≤ r follows from N − rD ≤ 0. With D < 0 it follows from N − rD ≥ 0.
+    let ratioLimit (target: Target) (least: float, ofDenominator: seq<float>) (side: Side) (value: float) (coefficients: seq<float>) =
+        if not (abs least > 0.0 && Double.IsFinite value) then
+            Error "the denominator is not shown to have one sign"
+        else
+            limit target.Denominator (if least > 0.0 then Side.Lower else Side.Upper) least ofDenominator
+            |> Result.mapError (fun reason -> $"for the denominator, {reason}")
+            |> Result.bind (fun () ->
+                limit (target.Excess value) (if side.IsUpper = (least > 0.0) then Side.Upper else Side.Lower) 0.0 coefficients
+                |> Result.mapError (fun reason -> $"for the numerator less {value} times the denominator, {reason}"))
+
+    let witness (target: Target) (spectrum: Spectrum) (value: float) : Result<unit, string> =
         guarded (fun () ->
-            let terms =
-                [ for measure, target in spectrum.Paired targets do
-                      for energy, weight in Seq.zip measure.Energies measure.Weights ->
-                          Spectrum([ energy ], [ weight ]).Smear target ]
-
-            let reached, size = List.sum terms, List.sumBy abs terms
-
             match Agreement.fault data spectrum with
             | Some fault -> Error $"the witness {fault}"
-            | None when size < infinity && abs (reached - value) <= witnessRounding * size + 1e-300 -> Ok()
-            | None when not (size < infinity) -> Error "the witness gives the target no finite value"
-            | None -> Error $"the witness gives the target the value {reached}, not {value}")
+            | None ->
+                let isRatio = not target.Denominator.IsEmpty && Double.IsFinite value
+                let terms = spectrum.Terms(data, (if isRatio then target.Excess value else target.Numerator))
+                let miss, size = List.sum terms - (if isRatio then 0.0 else value), List.sumBy abs terms
+
+                if not (size < infinity && Double.IsFinite(spectrum.Value(data, target))) then
+                    Error "the witness gives the target no finite value"
+                elif abs miss <= witnessRounding * size + 1e-300 then
+                    Ok()
+                else
+                    Error $"the witness gives the target the value {spectrum.Value(data, target)}, not {value}")
+
+    member _.LimitOf(target: Target, denominator: (float * seq<float>) option, side: Side, value: float, coefficients: seq<float>) =
+        if target.Denominator.IsEmpty then
+            limit target.Numerator side value coefficients
+        else
+            ratioLimit target (defaultArg denominator (0.0, Seq.empty)) side value coefficients
+
+    member _.WitnessOf(target: Target, spectrum: Spectrum, value: float) = witness target spectrum value
+
+    member verifier.Bound(bound: Bound) =
+        ArgumentNullException.ThrowIfNull(bound, nameof bound)
+
+        let denominator =
+            bound.Denominator
+            |> Option.bind (fun own ->
+                let value, near = if own.LowerValue > 0.0 then own.LowerValue, own.Lower else own.UpperValue, own.Upper
+                near.Evidence |> Option.map (fun found -> value, found.Coefficients :> seq<float>))
+
+        let check (side: Side) (value: float) (limit: Limit) =
+            match limit.Evidence with
+            | Some found -> verifier.LimitOf(bound.Resolved, denominator, side, value, found.Coefficients)
+            | None -> Ok()
+
+        check Side.Lower bound.LowerValue bound.Lower
+        |> Result.bind (fun () -> check Side.Upper bound.UpperValue bound.Upper)
 
     member _.Limit(target: Kernel, side: Side, value: float, coefficients: seq<float>) =
-        limit (targetsOf target None) side value coefficients
+        limit (ofKernels target None).Numerator side value coefficients
 
     member _.LimitOfBoth
         (target: Kernel, oscillating: Kernel option, side: Side, value: float, coefficients: seq<float>)
         =
-        limit (targetsOf target oscillating) side value coefficients
+        limit (ofKernels target oscillating).Numerator side value coefficients
 
     member _.Witness(target: Kernel, spectrum: Spectrum, value: float) =
-        witness (targetsOf target None) spectrum value
+        witness (ofKernels target None) spectrum value
 
     member _.WitnessOfBoth(target: Kernel, oscillating: Kernel option, spectrum: Spectrum, value: float) =
-        witness (targetsOf target oscillating) spectrum value
+        witness (ofKernels target oscillating) spectrum value
+
+    member _.Fit(spectrum: Spectrum) =
+        guarded (fun () -> Agreement.fault data spectrum |> Option.fold (fun _ fault -> Error $"the witness {fault}") (Ok()))
 
     member _.Series(side: Side, coefficients: seq<float>, mean: float, error: float, tau: float) =
         let sign = if side.IsUpper then 1.0 else -1.0
@@ -121,7 +163,7 @@ type Verifier(data: Data) =
         combinationOf 1.0 coefficients
         |> Result.bind (fun combination ->
             if Allowed.atMost data combination -Double.Epsilon then
-                guarded (fun () -> majorises "zero" combination 1.0 Targets.zero)
+                guarded (fun () -> majorises "zero" combination 1.0 [])
             else
                 let largest = Allowed.largest data combination
                 Error $"the coefficients give the data a value of up to {largest}, which is not negative")

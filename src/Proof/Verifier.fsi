@@ -6,6 +6,19 @@ namespace Spectral.Kernels
 type Verifier =
     new: data: Data -> Verifier
 
+    /// Proves both finite ends of a bound on any quantity again, from their certificates.
+    member Bound: bound: Bound -> Result<unit, string>
+
+    /// Proves one end. A ratio needs the limit of its denominator that lies nearer to zero, with that limit's coefficients.
+    member internal LimitOf:
+        target: Target * denominator: (float * seq<float>) option * side: Side * value: float * coefficients: seq<float> ->
+            Result<unit, string>
+
+    member internal WitnessOf: target: Target * spectrum: Spectrum * value: float -> Result<unit, string>
+
+    /// Checks that the spectrum lies on the support and fits the data to rounding.
+    member internal Fit: spectrum: Spectrum -> Result<unit, string>
+
     /// Proves that the coefficients bound the target, which must not hold x, and that the value follows from them.
     member Limit: target: Kernel * side: Side * value: float * coefficients: seq<float> -> Result<unit, string>
 

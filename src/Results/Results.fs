@@ -11,56 +11,6 @@ type Side =
     | Upper
 
 [<Sealed>]
-type Spectrum private (oscillating: Spectrum option, energies: seq<float>, weights: seq<float>) =
-    let places, sizes = Seq.toArray energies, Seq.toArray weights
-
-    do
-        if not (Array.forall Double.IsFinite places) then
-            invalidArg (nameof energies) "The energies of a spectrum must be finite."
-
-        if sizes.Length <> places.Length || not (Array.forall (fun x -> x >= 0.0 && x < infinity) sizes) then
-            invalidArg (nameof weights) "A spectrum needs one finite weight for each energy, and none negative."
-
-        if oscillating |> Option.exists (fun second -> isNull (box second) || second.Oscillating.IsSome) then
-            invalidArg (nameof oscillating) "The oscillating part must be a spectrum without one of its own."
-
-    new(energies: seq<float>, weights: seq<float>) = Spectrum(None, energies, weights)
-    new(energies: seq<float>, weights: seq<float>, oscillating: Spectrum)= Spectrum(Some oscillating, energies, weights)
-
-    member _.Oscillating: Spectrum option = oscillating
-
-    member spectrum.Paired(targets: Targets) : (Spectrum * Kernel) list =
-        (spectrum, targets.Main)
-        :: Option.toList (Option.map2 (fun second target -> second, target) oscillating targets.Oscillating)
-
-    member _.Energies: IReadOnlyList<float> = Array.AsReadOnly places
-    member _.Weights: IReadOnlyList<float> = Array.AsReadOnly sizes
-
-    member _.Smear(kernel: Kernel) =
-        let mutable sum = 0.0
-
-        for j in 0 .. places.Length - 1 do
-            if sizes[j] > 0.0 then
-                let value = Scaled.ofTerm places[j] kernel.Term
-                let plain = value.Value
-
-                // A far atom has a huge weight where the kernel underflows.
-                if Double.IsNormal plain then
-                    sum <- sum + sizes[j] * plain
-                else
-                    sum <- sum + value.Over(-log sizes[j])
-
-        sum
-
-    override _.ToString() =
-        let atoms = Array.map2 (fun energy weight -> $"%.6g{weight} δ(ω − %.6g{energy})") places sizes
-        let sum = if atoms.Length = 0 then "0" else String.concat " + " atoms
-
-        match oscillating with
-        | Some second -> $"{sum}, with ρ₋ = {second}"
-        | None -> sum
-
-[<Sealed>]
 type Witness(spectrum: Spectrum, value: float, gap: float) =
     member _.Spectrum = spectrum
     member _.Value = value
@@ -93,6 +43,12 @@ type Limit =
     | Proved of value: float * certificate: Certificate
     | Sampled of value: float * certificate: Certificate * reason: string
     | Unbounded of reason: string
+
+    member limit.Evidence =
+        match limit with
+        | Proved(_, certificate)
+        | Sampled(_, certificate, _) -> Some certificate
+        | Unbounded _ -> None
 
 [<RequireQualifiedAccess; NoEquality; NoComparison>]
 type Bias =
@@ -134,49 +90,82 @@ type Budget
         let up = Numerics.Outward.limit 1.0
         $"{Expression.printNumber estimate} ± {up propagated} (propagated) ± {up budget.BiasValue} (bias)"
 
-[<Sealed>]
-type Bound(at: float option, targets: Targets, lower: Limit, upper: Limit, budgets: (Budget * Budget) option) =
+[<NoEquality; NoComparison>]
+type internal BoundParts =
+    { At: float option
+      Target: Target
+      Lower: Limit
+      Upper: Limit
+      Budgets: (Budget * Budget) option
+      Denominator: Bound option
+      Extrapolation: Extrapolation option }
+
+and [<Sealed>] Bound(parts: BoundParts) =
     static let valueOf (infinite: float) (limit: Limit) : float =
         match limit with
         | Limit.Proved(value, _)
         | Limit.Sampled(value, _, _) -> value
         | Limit.Unbounded _ -> infinite
 
-    let mutable kernels = targets
+    let mutable filled = parts.Target
+
+    new(at: float option, target: Target, lower: Limit, upper: Limit) =
+        Bound
+            { At = at
+              Target = target
+              Lower = lower
+              Upper = upper
+              Budgets = None
+              Denominator = None
+              Extrapolation = None }
+
+    member _.Parts = parts
 
     // A long scan keeps its one target, since each object that a row keeps costs the garbage collector more than making it.
-    let filledIn () : Targets =
-        if kernels.HasParameter then
-            kernels <- targets.At at.Value
+    member _.Resolved =
+        if Functional.hasParameter filled.Summands then
+            filled <- parts.Target.At parts.At.Value
 
-        kernels
-
-    member _.WithTargets(targets: Targets) =
-        Bound(at, targets, lower, upper, budgets)
+        filled
 
     member _.Budget(side: Side) =
-        budgets |> Option.map (if side.IsLower then fst else snd)
+        parts.Budgets |> Option.map (if side.IsLower then fst else snd)
 
-    member _.At = at
-
-    member _.Target = (filledIn ()).Main
-    member _.OscillatingTarget = (filledIn ()).Oscillating
-    member _.Lower = lower
-    member _.Upper = upper
-    member _.LowerValue = valueOf -infinity lower
-    member _.UpperValue = valueOf infinity upper
-    member _.IsProved = not (lower.IsSampled || upper.IsSampled)
+    member _.At = parts.At
+    member _.Quantity = Option.fold (fun (family: Quantity) x -> family.At x) parts.Target.Quantity parts.At
+    member bound.Target = fst (ReleasedTargets.kernelsOf bound.Resolved)
+    member bound.OscillatingTarget = snd (ReleasedTargets.kernelsOf bound.Resolved)
+    member _.Lower = parts.Lower
+    member _.Upper = parts.Upper
+    member _.Denominator = parts.Denominator
+    member _.Extrapolation = parts.Extrapolation
+    member _.LowerValue = valueOf -infinity parts.Lower
+    member _.UpperValue = valueOf infinity parts.Upper
+    member _.IsProved = not (parts.Lower.IsSampled || parts.Upper.IsSampled)
 
     override bound.ToString() =
         let status = if bound.IsProved then "proved" else "sampled, not proved"
-        let lower, upper = Numerics.Outward.limit -1.0 bound.LowerValue, Numerics.Outward.limit 1.0 bound.UpperValue
+        let lower, upper = Outward.limit -1.0 bound.LowerValue, Outward.limit 1.0 bound.UpperValue
+        $"{ { bound.Resolved with Quantity = bound.Quantity } } ∈ [{lower}, {upper}], {status}"
 
-        let quantity =
-            match bound.OscillatingTarget with
-            | Some second -> $"ρ₊[{bound.Target}] + ρ₋[{second}]"
-            | None -> $"ρ[{bound.Target}]"
+and [<Sealed>] Extrapolation(spacings: float[], weights: float[], ensembles: Bound[], misfit: float, freedom: int) =
+    /// An ansatz is doubted if one that holds would miss by so much less often than this.
+    static let rareMisfit = 0.01
 
-        $"{quantity} ∈ [{lower}, {upper}], {status}"
+    member _.Spacings: IReadOnlyList<float> = Array.AsReadOnly spacings
+    member _.Weights: IReadOnlyList<float> = Array.AsReadOnly weights
+    member _.Ensembles: IReadOnlyList<Bound> = Array.AsReadOnly ensembles
+    member _.Chi2 = misfit
+    member _.Freedom = freedom
+
+    member _.Fits =
+        if freedom = 0 then None else Some(misfit <= Confidence.chi2 (1.0 - rareMisfit) freedom)
+
+    override extrapolation.ToString() =
+        match extrapolation.Fits with
+        | None -> "the ansatz has as many parameters as there are ensembles, so it cannot be tested"
+        | Some true -> $"the ansatz fits (χ² %.3g{misfit} with {freedom} spare)"
+        | Some false -> $"the ansatz does not fit (χ² %.3g{misfit} with {freedom} spare)"
 
 [<Sealed>]
 type Fit(bestChi2: float option, allowedChi2: float, spectrum: Spectrum option) =
@@ -241,31 +230,38 @@ type BoundsError =
         | BadMethod message -> message
 
 [<Sealed>]
-type Scan(data: Data, targets: Targets, method: Method, fit: Fit, rows: Bound[]) =
+type Scan(data: Data, target: Target, method: Method, fit: Fit, rows: Bound[]) =
     let endCoefficients () : float[][] =
         [| for row in rows do
                for limit in [ row.Lower; row.Upper ] do
-                   match limit with
-                   | Limit.Proved(_, certificate)
-                   | Limit.Sampled(_, certificate, _) -> Seq.toArray certificate.Coefficients
-                   | Limit.Unbounded _ -> Array.zeroCreate data.Inputs.Count |]
+                   match limit.Evidence with
+                   | Some certificate -> Seq.toArray certificate.Coefficients
+                   | None -> Array.zeroCreate data.Inputs.Count |]
 
     let warnings =
         lazy
             [| yield! fit.Warnings
                for holdout in Option.toList data.Holdout do
-                   yield! Doubts.ofEnds holdout (endCoefficients ()) |]
+                   yield! Doubts.ofEnds holdout (endCoefficients ())
+
+               if rows |> Array.exists (fun row -> row.Extrapolation |> Option.exists (fun limit -> limit.Fits = Some false)) then
+                   "The ensembles do not follow the ansatz of the continuum limit, and the bound rests on it. "
+                   + "Add a term to it, or leave out the coarsest ensemble." |]
 
     member _.Data = data
-    member _.Target = targets.Main
-    member _.OscillatingTarget = targets.Oscillating
+    member _.Quantity = target.Quantity
+    member _.Resolved = target
+    member _.Target = fst (ReleasedTargets.kernelsOf target)
+    member _.OscillatingTarget = snd (ReleasedTargets.kernelsOf target)
     member _.Method = method
     member _.Warnings: IReadOnlyList<string> = Array.AsReadOnly warnings.Value
     member _.Fit = fit
     member _.Rows: IReadOnlyList<Bound> = Array.AsReadOnly rows
 
     member _.EndCovariance() =
-        data.Holdout |> Option.map (fun holdout -> holdout.Covariance(endCoefficients ()))
+        data.Holdout
+        |> Option.filter (fun _ -> not target.Quantity.IsRatio)
+        |> Option.map (fun holdout -> holdout.Covariance(endCoefficients ()))
 
     override _.ToString() =
         let shown = rows |> Array.truncate 50 |> Array.map string

@@ -8,28 +8,6 @@ type Side =
     | Lower
     | Upper
 
-/// A non-negative spectrum of atoms, ρ = Σ weights[j] δ(ω − energies[j]).
-[<Sealed>]
-type Spectrum =
-    /// Throws ArgumentException unless the numbers are finite, equally many, and no weight is negative.
-    new: energies: seq<float> * weights: seq<float> -> Spectrum
-
-    /// For staggered data: these atoms are ρ₊, and the other spectrum is ρ₋.
-    new: energies: seq<float> * weights: seq<float> * oscillating: Spectrum -> Spectrum
-
-    override ToString: unit -> string
-    member Energies: IReadOnlyList<float>
-    member Weights: IReadOnlyList<float>
-
-    /// The atoms of ρ₋, for staggered data. Energies, Weights and Smear are about ρ₊ alone.
-    member Oscillating: Spectrum option
-
-    /// ρ[kernel], in plain doubles.
-    member Smear: kernel: Kernel -> float
-
-    /// Each measure that the targets are about, with its target.
-    member internal Paired: targets: Targets -> (Spectrum * Kernel) list
-
 /// A spectrum that fits the data to rounding and comes near a bound: evidence of tightness, and no part of the proof.
 [<Sealed>]
 type Witness =
@@ -37,7 +15,7 @@ type Witness =
     override ToString: unit -> string
     member Spectrum: Spectrum
 
-    /// The target smeared with the spectrum, plus the oscillating target smeared with ρ₋.
+    /// What the spectrum gives the quantity.
     member Value: float
 
     /// How far the bound lies beyond Value. No valid bound is tighter by more than this.
@@ -67,8 +45,9 @@ type Certificate =
 
     override ToString: unit -> string
 
-    /// One number per input: Σλφ ≤ κ on the whole support for a lower bound, and ≥ κ for an upper bound. With staggered
-    /// data the same holds on the support of ρ₋, for the measured rows times their signs and the oscillating target.
+    /// One number per input: Σλφ ≤ κ on the whole support for a lower bound, and ≥ κ for an upper bound. That holds for
+    /// each measure, with its own rows and its own part of the quantity, and for a matrix in the semidefinite order.
+    /// For a limit r on a ratio N/D, they bound N − rD by zero.
     member Coefficients: IReadOnlyList<float>
 
     /// None where no spectrum that fits can be written in doubles, and for a single interval.
@@ -86,6 +65,9 @@ type Limit =
     | Sampled of value: float * certificate: Certificate * reason: string
     /// Infinite, which is always true.
     | Unbounded of reason: string
+
+    /// The certificate of a finite limit.
+    member internal Evidence: Certificate option
 
 /// How far ρ[κ_g] can lie from ρ[κ], for the weights g of a linear method.
 [<RequireQualifiedAccess; NoEquality; NoComparison>]
@@ -136,14 +118,27 @@ type Budget =
     /// Propagated plus bias, rounded up.
     member Total: float
 
-/// Limits on ρ[Target], or with staggered data on ρ₊[Target] + ρ₋[OscillatingTarget].
-[<Sealed>]
-type Bound =
-    internal new:
-        at: float option * targets: Targets * lower: Limit * upper: Limit * budgets: (Budget * Budget) option -> Bound
+[<NoEquality; NoComparison>]
+type internal BoundParts =
+    {
+        At: float option
+        /// It may still hold x, which is filled in when it is asked for.
+        Target: Target
+        Lower: Limit
+        Upper: Limit
+        Budgets: (Budget * Budget) option
+        Denominator: Bound option
+        Extrapolation: Extrapolation option
+    }
 
-    /// The same row with the scan's targets, in which At is filled in when they are asked for.
-    member internal WithTargets: targets: Targets -> Bound
+/// Limits on a quantity.
+and [<Sealed>] Bound =
+    internal new: parts: BoundParts -> Bound
+    internal new: at: float option * target: Target * lower: Limit * upper: Limit -> Bound
+    member internal Parts: BoundParts
+
+    /// The target, with x filled in.
+    member internal Resolved: Target
 
     /// What a linear method gives for this end. None for SIP.
     member Budget: side: Side -> Budget option
@@ -154,11 +149,20 @@ type Bound =
     /// The value of x, in a scan.
     member At: float option
 
-    /// The target, with x filled in.
+    /// What is bounded, with x filled in.
+    member Quantity: Quantity
+
+    /// The kernel of ρ, where the quantity is ρ[κ] or ρ₊[κ] + ρ₋[κ′]. Otherwise look at Quantity.
     member Target: Kernel
 
-    /// The target of ρ₋, with x filled in. None stands for zero.
+    /// The kernel κ′ of ρ₋ there. None stands for zero.
     member OscillatingTarget: Kernel option
+
+    /// For a ratio, the limits on its denominator. They show that it has one sign, wherever the ratio's are finite.
+    member Denominator: Bound option
+
+    /// For a continuum limit, how the ensembles were combined.
+    member Extrapolation: Extrapolation option
 
     member Lower: Limit
     member Upper: Limit
@@ -171,6 +175,28 @@ type Bound =
 
     /// Neither end is merely sampled.
     member IsProved: bool
+
+/// A continuum limit is Σ Weights[e] times the quantity on ensemble e. The ensembles stand in the order of the data.
+and [<Sealed>] Extrapolation =
+    internal new: spacings: float[] * weights: float[] * ensembles: Bound[] * misfit: float * freedom: int -> Extrapolation
+
+    /// Whether the ansatz fits, in words.
+    override ToString: unit -> string
+
+    member Spacings: IReadOnlyList<float>
+    member Weights: IReadOnlyList<float>
+
+    /// Each ensemble's own interval, from its own data at their own confidence.
+    member Ensembles: IReadOnlyList<Bound>
+
+    /// How far the best curve of the ansatz passes from those intervals, in their statistical errors, squared and summed.
+    member Chi2: float
+
+    /// The number of ensembles less the number of parameters.
+    member Freedom: int
+
+    /// False if an ansatz that holds would miss by so much less than once in 100 times. None without a spare ensemble.
+    member Fits: bool option
 
 /// Evidence that the data are consistent with ρ ≥ 0.
 [<Sealed>]
@@ -226,15 +252,21 @@ type BoundsError =
 
     override ToString: unit -> string
 
-/// The bounds on one target at each value of x, with what they were derived from.
+/// The bounds on one quantity at each value of x, with what they were derived from.
 [<Sealed>]
 type Scan =
-    internal new: data: Data * targets: Targets * method: Method * fit: Fit * rows: Bound[] -> Scan
+    internal new: data: Data * target: Target * method: Method * fit: Fit * rows: Bound[] -> Scan
     override ToString: unit -> string
     member Data: Data
+
+    /// What is bounded, still holding x.
+    member Quantity: Quantity
+
+    member internal Resolved: Target
+
+    /// As in Bound, still holding x.
     member Target: Kernel
 
-    /// The target of ρ₋. None stands for zero.
     member OscillatingTarget: Kernel option
 
     member Method: Method
@@ -245,5 +277,5 @@ type Scan =
     member Warnings: IReadOnlyList<string>
 
     /// For single intervals, the covariance of the ends' means. Row k has its lower end at 2k and its upper at 2k + 1. An
-    /// infinite end has zeros.
+    /// infinite end has zeros. The ends of a ratio are no means, and have none.
     member EndCovariance: unit -> float[,] option

@@ -23,23 +23,29 @@ type internal Evaluation =
         let quantile = Confidence.student confidence this.Freedom
         quantile * this.Error + (1.0 + 4.0 * quantile) * this.Rounding
 
-/// Samples that are kept from the choice of coefficients: by ensemble, replica, sample and input. The data's value is the
-/// sum of the ensembles' means. The external covariance is known and not sampled, and is empty where there is none.
+/// Samples of some inputs: by ensemble, replica, sample and input. The data's value is the sum of the ensembles' means.
+/// The external covariance is known and not sampled, and is empty where there is none.
+[<NoEquality; NoComparison>]
+type internal HeldSamples = { Chains: float[][][][]; External: float[][] }
+
+/// Samples that are kept from the choice of coefficients. The parts are independent, and measure one run of inputs each.
 ///
 /// For fixed λ the series λ·C has the mean Σλᵢρ[φᵢ]. So Student's limit on that mean is a limit on whatever Σλᵢφᵢ bounds.
 [<Sealed>]
-type internal Holdout(ensembles: float[][][][], externalCovariance: float[][], confidence: float) =
+type internal Holdout private (parts: HeldSamples[], confidence: float) =
     /// Data that a spectrum does fit are refused this many times less often than an interval misses.
     static let rarerRefusal = 50.0
 
-    let samples = ensembles |> Array.concat |> Array.concat
-    let size = samples[0].Length
+    let starts = parts |> Array.scan (fun start part -> start + ((part.Chains[0][0])[0]).Length) 0
+    let size = Array.last starts
+    let count = parts |> Array.sumBy (fun part -> part.Chains |> Array.sumBy (Array.sumBy Array.length))
 
-    let dot (coefficients: float[]) (sample: float[]) : float =
+    /// With the coefficients from this index on.
+    let dot (start: int) (coefficients: float[]) (sample: float[]) : float =
         let mutable sum = 0.0
 
-        for i in 0 .. size - 1 do
-            sum <- sum + coefficients[i] * sample[i]
+        for i in 0 .. sample.Length - 1 do
+            sum <- sum + coefficients[start + i] * sample[i]
 
         sum
 
@@ -48,7 +54,9 @@ type internal Holdout(ensembles: float[][][][], externalCovariance: float[][], c
         let ofEnsemble (i: int) (replicas: float[][][]) =
             replicas |> Array.fold (Array.fold (fun most sample -> max most (abs sample[i]))) 0.0
 
-        Array.init size (fun i -> Array.sumBy (ofEnsemble i) ensembles)
+        parts
+        |> Array.mapi (fun k part -> Array.init (starts[k + 1] - starts[k]) (fun i -> Array.sumBy (ofEnsemble i) part.Chains))
+        |> Array.concat
 
     /// Coefficients over the power of two that brings their largest term near 1, so that no square overflows and none that
     /// matters underflows; and that power's exponent.
@@ -62,25 +70,37 @@ type internal Holdout(ensembles: float[][][][], externalCovariance: float[][], c
         Array.init size (fun i -> Math.ScaleB(coefficients[i], -shift)), shift
 
     let seriesOf (coefficients: float[]) : float[][][] =
-        ensembles |> Array.map (Array.map (Array.map (dot coefficients)))
+        parts
+        |> Array.mapi (fun k part -> part.Chains |> Array.map (Array.map (Array.map (dot starts[k] coefficients))))
+        |> Array.concat
 
-    let externalPart (first: float[]) (second: float[]) : float =
-        if externalCovariance.Length = 0 then
-            0.0
-        else
-            dot first (Array.map (dot second) externalCovariance)
+    let externalPart (entries: float[] -> float[]) (first: float[]) (second: float[]) : float =
+        parts
+        |> Array.mapi (fun k part -> dot starts[k] first (Array.map (entries >> dot starts[k] second) part.External))
+        |> Array.sum
 
     /// At least λᵀEλ, whose terms may cancel. Each is rounded fewer than 2n + 2 times.
     let externalVariance (coefficients: float[]) : float =
         let sizes = Array.map abs coefficients
-        let terms = externalCovariance |> Array.mapi (fun i row -> sizes[i] * dot sizes (Array.map abs row))
-        max 0.0 (externalPart coefficients coefficients + float (2 * size + 2) * Round.Unit * 2.0 * Array.sum terms)
+        let terms = externalPart (Array.map abs) sizes sizes
+        max 0.0 (externalPart id coefficients coefficients + float (2 * size + 2) * Round.Unit * 2.0 * terms)
 
-    member _.Ensembles = ensembles
-    member _.ExternalCovariance = externalCovariance
+    new(ensembles: float[][][][], externalCovariance: float[][], confidence: float) =
+        Holdout([| { Chains = ensembles; External = externalCovariance } |], confidence)
+
+    /// The inputs of each in turn. They must have one confidence.
+    static member Independent(all: Holdout[]) : Holdout =
+        Holdout(all |> Array.collect _.Parts, all[0].Confidence)
+
+    member private _.Parts: HeldSamples[] = parts
+
+    /// Of the first part.
+    member _.Ensembles = parts[0].Chains
+
+    member _.ExternalCovariance = parts[0].External
 
     /// The chance that both ends of one interval hold.
-    member _.Confidence = confidence
+    member _.Confidence: float = confidence
 
     /// The confidence with which the data must miss before they are refused.
     member _.RefusalConfidence = 1.0 - (1.0 - confidence) / rarerRefusal
@@ -88,7 +108,7 @@ type internal Holdout(ensembles: float[][][][], externalCovariance: float[][], c
     /// How many inputs the samples measure. They come first among the data's inputs.
     member _.Size = size
 
-    member _.Count = samples.Length
+    member _.Count = count
 
     /// The series λ·C, up to a common factor, by ensemble and replica.
     member _.Series(coefficients: float[]) : float[][][] =
@@ -98,16 +118,16 @@ type internal Holdout(ensembles: float[][][][], externalCovariance: float[][], c
     /// only as much as it adds to the error.
     member _.Evaluate(coefficients: float[]) : Evaluation =
         let scaled, shift = normalised coefficients
-        let parts = Array.map Gamma.analyse (seriesOf scaled)
-        let variance = (parts |> Array.sumBy _.Variance) + externalVariance scaled
-        let spread = parts |> Array.sumBy (fun part -> (part.Variance / variance) ** 2.0 / part.Freedom)
+        let all = Array.map Gamma.analyse (seriesOf scaled)
+        let variance = (all |> Array.sumBy _.Variance) + externalVariance scaled
+        let spread = all |> Array.sumBy (fun part -> (part.Variance / variance) ** 2.0 / part.Freedom)
 
         // A term is rounded once for each input, and once for each sample on its way into the mean.
-        let rounding = float (size + samples.Length + 2) * Round.Unit * dot (Array.map abs scaled) largest
+        let rounding = float (size + count + 2) * Round.Unit * dot 0 (Array.map abs scaled) largest
 
-        { Mean = Math.ScaleB(parts |> Array.sumBy _.Mean, shift)
+        { Mean = Math.ScaleB(all |> Array.sumBy _.Mean, shift)
           Error = Math.ScaleB(sqrt variance, shift)
-          Tau = (parts |> Array.maxBy _.Variance).Tau
+          Tau = (all |> Array.maxBy _.Variance).Tau
           Freedom = if variance > 0.0 then 1.0 / spread else infinity
           Rounding = if rounding = 0.0 then 0.0 else Math.ScaleB(rounding, shift) + 4.0 * Double.Epsilon }
 
@@ -136,9 +156,9 @@ type internal Holdout(ensembles: float[][][][], externalCovariance: float[][], c
 
         for i in 0 .. all.Length - 1 do
             for j in 0..i do
-                let mutable sum = externalPart scaled[i] scaled[j]
+                let mutable sum = externalPart id scaled[i] scaled[j]
 
-                for k in 0 .. samples.Length - 1 do
+                for k in 0 .. count - 1 do
                     sum <- sum + vectors[i][k] * vectors[j][k]
 
                 covariance[i, j] <- Math.ScaleB(sum, shifts[i] + shifts[j])

@@ -62,7 +62,16 @@ let private unknownName (variable: string) (word: string) : string =
     else
         $"""Unknown name '{written}'. The names are {String.concat ", " names}."""
 
-type private Reader(variable: string, text: string) =
+/// Reads a word of a wider language at an index of the text, if one stands there, and gives the index after it.
+type Words = int -> (Expression * int) option
+
+let fail (position: int) (reason: string) : 'T = raise (TextException(position, reason))
+
+let isReserved (word: string) : bool =
+    List.map fst (constants "w") @ [ for _, text, _ in Name.all -> text ]
+    |> List.exists (fun name -> name.Equals(word, StringComparison.OrdinalIgnoreCase))
+
+type private Reader(variable: string, words: Words, text: string) =
     let constants = constants variable
     let mutable position = 0
 
@@ -178,7 +187,11 @@ type private Reader(variable: string, text: string) =
         elif Char.IsAsciiDigit next || next = '.' then
             number ()
         elif Char.IsLetter next then
-            named depth
+            match words position with
+            | Some(word, after) ->
+                position <- after
+                word
+            | None -> named depth
         else
             raise (unexpected "a number, a name or '('")
 
@@ -221,13 +234,16 @@ type private Reader(variable: string, text: string) =
         built 0 (fun () -> Meaning.finite expression)
 
 /// The expression, or the index of the character at fault and the reason.
-let parseIn (variable: string) (text: string) : Result<Expression, int * string> =
+let parseWith (variable: string) (words: Words) (text: string) : Result<Expression, int * string> =
     if text.Length > MostCharacters then
         Error(MostCharacters, $"The formula has {text.Length} characters, and the most allowed is {MostCharacters}.")
     else
         try
-            Ok(Reader(variable, text).Whole())
+            Ok(Reader(variable, words, text).Whole())
         with TextException(position, reason) ->
             Error(position, reason)
+
+let parseIn (variable: string) (text: string) : Result<Expression, int * string> =
+    parseWith variable (fun _ -> None) text
 
 let parse (text: string) : Result<Expression, int * string> = parseIn "w" text

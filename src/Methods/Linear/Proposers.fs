@@ -51,7 +51,8 @@ let private given (data: Data) (count: int) (rows: float[][]) : Result<Proposer,
     | None when rows.Length <> count -> Error $"There are {rows.Length} rows of coefficients for {count} targets."
     | None -> Ok(fun request -> Ok [ RegulatorPath.unregulated None rows[request.Row] ])
 
-let private ofKind (method: Method) (data: Data) (count: int) : Result<Proposer, string> =
+/// The proposer for a scan of so many rows, or why the method does not suit the data.
+let prepare (method: Method) (data: Data) (count: int) : Result<Proposer, string> =
     let rows = limitedRows data
     let nodeSets = Tabulation.nodeSets (rows |> Seq.map (fun row -> row, data.Inputs[row]))
 
@@ -79,15 +80,15 @@ let private ofKind (method: Method) (data: Data) (count: int) : Result<Proposer,
             Error
                 $"The method {method} needs a correlator, and these data are a band. Use the method sip, rk, tikhonov, svd or fourier."
 
-/// The proposer for a scan of so many rows, or why the method does not suit the data.
-let prepare (method: Method) (data: Data) (count: int) : Result<Proposer, string> =
+/// Why a linear method cannot take these data, where their shape alone shows it.
+let unsuited (method: Method) (data: Data) : string option =
     let isCount = method.Kind.IsSvd || method.Kind.IsChebyshev
 
     match Seq.tryLast method.Regulators with
-    | _ when not data.IsPlain && method.IsLinear ->
-        Error
-            $"The method {method} works on one interval that starts at a finite energy, with no oscillating part, assumption or band beside the data. Use the method sip."
+    | _ when not data.IsOneInterval ->
+        Some
+            $"The method {method} works on one interval that starts at a finite energy, with no matrix, oscillating part, second data set, assumption or band beside the data. Use the method sip."
     | Some most when isCount && most > float data.Inputs.Count ->
-        Error
+        Some
             $"The regulator of {method} is at most the number of inputs, {data.Inputs.Count}, but is {Expression.printNumber most}."
-    | _ -> ofKind method data count
+    | _ -> None

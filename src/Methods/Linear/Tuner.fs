@@ -45,7 +45,7 @@ module internal Tuner =
     /// An end that no coefficients can bound scores infinity.
     let attempt (data: Data) (prices: Prices) (objective: Objective) : Attempt =
         let isOpen (sign: float) =
-            (Sip.obstacle prices.Grid objective sign).IsSome
+            (Obstacles.onChannel prices.Grid objective sign).IsSome
 
         let openAbove, openBelow = isOpen 1.0, isOpen -1.0
 

@@ -4,6 +4,15 @@ open System
 open System.Buffers
 open Spectral.Kernels.Numerics
 
+/// A matrix channel at one energy: the norm of each operator, and each row's input over its unit and over the geometric
+/// mean of the norms of its two operators.
+[<NoEquality; NoComparison>]
+type internal Frame = { At: float; Norms: Scaled[]; Entries: float[] }
+
+/// An atom of a matrix has the weight vvᵀ, where each entry of v is that of a unit vector over the root of its norm.
+[<NoEquality; NoComparison>]
+type internal Direction = { Frame: Frame; Unit: float[] }
+
 /// One energy of a spectrum. Its weight is counted in units of 1/Norm, about the most that the data allow there, so
 /// that weights and entries are at most of order one however small the kernels are.
 [<NoEquality; NoComparison>]
@@ -15,6 +24,8 @@ type internal Atom =
         Norm: Scaled
         /// Each input's value over its unit and over Norm.
         Column: float[]
+        /// None for an atom of a scalar channel, or of one operator alone.
+        Direction: Direction option
     }
 
 /// Inputs of one kind, which can be sampled four at a time.
@@ -27,10 +38,14 @@ type private Family =
 /// The inputs of one channel as columns. An input's scale is about the largest size that its value can have, and
 /// infinite if it says nothing. Its unit is negative if the input mostly is, so that entries are mostly positive.
 [<Sealed>]
-type internal Columns(channel: int, factors: float[], samplers: Sampler[], scales: float[], units: float[]) =
-    let inverseScales = Array.map2 (fun factor scale -> abs factor / scale) factors scales
+type internal Columns(channel: int, factors: float[], inputs: Sampler[], scales: float[], units: float[]) =
     let inverseUnits = Array.map2 (/) factors units
 
+    /// The rows that see this channel. Only they are sampled, and the next arrays are theirs alone.
+    let seeing = Array.init factors.Length id |> Array.filter (fun i -> factors[i] <> 0.0)
+
+    let samplers, ownInverseUnits = Array.map (Array.get inputs) seeing, Array.map (Array.get inverseUnits) seeing
+    let inverseScales = seeing |> Array.map (fun i -> 1.0 / scales[i])
     let logInverseScales = Array.map log inverseScales
 
     let family: Family =
@@ -38,14 +53,14 @@ type internal Columns(channel: int, factors: float[], samplers: Sampler[], scale
             let found = Array.choose parameters samplers
             if found.Length = samplers.Length then Some(Array.unzip found) else None
 
-        match samplers[0] with
+        match Array.tryHead samplers with
         | _ when samplers.Length < Vectors.Width || inverseScales |> Array.exists (fun x -> not (x > 0.0)) -> None
-        | Sampler.Cauchy _ ->
+        | Some(Sampler.Cauchy _) ->
             allOf (function
                 | Sampler.Cauchy(center, inverseWidth) -> Some(center, inverseWidth)
                 | _ -> None)
             |> Option.map Family.Cauchy
-        | Sampler.Laplace _ ->
+        | Some(Sampler.Laplace _) ->
             allOf (function
                 | Sampler.Laplace time -> Some(time, 0.0)
                 | _ -> None)
@@ -107,38 +122,45 @@ type internal Columns(channel: int, factors: float[], samplers: Sampler[], scale
         | _ -> sampleEach energy column
 
     member _.Channel: int = channel
-    member _.Count: int = samplers.Length
+    member _.Count: int = inputs.Length
+    member _.Sees(i: int) : bool = factors[i] <> 0.0
     member _.Scales: float[] = scales
     member _.Units: float[] = units
 
     member _.With(scales: float[], units: float[]) : Columns =
-        Columns(channel, factors, samplers, scales, units)
+        Columns(channel, factors, inputs, scales, units)
 
     /// What a unit weight at this energy adds to a row.
     member _.Input(i: int, energy: float) : Scaled =
-        let value = Sampler.at energy samplers[i]
+        let value = Sampler.at energy inputs[i]
         Scaled((if factors[i] = 0.0 then 0.0 else factors[i] * value.Mantissa), value.Log)
 
     member _.Entry(i: int, energy: float, norm: Scaled) : float =
         if norm.Mantissa = 0.0 || inverseUnits[i] = 0.0 then
             0.0
         else
-            (Sampler.at energy samplers[i]).Over norm.Log * inverseUnits[i] / norm.Mantissa
+            (Sampler.at energy inputs[i]).Over norm.Log * inverseUnits[i] / norm.Mantissa
 
     member columns.At(energy: float) : Atom =
-        columns.Into(GC.AllocateUninitializedArray<float> samplers.Length, energy)
+        columns.Into(GC.AllocateUninitializedArray<float> inputs.Length, energy)
 
     /// The atom takes over the array. Its norm is the largest input over its scale.
     member _.Into(column: float[], energy: float) : Atom =
         let count = samplers.Length
-        let shift = sample energy column
-        let largest = Vectors.largestProduct count column inverseScales
-        Vectors.multiply count (if largest > 0.0 then 1.0 / largest else 0.0) inverseUnits column
+        let values = if count = column.Length then column else Array.zeroCreate count
+        let shift = sample energy values
+        let largest = Vectors.largestProduct count values inverseScales
+        Vectors.multiply count (if largest > 0.0 then 1.0 / largest else 0.0) ownInverseUnits values
+
+        if count < column.Length then
+            Array.Clear column
+            Array.iter2 (Array.set column) seeing values
 
         { Channel = channel
           Energy = energy
           Norm = Scaled(largest, shift)
-          Column = column }
+          Column = column
+          Direction = None }
 
 /// Makes one thread's atoms. A scan uses each for a target or two, so their columns are written over, and stay in the cache.
 [<Sealed>]

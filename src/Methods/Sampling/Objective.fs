@@ -7,8 +7,7 @@ open Spectral.Kernels.Numerics
 /// A target as the solvers see it on one channel: what a unit of each atom adds to it, on the grid and at its own features.
 /// It writes its values on the grid into the given array.
 [<Sealed>]
-type internal Objective(grid: Grid, targets: Targets, onGrid: float[]) =
-    let target = grid.Channel.Target targets
+type internal Objective(grid: Grid, target: Kernel, onGrid: float[]) =
     let sampler = Sampler.ofKernel target
     let energies = grid.Energies
 
@@ -81,7 +80,7 @@ type internal Objective(grid: Grid, targets: Targets, onGrid: float[]) =
                 for part in 1..7 do
                     add (energies[g - 1] + float part / 8.0 * (energies[g] - energies[g - 1]))
 
-    new(grid: Grid, targets: Targets) = Objective(grid, targets, Array.zeroCreate grid.Energies.Length)
+    new(grid: Grid, target: Kernel) = Objective(grid, target, Array.zeroCreate grid.Energies.Length)
 
     /// Above this, a value means that the bound is past the range of doubles.
     static member Overflow: float = 1e280
@@ -136,26 +135,3 @@ type internal Objective(grid: Grid, targets: Targets, onGrid: float[]) =
                 add (energy + Math.ScaleB(scale, -level))
 
         extras.Count > known
-
-/// The targets on every channel.
-[<Sealed>]
-type internal Objectives private (targets: Targets, channels: Objective[]) =
-    new(grids: Grids, targets: Targets) =
-        Objectives(targets, grids.Channels |> Array.map (fun grid -> Objective(grid, targets)))
-
-    /// Takes over the memory of earlier objectives, which must not be used again.
-    new(grids: Grids, targets: Targets, spent: Objectives) =
-        Objectives(
-            targets,
-            grids.Channels
-            |> Array.mapi (fun c grid -> Objective(grid, targets, (spent.Channels[c]: Objective).OnGrid))
-        )
-
-    member _.Targets: Targets = targets
-    member _.Channels: Objective[] = channels
-
-    member _.Value(sign: float, atom: Atom) : float =
-        channels[atom.Channel].Value(sign, atom.Energy, atom.Norm)
-
-    member _.Explore(energy: float) : bool =
-        channels |> Array.map (fun objective -> objective.Explore energy) |> Array.contains true

@@ -19,10 +19,6 @@ type internal Candidate =
         Terms: float
     }
 
-/// Where a dual's kernel comes nearest to the target, and how far from there its gain has fallen by the tolerance.
-[<Struct; NoEquality; NoComparison>]
-type internal Touch = { Energy: float; Reach: float }
-
 /// Finds the energies at which a dual's kernel falls furthest below sign·target. It keeps buffers, so it serves one thread.
 [<Sealed>]
 type internal Pricer(grid: Grid) =
@@ -135,72 +131,27 @@ type internal Pricer(grid: Grid) =
         else
             struct (grid.Energies[i - passed], grid.Norms[i - passed])
 
-    /// Climbs by parabolas from three samples, until what is left to gain is small beside the gain or the tolerance.
     /// Between the samples the norm is interpolated: any smooth scale shows the same crossings.
-    let climb
-        (objective: Objective)
-        (sign: float)
-        (dual: Dual)
-        (tolerance: float)
-        (first: int)
-        : struct (float * float) =
+    let climb (objective: Objective) (sign: float) (dual: Dual) (tolerance: float) (first: int) : Sample =
         let struct (low, lowNorm) = sampleAt first
         let struct (center, norm) = sampleAt (first + 1)
         let struct (high, highNorm) = sampleAt (first + 2)
-        let mutable a, b, c = low, center, high
-        let mutable fa, fb, fc = gains[first], gains[first + 1], gains[first + 2]
-        let span = c - a
-        let mutable steps = 0
 
-        while steps < 30 do
-            let below, above = (fb - fa) / (b - a), (fc - fb) / (c - b)
-            let curvature = (below - above) / (c - a)
-            let offset = 0.5 * (a - b + below / curvature)
-            let skew = 0.3 * (b - a) * (c - b) / span
-            let left = curvature * (offset * offset + skew * skew)
-
-            if left > max (0.1 * tolerance) (0.05 * abs fb) && b + offset > a && b + offset < c then
-                // A step too short to tell anything is made longer, into the wider side.
-                let least = 0.02 * min (b - a) (c - b)
-
-                let x =
-                    b
-                    + (if abs offset >= least then offset
-                       elif c - b > b - a then least
-                       else -least)
-
+        Climb.toPeak
+            (fun x ->
                 let struct (beside, besideNorm) = if x < center then struct (low, lowNorm) else struct (high, highNorm)
 
                 let slope =
                     Scaled(besideNorm.Mantissa / norm.Mantissa, besideNorm.Log - norm.Log).LogSize / (beside - center)
 
-                let fx = gainOver objective sign dual x (Scaled(norm.Mantissa, norm.Log + (x - center) * slope))
-                steps <- if x = b || Double.IsNaN fx then 30 else steps + 1
+                gainOver objective sign dual x (Scaled(norm.Mantissa, norm.Log + (x - center) * slope)))
+            tolerance
+            touches
+            { At = low; Height = gains[first] }
+            { At = center; Height = gains[first + 1] }
+            { At = high; Height = gains[first + 2] }
 
-                if steps < 30 then
-                    match fx > fb, x < b with
-                    | true, true ->
-                        c <- b
-                        fc <- fb
-                        b <- x
-                        fb <- fx
-                    | true, false ->
-                        a <- b
-                        fa <- fb
-                        b <- x
-                        fb <- fx
-                    | false, true ->
-                        a <- x
-                        fa <- fx
-                    | false, false ->
-                        c <- x
-                        fc <- fx
-            else
-                touches.Add { Energy = b + offset; Reach = sqrt (tolerance / curvature) }
-                steps <- 30
-
-        struct (b, fb)
-
+    member _.Grid: Grid = grid
     member _.Source: AtomSource = source
 
     /// The local maxima of the gain that was priced last.
@@ -232,15 +183,15 @@ type internal Pricer(grid: Grid) =
         touches.Clear()
 
         while i < count do
-            let struct (energy, gain) =
+            let peak =
                 if i = 0 || i = count - 1 then
                     let struct (energy, _) = sampleAt i
-                    struct (energy, gains[i])
+                    { At = energy; Height = gains[i] }
                 else
                     climb objective sign dual tolerance (i - 1)
 
-            if gain > tolerance then
-                consider (source.At energy)
+            if peak.Height > tolerance then
+                consider (source.At peak.At)
 
             i <- Vectors.nextPeak count gains (i + 1)
 

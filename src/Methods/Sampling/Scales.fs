@@ -45,6 +45,22 @@ module internal Scales =
         | Expression.Reflection inner -> isNamed inner
         | _ -> false
 
+    /// The rows of a channel whose element passes a test, as a channel.
+    let private restricted (keeps: int * int -> bool) (channel: Channel) : Channel =
+        { channel with
+            Factors = Array.map2 (fun factor element -> if keeps element then factor else 0.0) channel.Factors channel.Elements }
+
+    /// The channels that the solvers sample: those of size 1, and the diagonal element of each operator of the others.
+    let scalarChannels (data: Data) : Channel[] =
+        data.Channels
+        |> Array.collect (fun channel ->
+            match channel.Measure.Size with
+            | 1 -> [| channel |]
+            | size -> Array.init size (fun a -> restricted ((=) (a, a)) channel))
+
+    let isOffDiagonal (channel: Channel) (i: int) : bool =
+        fst channel.Elements[i] <> snd channel.Elements[i]
+
     let private signOf (channels: Channel[]) (i: int) : InputSign =
         let takes (sign: float) (channel: Channel) =
             let input, own = channel.Inputs[i], sign * channel.Factors[i]
@@ -54,7 +70,8 @@ module internal Scales =
             else
                 (Prover.majorises channel.Span (Tables [||]) Combination.empty own input).IsCrosses
 
-        if not (Array.exists (takes -1.0) channels) then InputSign.Positive
+        if isOffDiagonal channels[0] i then InputSign.Mixed
+        elif not (Array.exists (takes -1.0) channels) then InputSign.Positive
         elif Array.exists (takes 1.0) channels then InputSign.Mixed
         else InputSign.Negative
 
@@ -79,9 +96,7 @@ module internal Scales =
                        own, peak, weight |]
 
     /// The scales of the rows of one sign. A row without a limit away from zero takes its size from the rough spectrum.
-    let private ofOneSign (data: Data) (columns: Columns[]) (signs: InputSign[]) : float[] =
-        let blocks = data.Blocks
-
+    let private ofOneSign (blocks: Blocks) (channels: Channel[]) (columns: Columns[]) (signs: InputSign[]) : float[] =
         let lower, upper =
             signs
             |> Array.mapi (fun i sign ->
@@ -91,7 +106,7 @@ module internal Scales =
                 | InputSign.Mixed -> -infinity, infinity)
             |> Array.unzip
 
-        let rough = lazy (roughAtoms data.Channels columns lower)
+        let rough = lazy (roughAtoms channels columns lower)
 
         let roughValue (i: int) =
             rough.Value |> Array.sumBy (fun (own, at, weight) -> weight * abs (own.Input(i, at).Value))
@@ -132,7 +147,7 @@ module internal Scales =
         Sweep.along channel held lasting (fun atom -> samples.Add((atom.Energy, atom.Norm)))
 
         fun i ->
-            [| for energy, norm in samples do
+            [| for energy, norm in (if held.Sees i then samples else ResizeArray()) do
                    held.Input(i, energy).Over norm.Log / norm.Mantissa
 
                for reference in Option.toList lasting do
@@ -175,52 +190,73 @@ module internal Scales =
         else
             { row with Scale = sign * max (farthest sign) (GuessShare * guess) }
 
+    /// An element off the diagonal is at most the geometric mean of what its input can reach on its two operators.
+    let private offDiagonal (data: Data) (columnsOf: Channel -> Columns) (limiting: Lazy<float[]>) : int -> RowScale =
+        let reaches =
+            [| for channel in data.Channels ->
+                   Array.init channel.Measure.Size (fun a ->
+                       let own = restricted (fun (row, column) -> row = a || column = a) channel
+                       lazy (reachOn limiting.Value (own, columnsOf own))) |]
+
+        fun i ->
+            let row, column = data.Elements[i]
+            let limits = [ data.Blocks.Lower[i]; data.Blocks.Upper[i] ] |> List.filter Double.IsFinite |> List.map abs
+            let limit = Blocks.radius data.Blocks i + List.fold max Tolerance.Tiny limits
+
+            let reach =
+                [ for channel, own in Array.zip data.Channels reaches do
+                      if channel.Factors[i] <> 0.0 then
+                          let root (a: int) = sqrt (own[a].Value i |> Array.fold (fun most value -> max most (abs value)) 0.0)
+                          root row * root column ]
+                |> List.max
+
+            if reach < infinity then
+                { Sign = InputSign.Mixed; Scale = max reach Tolerance.Tiny; FreeSize = None }
+            else
+                { Sign = InputSign.Mixed; Scale = infinity; FreeSize = Some limit }
+
     /// Free rows that decay alike could cancel on the tails only exactly, which no rounded coefficients do.
-    let private unheld (data: Data) (rows: RowScale[]) : string option =
+    let private unheld (data: Data) (channels: Channel[]) (rows: RowScale[]) : string option =
         let free =
             [| 0 .. rows.Length - 1 |]
             |> Array.filter (fun i -> rows[i].FreeSize.IsSome && hasTwoLimits data.Blocks i)
 
-        let decayAlike (i: int, j: int) (channel: Channel) =
-            channel.Span.IsOpen && (overTail channel i j).IsFinite && (overTail channel j i).IsFinite
+        let decayAlike (channel: Channel) =
+            channel.Span.IsOpen
+            && Array.pairwise (free |> Array.filter (fun i -> channel.Factors[i] <> 0.0))
+               |> Array.exists (fun (i, j) -> (overTail channel i j).IsFinite && (overTail channel j i).IsFinite)
 
-        if
-            free.Length = rows.Length
-            || Array.pairwise free |> Array.exists (fun pair -> Array.exists (decayAlike pair) data.Channels)
-        then
+        if free.Length = rows.Length || Array.exists decayAlike channels then
             Some(
                 $"Inputs such as {data.Inputs[free[0]]} take both signs where no input of one sign limits the spectrum. "
-                + if data.Oscillation |> Option.exists (fun second -> Seq.max second.Signs < 0) then
-                      "The two parts of staggered data cancel at each of these times. Use the times between them too."
+                + if channels |> Array.exists (fun channel -> Array.max channel.Factors <= 0.0 && Array.min channel.Factors < 0.0) then
+                      "Two parts of the spectrum cancel at each of these times. Use the times between them too."
                   else
-                      "Assume a limit whose kernel outlasts them, such as rho[1] = 1 if that holds, or add such an input, or state a narrower support."
+                      "Assume a limit whose kernel decays no faster than they do, such as rho[1] = 1 if that holds, or add such an input, or state a narrower support."
             )
         else
             None
 
-    /// The columns of each channel, in units of 1, and how each row is measured. The channels are given on which the
-    /// target dominates far out.
-    let ofData (dominated: int -> bool) (data: Data) : Result<Columns[] * RowScale[], string> =
+    /// The columns of each scalar channel, in units of 1, and how each row is measured. Those channels are given on which
+    /// the target dominates far out.
+    let ofData (dominated: int -> bool) (data: Data) (channels: Channel[]) : Result<Columns[] * RowScale[], string> =
         let blocks, ones = data.Blocks, Array.create data.Inputs.Count 1.0
 
-        let columns =
-            data.Channels
-            |> Array.mapi (fun c channel ->
-                Columns(c, channel.Factors, Array.map Sampler.ofKernel channel.Inputs, ones, ones))
+        let columnsOf (c: int) (channel: Channel) =
+            Columns(c, channel.Factors, Array.map Sampler.ofKernel channel.Inputs, ones, ones)
 
-        let signs = Array.init blocks.Count (signOf data.Channels)
+        let columns, signs = Array.mapi columnsOf channels, Array.init blocks.Count (signOf channels)
 
         let direction (i: int) =
             if signs[i].IsNegative then -1.0 else 1.0
 
-        let scales = ofOneSign data columns signs
+        let scales = ofOneSign blocks channels columns signs
 
-        let reaches =
-            lazy
-                (let limiting =
-                    scales |> Array.mapi (fun i scale -> if isLimited blocks (direction i) i then scale else infinity)
+        let limiting =
+            lazy (scales |> Array.mapi (fun i scale -> if isLimited blocks (direction i) i then scale else infinity))
 
-                 Array.zip data.Channels columns |> Array.map (reachOn limiting))
+        let reaches = lazy (Array.zip channels columns |> Array.map (reachOn limiting.Value))
+        let ofElement = offDiagonal data (columnsOf 0) limiting
 
         let measure (i: int) (sign: InputSign) =
             let row =
@@ -228,7 +264,9 @@ module internal Scales =
                   Scale = (if scales[i] < infinity then direction i * scales[i] else infinity)
                   FreeSize = None }
 
-            if
+            if isOffDiagonal channels[0] i then
+                ofElement i
+            elif
                 sign.IsMixed
                 || i >= data.MeasuredCount && scales[i] < infinity && not (isLimited blocks (direction i) i)
             then
@@ -238,6 +276,6 @@ module internal Scales =
 
         let rows = Array.mapi measure signs
 
-        match unheld data rows with
+        match unheld data channels rows with
         | Some reason -> Error reason
         | None -> Ok(columns, rows)

@@ -51,7 +51,7 @@ let slowest (channel: Channel) (eligible: int -> bool) : int option =
     let mutable found: (int * Growth) option = None
 
     for i in 0 .. channel.Inputs.Length - 1 do
-        if channel.Span.IsOpen && eligible i then
+        if channel.Span.IsOpen && channel.Factors[i] <> 0.0 && eligible i then
             let own = growth channel i
 
             if own.Factor.Magnitude > 0.0 && Option.forall (snd >> Growth.outgrows own) found then

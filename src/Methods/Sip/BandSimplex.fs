@@ -364,7 +364,8 @@ type internal BandSimplex private (band: Band, start: Vertex, firstWatched: int[
             { Channel = 0
               Energy = infinity
               Norm = Scaled(1.0, 0.0)
-              Column = Array.zeroCreate needed.Length }
+              Column = Array.zeroCreate needed.Length
+              Direction = None }
 
         let start =
             if needed[first] > 0.0 then

@@ -85,12 +85,11 @@ type internal Tracker(grid: Grid, source: AtomSource) =
 
 /// Maximises sign·target for one target after another, each from the optimum for the last. It serves one thread.
 [<Sealed>]
-type internal Follower(grids: Grids, pricers: Pricer[], start: IMaster, sign: float) =
+type internal Follower(grids: Grids, pricers: Pricers, start: IMaster, sign: float) =
     let master, expected = start.Copy(), ResizeArray<Atom>()
-    let trackers = (grids.Channels, pricers) ||> Array.map2 (fun grid pricer -> Tracker(grid, pricer.Source))
+    let trackers = pricers.Scalars |> Array.map (fun pricer -> Tracker(pricer.Grid, pricer.Source))
 
     member _.Master: IMaster = master
-    member _.Sign: float = sign
 
     /// The other value is that of any spectrum that fits, as for Sip.maximise.
     member _.Next(objective: Objectives, other: float) : Proposal =
@@ -106,6 +105,6 @@ type internal Follower(grids: Grids, pricers: Pricer[], start: IMaster, sign: fl
         let proposal = Sip.maximise grids pricers master (objective, sign) false other expected
 
         for c in 0 .. trackers.Length - 1 do
-            trackers[c].Follow(master, pricers[c].Touches)
+            trackers[c].Follow(master, pricers.Scalars[c].Touches)
 
         proposal

@@ -4,15 +4,18 @@ open System
 open System.Globalization
 
 [<Sealed>]
-type Assumption(kernel: Kernel, lower: float, upper: float) =
+type Assumption(kernel: Kernel, lower: float, upper: float, element: (int * int) option) =
     member _.Kernel = kernel
+    member _.Element = element
     member _.Lower = lower
     member _.Upper = upper
 
     override _.ToString() =
-        if lower = upper then $"rho[{kernel}] = {Expression.printNumber upper}"
-        elif upper < infinity then $"rho[{kernel}] <= {Expression.printNumber upper}"
-        else $"rho[{kernel}] >= {Expression.printNumber lower}"
+        let rho = element |> Option.fold (fun _ (row, column) -> $"rho({row},{column})") "rho"
+
+        if lower = upper then $"{rho}[{kernel}] = {Expression.printNumber upper}"
+        elif upper < infinity then $"{rho}[{kernel}] <= {Expression.printNumber upper}"
+        else $"{rho}[{kernel}] >= {Expression.printNumber lower}"
 
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Assumption =
@@ -25,11 +28,28 @@ module Assumption =
         if not (Double.IsFinite value) then
             invalidArg (nameof value) "The value of an assumption must be a finite number."
 
-        Assumption(kernel, lower, upper)
+        Assumption(kernel, lower, upper, None)
 
     let atMost value kernel = create -infinity value value kernel
     let atLeast value kernel = create value infinity value kernel
     let exactly value kernel = create value value value kernel
+
+    let onElement (row: int) (column: int) (assumption: Assumption) =
+        ArgumentNullException.ThrowIfNull(assumption, nameof assumption)
+        ArgumentOutOfRangeException.ThrowIfNegative(row, nameof row)
+        ArgumentOutOfRangeException.ThrowIfNegative(column, nameof column)
+        Assumption(assumption.Kernel, assumption.Lower, assumption.Upper, Some(row, column))
+
+    /// What "rho" or "rho(0,1)" does to an assumption.
+    let private (|Subject|_|) (text: string) : (Assumption -> Assumption) option =
+        let index (digits: string) =
+            Int32.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture)
+
+        match text.Split([| '('; ','; ')' |], StringSplitOptions.TrimEntries) with
+        | [| "rho" | "ρ" |] -> Some id
+        | [| "rho" | "ρ"; row; column; "" |] when fst (index row) && fst (index column) ->
+            Some(onElement (snd (index row)) (snd (index column)))
+        | _ -> None
 
     let private relations: (string * (float -> Kernel -> Assumption)) list =
         [ "<=", atMost; "≤", atMost; ">=", atLeast; "≥", atLeast; "==", exactly; "=", exactly ]
@@ -49,14 +69,12 @@ module Assumption =
         ArgumentNullException.ThrowIfNull(text, nameof text)
 
         match text.Split('[', ']') with
-        | [| name; inner; rest |] when
-            List.contains (name.Trim()) [ "rho"; "ρ" ]
-            && text[name.Length] = '['
-            && text[name.Length + 1 + inner.Length] = ']'
+        | [| Subject placed as name; inner; rest |] when
+            text[name.Length] = '[' && text[name.Length + 1 + inner.Length] = ']'
             ->
             let claim = rest.TrimStart()
 
             match relations |> List.tryFind (fun (sign, _) -> claim.StartsWith(sign, StringComparison.Ordinal)) with
-            | Some(sign, relation) -> ofSides inner relation (claim.Substring sign.Length)
+            | Some(sign, relation) -> ofSides inner relation (claim.Substring sign.Length) |> Result.map placed
             | None -> Error $"In the assumption '{text}', rho[…] must be followed by <=, >= or =."
         | _ -> Error $"'{text}' is no assumption. Write rho[KERNEL] <= V, or the same with >= or =."

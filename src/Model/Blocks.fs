@@ -33,6 +33,20 @@ module internal Blocks =
             Lower = Array.append blocks.Lower box.Lower
             Upper = Array.append blocks.Upper box.Upper }
 
+    /// Independent regions of one kind, one after another. Ellipsoids become one, of this size.
+    let independent (chi2: float) (all: Blocks[]) : Blocks =
+        let count, starts = Array.sumBy (fun (own: Blocks) -> own.Correlated) all, Array.scan (+) 0 (all |> Array.map _.Count)
+
+        let padded (start: int) (row: float[]) =
+            let whole = Array.zeroCreate<float> count
+            row.CopyTo(whole, start)
+            whole
+
+        { Lower = all |> Array.collect _.Lower
+          Upper = all |> Array.collect _.Upper
+          Covariance = all |> Array.mapi (fun k own -> Array.map (padded starts[k]) own.Covariance) |> Array.concat
+          Chi2 = if count = 0 then 0.0 else chi2 }
+
     /// These rows alone. Those of the ellipsoid must come first.
     let subset (rows: int[]) (blocks: Blocks) : Blocks =
         let correlated = rows |> Array.filter (fun i -> i < blocks.Correlated)

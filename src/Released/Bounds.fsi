@@ -1,27 +1,6 @@
 namespace Spectral.Kernels
 
-open System
-open System.Threading
-
-/// How a scan runs. Nothing here changes a result.
-[<Sealed>]
-type ScanOptions =
-    new: unit -> ScanOptions
-
-    /// The most threads to use. The default is one per core.
-    member Threads: int with get, set
-
-    /// Cancelling throws OperationCanceledException.
-    member Cancellation: CancellationToken with get, set
-
-    /// Told how many rows are done, from any thread. May be null.
-    member Progress: IProgress<int> with get, set
-
-    /// Takes the rows in parts numbered from 0, on any thread and in any order. The scan then keeps none. May be null.
-    member internal Parts: Action<int, Scan> with get, set
-
-/// Bounds on ρ[κ] over all ρ ≥ 0 that fit the data, proved at every energy of the support. Unless another method is
-/// given they are the tightest (SIP).
+/// Shorthands for Solve that take kernels in place of a quantity. A kernel that holds x without a value for it throws.
 [<RequireQualifiedAccess>]
 module Bounds =
     /// Whether a non-negative spectrum fits the data.

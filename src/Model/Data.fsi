@@ -20,9 +20,9 @@ type Oscillation =
     member Support: SupportUnion
 
 /// <summary>
-/// Input kernels φᵢ, what is known of their values ρ[φᵢ], and the support of ρ. Immutable. Any data are rebuilt by
-/// <c>Data.band</c> or <c>Data.ellipsoid</c> from the first <c>MeasuredCount</c> inputs and the <c>Region</c>, and then
-/// <c>withSupports</c>, <c>withOscillation</c>, <c>withBand</c> and <c>assuming</c>.
+/// Rows over a list of measures: input kernels φᵢ, and what is known of their values ρ[φᵢ]. Immutable. One data set is
+/// rebuilt by <c>Data.band</c> or <c>Data.ellipsoid</c> from the first <c>MeasuredCount</c> inputs and the <c>Region</c>,
+/// and then <c>withElements</c>, <c>withSupports</c>, <c>withOscillation</c>, <c>withBand</c> and <c>assuming</c>.
 /// </summary>
 [<Sealed>]
 type Data =
@@ -30,6 +30,12 @@ type Data =
 
     /// The measured rows, then those of the Band, then the Assumptions. A certificate has a coefficient for each.
     member Inputs: IReadOnlyList<Kernel>
+
+    /// The element of a correlator matrix that each input sees, with the lesser index first. Otherwise it is (0, 0).
+    member Elements: IReadOnlyList<int * int>
+
+    /// The measures of each data set in turn. Support, Supports, Oscillation and Band are about the first data set.
+    member Measures: IReadOnlyList<Measure>
 
     /// How many of the inputs the Region is about.
     member MeasuredCount: int
@@ -67,7 +73,20 @@ type Data =
     /// The region of the measured rows alone.
     member internal Measured: Blocks
 
+    member internal Sets: RowSet[]
     member internal Channels: Channel[]
+
+    /// The factor with which each measure enters each row.
+    member internal Factors: float[][]
+
+    /// The data of each ensemble alone, where these were joined from independent ones. Otherwise it is empty.
+    member internal Independent: Data[]
+
+    /// Where the rows of one of those stand among these.
+    member internal RowsOf: part: Data -> int[]
+
+    /// What the solvers made of these data last, for as long as memory allows. It saves work and changes no result.
+    member internal Prepared: System.WeakReference
 
     /// As IsPlain, whether or not samples are held out.
     member internal IsOneInterval: bool
@@ -86,6 +105,23 @@ module Data =
     /// Values within χ² ≤ chi2. The covariance must be symmetric and positive definite.
     val ellipsoid: inputs: seq<Kernel> -> values: seq<float> -> covariance: float[,] -> chi2: float -> Data
 
+    /// As ellipsoid, with room for a matrix or several data sets, and the reason to give if the covariance is singular.
+    val internal ellipsoidOf:
+        isLarge: bool ->
+        whySingular: string option ->
+        inputs: seq<Kernel> ->
+        values: seq<float> ->
+        covariance: float[,] ->
+        chi2: float ->
+            Data
+
+    /// The most measured rows of one correlator matrix.
+    [<Literal>]
+    val internal MostMatrixValues: int = 1200
+
+    /// Changes what is stated of the only data set.
+    val internal changed: change: (RowSet -> RowSet) -> data: Data -> Data
+
     /// The same data with ρ confined to the energies from low to high.
     val withSupport: low: float -> high: float -> data: Data -> Data
 
@@ -95,11 +131,25 @@ module Data =
     /// The same data with a second measure ρ₋ ≥ 0 on this support, and its sign, 1 or −1, in each measured row.
     val withOscillation: signs: seq<int> -> support: SupportUnion -> data: Data -> Data
 
+    /// The same rows as elements of a correlator matrix of so many operators, whose ρ is positive semidefinite. Indices
+    /// count from 0. Model.matrix does this for every element at every time.
+    val withElements: size: int -> elements: seq<int * int> -> data: Data -> Data
+
     /// Adds the rows of a plain band as hard limits on ρ, or ρ₊. The band's own support is not used.
     val withBand: band: Data -> data: Data -> Data
 
     /// Adds these assumptions. There may be 1,000 in all.
     val assuming: assumptions: seq<Assumption> -> data: Data -> Data
+
+    /// Gives a data set the name that a quantity calls it by, and the label of its ensemble.
+    val named: name: string -> ensemble: string -> data: Data -> Data
+
+    /// Joins the data of independent ensembles, each with a label of its own. Ellipsoids become one, χ² ≤ chi2, so that
+    /// their errors add in quadrature. For bands and for single intervals chi2 plays no part.
+    val independent: chi2: float -> ensembles: seq<Data> -> Data
+
+    /// The data sets of the first argument in turn, with the measured values and any held-out samples of the second.
+    val internal stacked: all: seq<Data> -> values: Data -> Data
 
     /// Data for single intervals. Their region must be the holdout's box.
     val internal heldOut: holdout: Holdout -> design: Blocks option -> data: Data -> Data

@@ -8,15 +8,6 @@ type StaggeredSign =
     | Plus
     | Minus
 
-[<RequireQualifiedAccess; NoComparison>]
-type Propagation =
-    | Vacuum
-    | Periodic of period: float
-    | Fermion of period: float
-    | Boson of period: float
-    | Matsubara
-    | BosonMatsubara
-
 [<NoEquality; NoComparison>]
 type internal ModelChoices =
     { Sign: StaggeredSign option
@@ -24,7 +15,8 @@ type internal ModelChoices =
       OscillatingSupport: SupportUnion option
       Bands: Data list
       Assumptions: Assumption list
-      InverseSpacing: float }
+      InverseSpacing: float option
+      Operators: int }
 
 [<Sealed>]
 type Model(propagation: Propagation, choices: ModelChoices) =
@@ -32,6 +24,7 @@ type Model(propagation: Propagation, choices: ModelChoices) =
     member _.With(changed: ModelChoices) = Model(propagation, changed)
     member _.Propagation = propagation
     member _.Sign = choices.Sign
+    member _.Operators = choices.Operators
     member _.Support = choices.Support
     member _.Assumptions: IReadOnlyList<Assumption> = Array.AsReadOnly(Array.ofList choices.Assumptions)
 
@@ -45,6 +38,8 @@ type Model(propagation: Propagation, choices: ModelChoices) =
               | Propagation.Boson period -> $"a boson at β = {Expression.printNumber period}"
               | Propagation.Matsubara -> "a fermion at Matsubara frequencies"
               | Propagation.BosonMatsubara -> "a boson at Matsubara frequencies"
+              if choices.Operators > 1 then
+                  $"a matrix of {choices.Operators} operators"
               for sign in Option.toList choices.Sign do
                   $"staggered with the sign {if sign.IsPlus then 1 else -1}"
               $"support {choices.Support}"
@@ -80,7 +75,8 @@ module Model =
               OscillatingSupport = None
               Bands = []
               Assumptions = []
-              InverseSpacing = 1.0 }
+              InverseSpacing = None
+              Operators = 1 }
         )
 
     let vacuum = ofPropagation Propagation.Vacuum
@@ -128,10 +124,22 @@ module Model =
         if not (inverseSpacing > 0.0 && inverseSpacing < infinity) then
             invalidArg (nameof inverseSpacing) "The inverse spacing must be positive and finite."
 
-        model.With { model.Choices with InverseSpacing = inverseSpacing }
+        model.With { model.Choices with InverseSpacing = Some inverseSpacing }
+
+    let matrix (operators: int) (model: Model) =
+        ArgumentOutOfRangeException.ThrowIfLessThan(operators, 1, nameof operators)
+
+        if operators > 1 && (model.Propagation.IsMatsubara || model.Propagation.IsBosonMatsubara) then
+            invalidArg (nameof model) "Only data with times can be a matrix."
+
+        model.With { model.Choices with Operators = operators }
+
+    let elements (model: Model) =
+        [| for row in 0 .. model.Operators - 1 do
+               for column in row .. model.Operators - 1 -> row, column |]
 
     let private inputsAt (model: Model) (point: float) : Kernel list =
-        let unit, w = model.Choices.InverseSpacing, Formula.w
+        let unit, w = defaultArg model.Choices.InverseSpacing 1.0, Formula.w
 
         let inUnit (kernel: Kernel) =
             if unit = 1.0 then kernel else kernel * unit
@@ -158,9 +166,17 @@ module Model =
 
             [ inUnit (2.0 * w ** 2.0 / denominator ()) ]
 
-    let inputs (points: seq<float>) (model: Model) : IReadOnlyList<Kernel> =
+    /// The point, the input and the element of each row.
+    let private rowsAt (points: seq<float>) (model: Model) : (float * Kernel * (int * int))[] =
         ArgumentNullException.ThrowIfNull(points, nameof points)
-        Array.AsReadOnly(points |> Seq.collect (inputsAt model) |> Seq.toArray)
+        let own = elements model
+
+        [| for point in points do
+               for input in inputsAt model point do
+                   for element in own -> point, input, element |]
+
+    let inputs (points: seq<float>) (model: Model) : IReadOnlyList<Kernel> =
+        Array.AsReadOnly [| for _, input, _ in rowsAt points model -> input |]
 
     let private withPremises (times: float[] option) (model: Model) (data: Data) : Data =
         let choices = model.Choices
@@ -196,17 +212,26 @@ module Model =
             )
         | _ -> None
 
+    let private atPoints (points: seq<float>) (model: Model) (measure: Kernel[] -> Data) : Data =
+        let times, kernels, own = Array.unzip3 (rowsAt points model)
+        let lattice = { Points = times; Propagation = model.Propagation }
+
+        measure kernels
+        |> Data.withElements model.Operators own
+        |> Data.changed (fun set -> { set with Lattice = Some lattice; InverseSpacing = model.Choices.InverseSpacing })
+        |> withPremises (Some times) model
+
     let ellipsoid (points: seq<float>) values covariance chi2 (model: Model) =
         let given = Seq.toArray points
 
-        try
-            Data.ellipsoid (inputs given model) values covariance chi2 |> withPremises (Some given) model
-        with :? ArgumentException as error when
-            error.Message.Contains "to double precision" && (dependence given model).IsSome ->
-            invalidArg (nameof covariance) $"The covariance is singular. {(dependence given model).Value}"
+        atPoints given model (fun kernels ->
+            Data.ellipsoidOf (model.Operators > 1) (dependence given model) kernels values covariance chi2)
 
     let band (points: seq<float>) lower upper (model: Model) =
-        let given = Seq.toArray points
-        Data.band (inputs given model) lower upper |> withPremises (Some given) model
+        atPoints points model (fun kernels -> Data.band kernels lower upper)
 
-    let constrain (data: Data) (model: Model) = withPremises None model data
+    let constrain (data: Data) (model: Model) =
+        if model.Operators > 1 then
+            invalidArg (nameof model) "Only data with times can be a matrix."
+
+        withPremises None model data

@@ -1,6 +1,6 @@
 namespace Spectral.Kernels
 
-/// Bounds on a sum over endless time, over all spectra that fit a correlator. They are the tightest (SIP). The support
+/// Shorthands for Solve that take a sum over endless time in place of a quantity. The support
 /// must start above 0, and the weight must grow more slowly than the exponential of that threshold times t. Otherwise
 /// the error is a BadKernel that names the cause.
 [<RequireQualifiedAccess>]
@@ -16,7 +16,3 @@ module Sums =
 
     /// The sum that a scan bounds, still holding x. None for any other scan.
     val ofScan: scan: Scan -> TimeSum option
-
-    /// As scanWith, for a caller who knows that the data were made with the sum's inverse spacing.
-    val internal scanInUnit:
-        options: ScanOptions -> data: Data -> at: seq<float> -> sum: TimeSum -> Result<Scan, BoundsError>

@@ -8,22 +8,6 @@ type StaggeredSign =
     | Plus
     | Minus
 
-/// How a measured value follows from the spectrum.
-[<RequireQualifiedAccess; NoComparison>]
-type Propagation =
-    /// exp(−tω).
-    | Vacuum
-    /// exp(−tω) + exp(−(period − t)ω). The two halves of the data are folded.
-    | Periodic of period: float
-    /// exp(−τω)/(1 + exp(−period ω)), at every τ from 0 to the period. The data are never folded.
-    | Fermion of period: float
-    /// ω cosh(ω(τ − period/2))/sinh(period ω/2), folded. The measure is the spectral function over ω.
-    | Boson of period: float
-    /// Two rows at each frequency ωₙ: the real and then the imaginary part of 1/(iωₙ − ω).
-    | Matsubara
-    /// 2ω²/(ω² + Ωₙ²), the Fourier transform of Boson. It is 2 at Ω₀ = 0, which alone sees a weight at ω = 0.
-    | BosonMatsubara
-
 /// <summary>
 /// What is stated of a spectrum, apart from the measured numbers. Immutable, and its choices may come in any order.
 /// <code>
@@ -40,6 +24,9 @@ type Model =
 
     /// None unless the data are staggered.
     member Sign: StaggeredSign option
+
+    /// The number of operators, which is 1 except for a correlator matrix.
+    member Operators: int
 
     /// The whole line for a fermion, at times or at frequencies, and otherwise from 0 to ∞, unless it was set.
     member Support: SupportUnion
@@ -75,6 +62,13 @@ module Model =
     /// stay in lattice units, so a Matsubara input is 1/a over (iωₙ − ω), and its ρ has the same weights as before.
     /// A boson's is likewise 1/a times its kernel, so that it has the same ρ at frequencies as at times.
     val withInverseSpacing: inverseSpacing: float -> model: Model -> Model
+
+    /// A symmetric correlator matrix of so many operators, whose ρ is positive semidefinite. Each time then has a row for
+    /// each element of the upper triangle, in the order (0,0), (0,1), …, (1,1), (1,2) and so on.
+    val matrix: operators: int -> model: Model -> Model
+
+    /// The elements at one time, in that order.
+    val internal elements: model: Model -> (int * int)[]
 
     /// The input kernels at these times, or at these Matsubara frequencies, where a fermion has two for each.
     val inputs: points: seq<float> -> model: Model -> IReadOnlyList<Kernel>

@@ -7,6 +7,9 @@ type Assumption =
     override ToString: unit -> string
     member Kernel: Kernel
 
+    /// The element of a correlator matrix that it is about. It prints as in "rho(0,1)[1] = 0".
+    member Element: (int * int) option
+
     /// −∞ for an upper limit.
     member Lower: float
 
@@ -24,6 +27,9 @@ module Assumption =
 
     /// ρ[kernel] = value: a sum rule.
     val exactly: value: float -> kernel: Kernel -> Assumption
+
+    /// The same limit on one element of a correlator matrix, counted from 0.
+    val onElement: row: int -> column: int -> assumption: Assumption -> Assumption
 
     /// <summary>Reads <c>rho[KERNEL] &lt;= V</c>, or the same with <c>&gt;=</c> or <c>=</c>. An error names the cause.</summary>
     val parse: text: string -> Result<Assumption, string>
