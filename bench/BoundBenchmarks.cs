@@ -33,13 +33,13 @@ public class BoundBenchmarks
     public double Solving()
     {
         var problem = ProblemModule.ofData(scan.Data).ResultValue;
-        var pricers = problem.Grids.Channels.Select(grid => new Pricer(grid)).ToArray();
+        var pricers = new Pricers(problem.Grids);
         var (lowest, highest) = (new Follower(problem.Grids, pricers, problem.Start, -1), new Follower(problem.Grids, pricers, problem.Start, 1));
-        var objective = new Objectives(problem.Grids, TargetsModule.zero);
+        var objective = Objectives.Zero(problem.Grids);
         foreach (var center in centers)
         {
-            Array.ForEach(pricers, pricer => pricer.Source.KeepOnly(lowest.Master.Atoms, highest.Master.Atoms));
-            objective = new Objectives(problem.Grids, new Targets(scan.Target.At(center), null), objective);
+            Array.ForEach(pricers.Scalars, pricer => pricer.Source.KeepOnly(lowest.Master.Atoms, highest.Master.Atoms));
+            objective = new Objectives(problem.Grids, problem.Prover.OnChannels(scan.Resolved.At(center).Numerator), objective);
             highest.Next(objective, Sip.valueAt(objective, 1, lowest.Master));
             lowest.Next(objective, Sip.valueAt(objective, -1, highest.Master));
         }

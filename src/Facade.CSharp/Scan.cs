@@ -12,7 +12,10 @@ public sealed class Scan : IReadOnlyList<Bound>
     /// <summary>The data that the bounds follow from.</summary>
     public SpectralData Data { get; }
 
-    /// <summary>The target, still holding x.</summary>
+    /// <summary>What is bounded, still holding x.</summary>
+    public Quantity Quantity => new(inner.Quantity);
+
+    /// <summary>The kernel of ρ, still holding x, where the quantity is ρ[κ] or ρ₊[κ] + ρ₋[κ′].</summary>
     public Kernel Target => new(inner.Target);
 
     /// <summary>The target of ρ₋, still holding x. Null stands for zero.</summary>

@@ -6,6 +6,9 @@ public sealed record ScanOptions
     /// <summary>What proposes the coefficients. The default is <see cref="Method.Sip"/>.</summary>
     public Method Method { get; init => field = Interop.NotNull(value, nameof(Method)); } = Method.Sip;
 
+    /// <summary>For a linear method, gives the scan that it tunes over: at each x, a proved row for each input width and each regulator.</summary>
+    public bool EveryTrial { get; init; }
+
     /// <summary>The most threads to use. The default is one per core. Results do not depend on it.</summary>
     public int? Threads
     {
@@ -27,7 +30,7 @@ public sealed record ScanOptions
 
     internal Core.ScanOptions ToCore(IProgress<int>? progress, CancellationToken cancellation)
     {
-        var settings = new Core.ScanOptions { Progress = progress, Cancellation = cancellation };
+        var settings = new Core.ScanOptions { Method = Method.Inner, EveryTrial = EveryTrial, Progress = progress, Cancellation = cancellation };
         settings.Threads = Threads ?? settings.Threads;
         return settings;
     }

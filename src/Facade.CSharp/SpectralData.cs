@@ -10,11 +10,11 @@ namespace Spectral.Kernels.CSharp;
 /// <example>
 /// <code>
 /// var data = SpectralData.Read("etas.data", new() { Period = 64, Times = new(2, 32) });
-/// foreach (var row in data.Scan(Smearing.Gaussian(width: 0.1), [0.4162, 0.7]).Value)
+/// foreach (var row in data.Solve(Smearing.Gaussian(width: 0.1), [0.4162, 0.7]).Value)
 ///     Console.WriteLine(row);
 /// </code>
 /// </example>
-public sealed class SpectralData
+public sealed partial class SpectralData
 {
     internal SpectralData(Data inner, Origin? origin = null, IReadOnlyList<string>? labels = null)
     {
@@ -31,6 +31,12 @@ public sealed class SpectralData
 
     /// <summary>A name for each input, such as "line 41", "t = 7" or "rho[1] = 1".</summary>
     public IReadOnlyList<string> Labels { get; }
+
+    /// <summary>The element of a correlator matrix that each input sees, with the lesser index first. Otherwise it is (0, 0).</summary>
+    public IReadOnlyList<(int Row, int Column)> Elements => Inner.Elements.View(element => element.ToValueTuple());
+
+    /// <summary>The measures of each data set in turn. The supports, the oscillation and the band here are the first set's.</summary>
+    public IReadOnlyList<Measure> Measures => Inner.Measures.View(measure => new Measure(measure));
 
     /// <summary>How many of the inputs the <see cref="Region"/> is about.</summary>
     public int MeasuredCount => Inner.MeasuredCount;
@@ -95,6 +101,20 @@ public sealed class SpectralData
     public static SpectralData Ellipsoid(IEnumerable<Kernel> inputs, IEnumerable<double> values, double[,] covariance, double chi2) =>
         new(DataModule.ellipsoid(Unwrap(inputs), NotNull(values), NotNull(covariance), chi2));
 
+    /// <summary>
+    /// Joins the data of independent ensembles, each <see cref="Named"/> with a label of its own. Ellipsoids become one,
+    /// χ² ≤ chi2, so that their errors add in quadrature. For bands and for single intervals chi2 plays no part.
+    /// </summary>
+    public static SpectralData Independent(double chi2, params IEnumerable<SpectralData> ensembles) =>
+        new(DataModule.independent(chi2, NotNull(ensembles).Select(data => NotNull(data, nameof(ensembles)).Inner)));
+
+    /// <summary>Gives a data set the name that a quantity calls it by, and the label of its ensemble.</summary>
+    public SpectralData Named(string name, string ensemble) => With(DataModule.named(name, ensemble, Inner));
+
+    /// <summary>The same rows as elements of a correlator matrix of so many operators, whose ρ is positive semidefinite.</summary>
+    public SpectralData WithElements(int size, IEnumerable<(int Row, int Column)> elements) =>
+        With(DataModule.withElements(size, NotNull(elements).Select(element => element.ToTuple()), Inner));
+
     /// <summary>The same data with ρ confined to the energies from low to high, which may be infinity.</summary>
     public SpectralData WithSupport(double low, double high) => With(DataModule.withSupport(low, high, Inner));
 
@@ -120,81 +140,22 @@ public sealed class SpectralData
     }
 
     /// <summary>Whether a non-negative spectrum fits the data.</summary>
-    public Outcome<Fit> Check() => Convert(Bounds.check(Inner), fit => new Fit(fit, this));
+    public Outcome<Fit> Check() => Convert(Core.Solve.fit(Inner), fit => new Fit(fit, this));
 
-    /// <summary>The tightest bounds on one kernel, which must not hold x.</summary>
-    public Outcome<Bound> Bound(Kernel target) => Convert(Bounds.bound(Inner, Unwrap(target)), bound => new Bound(bound));
-
-    /// <summary>Bounds on the target at each value of x: the tightest, unless the options name another method.</summary>
-    /// <param name="target">The kernel to bound.</param>
-    /// <param name="at">The values of x. A target without x may be given none, and then has one row.</param>
+    /// <summary>Bounds on a quantity at each value of x: the tightest, unless the options name another method.</summary>
+    /// <param name="quantity">What to bound. A kernel or a sum over time converts to one.</param>
+    /// <param name="at">The values of x. A quantity without x needs none, and then has one row.</param>
     /// <param name="options">How the scan runs.</param>
     /// <param name="progress">Told how many rows are done, from any thread.</param>
     /// <param name="cancellationToken">Stops the scan with an <see cref="OperationCanceledException"/>.</param>
-    public Outcome<Scan> Scan(
-        Kernel target,
-        IEnumerable<double> at,
-        ScanOptions? options = null,
-        IProgress<int>? progress = null,
-        CancellationToken cancellationToken = default) => ScanBoth(target, null, at, options, progress, cancellationToken);
-
-    /// <summary>As <see cref="Scan"/>, for staggered data: bounds on ρ₊[target] + ρ₋[oscillating]. Null stands for zero.</summary>
-    public Outcome<Scan> ScanBoth(
-        Kernel target,
-        Kernel? oscillating,
-        IEnumerable<double> at,
-        ScanOptions? options = null,
-        IProgress<int>? progress = null,
-        CancellationToken cancellationToken = default)
-    {
-        options ??= new();
-        var settings = options.ToCore(this, progress, cancellationToken);
-        var found = Bounds.scanBothByWith(settings, options.Method.Inner, Inner, NotNull(at), Unwrap(target), Optional(oscillating));
-        return Convert(found, scan => new Scan(scan, this));
-    }
-
-    /// <summary>The tightest bounds on a sum over endless time, at each value of x. The support must start above 0.</summary>
-    /// <param name="sum">The sum, with the inverse spacing of these data.</param>
-    /// <param name="at">The values of x. A weight without x needs none, and then has one row.</param>
-    /// <param name="options">How the scan runs. Its method must be SIP.</param>
-    /// <param name="progress">Told how many rows are done, from any thread.</param>
-    /// <param name="cancellationToken">Stops the scan with an <see cref="OperationCanceledException"/>.</param>
-    public Outcome<Scan> Sum(
-        TimeSum sum,
+    public Outcome<Scan> Solve(
+        Quantity quantity,
         IEnumerable<double>? at = null,
         ScanOptions? options = null,
         IProgress<int>? progress = null,
-        CancellationToken cancellationToken = default)
-    {
-        var settings = (options ?? new()).ToCore(this, progress, cancellationToken);
-        var unit = Origin is { Times.Count: > 0 } ? Origin.Options.InverseSpacing ?? 1 : (double?)null;
-        if (NotNull(sum).InverseSpacing != (unit ?? sum.InverseSpacing))
-        {
-            throw new ArgumentException("The sum must have the inverse spacing with which the data were read.", nameof(sum));
-        }
-
-        if (options is { Method.IsLinear: true })
-        {
-            var reason = $"A sum over time is bounded by the method sip alone, not by {options.Method.Name}.";
-            return new(BoundsError.From(Core.BoundsError.NewBadMethod(reason), this));
-        }
-
-        var found = unit is null ? Sums.scanWith(settings, Inner, at ?? [], sum.Inner) : Sums.scanInUnit(settings, Inner, at ?? [], sum.Inner);
-        return Convert(found, scan => new Scan(scan, this));
-    }
-
-    /// <summary>The scan that a linear method tunes over: at each x, a proved row for each input width and each regulator.</summary>
-    /// <inheritdoc cref="Scan" path="/param"/>
-    public Outcome<Scan> Trials(
-        Kernel target,
-        IEnumerable<double> at,
-        ScanOptions options,
-        IProgress<int>? progress = null,
-        CancellationToken cancellationToken = default)
-    {
-        var settings = NotNull(options).ToCore(this, progress, cancellationToken);
-        return Convert(Bounds.trialsWith(settings, options.Method.Inner, Inner, NotNull(at), Unwrap(target)), scan => new Scan(scan, this));
-    }
+        CancellationToken cancellationToken = default) => Convert(
+        Core.Solve.bounds((options ?? new()).ToCore(this, progress, cancellationToken), Inner, at ?? [], NotNull(quantity).Inner),
+        scan => new Scan(scan, this));
 
     /// <inheritdoc/>
     public override string ToString() => Inner.ToString();

@@ -22,6 +22,9 @@ public sealed class Verifier
         string path, int? threads = null, IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
         ResultFile.Verify(path, threads, progress, cancellationToken);
 
+    /// <summary>Proves both finite ends of a bound on any quantity again, from their certificates.</summary>
+    public Verdict Bound(Bound bound) => new(inner.Bound(NotNull(bound).Inner));
+
     /// <summary>Proves that Σλφ ≤ target on the support, and that the value follows. The target must not hold x.</summary>
     public Verdict LowerLimit(Kernel target, double value, IEnumerable<double> coefficients) =>
         new(inner.Limit(Unwrap(target), Side.Lower, value, NotNull(coefficients)));

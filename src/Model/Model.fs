@@ -214,7 +214,7 @@ module Model =
 
     let private atPoints (points: seq<float>) (model: Model) (measure: Kernel[] -> Data) : Data =
         let times, kernels, own = Array.unzip3 (rowsAt points model)
-        let lattice = { Points = times; Propagation = model.Propagation }
+        let lattice = { Times = times; Propagation = model.Propagation }
 
         measure kernels
         |> Data.withElements model.Operators own

@@ -13,7 +13,7 @@ type internal Contribution =
 
 /// Where the measured rows lie on their lattice: each one's time or frequency, in the units of the data.
 [<NoEquality; NoComparison>]
-type internal Lattice = { Points: float[]; Propagation: Propagation }
+type internal Lattice = { Times: float[]; Propagation: Propagation }
 
 /// Everything that is stated of one data set, but for its measured values.
 [<NoEquality; NoComparison>]
@@ -82,7 +82,7 @@ module internal RowSet =
             BandInputs = pick band set.BandInputs
             Band = Blocks.subset band set.Band
             Assumptions = pick assumed set.Assumptions
-            Lattice = set.Lattice |> Option.map (fun own -> { own with Points = pick measured own.Points }) }
+            Lattice = set.Lattice |> Option.map (fun own -> { own with Times = pick measured own.Times }) }
 
     /// The indices that each set's measured rows, band and assumptions have among all rows. The measured rows of all
     /// sets come first, then their bands, and then their assumptions.

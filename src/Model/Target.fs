@@ -68,14 +68,14 @@ module internal Target =
         let isDecay (lattice: Lattice) = lattice.Propagation.IsVacuum || lattice.Propagation.IsPeriodic
 
         match set.Lattice with
-        | Some lattice when isDecay lattice && Array.forall Double.IsInteger lattice.Points ->
+        | Some lattice when isDecay lattice && Array.forall Double.IsInteger lattice.Times ->
             if sum.InverseSpacing <> 1.0 && sum.InverseSpacing <> unit then
                 let own, theirs = Expression.printNumber sum.InverseSpacing, Expression.printNumber unit
                 refuse $"The sum has 1/a = {own}, and the data have {theirs}. Make the data with the same."
             elif sum.Observable.IsSome && set.InverseSpacing.IsNone then
                 refuse $"The observable {sum.Observable.Value} needs 1/a in GeV. State the inverse spacing of the data."
             else
-                TimeSum.withInverseSpacing unit sum, lattice.Points
+                TimeSum.withInverseSpacing unit sum, lattice.Times
         | _ -> refuse "A sum over time needs a correlator at whole slices, made from its times, and not a thermal one."
 
     /// The sign S of a contribution that is S(−1)ⁿ on slice n. None for one that is always 1.
@@ -154,7 +154,7 @@ module internal Target =
             | Integrand.Summed kernel when not kernel.Sum.HasParameter ->
                 let own = data.Sets |> Array.find (fun set -> set.Name = summand.Measure.Set && set.Ensemble = summand.Measure.Ensemble)
 
-                own.Lattice.Value.Points
+                own.Lattice.Value.Times
                 |> Seq.indexed
                 |> Seq.filter (fun (i, _) -> own.Contributions |> Array.forall (fun part -> part.Signs[i] > 0))
                 |> Seq.map (snd >> int)

@@ -36,47 +36,47 @@ let private areSideBySide (series: Series list) : bool =
     | [ Some _ ] -> series.Length > 1
     | places -> places = [ None ]
 
-let private placedBounds (offset: Bound -> float) (series: Series list) : (string * Ribbon.PlacedBound list) list =
+let private placedBounds (offset: Data -> Bound -> float) (series: Series list) : (string * Ribbon.PlacedBound list) list =
     let sideBySide = areSideBySide series
 
     [ for index, one in List.indexed series do
           let place (row: Bound) =
               if sideBySide then float (index + 1) else row.At.Value
 
-          one.Name, [ for row in one.Rows -> { Ribbon.placeAt (place row) row with Offset = offset row } ] ]
-
-let private targetsOf (scan: Scan) : Kernel * Kernel option = scan.Target, scan.OscillatingTarget
+          one.Name, [ for row in one.Rows -> { Ribbon.placeAt (place row) row with Offset = offset one.Scans.Head.Data row } ] ]
 
 let private truthMarks (series: Series list) (truth: Spectrum) : Mark list =
-    let valueAt (target: Kernel, oscillating: Kernel option) (x: float) =
+    let valueAt (scan: Scan) (x: float) =
         try
-            DataFacts.smear truth (target.At x, oscillating |> Option.map (fun second -> second.At x))
+            truth.Value(scan.Data, scan.Resolved.At x)
         with :? ArgumentException ->
             // A target that is valid at the scanned values need not be so between them.
             nan
 
     let curves, singles =
-        List.zip series (placedBounds (fun _ -> 0.0) series)
-        |> List.groupBy (fun (one, _) -> one.Scans |> List.map targetsOf |> List.distinct)
-        |> List.map (fun (targets, group) -> targets, group |> List.collect (snd >> snd))
-        |> List.partition (fun (targets, all) ->
-            targets.Length = 1 && all |> List.exists (fun s -> s.Bound.At <> all.Head.Bound.At))
+        List.zip series (placedBounds (fun _ _ -> 0.0) series)
+        |> List.groupBy (fun (one, _) -> one.Scans |> List.map (_.Resolved.Summands >> List.map _.Kernel) |> List.distinct)
+        |> List.map (fun (targets, group) -> targets.Length, (fst group.Head).Scans.Head, group |> List.collect (snd >> snd))
+        |> List.partition (fun (targets, _, all) -> targets = 1 && all |> List.exists (fun s -> s.Bound.At <> all.Head.Bound.At))
 
-    [ for targets, all in curves do
+    [ for _, scan, all in curves do
           let scanned = [| for placed in all -> placed.X |]
           let xs = evenly TruthPoints (Array.min scanned) (Array.max scanned) |> Array.append scanned
-          truthMark (Curve Solid) (graph (valueAt targets.Head) (xs |> Array.distinct |> Array.sort))
-      truthMark (Dots Star) [ for placed in List.collect snd singles -> placed.X, DataFacts.valueOf truth placed.Bound ] ]
+          truthMark (Curve Solid) (graph (valueAt scan) (xs |> Array.distinct |> Array.sort))
+      truthMark
+          (Dots Star)
+          [ for _, scan, all in singles do
+                for placed in all -> placed.X, DataFacts.valueOf scan.Data truth placed.Bound ] ]
 
 let private isCentredOnX (target: Kernel) : bool =
     Regex.IsMatch(string target, @"^(gaussian|cauchy|pv|cauchy_like)\(x,[^()]*\)$")
 
 let private drawing (series: Series list) (panels: Panel list) : Drawing =
     let scans = series |> List.collect _.Scans
-    let targets = scans |> List.collect (fun scan -> scan.Target :: Option.toList scan.OscillatingTarget)
+    let targets = scans |> List.collect (_.Resolved.Summands >> List.map _.Kernel)
 
     { Title =
-        match List.distinct [ for scan in scans -> DataFacts.quantity scan.Data (targetsOf scan) ] with
+        match List.distinct [ for scan in scans -> string scan.Resolved ] with
         | [ quantity ] -> $"Bounds on {quantity}"
         | _ -> "Bounds on ρ[κ]"
       Caption =
@@ -100,14 +100,14 @@ let private drawing (series: Series list) (panels: Panel list) : Drawing =
 
 let private bandPanel (series: Series list) (truth: Spectrum option) : Panel =
     let above = truth |> Option.map (truthMarks series) |> Option.defaultValue []
-    Ribbon.panelOf Smeared above (placedBounds (fun _ -> 0.0) series)
+    Ribbon.panelOf Smeared above (placedBounds (fun _ _ -> 0.0) series)
 
 let bands (series: Series list) (truth: Spectrum option) : Drawing =
     drawing series [ bandPanel series truth ]
 
 /// The bands, and below them the same less the truth.
 let aroundTruth (series: Series list) (truth: Spectrum) : Drawing =
-    let shifted = placedBounds (DataFacts.valueOf truth) series
+    let shifted = placedBounds (fun data -> DataFacts.valueOf data truth) series
 
     let zero =
         truthMark (Curve Solid) [ for placed in shifted |> List.collect snd |> List.sortBy _.X -> placed.X, 0.0 ]
@@ -133,7 +133,7 @@ let bestWidths (methods: (string * (float * Scan) list) list) (truth: Spectrum o
                   widths, { Name = name; Scans = List.map snd scans; Rows = rows } ]
 
     let widths =
-        [ for index, (name, places) in List.indexed (placedBounds (fun _ -> 0.0) series) do
+        [ for index, (name, places) in List.indexed (placedBounds (fun _ _ -> 0.0) series) do
               let points = List.zip [ for place in places -> place.X ] chosen[index] |> List.sort
 
               for ink in [ Dots(Filled index); Curve Dotted ] do

@@ -30,12 +30,12 @@ let sources (series: (string * Scan list) list) : string list =
         let how = if name = method then "" else $", by the method {method}"
 
         let kernels (scan: Scan) =
-            match scan.Data.Oscillation, scan.OscillatingTarget with
-            | None, _ -> $"{scan.Target}"
-            | Some _, None -> $"{scan.Target} for ρ₊ and 0 for ρ₋"
-            | Some _, Some second -> $"{scan.Target} for ρ₊ and {second} for ρ₋"
+            match scan.Resolved.Numerator with
+            | [ only ] when scan.Data.Measures.Count = 1 && scan.Data.Measures[0].Size = 1 && not scan.Quantity.IsRatio ->
+                $"κ = {only.Kernel}"
+            | _ -> $"The quantity is {scan.Resolved}"
 
-        $"κ = {variously (List.map kernels scans)}{how}."
+        $"{variously (List.map kernels scans)}{how}."
 
     let shared (sentence: string * Scan list -> string) =
         match List.groupBy sentence series with

@@ -3,47 +3,30 @@ module internal Spectral.Kernels.Plots.DataFacts
 
 open Spectral.Kernels
 
-/// One of the non-negative measures that a spectrum consists of: ρ, or for staggered data ρ₊ and ρ₋.
+/// What the proof of a bound has to show on one measure of size 1.
 [<NoEquality; NoComparison>]
-type Measure =
+type Claim =
     {
+        /// Its place among the data's measures.
+        Index: int
         /// What follows a panel's label. It is empty where there is one measure.
         Suffix: string
         Support: SupportUnion
         Target: Kernel
-        /// The factor with which it enters each input.
+        /// The factor with which the measure enters each input.
         Factors: float[]
-        PartOf: Spectrum -> Spectrum option
     }
 
-let measures (data: Data) (bound: Bound) : Measure list =
-    [ { Suffix = if data.Oscillation.IsSome then ", ρ₊" else ""
-        Support = data.Supports
-        Target = bound.Target
-        Factors = Array.create data.Inputs.Count 1.0
-        PartOf = Some }
-      for second in Option.toList data.Oscillation do
-          { Suffix = ", ρ₋"
-            Support = second.Support
-            Target = defaultArg bound.OscillatingTarget (Kernel.op_Implicit 0.0)
-            Factors =
-              Array.init data.Inputs.Count (fun i -> if i < data.MeasuredCount then float second.Signs[i] else 0.0)
-            PartOf = _.Oscillating } ]
+let claims (data: Data) (bound: Bound) : Claim list =
+    [ for index, measure in Seq.indexed data.Measures ->
+          { Index = index
+            Suffix = if data.Measures.Count > 1 then $", {measure}" else ""
+            Support = measure.Support
+            Target = Functional.among [ measure ] bound.Resolved.Numerator |> Functional.kernel
+            Factors = data.Factors[index] } ]
 
-/// The name of what is bounded, such as ρ[gaussian(x,0.1)].
-let quantity (data: Data) (target: Kernel, oscillating: Kernel option) : string =
-    match data.Oscillation, oscillating with
-    | None, _ -> $"ρ[{target}]"
-    | Some _, None -> $"ρ₊[{target}]"
-    | Some _, Some second -> $"ρ₊[{target}] + ρ₋[{second}]"
-
-/// The value that a spectrum gives it.
-let smear (spectrum: Spectrum) (target: Kernel, oscillating: Kernel option) : float =
-    spectrum.Smear target
-    + defaultArg (Option.map2 (fun (part: Spectrum) -> part.Smear) spectrum.Oscillating oscillating) 0.0
-
-let valueOf (spectrum: Spectrum) (bound: Bound) : float =
-    smear spectrum (bound.Target, bound.OscillatingTarget)
+/// The value that a spectrum gives what a row of these data bounds.
+let valueOf (data: Data) (spectrum: Spectrum) (bound: Bound) : float = spectrum.Value(data, bound.Resolved)
 
 let hasCovariance (data: Data) : bool = data.Region.IsEllipsoid
 

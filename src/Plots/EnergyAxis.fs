@@ -41,11 +41,11 @@ let private lastEnergy (low: float, high: float) (size: float -> float) (landmar
     min high (low + 1.15 * farthest)
 
 /// The ends of the picture. It shows the start of every part of the supports.
-let private range (measures: Measure list) (parts: Support list) (landmarks: float list) : float * float =
+let private range (claims: Claim list) (parts: Support list) (landmarks: float list) : float * float =
     let low, high = parts |> List.map _.Low |> List.min, parts |> List.map _.High |> List.max
 
     let size (energy: float) =
-        measures |> List.sumBy (fun measure -> abs (measure.Target.Value energy))
+        claims |> List.sumBy (fun claim -> abs (claim.Target.Value energy))
 
     // A support from −∞ is searched both ways from zero, or from its upper end.
     let origin = if Double.IsFinite low then low else min 0.0 high
@@ -57,9 +57,9 @@ let private range (measures: Measure list) (parts: Support list) (landmarks: flo
 
 /// By rising energy: even steps, ever finer ones toward each landmark, where a peak may be narrow and the margin
 /// vanishes, and both sides of each end of a part.
-let energies (measures: Measure list) (landmarks: float list) : float[] =
-    let parts = measures |> List.collect (_.Support.Parts >> List.ofSeq)
-    let low, high = range measures parts landmarks
+let energies (claims: Claim list) (landmarks: float list) : float[] =
+    let parts = claims |> List.collect (_.Support.Parts >> List.ofSeq)
+    let low, high = range claims parts landmarks
 
     [| yield! evenly EvenPoints low high
        for part in parts do

@@ -37,12 +37,12 @@ let private finiteEnds (bound: Bound) : FiniteEnd list =
 
     ofLimit "upper" 1 1.0 bound.Upper @ ofLimit "lower" 0 -1.0 bound.Lower
 
-let private atoms (measure: Measure) (spectrum: Spectrum option) : Point list =
-    [ for part in Option.toList (Option.bind measure.PartOf spectrum) do
+let private atoms (claim: Claim) (spectrum: Spectrum option) : Point list =
+    [ for part in Option.toList (spectrum |> Option.bind (_.Parts >> Seq.tryItem claim.Index)) do
           yield! Seq.zip part.Energies part.Weights |> Seq.filter (fun (_, weight) -> weight > 0.0) ]
 
-let private witnessAtoms (measure: Measure) (side: FiniteEnd) : Point list =
-    atoms measure (side.Certificate.Witness |> Option.map _.Spectrum)
+let private witnessAtoms (claim: Claim) (side: FiniteEnd) : Point list =
+    atoms claim (side.Certificate.Witness |> Option.map _.Spectrum)
 
 /// Σ weights[i]·φᵢ(ω).
 let private combination (data: Data) (weights: seq<float>) : float -> float =
@@ -178,9 +178,9 @@ let private caption (scan: Scan) (bound: Bound) (hidden: int) : string list =
            evidence of tightness, and no part of the proof. Atoms too close to tell apart are drawn as one."
       if hidden > 0 then
           $"Atoms at energies beyond the axis, not shown: {hidden}."
-      if scan.Data.Oscillation.IsSome then
-          "The same coefficients must serve both measures. For ρ₋ each measured input carries its sign."
-      if measures scan.Data bound |> List.exists (fun measure -> measure.Support.Parts.Count > 1) then
+      if scan.Data.Measures.Count > 1 then
+          "The same coefficients must serve every measure, and each input carries the sign that it has there."
+      if claims scan.Data bound |> List.exists (fun claim -> claim.Support.Parts.Count > 1) then
           "The curves are drawn on the support alone: in its gaps nothing needs to hold."
       if scan.Method.IsLinear then
           "The method's kernel and the mismatch are those of the upper end."
@@ -194,16 +194,16 @@ let private panelsOf
     (bound: Bound)
     (truth: Spectrum option)
     (xs: float[])
-    (measure: Measure)
+    (claim: Claim)
     : Panel list =
     let sides = finiteEnds bound
-    let target = graphOn measure.Support measure.Target.Value xs
+    let target = graphOn claim.Support claim.Target.Value xs
     let linearParts = bound.Budget Side.Upper |> Option.map (mismatch data target) |> Option.toList
 
     let kernels =
         [ for side in sides do
-              let weights = Seq.map2 (*) side.Certificate.Coefficients measure.Factors
-              side, graphOn measure.Support (combination data weights) xs ]
+              let weights = Seq.map2 (*) side.Certificate.Coefficients claim.Factors
+              side, graphOn claim.Support (combination data weights) xs ]
 
     let margins =
         [ for side, points in kernels ->
@@ -213,28 +213,28 @@ let private panelsOf
 
     let spectra =
         [ for side in sides do
-              $"{side.Name} witness", Colour.ofSeries side.Series, Filled side.Series, witnessAtoms measure side
+              $"{side.Name} witness", Colour.ofSeries side.Series, Filled side.Series, witnessAtoms claim side
           if truth.IsSome then
-              "true spectrum", Colour.black, Filled 2, atoms measure truth ]
+              "true spectrum", Colour.black, Filled 2, atoms claim truth ]
 
     [ kernelPanel
-          $"kernel{measure.Suffix}"
+          $"kernel{claim.Suffix}"
           target
           ([ for side, points in kernels -> curveOf side points ] @ List.map fst linearParts)
-      yield! smallValues $"margin{measure.Suffix}" (MarginHeight * peak) margins
+      yield! smallValues $"margin{claim.Suffix}" (MarginHeight * peak) margins
       yield! List.collect snd linearParts
-      yield! spectraPanel $"weight of atom{measure.Suffix}" (xs[0], Array.last xs) spectra ]
+      yield! spectraPanel $"weight of atom{claim.Suffix}" (xs[0], Array.last xs) spectra ]
 
 let draw (scan: Scan) (bound: Bound) (truth: Spectrum option) : Drawing =
-    let all = measures scan.Data bound
+    let all = claims scan.Data bound
 
     let witnessed =
-        [ for measure, side in List.allPairs all (finiteEnds bound) do
-              yield! List.map fst (witnessAtoms measure side) ]
+        [ for claim, side in List.allPairs all (finiteEnds bound) do
+              yield! List.map fst (witnessAtoms claim side) ]
 
     let xs = EnergyAxis.energies all (Option.toList bound.At @ witnessed)
     let first, last = xs[0], Array.last xs
-    let subject = quantity scan.Data (bound.Target, bound.OscillatingTarget)
+    let subject = { bound.Resolved with Quantity = bound.Quantity }
 
     { Title = $"""Why the bound on {subject} {if bound.IsProved then "holds" else "may hold"}"""
       Caption =

@@ -25,7 +25,7 @@ let onLattice (inverseSpacing: float) (data: Data) : Result<Data, string> =
     | None ->
         let points, periods = Array.unzip (Array.choose id slices)
         let propagation = Array.tryPick id periods |> Option.fold (fun _ -> Propagation.Periodic) Propagation.Vacuum
-        let lattice = { Points = points; Propagation = propagation }
+        let lattice = { Times = points; Propagation = propagation }
         Ok(Data.changed (fun set -> { set with Lattice = Some lattice; InverseSpacing = Some inverseSpacing }) data)
 
 let ofFirstSet (data: Data) (quantity: Quantity) : Quantity =

@@ -9,7 +9,7 @@ type internal Contrast = { Columns: int[]; Weights: float[] }
 
 /// A value and its standard error, which allows for the autocorrelation time τ_int. NaN where a number is missing.
 [<NoEquality; NoComparison>]
-type internal Point = { Value: float; Sigma: float; Tau: float }
+type internal NoisyValue = { Value: float; Sigma: float; Tau: float }
 
 /// Tests for signs that samples are not what they were taken for. Silence proves nothing.
 module internal Diagnostics =
@@ -57,7 +57,7 @@ module internal Diagnostics =
 
         result
 
-    let private ofChains (sampling: Sampling) (chains: float[][]) : Point =
+    let private ofChains (sampling: Sampling) (chains: float[][]) : NoisyValue =
         let values = if chains.Length = 1 then chains[0] else Array.concat chains
         let mutable sum = 0.0
         let mutable squares = 0.0
@@ -75,7 +75,7 @@ module internal Diagnostics =
         let variance = 2.0 * tau * squares * Statistics.normalisation sampling values.Length
         { Value = mean; Sigma = sqrt variance; Tau = tau }
 
-    let private ofSamples (set: SampleSet) (bin: int) (contrasts: Contrast[]) : Point[] =
+    let private ofSamples (set: SampleSet) (bin: int) (contrasts: Contrast[]) : NoisyValue[] =
         let ensembles = set.Ensembles |> Array.map (Array.map (series set.Width bin contrasts))
 
         Array.init contrasts.Length (fun i ->
@@ -83,7 +83,7 @@ module internal Diagnostics =
             |> Array.map (fun replicas -> ofChains set.Sampling (replicas |> Array.map (fun all -> all[i])))
             |> Array.reduce (fun a b -> { a with Sigma = Double.Hypot(a.Sigma, b.Sigma); Tau = max a.Tau b.Tau }))
 
-    let private ofMean (values: float[]) (covariance: Func<int, int, float>) (contrast: Contrast) : Point =
+    let private ofMean (values: float[]) (covariance: Func<int, int, float>) (contrast: Contrast) : NoisyValue =
         let columns, weights = contrast.Columns, contrast.Weights
         let mutable value = 0.0
         let mutable variance = 0.0
@@ -96,7 +96,7 @@ module internal Diagnostics =
 
         { Value = value; Sigma = sqrt variance; Tau = 0.5 }
 
-    let measure (measured: Measured) (bin: int) (contrasts: Contrast[]) : Point[] =
+    let measure (measured: Measured) (bin: int) (contrasts: Contrast[]) : NoisyValue[] =
         match measured with
         | Measured.Mean(values, covariance) -> contrasts |> Array.map (ofMean values covariance)
         | Measured.Samples set -> contrasts |> Array.chunkBySize SeriesAtOnce |> Array.collect (ofSamples set bin)
@@ -104,7 +104,7 @@ module internal Diagnostics =
     /// The points, with errors so widened that a Gaussian test at this chance stays about as safe on a short chain.
     /// Such a chain holds only N/2τ independent samples, and the τ of one series is low just where its mean stands out.
     /// So the mean τ of all the series is taken, significant or not, with Student's limit for that many samples.
-    let measureWarily (chance: float) (measured: Measured) (bin: int) (contrasts: Contrast[]) : Point[] =
+    let measureWarily (chance: float) (measured: Measured) (bin: int) (contrasts: Contrast[]) : NoisyValue[] =
         let points = measure measured bin contrasts
 
         match measured with
@@ -134,10 +134,10 @@ module internal Diagnostics =
     let private ofHalves (weights: float[]) (folds: Fold[]) : Contrast[] =
         Array.init folds.Length (fun i -> { Columns = [| folds[i].Column; folds[i].Mirror |]; Weights = weights })
 
-    let private halves (measured: Measured) (bin: int) (weights: float[]) (folds: Fold[]) : Point[] =
+    let private halves (measured: Measured) (bin: int) (weights: float[]) (folds: Fold[]) : NoisyValue[] =
         measure measured bin (ofHalves weights folds)
 
-    let folded (measured: Measured) (bin: int) (folds: Fold[]) : Point[] =
+    let folded (measured: Measured) (bin: int) (folds: Fold[]) : NoisyValue[] =
         halves measured bin [| 0.5; 0.5 |] folds
 
     /// The first point that is not noise, by Student's test on them all, and is above this share of the data's error.
@@ -147,7 +147,7 @@ module internal Diagnostics =
         (measured: Measured)
         (bin: int)
         (folds: Fold[])
-        (points: Point[])
+        (points: NoisyValue[])
         : Signal option =
         let probability = 1.0 - chance / float points.Length
 
@@ -196,7 +196,7 @@ module internal Diagnostics =
         halves imaginary bin [| 1.0; 0.0 |] folds |> firstSignal FalseAlarms Negligible real bin folds
 
     /// The widest relative scatter of one sample, if at most times it is too narrow for raw samples; NaN otherwise.
-    let narrowScatter (count: int) (points: Point[]) : float =
+    let narrowScatter (count: int) (points: NoisyValue[]) : float =
         let mutable narrow = 0
         let mutable widest = 0.0
 

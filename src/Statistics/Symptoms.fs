@@ -26,7 +26,7 @@ type internal Symptoms(stored: float[], measured: Measured, bin: int) =
         for i in 0..last do
             columns[i] <- if stored[i] = times[i] then i else Array.IndexOf(stored, times[i])
 
-    let measure (first: int) (weights: float[]) : Point =
+    let measure (first: int) (weights: float[]) : NoisyValue =
         let contrast = { Columns = Array.sub columns first weights.Length; Weights = weights }
         (Diagnostics.measure measured bin [| contrast |])[0]
 

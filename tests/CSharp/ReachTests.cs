@@ -19,13 +19,14 @@ public class ReachTests
         [
             // The façade calls the form that takes options, or the operator, or the word of a formula.
             "Bounds.scan", "Bounds.scanBy", "Bounds.scanWith", "Bounds.scanByWith", "Bounds.scanBoth", "Bounds.trials", "Routes.compare",
-            "Sums.bound", "Sums.scan",
+            "Bounds.check", "Sums.bound", "Sums.scan",
             "DiscreteMapModule.compose", "TransformModule.compose", "KernelModule.gaussian", "KernelModule.cauchy",
             "KernelModule.principalValue", "KernelModule.laplace", "KernelModule.periodicLaplace",
             "KernelModule.fermion", "KernelModule.boson", "ModelModule.ofPropagation", "SupportUnionModule.interval",
 
             // It keeps what the caller gave it, sets a support on the data, and saves a page as it does a result.
-            "Scan.get_Data", "Model.get_Propagation", "ScanOptions.get_Cancellation", "ScanOptions.get_Progress", "Support..ctor", "Page.save",
+            "Scan.get_Data", "Model.get_Propagation", "ScanOptions.get_Cancellation", "ScanOptions.get_Progress", "ScanOptions.get_Method",
+            "ScanOptions.get_EveryTrial", "Support..ctor", "Page.save",
         ];
         var missed = Missed(typeof(Spectral.Kernels.Kernel).Assembly, Facade).Concat(Missed(typeof(Spectral.Kernels.Plots.Plot).Assembly, Facade));
         AssertNone(missed.Except(shorthands));

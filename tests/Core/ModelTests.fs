@@ -44,11 +44,11 @@ let private closerSupport (random: Random) (example: Example) =
                   max part.Low (Seq.min energies - room), min part.High (Seq.max energies + room) ]
 
 /// Raises the target above the certificate's kernel near one energy of one channel, and nowhere else.
-let private raisedOn (channel: Channel) (unit: float) (coefficients: seq<float>) (target: Kernel, oscillating) =
+let private raisedOn (data: Data) (channel: Channel) (unit: float) (coefficients: seq<float>) (target: Kernel, oscillating) =
     let span = channel.Span
     let start = span.Low + 0.5 * min unit (span.High - span.Low)
     let ends = [ start; min span.High (start + 1e-3 * unit) ] |> List.map channel.Turned
-    let own = channel.Target { Main = target; Oscillating = oscillating }
+    let own = channel.Target((ReleasedTargets.ofKernels data target oscillating).Numerator) |> Array.head |> snd
 
     let terms =
         [ -own.Value start
@@ -57,7 +57,7 @@ let private raisedOn (channel: Channel) (unit: float) (coefficients: seq<float>)
     let height = List.sum terms + 1e-9 * List.sumBy abs terms + 1e-290
     let bump = height * kernel $"window({List.min ends},{List.max ends})"
 
-    if channel.IsOscillating then
+    if not channel.Measure.IsFirst then
         target, Some(Option.fold (+) bump oscillating)
     else
         target + bump, oscillating
@@ -85,9 +85,9 @@ let private properties (kind: int) =
           Expect.isOk (verify (target, None)) example.Kind
 
           for channel in example.Data.Channels do
-              let raised = raisedOn channel example.Unit coefficients (target, None)
+              let raised = raisedOn example.Data channel example.Unit coefficients (target, None)
               let fault = Expect.wantError (verify raised) $"{example.Kind}: {raised}"
-              Expect.equal (fault.Contains "oscillating part") channel.IsOscillating fault) ]
+              Expect.equal (fault.Contains "ρ₋") (not channel.Measure.IsFirst) fault) ]
 
 [<Tests>]
 let tests = testList "models" [ for kind, (name, _) in Array.indexed kinds -> testList name (properties kind) ]

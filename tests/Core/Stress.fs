@@ -182,10 +182,7 @@ let private judge trial (bound: Bound) side limit =
 let private holdsTruth trial (bound: Bound) =
     trial.Truth
     |> Option.forall (fun truth ->
-        let plain =
-            truth.Paired { Main = trial.Target; Oscillating = trial.Oscillating }
-            |> List.sumBy (fun (part, target) -> part.Smear target)
-
+        let plain = truth.Value(trial.Data, bound.Resolved)
         let clear = bound.LowerValue < plain - 1e-6 * abs plain && plain + 1e-6 * abs plain < bound.UpperValue
         let exact = lazy (ModelProblems.exactValue truth bound)
 
@@ -209,11 +206,11 @@ let outcomesInScan trial =
         let targetsAt (stepsBack: int) =
             let moved = center - 0.003 * width * float stepsBack
 
-            { Main = kernel $"{fst (Name.signature name)}({moved},{width})"
-              Oscillating = trial.Oscillating }
+            ReleasedTargets.ofKernels trial.Data (kernel $"{fst (Name.signature name)}({moved},{width})") trial.Oscillating
 
-        let run = Run(Problem.forTargets (targetsAt 4) problem)
-        outcomesOf trial (Ok(List.last [ for stepsBack in 4..-1..0 -> run.Bound(None, targetsAt stepsBack) ]))
+        let run = Run(Problem.forTarget (targetsAt 4).Numerator problem)
+        let choose target signs = run.Limits(target, signs)
+        outcomesOf trial (Ok(List.last [ for stepsBack in 4..-1..0 -> Prepared.chosen choose None (targetsAt stepsBack) ]))
     | _ -> outcomes trial
 
 /// Runs these seeds, prints each that falls short and then the totals, and says whether the run passes. One in five

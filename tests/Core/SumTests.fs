@@ -206,6 +206,14 @@ let private refusals =
               Expect.isError (TimeSum.parse text) text
       } ]
 
+let private storedKernel data (sum: TimeSum) slices =
+    let check threshold sum =
+        SumProof.fault threshold sum slices |> Option.iter (invalidArg "slices")
+        slices
+
+    Target.resolve check (ReleasedTargets.onLattice sum.InverseSpacing data |> orFail) (Quantity.sum sum)
+    |> Result.map (ReleasedTargets.kernelsOf >> fst)
+
 /// With the one input exp(−ω) = q from a threshold on, and w = 1 stored for two slices, the remainder decides.
 let private certificates =
     let threshold = 0.1
@@ -214,10 +222,10 @@ let private certificates =
     let slices = { Weights = [| 1.0; 1.0 |]; Size = 1.0 + 1e-12; Rate = 0.0 }
 
     let targets text slices =
-        SumProof.storedTargets (SumProof.latticeOf data (weight text) |> orFail) (weight text) slices
+        storedKernel data (weight text) slices
 
     let holds (data: Data) side coefficient =
-        Verifier(data).Limit((targets "1" slices |> orFail).Main, side, coefficient, [ coefficient ]).IsOk
+        Verifier(data).Limit(targets "1" slices |> orFail, side, coefficient, [ coefficient ]).IsOk
 
     [ test "a certificate that is false by a hair fails" {
           let most, least = 1.0 / (1.0 - q), 1.0 + q - q * q / (1.0 - q)
@@ -233,8 +241,7 @@ let private certificates =
           for unit in [ 3.0; 4.0 ] do
               let sum = weight $"window(1.5/{unit},inf)" |> TimeSum.withInverseSpacing unit
               let far = Data.band [ Kernel.laplace (2.0 / unit) ] [ 1.0 ] [ 1.0 ] |> Data.withSupport 1e17 infinity
-              let lattice = SumProof.latticeOf far sum |> orFail
-              let target = (SumProof.storedTargets lattice sum { slices with Weights = [| 0.0 |] } |> orFail).Main
+              let target = storedKernel far sum { slices with Weights = [| 0.0 |] } |> orFail
 
               for value in [ 0.03; 1.0 - 1e-12 ] do
                   Expect.isError (Verifier(far).Limit(target, Side.Upper, value, [ value ])) $"{value} at 1/a = {unit}"

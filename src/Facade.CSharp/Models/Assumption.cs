@@ -19,6 +19,9 @@ public sealed class Assumption
     /// <summary>∞ for a lower limit.</summary>
     public double Upper => Inner.Upper;
 
+    /// <summary>The element of a correlator matrix that it is about; otherwise null.</summary>
+    public (int Row, int Column)? Element => Inner.Element?.Value.ToValueTuple();
+
     internal Core.Assumption Inner { get; }
 
     /// <summary>ρ[kernel] ≤ value.</summary>
@@ -33,6 +36,9 @@ public sealed class Assumption
     /// <summary>Reads <c>rho[KERNEL] &lt;= V</c>, or the same with <c>&gt;=</c> or <c>=</c>.</summary>
     /// <exception cref="FormatException">The text is no assumption. The message names the cause.</exception>
     public static Assumption Parse(string text) => new(Parsed(AssumptionModule.parse(NotNull(text))));
+
+    /// <summary>The same limit on one element of a correlator matrix, counted from 0. It prints as in <c>rho(0,1)[1] = 0</c>.</summary>
+    public Assumption OnElement(int row, int column) => new(AssumptionModule.onElement(row, column, Inner));
 
     /// <summary>The text that <see cref="Parse"/> reads.</summary>
     public override string ToString() => Inner.ToString();

@@ -25,6 +25,9 @@ public sealed class SpectralModel
     /// <summary>The sign S of staggered data; otherwise null.</summary>
     public int? Sign => Inner.Sign?.Value is { } sign ? (sign.IsPlus ? 1 : -1) : null;
 
+    /// <summary>The number of operators, which is 1 except for a correlator matrix.</summary>
+    public int Operators => Inner.Operators;
+
     /// <summary>The whole line for a fermion, at times or at frequencies, and otherwise from 0 to ∞, unless it was set.</summary>
     public SupportUnion Support => new(Inner.Support);
 
@@ -46,6 +49,12 @@ public sealed class SpectralModel
     public SpectralModel Staggered(int sign) => sign is 1 or -1
         ? new(ModelModule.staggered(sign > 0 ? StaggeredSign.Plus : StaggeredSign.Minus, Inner))
         : throw new ArgumentOutOfRangeException(nameof(sign), sign, "The sign is 1 or -1.");
+
+    /// <summary>
+    /// A symmetric correlator matrix of so many operators, whose ρ is positive semidefinite. Each time then has a row for
+    /// each element of the upper triangle, in the order (0,0), (0,1), …, (1,1), (1,2) and so on.
+    /// </summary>
+    public SpectralModel Matrix(int operators) => new(ModelModule.matrix(operators, Inner));
 
     /// <summary>Confines ρ. With staggered data this is ρ₊, and also ρ₋ unless that has a support of its own.</summary>
     public SpectralModel WithSupport(SupportUnion support) => new(ModelModule.withSupport(NotNull(support).Inner, Inner));

@@ -22,7 +22,7 @@ internal sealed class SampleWarnings(SampleTable table, TimeChoice times, Sample
     private const double NotableWidening = 2;
 
     private readonly int bin = options.Bin ?? 1;
-    private readonly Point[] points = Diagnostics.folded(Measured.NewSamples(samples), options.Bin ?? 1, times.Folds);
+    private readonly NoisyValue[] points = Diagnostics.folded(Measured.NewSamples(samples), options.Bin ?? 1, times.Folds);
 
     private int Count => samples.Count(bin);
 
@@ -68,7 +68,7 @@ internal sealed class SampleWarnings(SampleTable table, TimeChoice times, Sample
                 + $"{factor.Rough()} times as wide. If each row need only hold by itself, --interval single avoids that."
             : null;
 
-    private string Autocorrelation(Point slowest, int factor)
+    private string Autocorrelation(NoisyValue slowest, int factor)
     {
         var bins = Count / factor;
         var remedy =

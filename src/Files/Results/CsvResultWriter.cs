@@ -31,7 +31,7 @@ internal static class CsvResultWriter
             throw new InputException("A band file holds proved limits only, and some of these are sampled. Write csv or json.");
         }
 
-        if (Sums.ofScan(scan) is not null)
+        if (scan.Resolved.Summands.Any(summand => summand.Integrand.IsSummed))
         {
             throw new InputException("A band file holds limits on kernels, and these are on a sum over time. Write csv or json.");
         }
@@ -43,9 +43,9 @@ internal static class CsvResultWriter
                     + "Write csv or json, or use --interval joint.");
         }
 
-        if (scan.OscillatingTarget is not null)
+        if (scan.Data.Sets is not [{ Size: 1 }] || scan.Quantity.IsRatio || scan.Resolved.Summands.Any(summand => !summand.Measure.IsFirst))
         {
-            throw new InputException("A band file holds limits on one measure, and these are on a sum of two. Write csv or json.");
+            throw new InputException("A band file holds limits on one measure, and these are on a matrix, a ratio or several measures. Write csv or json.");
         }
 
         var (kernel, width) = KernelAndWidth(scan.Target);

@@ -21,6 +21,11 @@ internal sealed class JsonResultWriter(JsonLayout layout)
             throw new InputException("A result file needs a measured row, and these data have none. Give the limits as a band.");
         }
 
+        if (data.Sets is not [{ Size: 1, Name: "rho" }])
+        {
+            throw new InputException("A result file cannot hold a matrix or a named data set. Write csv.");
+        }
+
         var layout = new JsonLayout(stream);
         var writer = new JsonResultWriter(layout);
         using var json = layout.Plain;
@@ -90,6 +95,11 @@ internal sealed class JsonResultWriter(JsonLayout layout)
         {
             SumSection.Write(layout, sum, scan);
             return;
+        }
+
+        if (scan.Quantity.IsRatio || scan.Resolved.Summands.Any(summand => summand.Integrand.IsSummed))
+        {
+            throw new InputException("A result file cannot hold this quantity. Write csv.");
         }
 
         WriteTarget("target", scan.Target);

@@ -9,6 +9,8 @@ internal sealed class ResultVerifier(StoredResult stored)
     private readonly BudgetVerifier budgets = new(stored.Data);
     private readonly UncheckedKeys notChecked = new(stored.Head);
 
+    private static Target Zero => new(QuantityModule.rho(0), [], []);
+
     public Verification Run(ParallelOptions options, IProgress<double>? progress)
     {
         Tally[] tallies = stored.Claim switch
@@ -19,6 +21,7 @@ internal sealed class ResultVerifier(StoredResult stored)
         };
         var ellipsoid = stored.Data.Region as Region.Ellipsoid;
         var target = (stored.Claim as StoredScan)?.Target;
+        var kernels = target is null ? null : ReleasedTargets.kernelsOf(target);
         var sum = (stored.Claim as StoredScan)?.Sum?.Sum;
         var whole = new Tally(null, null);
         CheckCovariance(whole, "end_covariance", EndWeights);
@@ -34,13 +37,13 @@ internal sealed class ResultVerifier(StoredResult stored)
             Chi2 = ellipsoid?.chi2,
             Confidence = ellipsoid is null ? null : confirmed.FirstOrDefault()?.Text,
             NotChecked = notChecked.All,
-            Target = target?.Main.ToString(),
-            OscillatingTarget = target?.Oscillating?.Value.ToString(),
+            Target = kernels?.Item1.ToString(),
+            OscillatingTarget = kernels?.Item2?.Value.ToString(),
             ConflictingAssumptions = AssumptionsUsedBy((stored.Claim as StoredConflict)?.Proof.Coefficients ?? []),
             Limits = limits,
             Sum = sum,
             // Each row of a sum has weights of its own, so only its own two limits are about one quantity.
-            LimitsCross = stored.Data.Holdout is null && limits.Index().GroupBy(row => sum is not null ? row.Index : target is { HasParameter: true } ? row.Item.At : null, row => row.Item)
+            LimitsCross = stored.Data.Holdout is null && limits.Index().GroupBy(row => sum is not null ? row.Index : target is { Quantity.HasParameter: true } ? row.Item.At : null, row => row.Item)
                 .Any(same => same.Max(row => row.Lower) > same.Min(row => row.Upper)),
             ProvedLimits = tallies.Sum(tally => tally.Proved),
             InfiniteLimits = tallies.Sum(tally => tally.Infinite),
@@ -63,7 +66,7 @@ internal sealed class ResultVerifier(StoredResult stored)
         }
     }
 
-    private static string? Fault(Func<StoredTarget> target, Func<StoredTarget, FSharpResult<Unit, string>> check) => Fault(() => check(target()));
+    private static string? Fault(Func<Target> target, Func<Target, FSharpResult<Unit, string>> check) => Fault(() => check(target()));
 
     private static double[]? EstimateWeights(StoredRow row) =>
         row is { Lower.Budget.Weights: var lower, Upper.Budget.Weights: var upper } && lower.SequenceEqual(upper) ? upper : null;
@@ -83,11 +86,11 @@ internal sealed class ResultVerifier(StoredResult stored)
         }
     }
 
-    private StoredTarget TargetOf(StoredScan scan, StoredRow row) => (scan.Target, row.At) switch
+    private Target TargetOf(StoredScan scan, StoredRow row) => (scan.Target, row.At) switch
     {
-        _ when scan.Sum is { } sum => sum.TargetOf(stored.Data, row.At, row.Slices!),
+        _ when scan.Sum is { } sum => sum.TargetOf(row.At, row.Slices!),
         (null, _) => throw new ArgumentException("The target was a plain function, which the file does not hold."),
-        ({ HasParameter: false } target, _) => target,
+        ({ Quantity.HasParameter: false } target, _) => target,
         (var target, { } at) => target.At(at),
         _ => throw new ArgumentException("The target holds x, and the row gives it no value."),
     };
@@ -124,7 +127,7 @@ internal sealed class ResultVerifier(StoredResult stored)
     private Tally CheckRow(StoredScan scan, StoredRow row, int number)
     {
         var tally = new Tally(number, row.At);
-        var target = new Lazy<StoredTarget>(() => TargetOf(scan, row));
+        var target = new Lazy<Target>(() => TargetOf(scan, row));
         CheckSide(tally, "lower", Side.Lower, row.Lower, () => target.Value);
         CheckSide(tally, "upper", Side.Upper, row.Upper, () => target.Value);
         if (scan.Sum is not null && !target.IsValueCreated)
@@ -135,7 +138,7 @@ internal sealed class ResultVerifier(StoredResult stored)
         return tally;
     }
 
-    private void CheckSide(Tally tally, string name, Side side, StoredLimit limit, Func<StoredTarget> target)
+    private void CheckSide(Tally tally, string name, Side side, StoredLimit limit, Func<Target> target)
     {
         notChecked.AddOf(limit);
         if (limit.IsMarkedProved && limit.Value == (side.IsLower ? double.NegativeInfinity : double.PositiveInfinity))
@@ -172,33 +175,33 @@ internal sealed class ResultVerifier(StoredResult stored)
         notChecked.AddOf(proof, "conflict.");
         tally.Accepts(
             "conflict",
-            LimitFault(Side.Upper, proof, () => StoredTarget.Zero) ?? (proof.Value < 0 ? null : "Its value is not negative."));
+            LimitFault(Side.Upper, proof, () => Zero) ?? (proof.Value < 0 ? null : "Its value is not negative."));
         return tally;
     }
 
     private Tally CheckFit(StoredAtoms? spectrum)
     {
         var tally = new Tally(null, null);
-        var fault = spectrum is null ? "The file holds no spectrum." : WitnessFault(new(spectrum, 0), () => StoredTarget.Zero);
+        var fault = spectrum is null ? "The file holds no spectrum." : Fault(() => prover.Fit(spectrum.ToSpectrum()));
         tally.Witnesses = tally.Accepts("fit", fault) ? 1 : 0;
         return tally;
     }
 
-    private string? LimitFault(Side side, StoredLimit limit, Func<StoredTarget> target) => limit switch
+    private string? LimitFault(Side side, StoredLimit limit, Func<Target> target) => limit switch
     {
         { IsMarkedProved: false } => "The file itself marks it as not proved.",
         { Value: double.PositiveInfinity or double.NegativeInfinity } => "It is infinite on the wrong side.",
         { Coefficients: null } => "It is finite, and has no coefficients.",
-        _ => Fault(target, aim => prover.LimitOfBoth(aim.Main, aim.Oscillating, side, limit.Value, limit.Coefficients)),
+        _ => Fault(target, aim => prover.LimitOf(aim, null, side, limit.Value, limit.Coefficients)),
     };
 
-    private string? BudgetFault(StoredBudget budget, Func<StoredTarget> target) =>
+    private string? BudgetFault(StoredBudget budget, Func<Target> target) =>
         (stored.Data.IsOneInterval ? null : "Only one measure on one interval, with no assumption, has an error budget.")
         ?? Fault(() => budgets.Propagated(budget.Weights, budget.Estimate, budget.Propagated))
-        ?? (budget.Envelope is var (input, factor) ? Fault(() => budgets.Bias(target().Main, budget.Weights, input, factor, budget.Bias)) : null);
+        ?? (budget.Envelope is var (input, factor) ? Fault(() => budgets.Bias(FunctionalModule.kernel(target().Numerator), budget.Weights, input, factor, budget.Bias)) : null);
 
-    private string? WitnessFault(StoredWitness witness, Func<StoredTarget> target) =>
-        Fault(target, aim => prover.WitnessOfBoth(aim.Main, aim.Oscillating, witness.Atoms.ToSpectrum(), witness.Value));
+    private string? WitnessFault(StoredWitness witness, Func<Target> target) =>
+        Fault(target, aim => prover.WitnessOf(aim, witness.Atoms.ToSpectrum(), witness.Value));
 
     private sealed class Tally(int? row, double? at)
     {

@@ -1,23 +1,12 @@
 using System.Text.Json;
-using Microsoft.FSharp.Core;
 
 namespace Spectral.Kernels.Files.Results;
 
 /// <summary>What a result file claims of its data.</summary>
 internal abstract record StoredClaim;
 
-/// <summary>What is bounded: ρ[Main], and with staggered data ρ₊[Main] + ρ₋[Oscillating].</summary>
-internal sealed record StoredTarget(Kernel Main, FSharpOption<Kernel>? Oscillating)
-{
-    public static readonly StoredTarget Zero = new(0, null);
-
-    public bool HasParameter => Main.HasParameter || Oscillating?.Value.HasParameter == true;
-
-    public StoredTarget At(double x) => new(Main.At(x), Oscillating is null ? null : new(Oscillating.Value.At(x)));
-}
-
 /// <summary>Bounds on a target, which is null where it was a plain function or a sum over time.</summary>
-internal sealed record StoredScan(StoredTarget? Target, IReadOnlyList<ReadOnlyMemory<byte>> Rows, SumSection? Sum = null) : StoredClaim;
+internal sealed record StoredScan(Target? Target, IReadOnlyList<ReadOnlyMemory<byte>> Rows, SumSection? Sum = null) : StoredClaim;
 
 /// <summary>A spectrum fits. It is null where it could not be written in doubles.</summary>
 internal sealed record StoredFit(StoredAtoms? Spectrum) : StoredClaim;
@@ -27,7 +16,7 @@ internal sealed record StoredConflict(StoredLimit Proof) : StoredClaim;
 
 internal sealed record StoredRow(double? At, StoredLimit Lower, StoredLimit Upper)
 {
-    public Proof.Slices? Slices { get; private init; }
+    public Slices? Slices { get; private init; }
 
     public static StoredRow Parse(ReadOnlyMemory<byte> json, int number, bool isStaggered, bool isSum)
     {

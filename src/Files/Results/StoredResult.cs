@@ -10,12 +10,12 @@ internal sealed record StoredResult(IReadOnlyList<SourceFile> Sources, IReadOnly
     {
         var (head, rows) = ResultOutline.Parse(json);
         var format = ReadFormat(head);
-        var claim = ReadClaim(head, rows, format);
+        var claimOn = ReadClaim(head, rows, format);
         RequireRemarksWellFormed(head);
         var sources = head.List("sources", item => Fields.Of(item, "sources", "name", "sha256"))
             .Select(source => new SourceFile(Fields.Printable(source.Text("name")), Fields.Printable(source.Text("sha256"))));
         var data = DataSection.Read(head, format);
-        (claim as StoredScan)?.Sum?.On(data);
+        var claim = claimOn(data);
         return new([.. sources], head.Optional("notes", head.Texts) ?? [], data, claim, head);
     }
 
@@ -46,20 +46,20 @@ internal sealed record StoredResult(IReadOnlyList<SourceFile> Sources, IReadOnly
         head.Optional("best_chi2", key => head.Number(key, mayBeInfinite: true));
     }
 
-    private static StoredClaim ReadClaim(Fields head, List<ReadOnlyMemory<byte>> rows, int format)
+    private static Func<Data, StoredClaim> ReadClaim(Fields head, List<ReadOnlyMemory<byte>> rows, int format)
     {
         string[] shared = format == 1 ? SharedKeys : [.. SharedKeys, .. DataSection.ModelKeys];
         var isStaggered = head.Has("oscillation");
         if (head.Has("conflict"))
         {
             head.Allow([.. shared, "conflict"]);
-            return new StoredConflict(StoredLimit.ReadConflict(head));
+            return _ => new StoredConflict(StoredLimit.ReadConflict(head));
         }
 
         if (head.Has("fit"))
         {
             head.Allow([.. shared, "fit"]);
-            return new StoredFit(head.IsNull("fit") ? null : StoredAtoms.Read(head.Object("fit", StoredAtoms.Keys(isStaggered))));
+            return _ => new StoredFit(head.IsNull("fit") ? null : StoredAtoms.Read(head.Object("fit", StoredAtoms.Keys(isStaggered))));
         }
 
         var isSum = format > 1 && head.Has("sum");
@@ -72,12 +72,12 @@ internal sealed record StoredResult(IReadOnlyList<SourceFile> Sources, IReadOnly
 
         if (isSum)
         {
-            return new StoredScan(null, rows, SumSection.Read(head, isStaggered));
+            return data => new StoredScan(null, rows, SumSection.Read(head, isStaggered, data));
         }
 
         Kernel? Target(string key) => head.IsNull(key) ? null : Fields.Kernel(head.Text(key), $"the {key.Replace('_', ' ')}");
         var (main, oscillating) = (Target("target"), head.Optional("oscillating_target", Target));
         var isPlainFunction = main is null || (oscillating is null && head.Has("oscillating_target"));
-        return new StoredScan(isPlainFunction ? null : new(main!, oscillating is null ? null : new(oscillating)), rows);
+        return data => new StoredScan(isPlainFunction ? null : ReleasedTargets.ofKernels(data, main!, oscillating is null ? null : new(oscillating)), rows);
     }
 }

@@ -1,9 +1,10 @@
+using Microsoft.FSharp.Core;
 using Spectral.Kernels.Proof;
 
 namespace Spectral.Kernels.Files.Results;
 
 /// <summary>A sum over time in a result file: what is summed, on which slices, and with which sign.</summary>
-internal sealed record SumSection(TimeSum Sum, int? Sign)
+internal sealed record SumSection(TimeSum Sum, Data OnLattice)
 {
     /// <summary>The keys that each row of a sum adds.</summary>
     public static readonly string[] RowKeys = ["weights", "remainder"];
@@ -13,15 +14,15 @@ internal sealed record SumSection(TimeSum Sum, int? Sign)
         json.Plain.WriteString(sum.Weight is null ? "observable" : "weight", sum.Weight?.Value ?? sum.Observable.Value.ToString());
         json.Number("from", sum.From);
         json.Number("inverse_spacing", sum.InverseSpacing);
-        if (scan.OscillatingTarget?.Value is { } oscillating)
+        if (SignOf(scan.Resolved) is { } sign)
         {
-            json.Number("sign", SumProof.partOf(oscillating).Value.Sign.Value);
+            json.Number("sign", sign);
         }
     });
 
     public static void WriteSlices(JsonLayout json, Bound row)
     {
-        var slices = SumProof.partOf(row.Target).Value.Slices.Value;
+        var slices = KernelsOf(row.Resolved).First().Slices.Value;
         json.Numbers("weights", slices.Weights);
         json.Object("remainder", () =>
         {
@@ -30,14 +31,17 @@ internal sealed record SumSection(TimeSum Sum, int? Sign)
         });
     }
 
-    public static SumSection Read(Fields head, bool isStaggered)
+    public static SumSection Read(Fields head, bool isStaggered, Data data)
     {
         string[] sign = isStaggered ? ["sign"] : [];
         var fields = head.Object("sum", ["weight", "observable", "from", "inverse_spacing", .. sign]);
         try
         {
             var sum = TimeSumModule.withInverseSpacing(fields.Number("inverse_spacing"), ReadWeight(fields));
-            return new(TimeSumModule.from(Whole(fields, "from"), sum), isStaggered ? Whole(fields, "sign") : null);
+            var section = new SumSection(TimeSumModule.from(Whole(fields, "from"), sum), Value(ReleasedTargets.onLattice(sum.InverseSpacing, data)));
+            return SignOf(section.Resolve(section.Sum, (_, _) => new([], 0, 0))) == (isStaggered ? Whole(fields, "sign") : null)
+                ? section
+                : throw new ArgumentException("Its sign is not that of the oscillation.");
         }
         catch (ArgumentException error)
         {
@@ -51,23 +55,21 @@ internal sealed record SumSection(TimeSum Sum, int? Sign)
         return new(row.Numbers("weights"), remainder.Number("size"), remainder.Number("rate"));
     }
 
-    /// <summary>What the data say of the sum.</summary>
-    /// <exception cref="MalformedResultException">It is no sum of their correlator, or they have no threshold.</exception>
-    public Lattice On(Data data) => SumProof.latticeOf(data, Sum) switch
-    {
-        { IsError: true } refused => throw new MalformedResultException($"its sum is not valid. {refused.ErrorValue}"),
-        var found when found.ResultValue.Sign?.Value == Sign => found.ResultValue,
-        _ => throw new MalformedResultException("its sum is not valid. Its sign is not that of the oscillation."),
-    };
-
-    /// <summary>The targets of one row, once its weights and its remainder have been checked.</summary>
+    /// <summary>The target of one row, once its weights and its remainder have been checked.</summary>
     /// <exception cref="ArgumentException">They do not hold.</exception>
-    public StoredTarget TargetOf(Data data, double? at, Slices slices)
-    {
-        var sum = Sum.HasParameter ? Sum.At(at ?? throw new ArgumentException("The weight holds x, and the row gives it no value.")) : Sum;
-        var targets = SumProof.storedTargets(On(data), sum, slices);
-        return targets.IsOk ? new(targets.ResultValue.Main, targets.ResultValue.Oscillating) : throw new ArgumentException(targets.ErrorValue);
-    }
+    public Target TargetOf(double? at, Slices slices) => Resolve(
+        Sum.HasParameter ? Sum.At(at ?? throw new ArgumentException("The weight holds x, and the row gives it no value.")) : Sum,
+        (threshold, sum) => SumProof.fault(threshold, sum, slices) is { } fault ? throw new ArgumentException(fault.Value) : slices);
+
+    private static IEnumerable<SumKernel> KernelsOf(Target target) =>
+        target.Summands.Select(summand => summand.Integrand).OfType<Integrand.Summed>().Select(summed => summed.Item);
+
+    private static int? SignOf(Target target) => KernelsOf(target).Last().Sign?.Value;
+
+    private static T Value<T>(FSharpResult<T, string> result) => result.IsOk ? result.ResultValue : throw new ArgumentException(result.ErrorValue);
+
+    private Target Resolve(TimeSum sum, Func<double, TimeSum, Slices> slicesOf) =>
+        Value(TargetModule.resolve(FuncConvert.FromFunc(slicesOf), OnLattice, QuantityModule.sum(sum)));
 
     private static int Whole(Fields fields, string key) =>
         fields.Number(key) is var number && double.IsInteger(number) && Math.Abs(number) <= int.MaxValue
