@@ -201,7 +201,7 @@ let private closedForms =
 
       test "an infinite bound gives its reason, and leaves the other side finite" {
           for data, target, reason in
-              [ single 1.0 2.0, "cauchy(1,1)", "outlasts"
+              [ single 1.0 2.0, "cauchy(1,1)", "decays more slowly"
                 single 1.0 2.0, "1-exp(-exp(-2*w))", "finite support"
                 single 1.0 infinity, "laplace(1)", "upper limit"
                 Data.withSupport 0.0 1000.0 (single 1.0 2.0), "cauchy(1,1)", "range of doubles"

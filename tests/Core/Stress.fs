@@ -260,7 +260,7 @@ let tests =
               }
 
           for seed, kind, cause in
-              [ 888, "the slowest input cancels between the two parts", "outlasts every input"
+              [ 888, "the slowest input cancels between the two parts", "than every input"
                 3736, "the slowest input has no upper limit", "no input with an upper limit holds" ] do
               test $"an infinite bound on a Cauchy target blames the tail where {kind}" {
                   match outcomes (modelTrial seed) with
