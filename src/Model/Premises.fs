@@ -41,7 +41,7 @@ let private ofValues (all: RowSet[]) (region: Blocks) (holdout: Holdout option) 
 
     [ match holdout with
       | Some held ->
-          $"{values} are the means of {held.Count} held-out samples, up to their noise"
+          $"{values} are the means of {held.InWords}, up to their noise"
           "the coefficients were chosen without those samples"
           $"each row holds by itself, at %.12g{100.0 * held.Confidence}%% confidence"
       | None when region.Correlated > 0 -> $"{values} lie within χ² ≤ %.6g{region.Chi2}"
@@ -79,7 +79,7 @@ let summary (all: RowSet[]) (region: Blocks) (holdout: Holdout option) : string 
     String.concat
         ", "
         [ match holdout with
-          | Some held -> $"{held.Count} held-out samples of {region.Count} values, for single intervals"
+          | Some held -> $"{held.InWords} of {region.Count} values, for single intervals"
           | None when region.Correlated = 0 -> $"a band of {region.Count} rows"
           | None -> $"{region.Count} values within χ² ≤ %.6g{region.Chi2}"
 

@@ -22,6 +22,17 @@ module Correlator =
     /// Mean values with their covariance, which is taken as known.
     val ofMean: times: seq<float> -> values: seq<float> -> covariance: float[,] -> Correlator
 
+    /// For each sample, a correlator matrix at each time. Its two triangles are averaged in each sample, and must agree
+    /// within their noise. The data then have the rows of Model.matrix.
+    val ofMatrixSamples: sampling: Sampling -> times: seq<float> -> samples: seq<#seq<float[,]>> -> Correlator
+
+    /// A mean matrix at each time. The covariance has a row for each time, row and column in that order, or for each time
+    /// and element of the upper triangle.
+    val ofMatrixMean: times: seq<float> -> values: seq<float[,]> -> covariance: float[,] -> Correlator
+
+    /// States each sample's configuration number, by which a study pairs the samples of one ensemble.
+    val numbered: configurations: seq<int64> -> correlator: Correlator -> Correlator
+
     /// Inputs become exp(−tω) + exp(−(period − t)ω), and data that reach past period/2 are folded.
     val withPeriod: period: float -> correlator: Correlator -> Correlator
 
@@ -44,5 +55,12 @@ module Correlator =
     val toDataWithin: chi2: float -> correlator: Correlator -> Data
 
     /// Data for single intervals, each of which holds by itself with this probability. The first fifth of the chain chooses
-    /// the coefficients and the rest gives Student's limit. The samples are raw or jackknife, in the chain's order.
+    /// the coefficients and the rest gives Student's limit. Raw and jackknife samples stand in the chain's order. A mean,
+    /// or that of bootstrap samples, is split in the same shares by adding noise, which its own numbers fix.
     val toSingle: confidence: float -> correlator: Correlator -> Data
+
+    /// The correlator as a data set of a study, for single intervals or else for joint ones.
+    val internal measuredSet: isSingle: bool -> name: string * ensemble: string * correlator: Correlator -> MeasuredSet
+
+    /// The way out of a fault, after a space, or nothing.
+    val internal remedy: fault: Fault -> string

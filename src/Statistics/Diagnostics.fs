@@ -25,6 +25,10 @@ module internal Diagnostics =
     [<Literal>]
     let private FalseRefusals = 1e-9
 
+    /// The same for the symmetry of a matrix, on which its positivity rests, and which has no warning.
+    [<Literal>]
+    let private FalseAsymmetries = 1e-4
+
     /// A signal below this share of the value's own error is rounding, or too small to matter.
     [<Literal>]
     let private Negligible = 0.1
@@ -132,7 +136,10 @@ module internal Diagnostics =
 
     /// A weighted sum of the two halves of each fold.
     let private ofHalves (weights: float[]) (folds: Fold[]) : Contrast[] =
-        Array.init folds.Length (fun i -> { Columns = [| folds[i].Column; folds[i].Mirror |]; Weights = weights })
+        let shared = Array.append weights weights |> Array.map (fun weight -> weight / 2.0)
+
+        folds
+        |> Array.map (fun fold -> { Columns = fold.Columns; Weights = if fold.Transposed = 0 then weights else shared })
 
     let private halves (measured: Measured) (bin: int) (weights: float[]) (folds: Fold[]) : NoisyValue[] =
         measure measured bin (ofHalves weights folds)
@@ -171,25 +178,39 @@ module internal Diagnostics =
         else
             None
 
+    /// Whether some contrast stands out even if the chain is autocorrelated. This costs more than firstSignal, so it is
+    /// asked only of data that are about to be refused.
+    let private survivesAutocorrelation (each: float) (measured: Measured) (bin: int) (contrasts: Contrast[]) : bool =
+        let limit = sqrt (Confidence.chi2 (1.0 - each) 1)
+
+        measureWarily each measured bin contrasts
+        |> Array.exists (fun point -> abs point.Value > limit * point.Sigma)
+
     /// C(t) − C(T − t) where it is not noise: either beyond doubt, or enough for a warning.
     let asymmetry (beyondDoubt: bool) (measured: Measured) (bin: int) (folds: Fold[]) : Signal option =
         let chance, share = if beyondDoubt then FalseRefusals, 1.0 else FalseAlarms, Negligible
 
-        // This costs more, so it is asked only of data that are about to be refused.
-        let survivesAutocorrelation () =
-            let paired = folds |> Array.filter (fun fold -> fold.Column <> fold.Mirror)
-            let each = chance / float folds.Length
-            let limit = sqrt (Confidence.chi2 (1.0 - each) 1)
+        match folds |> Array.filter (fun fold -> fold.Column <> fold.Mirror) |> ofHalves [| 1.0; -1.0 |] with
+        | [||] -> None
+        | paired ->
+            halves measured bin [| 1.0; -1.0 |] folds
+            |> firstSignal chance share measured bin folds
+            |> Option.filter (fun _ ->
+                not beyondDoubt || survivesAutocorrelation (chance / float folds.Length) measured bin paired)
 
-            measureWarily each measured bin (ofHalves [| 1.0; -1.0 |] paired)
-            |> Array.exists (fun point -> abs point.Value > limit * point.Sigma)
+    /// An element of a matrix less its transpose, where that is neither noise nor within the element's own error.
+    let unequalTriangles (measured: Measured) (bin: int) (folds: Fold[]) : Signal option =
+        match [| 0 .. folds.Length - 1 |] |> Array.filter (fun i -> folds[i].Transposed <> 0) with
+        | [||] -> None
+        | rows ->
+            let paired = Array.map (Array.get folds) rows
+            let contrasts = [| for fold in paired -> { Columns = fold.Columns; Weights = [| 0.5; 0.5; -0.5; -0.5 |] } |]
 
-        if Array.TrueForAll(folds, fun fold -> fold.Column = fold.Mirror) then
-            None
-        else
-            match halves measured bin [| 1.0; -1.0 |] folds |> firstSignal chance share measured bin folds with
-            | Some _ when beyondDoubt && not (survivesAutocorrelation ()) -> None
-            | found -> found
+            measure measured bin contrasts
+            |> firstSignal FalseAsymmetries 1.0 measured bin paired
+            |> Option.filter (fun _ ->
+                survivesAutocorrelation (FalseAsymmetries / float rows.Length) measured bin contrasts)
+            |> Option.map (fun signal -> { signal with Index = rows[signal.Index] })
 
     /// The imaginary part where it is not noise.
     let phase (real: Measured) (imaginary: Measured) (bin: int) (folds: Fold[]) : Signal option =

@@ -38,13 +38,15 @@ module internal Estimate =
         fault
 
     let private missing (folds: Fold[]) (width: int) (number: int) (replica: Replica) : Fault option =
-        firstFault replica.Count (fun sample ->
-            firstFault folds.Length (fun i ->
-                let isFinite (column: int) =
-                    Double.IsFinite replica.Rows[sample * width + column]
+        let columns = folds |> Array.map _.Columns
 
-                let column = if isFinite folds[i].Column then folds[i].Mirror else folds[i].Column
-                if isFinite column then None else Some(Fault.NotFinite(i, number, sample, column))))
+        firstFault replica.Count (fun sample ->
+            let isMissing (column: int) =
+                not (Double.IsFinite replica.Rows[sample * width + column])
+
+            columns
+            |> Array.tryFindIndex (Array.exists isMissing)
+            |> Option.map (fun i -> Fault.NotFinite(i, number, sample, Array.find isMissing columns[i])))
 
     let private firstMissing (folds: Fold[]) (measured: Measured) : Fault option =
         let stated (values: float[]) =
@@ -67,6 +69,8 @@ module internal Estimate =
         firstMissing treatment.Folds measured
         |> Option.orElseWith (fun () ->
             Diagnostics.asymmetry true measured treatment.Bin treatment.Folds |> Option.map Fault.UnequalHalves)
+        |> Option.orElseWith (fun () ->
+            Diagnostics.unequalTriangles measured treatment.Bin treatment.Folds |> Option.map Fault.Asymmetric)
         |> Option.orElseWith (fun () ->
             Diagnostics.sharedNoise measured treatment.Folds |> Option.map Fault.SameConfigurations)
 

@@ -1,8 +1,16 @@
 namespace Spectral.Kernels
 
-/// The stored columns whose mean is the value at one time. They are the same where nothing is folded.
+/// The stored columns whose mean is the value of one row: those of t and T − t, which are the same where nothing is
+/// folded. Off the diagonal of a matrix, the transposed element stands so many columns after each.
 [<Struct>]
-type internal Fold = { Column: int; Mirror: int }
+type internal Fold(column: int, mirror: int, transposed: int) =
+    new(column: int, mirror: int) = Fold(column, mirror, 0)
+    member _.Column = column
+    member _.Mirror = mirror
+    member _.Transposed = transposed
+
+    member _.Columns: int[] =
+        if transposed = 0 then [| column; mirror |] else [| column; mirror; column + transposed; mirror + transposed |]
 
 /// What should be noise and is not, at the value with this index.
 [<NoEquality; NoComparison>]
@@ -15,11 +23,13 @@ type internal Fault =
     /// The data reach past T/2, and yet lack T − t.
     | NoMirror of index: int
     | UnequalHalves of difference: Signal
+    /// An element of a matrix less its transpose is not noise.
+    | Asymmetric of difference: Signal
+    | TooManyRows of most: int
+    /// Joint intervals, and single ones from bootstrap samples, need more samples than rows.
     | TooFewSamples of count: int
     /// A chain for single intervals is too short to cut in two, or for this τ_int.
     | ShortChain of count: int * tau: float option
-    /// Single intervals need raw or jackknife samples.
-    | NoChain
     /// Replicas are counted through all ensembles, and −1 stands for a central value or a gradient.
     | NotFinite of index: int * replica: int * sample: int * column: int
     | NoVariance of index: int
@@ -93,7 +103,7 @@ module internal Folding =
         for i in 0 .. used.Length - 1 do
             let column = find stored used[i]
             let mirror = if used[i] = 0.0 then -1 else find stored (period - stored[column])
-            folds[i] <- { Column = column; Mirror = if mirror < 0 then column else mirror }
+            folds[i] <- Fold(column, (if mirror < 0 then column else mirror))
 
         folds
 
@@ -116,24 +126,45 @@ module internal Folding =
 
         outcome
 
+    /// From the folds of the times to those of the model's rows. A whole matrix is stored at each time, row after row.
+    let ofElements (model: Model) (times: Fold[]) : Fold[] =
+        let size, elements = model.Operators, Model.elements model
+
+        [| for time in times do
+               for row, column in elements do
+                   let place (stored: int) = (stored * size + row) * size + column
+                   Fold(place time.Column, place time.Mirror, (column - row) * (size - 1)) |]
+
     /// The folded values of the sample that starts at this offset.
     let sample (folds: Fold[]) (values: float[]) (offset: int) : float[] =
         let folded: float[] = Array.zeroCreate folds.Length
 
         for i in 0 .. folds.Length - 1 do
-            folded[i] <- (values[offset + folds[i].Column] + values[offset + folds[i].Mirror]) / 2.0
+            let column, mirror, transposed = offset + folds[i].Column, offset + folds[i].Mirror, folds[i].Transposed
+            folded[i] <- (values[column] + values[mirror]) / 2.0
+
+            if transposed <> 0 then
+                folded[i] <- (folded[i] + (values[column + transposed] + values[mirror + transposed]) / 2.0) / 2.0
 
         folded
 
     let covariance (folds: Fold[]) (entry: System.Func<int, int, float>) : float[,] =
         let result: float[,] = Array2D.zeroCreate folds.Length folds.Length
+        let columns = folds |> Array.map _.Columns
 
         for i in 0 .. folds.Length - 1 do
             for j in 0..i do
-                let a, b = folds[i], folds[j]
-                let first = entry.Invoke(a.Column, b.Column) + entry.Invoke(a.Column, b.Mirror)
-                let second = entry.Invoke(a.Mirror, b.Column) + entry.Invoke(a.Mirror, b.Mirror)
-                result[i, j] <- (first + second) / 4.0
+                let mutable total = 0.0
+
+                for a in columns[i] do
+                    let mutable ofColumn = 0.0
+
+                    for b in columns[j] do
+                        ofColumn <- ofColumn + entry.Invoke(a, b)
+
+                    total <- total + ofColumn
+
+                result[i, j] <- total / float (columns[i].Length * columns[j].Length)
                 result[j, i] <- result[i, j]
 
         result

@@ -26,7 +26,17 @@ type internal Evaluation =
 /// Samples of some inputs: by ensemble, replica, sample and input. The data's value is the sum of the ensembles' means.
 /// The external covariance is known and not sampled, and is empty where there is none.
 [<NoEquality; NoComparison>]
-type internal HeldSamples = { Chains: float[][][][]; External: float[][] }
+type internal HeldSamples =
+    { Chains: float[][][][]
+      External: float[][] }
+
+    member part.Count: int = part.Chains |> Array.sumBy (Array.sumBy Array.length)
+
+    /// A mean with a known covariance is held as two equal samples, which add nothing to its error.
+    member part.IsMean: bool =
+        match part.Chains with
+        | [| [| [| first; second |] |] |] -> first = second && part.External.Length > 0
+        | _ -> false
 
 /// Samples that are kept from the choice of coefficients. The parts are independent, and measure one run of inputs each.
 ///
@@ -38,13 +48,19 @@ type internal Holdout private (parts: HeldSamples[], confidence: float) =
 
     let starts = parts |> Array.scan (fun start part -> start + ((part.Chains[0][0])[0]).Length) 0
     let size = Array.last starts
-    let count = parts |> Array.sumBy (fun part -> part.Chains |> Array.sumBy (Array.sumBy Array.length))
+    let count = parts |> Array.sumBy _.Count
 
-    /// With the coefficients from this index on.
-    let dot (start: int) (coefficients: float[]) (sample: float[]) : float =
+    /// The inputs of a part that have a coefficient. A single row, or a band's few, then cost little among many.
+    let usedIn (part: int) (coefficients: float[]) : int[] =
+        [| for i in 0 .. starts[part + 1] - starts[part] - 1 do
+               if coefficients[starts[part] + i] <> 0.0 then
+                   i |]
+
+    /// Over the inputs used, with the coefficients from this index on.
+    let dot (used: int[]) (start: int) (coefficients: float[]) (sample: float[]) : float =
         let mutable sum = 0.0
 
-        for i in 0 .. sample.Length - 1 do
+        for i in used do
             sum <- sum + coefficients[start + i] * sample[i]
 
         sum
@@ -71,13 +87,19 @@ type internal Holdout private (parts: HeldSamples[], confidence: float) =
 
     let seriesOf (coefficients: float[]) : float[][][] =
         parts
-        |> Array.mapi (fun k part -> part.Chains |> Array.map (Array.map (Array.map (dot starts[k] coefficients))))
+        |> Array.mapi (fun k part ->
+            let used = usedIn k coefficients
+            part.Chains |> Array.map (Array.map (Array.map (dot used starts[k] coefficients))))
         |> Array.concat
 
     let externalPart (entries: float[] -> float[]) (first: float[]) (second: float[]) : float =
-        parts
-        |> Array.mapi (fun k part -> dot starts[k] first (Array.map (entries >> dot starts[k] second) part.External))
-        |> Array.sum
+        let ofPart (k: int) (part: HeldSamples) =
+            let used = usedIn k second
+
+            usedIn k first
+            |> Array.sumBy (fun i -> first[starts[k] + i] * dot used starts[k] second (entries part.External[i]))
+
+        parts |> Array.mapi (fun k part -> if part.External.Length = 0 then 0.0 else ofPart k part) |> Array.sum
 
     /// At least λᵀEλ, whose terms may cancel. Each is rounded fewer than 2n + 2 times.
     let externalVariance (coefficients: float[]) : float =
@@ -110,6 +132,17 @@ type internal Holdout private (parts: HeldSamples[], confidence: float) =
 
     member _.Count = count
 
+    /// What is held out, in words.
+    member _.InWords: string =
+        let means, sampled = parts |> Array.partition _.IsMean
+
+        String.concat
+            " and "
+            [ if sampled.Length > 0 then
+                  $"{sampled |> Array.sumBy _.Count} held-out samples"
+              if means.Length > 0 then
+                  "the held-out part of " + (if means.Length = 1 then "a split mean" else $"{means.Length} split means") ]
+
     /// The series λ·C, up to a common factor, by ensemble and replica.
     member _.Series(coefficients: float[]) : float[][][] =
         seriesOf (fst (normalised coefficients))
@@ -123,7 +156,7 @@ type internal Holdout private (parts: HeldSamples[], confidence: float) =
         let spread = all |> Array.sumBy (fun part -> (part.Variance / variance) ** 2.0 / part.Freedom)
 
         // A term is rounded once for each input, and once for each sample on its way into the mean.
-        let rounding = float (size + count + 2) * Round.Unit * dot 0 (Array.map abs scaled) largest
+        let rounding = float (size + count + 2) * Round.Unit * dot [| 0 .. size - 1 |] 0 (Array.map abs scaled) largest
 
         { Mean = Math.ScaleB(all |> Array.sumBy _.Mean, shift)
           Error = Math.ScaleB(sqrt variance, shift)
@@ -137,7 +170,8 @@ type internal Holdout private (parts: HeldSamples[], confidence: float) =
 
         Array.init size (fun i ->
             let alone = this.Evaluate(Array.init size (fun j -> if i = j then 1.0 else 0.0))
-            alone.Mean - alone.Reach each, alone.Mean + alone.Reach each)
+            let reach = alone.Reach each
+            alone.Mean - reach, alone.Mean + reach)
         |> Array.unzip
 
     /// The covariance of several means. Each ensemble gives the correlation of two series at lag 0 times their errors,

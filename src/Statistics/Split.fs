@@ -2,9 +2,9 @@ namespace Spectral.Kernels
 
 open System
 
-/// Samples cut in two for single intervals. Coefficients are chosen on an ellipsoid made from the start of each chain,
-/// and judged on the rest. Validity needs only that the ellipsoid knows nothing of the rest, so its constants are free
-/// to tune. `bench coverage` measures the widths that they give.
+/// Data cut in two for single intervals. Coefficients are chosen on an ellipsoid made from the start of each chain, or
+/// from one part of a mean, and judged on the rest. Validity needs only that the ellipsoid knows nothing of the rest, so
+/// its constants are free to tune. `bench coverage` measures the widths that they give.
 [<NoEquality; NoComparison>]
 type internal Split =
     {
@@ -12,6 +12,8 @@ type internal Split =
         Holdout: Holdout
         /// The largest bin into which held-out samples were put, so that the Γ-method sees their autocorrelation.
         HeldBin: int
+        /// Of the noise with which a mean was split. None for a chain.
+        Seed: uint64 option
     }
 
 [<CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
@@ -136,7 +138,12 @@ module internal Split =
         else
             None
 
-    let private cut (treatment: Treatment) (confidence: float) (set: SampleSet) : Result<Split, Fault> =
+    /// The lower triangle alone, since rounding may leave the two apart.
+    let private rowsOf (matrix: float[,]) : float[][] =
+        let size = matrix.GetLength 0
+        Array.init size (fun i -> Array.init size (fun j -> matrix[max i j, min i j]))
+
+    let private cut (places: Place[]) (treatment: Treatment) (confidence: float) (set: SampleSet) : Result<Split, Fault> =
         let size = treatment.Folds.Length
         let ensembles = rawSamples treatment set
         let parts = Array.map designPart ensembles
@@ -166,11 +173,7 @@ module internal Split =
         | Some found -> Error found
         | None ->
             let effective = parts |> Array.map (fun (samples, tau) -> float samples.Length / (2.0 * tau)) |> Array.max
-            let shrunk = Shrinkage.apply (max 1.0 (effective - 1.0)) covariance
-
-            // The lower triangle alone, since rounding may leave the two apart.
-            let rowsOf (matrix: float[,]) =
-                Array.init size (fun i -> Array.init size (fun j -> matrix[max i j, min i j]))
+            let shrunk = Shrinkage.apply places (max 1.0 (effective - 1.0)) covariance
 
             let bins, binned =
                 (set.Ensembles, held)
@@ -180,15 +183,49 @@ module internal Split =
             Ok
                 { Design = Blocks.ellipsoid values (rowsOf shrunk) (DesignRadius * DesignRadius)
                   Holdout = Holdout(binned, (if set.ExternalErrors.Length = 0 then [||] else rowsOf known), confidence)
-                  HeldBin = Array.max bins }
+                  HeldBin = Array.max bins
+                  Seed = None }
 
-    /// The treatment's cut and radius play no part.
-    let make (treatment: Treatment) (confidence: float) (measured: Measured) : Result<Split, Fault> =
+    /// With Z drawn from N(0, Σ), X + τZ and X − Z/τ are independent, and have the covariances (1 + τ²)Σ and (1 + 1/τ²)Σ
+    /// (Leiner et al., "Data fission", arXiv:2112.11079). This τ gives them the design's and the held-out share.
+    let private fission (seed: uint64) (confidence: float) (estimate: Estimate) : Result<Split, Fault> =
+        let tau = sqrt (1.0 / Doubts.DesignShare - 1.0)
+        let covariance = rowsOf estimate.Covariance
+
+        match Noise.draw seed covariance with
+        | None -> Error(Fault.Dependent(covariance.Length - 1))
+        | Some noise ->
+            let moved (factor: float) =
+                Array.map2 (fun value shift -> value + factor * shift) estimate.Values noise
+
+            let held, widened = moved (-1.0 / tau), covariance |> Array.map (Array.map ((*) (1.0 + 1.0 / (tau * tau))))
+
+            Ok
+                { Design = Blocks.ellipsoid (moved tau) widened (DesignRadius * DesignRadius)
+                  Holdout = Holdout([| [| [| held; held |] |] |], widened, confidence)
+                  HeldBin = 1
+                  Seed = Some seed }
+
+    /// The treatment's cut and radius play no part. A mean is split with none of the seeds that are taken.
+    let make
+        (taken: uint64 list)
+        (places: Place[])
+        (treatment: Treatment)
+        (confidence: float)
+        (measured: Measured)
+        : Result<Split, Fault> =
+        let ofMean (stored: float[]) =
+            let seed () = Noise.seed taken (Folding.sample treatment.Folds stored 0)
+
+            Estimate.make { treatment with SvdCut = 0.0; Radius = Radius.Confidence confidence } measured
+            |> Result.bind (fun estimate -> fission (seed ()) confidence estimate)
+
         match measured with
-        | Measured.Samples set when set.Count treatment.Bin < FewestSamples && not set.Sampling.IsBootstrap ->
+        | Measured.Mean(values, _) -> ofMean values
+        | Measured.Samples set when set.Sampling.IsBootstrap -> ofMean (set.Ensembles[0][0]).Rows
+        | Measured.Samples set when set.Count treatment.Bin < FewestSamples ->
             Error(Fault.ShortChain(set.Count treatment.Bin, None))
-        | Measured.Samples set when not set.Sampling.IsBootstrap ->
+        | Measured.Samples set ->
             match Estimate.fault treatment measured with
             | Some fault -> Error fault
-            | None -> cut treatment confidence set
-        | _ -> Error Fault.NoChain
+            | None -> cut places treatment confidence set

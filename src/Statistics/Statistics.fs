@@ -26,26 +26,32 @@ module Confidence =
 
         BitConverter.Int64BitsToDouble high
 
-    let private check (probability: float) (values: int) : unit =
+    let require (name: string) (probability: float) : unit =
         if not (probability > 0.0 && probability < 1.0) then
-            invalidArg (nameof probability) "A confidence lies between 0 and 1, as 0.95 does."
+            invalidArg name "A confidence lies between 0 and 1, as 0.95 does."
+
+    let private check (probability: float) (values: int) : unit =
+        require (nameof probability) probability
 
         if values < 1 then
             invalidArg (nameof values) "There must be a value."
 
+    let private chi2Below (values: int) (x: float) : float =
+        SpecialFunctions.GammaLowerRegularized(float values / 2.0, x / 2.0)
+
     let chi2 (probability: float) (values: int) : float =
         check probability values
-        let shape = float values / 2.0
 
-        quantile probability (fun x -> SpecialFunctions.GammaLowerRegularized(shape, x / 2.0)) (fun x ->
-            SpecialFunctions.GammaUpperRegularized(shape, x / 2.0))
+        quantile probability (chi2Below values) (fun x ->
+            SpecialFunctions.GammaUpperRegularized(float values / 2.0, x / 2.0))
 
     // T²/(T² + n) has the beta distribution with parameters p/2 and (n + 1 − p)/2, for n degrees of freedom.
+    let private tSquaredAbove (values: int) (n: float) (x: float) : float =
+        SpecialFunctions.BetaRegularized((n + 1.0 - float values) / 2.0, float values / 2.0, n / (x + n))
+
     let private tSquared (probability: float) (values: int) (n: float) : float =
         let a, b = float values / 2.0, (n + 1.0 - float values) / 2.0
-
-        quantile probability (fun x -> SpecialFunctions.BetaRegularized(a, b, x / (x + n))) (fun x ->
-            SpecialFunctions.BetaRegularized(b, a, n / (x + n)))
+        quantile probability (fun x -> SpecialFunctions.BetaRegularized(a, b, x / (x + n))) (tSquaredAbove values n)
 
     let hotelling (probability: float) (values: int) (samples: int) : float =
         check probability values
@@ -54,6 +60,61 @@ module Confidence =
             invalidArg (nameof samples) $"The covariance of {values} values from {samples} samples is singular."
 
         tSquared probability values (float (samples - 1))
+
+    let private ofEnsemble (probability: float) (values: int, samples: int option) : float =
+        match samples with
+        | Some count -> hotelling probability values count
+        | None -> chi2 probability values
+
+    let private below (values: int, samples: int option) (x: float) : float =
+        match samples with
+        | Some count -> 1.0 - tSquaredAbove values (float (count - 1)) x
+        | None -> chi2Below values x
+
+    /// Each term of a sum is rounded up by half a step on average, and the steps span the sum's own range.
+    [<Literal>]
+    let private GridSteps = 4096
+
+    /// A term's grid starts at this quantile.
+    [<Literal>]
+    let private GridStart = 1e-6
+
+    /// The quantile of the sum of the terms, each rounded up to a grid, or the ceiling if that is less. Rounding up can
+    /// only raise a quantile, and no term past the ceiling takes part in a sum below it.
+    let private ofRoundedSum (probability: float) (terms: (int * int option)[]) (ceiling: float) : float =
+        let starts = terms |> Array.map (ofEnsemble (GridStart * probability))
+        let step = (ceiling - Array.sum starts) / float GridSteps
+
+        // A convolution: from the chance that the sum so far is at most each step, to the same with one more term.
+        let addTerm (sumBelow: float[]) (term: int * int option) (start: float) =
+            let own = Array.init (GridSteps + 1) (fun k -> below term (start + float k * step))
+            let chances = own |> Array.mapi (fun k chance -> if k = 0 then chance else chance - own[k - 1])
+            let reversed = Array.zeroCreate<float> (GridSteps + 1)
+
+            Array.init (GridSteps + 1) (fun k ->
+                Array.blit reversed 0 reversed 1 k
+                reversed[0] <- sumBelow[k]
+                Numerics.Vectors.dot (k + 1) chances reversed)
+
+        Array.fold2 addTerm (Array.create (GridSteps + 1) 1.0) terms starts
+        |> Array.tryFindIndex (fun chance -> chance >= probability)
+        |> Option.fold (fun _ steps -> Array.sum starts + float steps * step) ceiling
+
+    let independent (probability: float) (ensembles: seq<int * int option>) : float =
+        let all = Seq.toArray ensembles
+        all |> Array.iter (fst >> check probability)
+        let sampled, known = all |> Array.partition (snd >> Option.isSome)
+
+        match Array.append (Array.sort sampled) [| if known.Length > 0 then Array.sumBy fst known, None |] with
+        | [||] -> invalidArg (nameof ensembles) "There must be an ensemble."
+        | [| only |] -> ofEnsemble probability only
+        | terms ->
+            // Bonferroni's inequality gives the first ceiling, and the first grid a closer one for the second.
+            let each = min (1.0 - (1.0 - probability) / float terms.Length) (Math.BitDecrement 1.0)
+
+            Array.sumBy (ofEnsemble each) terms
+            |> ofRoundedSum probability terms
+            |> ofRoundedSum probability terms
 
     /// The beta function's continued fraction is slow past this, and fewer degrees of freedom only widen a limit.
     [<Literal>]

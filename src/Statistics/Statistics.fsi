@@ -19,6 +19,13 @@ module Confidence =
     /// For this many values whose covariance is estimated from more samples than that: Hotelling's T² quantile.
     val hotelling: probability: float -> values: int -> samples: int -> float
 
+    /// For independent ensembles, each with its values and its samples, or None for a known covariance: the quantile of
+    /// the sum of their χ² and T² variables. Where it has no closed form it is found on a grid, and errs upward.
+    val independent: probability: float -> ensembles: seq<int * int option> -> float
+
+    /// Refuses the argument of this name unless it is a confidence.
+    val internal require: name: string -> probability: float -> unit
+
     /// The t for which Student's distribution has this probability between −t and t.
     val internal student: probability: float -> freedom: float -> float
 

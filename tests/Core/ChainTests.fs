@@ -26,13 +26,14 @@ let private strided (stride: int) (memory: float) (count: int) (random: Random) 
 
 let private split (replicas: Replica[]) : Result<Split, Fault> =
     let treatment =
-        { Folds = [| { Column = 0; Mirror = 0 } |]
+        { Folds = [| Fold(0, 0) |]
           Bin = 1
           Scale = 1.0
           SvdCut = 0.0
           Radius = Radius.Confidence 0.95 }
 
-    Split.make treatment 0.95 (Measured.Samples(SampleSet(Sampling.Raw, 1, [| replicas |], null, [||])))
+    Measured.Samples(SampleSet(Sampling.Raw, 1, [| replicas |], null, [||]))
+    |> Split.make [] [| { Series = 0; Time = 1.0 } |] treatment 0.95
 
 /// The share of 1,000 intervals at 95% that hold the true mean 0. Its standard error is 0.7%.
 let private coverage (make: Random -> Replica[]) : float =
