@@ -4,11 +4,13 @@ using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using Spectral.Kernels.Bench;
 
-// dotnet run -c Release --project bench -- coverage | g-2 | --filter '*Bound*'
+// dotnet run -c Release --project bench -- coverage | quantities ENSEMBLES | g-2 | --filter '*Bound*'
 switch (args)
 {
     case ["coverage"]:
-        return CoverageStudy.Run() & SingleCoverageStudy.Run() ? 0 : 1;
+        return CoverageStudy.Run() & SingleCoverageStudy.Run() & QuantityCoverageStudy.Run(1000) ? 0 : 1;
+    case ["quantities", var ensembles]:
+        return QuantityCoverageStudy.Run(int.Parse(ensembles, System.Globalization.CultureInfo.InvariantCulture)) ? 0 : 1;
     case ["g-2"]:
         BoundingMethodStudy.Run();
         return 0;
