@@ -26,7 +26,7 @@ public sealed class Correlator
     /// </summary>
     public static Correlator FromMatrixSamples(
         IEnumerable<double> times, IEnumerable<IEnumerable<double[,]>> samples, SampleKind kind = SampleKind.Raw) =>
-        new(CorrelatorModule.ofMatrixSamples(SamplingOf(kind), NotNull(times), NotNull(samples).Select(sample => NotNull(sample, nameof(samples)))));
+        new(CorrelatorModule.ofMatrixSamples(SamplingOf(kind), NotNull(times), NotNull(samples).Select(sample => NotNull(sample, nameof(samples)).ToArray())));
 
     /// <summary>
     /// A mean matrix at each time. The covariance has a row for each time, row and column in that order, or for each time

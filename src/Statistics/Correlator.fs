@@ -75,7 +75,7 @@ module Correlator =
     let private flattened (size: int) (matrices: float[,][]) : float[] =
         Array.init (matrices.Length * size * size) (fun k -> matrices[k / (size * size)][k / size % size, k % size])
 
-    let ofMatrixSamples (sampling: Sampling) (times: seq<float>) (samples: seq<#seq<float[,]>>) : Correlator =
+    let ofMatrixSamples (sampling: Sampling) (times: seq<float>) (samples: seq<float[,][]>) : Correlator =
         let times = checkedTimes times
         let rows = perTime times samples
         let size = operatorsOf (nameof samples) (Array.concat rows)

@@ -24,7 +24,7 @@ module Correlator =
 
     /// For each sample, a correlator matrix at each time. Its two triangles are averaged in each sample, and must agree
     /// within their noise. The data then have the rows of Model.matrix.
-    val ofMatrixSamples: sampling: Sampling -> times: seq<float> -> samples: seq<#seq<float[,]>> -> Correlator
+    val ofMatrixSamples: sampling: Sampling -> times: seq<float> -> samples: seq<float[,][]> -> Correlator
 
     /// A mean matrix at each time. The covariance has a row for each time, row and column in that order, or for each time
     /// and element of the upper triangle.

@@ -3,9 +3,10 @@ namespace Spectral.Kernels
 open System
 
 /// What the shape of a correlator says about its premises, whether or not anything fits it. It looks at every stored
-/// time. Each test compares with the errors, so a missing value, which is NaN, passes none.
+/// time. Each test compares with the errors, so a missing value, which is NaN, passes none. Of a matrix it looks at
+/// the first element.
 [<Sealed>]
-type internal Symptoms(stored: float[], measured: Measured, bin: int) =
+type internal Symptoms(stored: float[], operators: int, measured: Measured, bin: int) =
     /// In standard deviations: a difference above this is real, and a smaller one may be noise.
     static let clear = 5.0
 
@@ -24,7 +25,7 @@ type internal Symptoms(stored: float[], measured: Measured, bin: int) =
 
     do
         for i in 0..last do
-            columns[i] <- if stored[i] = times[i] then i else Array.IndexOf(stored, times[i])
+            columns[i] <- operators * operators * (if stored[i] = times[i] then i else Array.IndexOf(stored, times[i]))
 
     let measure (first: int) (weights: float[]) : NoisyValue =
         let contrast = { Columns = Array.sub columns first weights.Length; Weights = weights }
@@ -90,6 +91,8 @@ type internal Symptoms(stored: float[], measured: Measured, bin: int) =
             Some(miss <= clear * error + sumRuleRounding)
         else
             None
+
+    new(stored: float[], measured: Measured, bin: int) = Symptoms(stored, 1, measured, bin)
 
     member _.Times = times
 
