@@ -4,7 +4,7 @@ from __future__ import annotations
 from typing import Any
 
 from ._options import Request, catalogue, whole_path
-from ._results import Report, Scan, Table, in_columns
+from ._results import Report, Scan, Table
 
 
 def options(command: str) -> dict[str, str]:
@@ -16,23 +16,19 @@ def options(command: str) -> dict[str, str]:
 
 def verify(*paths: Any, **options: Any) -> Report:
     """Proves every claim of these result files again, and raises Rejected unless all hold."""
-    return Report(Request(["verify", *(whole_path(path) for path in paths)]).add(options).run())
+    return Report(Request("verify", [whole_path(path) for path in paths]).add(options).run())
 
 
 def explain(*smearings: str, **options: Any) -> Report:
     """Says whether each step of a chain of smearings has an exact map, as `kernels explain` does."""
-    return Report(Request(["explain", *(str(text) for text in smearings)]).add(options).run())
+    return Report(Request("explain", [str(text) for text in smearings]).add(options).run())
 
 
 def map(*smearings: str, **options: Any) -> Table:
     """A map's transition kernel or its weights, or a band carried through it, as `kernels map` gives."""
-    job = Request(["map", *(str(text) for text in smearings)]).add(options).run()
-    if options.get("output") is None:
-        return Table(job, job.output)
-    with open(whole_path(options["output"]), encoding="utf-8") as file:
-        return Table(job, file.read())
+    return Table(Request("map", [str(text) for text in smearings]).add(options).run())
 
 
 def demo(**options: Any) -> Scan:
     """Bounds on a built-in example."""
-    return Scan(Request(["demo"]).add(in_columns(options)).run(), options)
+    return Scan(Request("demo").add(options).run())

@@ -10,44 +10,37 @@ import numpy as np
 from . import _files, _frames
 from ._library import Job
 from ._options import Request, is_path, whole_path
-from ._results import Fit, Report, Scan, in_columns
+from ._results import Fit, Report, Scan
 
 
 class Data(Report):
-    """A correlator or a band, from `read`. It prints as what was understood."""
+    """A correlator or a band, from `read`. It prints as what was understood.
+
+    For pyerrors objects, `labels` holds the configuration numbers of each replica of each ensemble.
+    """
 
     def __init__(self, names: list[str], files: dict[str, bytes], keywords: Mapping[str, Any]) -> None:
-        self._names, self._files = names, files
-        self._options = {key: Request(["read"]).add({key: value}) for key, value in keywords.items()}
-        super().__init__(self._read())
+        self._reading = Request("read", names, files=dict(files)).add(keywords)
+        self.labels: _files.Labels = {}
+        super().__init__(self._reading.run())
 
     def bound(self, target: str | None = None, **options: Any) -> Scan:
         """Proved bounds on the target at each value of `at`, as `kernels bound` gives."""
-        return Scan(self._ask("bound", in_columns({"target": target, **options})), options)
+        return Scan(self._ask("bound", {"target": target, **options}))
 
     def compare(self, target: str | None = None, **options: Any) -> Scan:
         """The bounds from several methods or input widths, with the narrowest marked, as `kernels compare` gives."""
-        return Scan(self._ask("compare", in_columns({"target": target, **options})), options, saved_as="csv")
+        return Scan(self._ask("compare", {"target": target, **options}), saved_as="csv")
 
     def check(self, **options: Any) -> Fit:
         """Raises NoSpectrumFits unless a non-negative spectrum fits the data, as `kernels check` decides."""
         return Fit(self._ask("check", options))
 
-    def _request(self, command: str, keywords: Mapping[str, Any]) -> Request:
-        """A keyword that was given to `read` too replaces it. The library then reads the data again."""
-        kept = [word for key, given in self._options.items() if key not in keywords for word in given.words[1:]]
-        return Request([command, *self._names, *kept]).add(keywords)
-
-    def _read(self) -> Job:
-        request = self._request("read", {})
-        for files in [self._files, *(given.files for given in self._options.values())]:
-            request.files.update(files)
-        return request.run()
-
     def _ask(self, command: str, keywords: Mapping[str, Any]) -> Job:
+        """A keyword that was given to `read` too replaces it. The library then reads the data again."""
         if not self._job.is_here:
-            self._job = self._read()
-        return self._request(command, keywords).run(self._job)
+            self._job = self._reading.run()
+        return Request(command, self._reading.arguments, dict(self._reading.values)).add(keywords).run(self._job)
 
 
 def _first_entry(source: Any) -> Any:
@@ -77,14 +70,18 @@ def _mean_and_covariance(values: Any, options: dict[str, Any]) -> list[float]:
     return [entry.mean for entry in entries]
 
 
-def _as_file(source: Any, options: dict[str, Any]) -> tuple[str, bytes]:
+def _as_file(source: Any, options: dict[str, Any], labels: _files.Labels) -> tuple[str, bytes]:
     if isinstance(source, Mapping):
-        return _as_file(_choose(source, options.pop("tag", None)), options)
+        return _as_file(_choose(source, options.pop("tag", None)), options, labels)
     if _files.is_from("pandas", "DataFrame", source) and _frames.is_table(source, options):
         return "table.csv", _files.table(_frames.columns(source, options))
-    if _files.is_from("pyerrors", "Corr", source):
+    is_corr = _files.is_from("pyerrors", "Corr", source)
+    first = _first_entry(source.content if is_corr else source)
+    if _files.is_from("pyerrors", "Obs", first):
+        for ensemble, replicas in _files.labels(first).items():
+            labels.setdefault(ensemble, {}).update(replicas)
+    if is_corr:
         return "Corr.json", _files.pyerrors_json(source.content, "Corr")
-    first = _first_entry(source)
     if _files.is_from("pyerrors", "Obs", first) or _files.is_from("pyerrors", "CObs", first):
         return "Obs.json", _files.pyerrors_json([source] if first is source else list(source), "Array")
     if _files.is_from("gvar", "GVar", first):
@@ -100,6 +97,7 @@ def read(*sources: Any, **options: Any) -> Data:
     Several sources are read as several files are: as the rows of one band, as replicas, or as a configuration each.
     """
     names, files = [], {}
+    labels: _files.Labels = {}
     given, labelled = options, 0
     for source in sources:
         if is_path(source):
@@ -108,13 +106,15 @@ def read(*sources: Any, **options: Any) -> Data:
             names += [whole_path(item) for item in source]
         else:
             options = dict(given)
-            name, content = _as_file(source, options)
+            name, content = _as_file(source, options, labels)
             labelled += options.get("columns") is not given.get("columns")
             names.append(name if len(sources) == 1 else name.replace(".", f".{len(names)}."))
             files[names[-1]] = content
     if 0 < labelled < len(names):
         raise ValueError("Some of the sources have their times as labels, and others do not. Give all in one form.")
-    return Data(names, files, options)
+    data = Data(names, files, options)
+    data.labels = labels
+    return data
 
 
 def from_samples(samples: Any, /, **options: Any) -> Data:

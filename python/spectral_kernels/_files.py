@@ -15,8 +15,11 @@ _with_mask: Any = np.ma.asanyarray
 
 TIMES_AND_SAMPLES = "time=1,sample=2:"
 
+Labels = dict[str, dict[str, list[int]]]
+"""The configuration numbers of each replica of each ensemble."""
 
-def _numbers(values: Any) -> Any:
+
+def as_numbers(values: Any) -> Any:
     array = _with_mask(values)
     if array.dtype.kind not in "iufc":
         raise ValueError(f"Expected an array of numbers, but this {type(values).__name__} holds {array.dtype}.")
@@ -25,17 +28,17 @@ def _numbers(values: Any) -> Any:
 
 def npy(values: Any) -> bytes:
     file = io.BytesIO()
-    np.save(file, _numbers(values))
+    np.save(file, as_numbers(values))
     return file.getvalue()
 
 
 def rows(values: Any) -> bytes:
-    return "".join(" ".join(map(repr, row)) + "\n" for row in np.atleast_2d(_numbers(values)).tolist()).encode()
+    return "".join(" ".join(map(repr, row)) + "\n" for row in np.atleast_2d(as_numbers(values)).tolist()).encode()
 
 
 def samples_at(times: Any, by_time: Any) -> bytes:
     """An array with a row for each time, whose columns are TIMES_AND_SAMPLES."""
-    return npy(np.column_stack([times, _numbers(by_time)]))
+    return npy(np.column_stack([times, as_numbers(by_time)]))
 
 
 def mean_and_error(entry: Any) -> tuple[float, float] | None:
@@ -81,6 +84,10 @@ def is_from(package: str, name: str, value: object) -> bool:
 
 def _premises(obs: Any) -> tuple[object, ...]:
     return {name: list(numbers) for name, numbers in obs.idl.items()}, sorted(obs.covobs)
+
+
+def labels(obs: Any) -> Labels:
+    return {name: {replica: list(obs.idl[replica]) for replica in obs.e_content[name]} for name in obs.mc_names}
 
 
 def pyerrors_json(slices: list[Any], kind: str) -> bytes:

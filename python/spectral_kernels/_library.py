@@ -13,6 +13,9 @@ from ctypes import POINTER, c_char_p, c_int, c_size_t, c_void_p
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+from numpy.typing import NDArray
+
 from ._errors import KernelsWarning, NoSpectrumFits, Rejected
 
 _FILE = Path(__file__).with_name("libkernels.so")
@@ -20,7 +23,13 @@ _FUNCTIONS: dict[str, tuple[Any, list[Any]]] = {
     "obstacle": (c_char_p, []),
     "new": (c_void_p, [c_void_p]),
     "supply": (c_int, [c_void_p, c_char_p, c_char_p, c_size_t]),
-    "run": (c_int, [c_void_p, c_int, POINTER(c_char_p)]),
+    "add": (c_int, [c_void_p, c_char_p, c_char_p]),
+    "add_numbers": (c_int, [c_void_p, c_char_p, c_size_t, c_void_p]),
+    "ask": (c_int, [c_void_p, c_char_p]),
+    "rows": (c_size_t, [c_void_p]),
+    "column": (c_char_p, [c_void_p, c_int, POINTER(c_int)]),
+    "cell": (c_char_p, [c_void_p, c_int, c_size_t]),
+    "numbers": (c_size_t, [c_void_p, c_char_p, c_size_t, c_void_p]),
     "write": (c_int, [c_void_p, c_char_p, c_char_p]),
     "text": (c_char_p, [c_void_p, c_int]),
     "cancel": (None, [c_void_p]),
@@ -28,6 +37,7 @@ _FUNCTIONS: dict[str, tuple[Any, list[Any]]] = {
     "main": (c_int, [c_int, POINTER(c_char_p)]),
 }
 _OUTPUT, _MESSAGES, _WARNINGS = range(3)
+_NUMBER, _TRUTH, _TEXT = range(3)
 _ERRORS: dict[int, type[Exception]] = {1: Rejected, 2: ValueError, 3: NoSpectrumFits}
 
 # After Ctrl-C a scan ends within a bound's time. Work that cannot be cancelled is left to end unseen.
@@ -65,10 +75,6 @@ def _c_text(text: str) -> bytes:
     return text.encode()
 
 
-def _c_words(words: Sequence[str]) -> tuple[int, Any]:
-    return len(words), (c_char_p * len(words))(*map(_c_text, words))
-
-
 def _warn(message: str) -> None:
     """Points at the user's line, however deep in the package the call is."""
     level, frame = 1, sys._getframe()
@@ -78,7 +84,7 @@ def _warn(message: str) -> None:
 
 
 def run_as_program(argv: Sequence[str]) -> int:
-    return int(_library().main(*_c_words(argv)))
+    return int(_library().main(len(argv), (c_char_p * len(argv))(*map(_c_text, argv))))
 
 
 class Job:
@@ -101,9 +107,35 @@ class Job:
     def supply(self, name: str, content: bytes) -> None:
         self._conclude(self._library.supply(self._handle, _c_text(name), content, len(content)))
 
-    def run(self, words: Sequence[str]) -> Job:
-        self._conclude(self._interruptibly(self._library.run, *_c_words(words)))
+    def add(self, keyword: str | None, value: str | NDArray[np.float64]) -> None:
+        """Adds an option to the request, or without a keyword a file or a smearing."""
+        name = None if keyword is None else _c_text(keyword)
+        if isinstance(value, str):
+            self._conclude(self._library.add(self._handle, name, _c_text(value)))
+        else:
+            self._conclude(self._library.add_numbers(self._handle, name, value.size, value.tobytes()))
+
+    def ask(self, command: str) -> Job:
+        self._conclude(self._interruptibly(self._library.ask, _c_text(command)))
         return self
+
+    def numbers(self, name: str, *shape: int) -> NDArray[np.float64] | None:
+        values = np.empty(shape)
+        count = self._library.numbers(self._handle, _c_text(name), values.size, values.ctypes.data)
+        return values if count == values.size else None
+
+    def columns(self) -> dict[str, NDArray[Any]]:
+        rows, kind = range(self._library.rows(self._handle)), c_int()
+        found: dict[str, NDArray[Any]] = {}
+        while name := self._library.column(self._handle, len(found), ctypes.byref(kind)):
+            if kind.value == _TEXT:
+                cells = [self._library.cell(self._handle, len(found), row).decode() for row in rows]
+                found[name.decode()] = np.array(cells, dtype=object)
+            elif (values := self.numbers(name.decode(), len(rows))) is not None:
+                found[name.decode()] = values.astype(bool) if kind.value == _TRUTH else values
+            else:
+                raise MemoryError("There is no room for the result as arrays.")
+        return found
 
     def write(self, format: str, path: str | None = None) -> Job:
         place = None if path is None else _c_text(path)

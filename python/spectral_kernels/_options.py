@@ -1,40 +1,41 @@
-"""Turns keywords into the command's words. The library says which options there are, and the form of their values."""
+"""Turns keywords into a request. The library says which options there are, and the kind of their values."""
 from __future__ import annotations
 
 import functools
 import numbers
 import os
-import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Union
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ._files import npy, rows
+from ._files import as_numbers, npy, rows
 from ._library import Job
 
 # Times such as 0.1, 0.2, 0.3 are evenly spaced only to rounding.
 _SAME_STEP = 1e-9
 
+_Value = Union[str, NDArray[np.float64]]
+
 
 @dataclass(frozen=True)
 class Option:
     name: str
+    kind: str
     form: str
     """How the help writes the value, such as LO:HI. A flag has none."""
-    repeats: bool
     description: str
 
 
 @functools.lru_cache(maxsize=None)
 def catalogue() -> dict[str, dict[str, Option]]:
     """Each command's options, by keyword."""
+    table = Job().ask("options").columns()
     commands: dict[str, dict[str, Option]] = {}
-    for line in Job().run(["options"]).output.splitlines():
-        command, name, form, repeats, description = line.split("\t")
-        keyword = name.lstrip("-").replace("-", "_")
-        commands.setdefault(command, {})[keyword] = Option(name, form, bool(repeats), description)
+    for command, name, *rest in zip(*(table[key] for key in ("command", "name", "kind", "form", "description"))):
+        commands.setdefault(command, {})[name] = Option(name, *rest)
     return commands
 
 
@@ -43,7 +44,7 @@ def is_path(value: object) -> bool:
 
 
 def whole_path(path: Any) -> str:
-    """A path that means the same after a change of folder, and cannot pass for an option."""
+    """A path that means the same after a change of folder."""
     return os.path.join(os.getcwd(), os.path.expanduser(os.fsdecode(path)))
 
 
@@ -57,7 +58,7 @@ def _word(option: Option, value: Any) -> str:
         return os.fsdecode(value)
     if isinstance(value, numbers.Real) and not isinstance(value, bool):
         return str(int(value)) if isinstance(value, numbers.Integral) else repr(float(value))
-    raise ValueError(f"{option.name} {option.form}: give text or a number, not {value!r}.")
+    raise ValueError(f"{option.name}={option.form}: give text or a number, not {value!r}.")
 
 
 def _steps(option: Option, values: Any) -> str:
@@ -70,17 +71,21 @@ def _steps(option: Option, values: Any) -> str:
     steps = np.diff([float(word) for word in words])
     if len(words) > 2 and np.allclose(steps, steps[0], rtol=_SAME_STEP, atol=0):
         return f"{words[0]}:{words[-1]}:{float(np.mean(steps))!r}"
-    raise ValueError(f"{option.name}: give a range such as range(2, 33), a pair (first, last), "
+    raise ValueError(f"{option.name}=: give a range such as range(2, 33), a pair (first, last), "
                      f"three or more evenly spaced values, or text of the form {option.form}.")
 
 
-def _text(option: Option, value: Any) -> str:
+def _value(option: Option, value: Any) -> Any:
+    if option.kind == "numbers" and isinstance(value, np.ndarray) and value.ndim == 1 and value.dtype.kind in "iuf":
+        return as_numbers(value)
     if not _is_several(value):
         return _word(option, value)
-    if option.form.endswith("[:STEP]"):
+    if option.kind == "steps":
         return _steps(option, value)
     items = list(value)
-    if not re.match(r"\w+:", option.form):
+    if option.kind == "numbers" and all(type(item) in (int, float) for item in items):
+        return np.array(items, dtype=float)
+    if option.kind != "intervals":
         return ",".join(_word(option, item) for item in items)
     # The value is one interval, or a list of intervals and single points.
     parts = [item if _is_several(item) else [item] for item in items] if any(map(_is_several, items)) else [items]
@@ -89,52 +94,52 @@ def _text(option: Option, value: Any) -> str:
 
 @dataclass
 class Request:
-    """The words of a command line, and the files in memory that they name."""
+    """A command with its files or smearings, its options, and the files in memory that those name."""
 
-    words: list[str]
+    command: str
+    arguments: list[str] = field(default_factory=list)
+    values: dict[str, list[_Value]] = field(default_factory=dict)
     files: dict[str, bytes] = field(default_factory=dict)
 
     def add(self, keywords: Mapping[str, Any]) -> Request:
-        known = catalogue()[self.words[0]]
+        """A keyword replaces an earlier one. The library refuses one that it does not know, with a suggestion."""
+        known = catalogue()[self.command]
         for keyword, value in keywords.items():
-            if keyword not in known:
-                self._refuse(keyword)
-            if value is not None:
-                self.words += self._words_of(known[keyword], value)
+            if "-" in keyword:
+                raise ValueError(f"{self.command} has no keyword {keyword}. Write _ for -.")
+            self.values[keyword] = self._values_of(known[keyword], value) if keyword in known else [""]
         return self
 
     def run(self, earlier: Job | None = None) -> Job:
         job = Job(earlier)
         for name, content in self.files.items():
             job.supply(name, content)
-        return job.run(self.words)
+        for argument in self.arguments:
+            job.add(None, argument)
+        for keyword, values in self.values.items():
+            for value in values:
+                job.add(keyword, value)
+        return job.ask(self.command)
 
-    def _refuse(self, keyword: str) -> None:
-        import difflib
-
-        command = self.words[0]
-        takers = [other for other, known in catalogue().items() if keyword in known]
-        nearest = difflib.get_close_matches(keyword, catalogue()[command], n=1)
-        hint = f"It goes with {', '.join(takers)}. " if takers else f"Did you mean {nearest[0]}? " if nearest else ""
-        raise ValueError(f"{command} has no keyword {keyword}. {hint}options({command!r}) lists them.")
-
-    def _words_of(self, option: Option, value: Any) -> list[str]:
-        if not option.form:
+    def _values_of(self, option: Option, value: Any) -> list[_Value]:
+        if value is None:
+            return []
+        if option.kind == "switch":
             if not isinstance(value, (bool, np.bool_)):
-                raise ValueError(f"{option.name} is a flag: give True or False, not {value!r}.")
-            return [option.name] if value else []
+                raise ValueError(f"{option.name}= is a flag: give True or False, not {value!r}.")
+            return [""] if value else []
+        if option.kind in ("array", "rows", "destination"):
+            return [self._file(option, value)]
         if isinstance(value, Mapping):
             value = [f"{_word(option, key)}={_word(option, item)}" for key, item in value.items()]
-        texts = value if option.repeats and _is_several(value) else [value]
-        write = self._file if option.form.startswith("FILE") else _text
-        return [word for text in texts for word in (option.name, write(option, text))]
+        return [_value(option, one) for one in (value if option.kind == "repeated" and _is_several(value) else [value])]
 
     def _file(self, option: Option, value: Any) -> str:
         if is_path(value):
             return whole_path(value)
-        if option.name in ("--output", "--plot"):
-            raise ValueError(f"{option.name} needs the name of a file, not {value!r}.")
-        ending, write = (".txt", rows) if option.name == "--coefficients" else (".npy", npy)
-        name = option.name.lstrip("-") + ending
+        if option.kind == "destination":
+            raise ValueError(f"{option.name}= needs the name of a file, not {value!r}.")
+        ending, write = (".txt", rows) if option.kind == "rows" else (".npy", npy)
+        name = option.name.replace("_", "-") + ending
         self.files[name] = write(value)
         return name

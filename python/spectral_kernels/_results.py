@@ -1,12 +1,9 @@
 """What the commands give: text, and columns as arrays."""
 from __future__ import annotations
 
-import csv
 import functools
-import io
 import json
 import os
-from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -16,25 +13,7 @@ from . import _display
 from ._library import Job
 from ._options import whole_path
 
-
-def _prints_columns(options: Mapping[str, Any]) -> bool:
-    return options.get("format") is None and options.get("output") is None
-
-
-def in_columns(options: Mapping[str, Any]) -> Mapping[str, Any]:
-    """Asks for CSV, unless the caller has a use of their own for the output."""
-    return {**options, "format": "csv"} if _prints_columns(options) else options
-
-
-def _array(name: str, cells: tuple[str, ...]) -> NDArray[Any]:
-    if set(cells) <= {"true", "false"}:
-        return np.array([cell == "true" for cell in cells])
-    if name != "reason":
-        try:
-            return np.array([float(cell or "nan") for cell in cells])
-        except ValueError:
-            pass
-    return np.array(cells, dtype=object)
+_MOST_COVARIANCE_ROWS = 2000
 
 
 class Report:
@@ -78,9 +57,12 @@ class _Kept(Report):
         self._written(format or (ending if ending in ("csv", "json", "band") else self._saved_as), whole_path(path))
 
     def _written(self, format: str, path: str | None = None) -> str:
+        return self._again().write(format, path).output
+
+    def _again(self) -> Job:
         if not self._job.is_here:
             raise RuntimeError("The certificates stay in the process that proved them. Save the result there.")
-        return Job(self._job).write(format, path).output
+        return Job(self._job)
 
     def __getstate__(self) -> dict[str, Any]:
         return {**self.__dict__, "text": self.text}
@@ -102,10 +84,9 @@ class Fit(_Kept):
 class Table(Report):
     """The columns of the command's CSV as arrays: each an attribute, and all in `columns`. An empty cell is NaN."""
 
-    def __init__(self, job: Job, text: str) -> None:
+    def __init__(self, job: Job) -> None:
         super().__init__(job)
-        header, *rows = (row for row in csv.reader(io.StringIO(text)) if row and not row[0].startswith("#"))
-        self.columns = {name: _array(name, cells) for name, cells in zip(header, zip(*rows))}
+        self.columns = job.columns()
 
     @property
     def text(self) -> str:
@@ -127,26 +108,26 @@ class Table(Report):
 class Scan(_Kept, Table):
     """Bounds at each centre: `at`, `lower`, `upper`, `proved` and further columns. It prints rounded outward."""
 
-    def __init__(self, job: Job, options: Mapping[str, Any], saved_as: str = "json") -> None:
-        super().__init__(job, job.output if _prints_columns(options) else Job(job).write("csv").output)
+    def __init__(self, job: Job, saved_as: str = "json") -> None:
+        super().__init__(job)
         self._saved_as = saved_as
 
     @functools.cached_property
     def end_covariance(self) -> NDArray[np.float64]:
         """The covariance of the ends' means. Row k has its lower end at 2k, and its upper end at 2k + 1."""
-        return self._matrix("end_covariance", 'interval="single" and at most 250 rows')
+        return self._matrix("end_covariance", 2 * len(self), 'interval="single"')
 
     @functools.cached_property
     def estimate_covariance(self) -> NDArray[np.float64]:
         """The covariance of a linear method's estimates, between rows."""
-        return self._matrix("estimate_covariance", 'a correlator, a linear method with tune="symmetric", '
-                                                   "and at most 500 rows")
+        return self._matrix("estimate_covariance", len(self), 'a correlator and a linear method with tune="symmetric"')
 
-    def _matrix(self, key: str, needs: str) -> NDArray[np.float64]:
-        stored = json.loads(self._written("json"))
-        if key not in stored:
-            raise ValueError(f"This result has no {key}, which needs {needs}.")
-        return np.array(stored[key], dtype=float)
+    def _matrix(self, name: str, size: int, needs: str) -> NDArray[np.float64]:
+        matrix = self._again().numbers(name, size, size) if size <= 2 * _MOST_COVARIANCE_ROWS else None
+        if matrix is None:
+            raise ValueError(f"This result has no {name}, which needs {needs}, "
+                             f"and at most {_MOST_COVARIANCE_ROWS} rows.")
+        return matrix
 
     def plot(self, ax: Any = None, **style: Any) -> Any:
         """Draws the bounds on matplotlib axes, the current ones by default, and returns the axes.

@@ -37,6 +37,19 @@ int main(void)
     CHECK(sscanf(kernels_text(job, KERNELS_OUTPUT), "%*s ,%lf,%lf", &lower, &upper) == 2);
     CHECK(lower < 2 * exp(-1.25) && 2 * exp(-1.25) < upper && upper < 1.1 * lower);
 
+    double at[] = {2.5, 3}, uppers[3] = {0};
+    int kind;
+    CHECK(kernels_add(job, NULL, "mean") == KERNELS_DONE && kernels_add(job, "covariance", "cov") == KERNELS_DONE);
+    CHECK(kernels_add(job, "first_time", "0") == KERNELS_DONE && kernels_add(job, "target", "laplace(x)") == KERNELS_DONE);
+    CHECK(kernels_add_numbers(job, "at", 2, at) == KERNELS_DONE);
+    CHECK(kernels_ask(job, "bound") == KERNELS_DONE && kernels_rows(job) == 2);
+    CHECK(kernels_numbers(job, "upper", 1, uppers) == 2 && fabs(uppers[0] / upper - 1) < 1e-4 && uppers[1] == 0);
+    CHECK(kernels_numbers(job, "upper", 0, NULL) == 2 && kernels_numbers(job, "none", 3, uppers) == 0);
+    CHECK(!strcmp(kernels_column(job, 3, &kind), "proved") && kind == KERNELS_TRUTH);
+    CHECK(!strcmp(kernels_cell(job, 6, 1), "") && !kernels_cell(job, 6, 2) && !kernels_column(job, 7, NULL));
+    CHECK(kernels_add(job, "frist_time", "0") == KERNELS_DONE && kernels_ask(job, "bound") == KERNELS_BAD_INPUT);
+    CHECK(strstr(kernels_text(job, KERNELS_MESSAGES), "Did you mean first_time=?"));
+
     CHECK(kernels_run(data, COUNT(reading), reading) == KERNELS_BAD_INPUT);
     CHECK(kernels_run(job, -1, reading) == KERNELS_BAD_INPUT);
     CHECK(kernels_run(job, 2, NULL) == KERNELS_BAD_INPUT);

@@ -1,3 +1,4 @@
+import csv
 import re
 
 import numpy as np
@@ -26,17 +27,17 @@ def test_the_keywords_of_each_command_are_its_options(name, data, monkeypatch):
     class Sent(Exception):
         pass
 
-    def send(job, words):
-        raise Sent(*words)
+    def send(request, earlier=None):
+        raise Sent(request)
 
-    monkeypatch.setattr("spectral_kernels._library.Job.run", send)
+    monkeypatch.setattr("spectral_kernels._options.Request.run", send)
     for keyword, help in sk.options(name).items():
         is_flag = help.startswith("True|False")
         with pytest.raises(Sent) as sent:
             function_of(name, data)(**{keyword: True if is_flag else "/typed"})
-        words = sent.value.args
-        place = words.index("--" + keyword.replace("_", "-"))
-        assert words[0] == name and (is_flag or words[place + 1] == "/typed")
+        request, = sent.value.args
+        assert (request.command, request.values[keyword]) == (name, ["" if is_flag else "/typed"])
+        assert "--" not in help
 
 
 @pytest.mark.parametrize("keywords, words", [
@@ -85,6 +86,8 @@ def test_a_flag_is_true_or_false(data):
 
 @pytest.mark.parametrize("keywords, cause", [
     ({"perod": 24}, "Did you mean period"),
+    ({"tmin": 2}, "Did you mean times="),
+    ({"first_time": 0.5}, "^first_time=0.5: "),
     ({"mass": 1}, "goes with explain"),
     ({"times": [2, 10]}, "a pair"),
     ({"times": (2, 10, 2)}, "evenly spaced"),
@@ -98,8 +101,8 @@ def test_a_flag_is_true_or_false(data):
     ({"at": []}, "missing"),
     ({"at": [[0, 2, 21]]}, "text or a number"),
     ({"output": [1.0]}, "name of a file"),
-    ({"target": "gaussian(x,"}, "--target"),
-    ({"target": "--help"}, "--target"),
+    ({"target": "gaussian(x,"}, "target="),
+    ({"target": "--help"}, "target="),
 ])
 def test_bad_keywords_are_value_errors_that_name_the_cause(data, keywords, cause):
     with pytest.raises(ValueError, match=cause):
@@ -111,5 +114,25 @@ def test_a_sum_over_time_takes_the_options_of_the_command(data):
     exact = slices**2 @ np.exp(-np.outer(slices, ENERGIES)) @ WEIGHTS
     tail = data.bound(weight="t^x", at=[2], sum_from=3, support=(0.3, np.inf))
     assert tail.lower[0] < exact < tail.upper[0] < 1.2 * exact
-    with pytest.raises(ValueError, match="inverse-spacing"):
+    with pytest.raises(ValueError, match="inverse_spacing="):
         data.bound(observable="amu", support=(0.3, np.inf))
+
+
+def test_advice_is_spelt_as_keywords_that_work(samples):
+    data = sk.from_samples(-samples, first_time=0)
+    with pytest.raises(sk.NoSpectrumFits, match=r"try scale=-1, period=24\.") as raised:
+        data.check()
+    assert "--" not in str(raised.value)
+    assert data.check(scale=-1, period=24).best_chi2 < 30
+
+
+@pytest.mark.parametrize("keywords", [{}, {"method": "hlt"}, {"interval": "single"}, {"target": "exp(x*w)"}])
+def test_the_arrays_are_the_columns_of_the_csv(data, keywords):
+    scan = data.bound(**{"target": TARGET, "at": np.array(AT), **keywords})
+    scan.save("scan.csv")
+    with open("scan.csv", encoding="utf-8") as file:
+        header, *rows = csv.reader(file)
+    assert header == list(scan.columns)
+    for name, cells in zip(header, zip(*rows)):
+        read = {"reason": str, "proved": "true".__eq__}.get(name, lambda cell: float(cell or "nan"))
+        np.testing.assert_array_equal(scan.columns[name], np.array([*map(read, cells)], scan.columns[name].dtype))

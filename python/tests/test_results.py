@@ -107,4 +107,4 @@ def test_the_commands_without_data():
 def test_a_doubt_is_one_warning_at_the_callers_line(samples):
     with pytest.warns(sk.KernelsWarning) as caught:
         sk.read(samples[:, :8]).bound(TARGET, at=AT)
-    assert [(warning.filename, "--first-time" in str(warning.message)) for warning in caught] == [(__file__, True)]
+    assert [(warning.filename, "first_time=" in str(warning.message)) for warning in caught] == [(__file__, True)]

@@ -115,7 +115,9 @@ def test_pyerrors_by_its_interface(samples, data):
             r_values={name: part.mean() for name, part in parts.items()},
             deltas={name: part - part.mean() for name, part in parts.items()})
 
-    assert_same(limits(sk.read([obs(column) for column in samples.T], **READING)), limits(data))
+    read = sk.read([obs(column) for column in samples.T], **READING)
+    assert_same(limits(read), limits(data))
+    assert read.labels == {"A": {"A|1": [*range(1, 51)], "A|2": [*range(1, 71)]}} and data.labels == {}
 
 
 def test_gvar_itself(samples, data):

@@ -5,7 +5,7 @@ namespace Kernels.Cli;
 
 /// <summary>
 /// Passes text on with a mark in place of each character that could steer a terminal. Names come from other people's
-/// files, and all text that the command prints goes through here.
+/// files, and all text that the command prints goes through here. So this is also where options are spelt.
 /// </summary>
 internal sealed class PrintableWriter : TextWriter
 {
@@ -18,8 +18,9 @@ internal sealed class PrintableWriter : TextWriter
         [.. Enumerable.Range(0, byte.MaxValue).Select(code => (char)code).Where(letter => char.IsControl(letter) && letter != '\n'), .. DirectionControls]);
 
     private readonly TextWriter inner;
+    private readonly Spelling spelling;
 
-    public PrintableWriter(TextWriter inner) => (this.inner, NewLine) = (inner, "\n");
+    public PrintableWriter(TextWriter inner, Spelling spelling) => (this.inner, this.spelling, NewLine) = (inner, spelling, "\n");
 
     public override Encoding Encoding => inner.Encoding;
 
@@ -28,9 +29,13 @@ internal sealed class PrintableWriter : TextWriter
 
     public override void Write(char value) => inner.Write(Steering.Contains(value) ? Mark : value);
 
-    public override void Write(string? value) => inner.Write(value.AsSpan().ContainsAny(Steering)
-        ? string.Concat(value!.Replace("\r\n", "\n", StringComparison.Ordinal).Select(letter => Steering.Contains(letter) ? Mark : letter))
-        : value);
+    public override void Write(string? value)
+    {
+        var text = spelling.Spell(value ?? "");
+        inner.Write(text.AsSpan().ContainsAny(Steering)
+            ? string.Concat(text.Replace("\r\n", "\n", StringComparison.Ordinal).Select(letter => Steering.Contains(letter) ? Mark : letter))
+            : text);
+    }
 
     public override void Flush() => inner.Flush();
 

@@ -4,20 +4,19 @@ using System.Text;
 namespace Kernels.Cli;
 
 /// <summary>Where a command speaks: results on the output, messages and progress on the error stream. Both are UTF-8.</summary>
-internal sealed record Terminal(Stream Output, TextWriter Error)
+internal sealed record Terminal(Stream Output, TextWriter Error, IHost? Host = null)
 {
     // SIGXFSZ and SIG_IGN of signal.h.
     private const int FileTooLarge = 25, Ignore = 1;
 
     private static readonly UTF8Encoding Utf8 = new(encoderShouldEmitUTF8Identifier: false);
 
-    public TextWriter Error { get; } = new PrintableWriter(Error);
+    public TextWriter Error { get; } = new PrintableWriter(Error, Host?.Spelling ?? Spelling.Flags);
+
+    public Spelling Spelling { get; } = Host?.Spelling ?? Spelling.Flags;
 
     /// <summary>Whether these are the process's own streams, so that signals and a screen concern the command.</summary>
     public bool OwnsProcess { get; private init; }
-
-    /// <summary>The program that runs the command in its own process, if one does.</summary>
-    public IHost? Host { get; init; }
 
     public static Terminal OfProcess()
     {
@@ -35,7 +34,10 @@ internal sealed record Terminal(Stream Output, TextWriter Error)
         return new(StandardOutput.Stream, error) { OwnsProcess = true };
     }
 
-    public static TextWriter TextOn(Stream stream) => new PrintableWriter(new StreamWriter(stream, Utf8, leaveOpen: true));
+    public static TextWriter TextOn(Stream stream, Spelling? spelling = null) =>
+        new PrintableWriter(new StreamWriter(stream, Utf8, leaveOpen: true), spelling ?? Spelling.Flags);
+
+    public void Warn(IEnumerable<string> messages) => messages.ToList().ForEach(Warn);
 
     public void Warn(string message)
     {

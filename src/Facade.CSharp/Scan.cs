@@ -41,6 +41,8 @@ public sealed class Scan : IReadOnlyList<Bound>
 
     internal Core.Scan Inner => inner;
 
+    internal NumberTable Table => NumberTable.Of(inner);
+
     /// <inheritdoc/>
     public int Count => inner.Rows.Count;
 

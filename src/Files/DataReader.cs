@@ -103,7 +103,7 @@ public static class DataReader
         var table = new MeanTable(nameof(values), Quantities.Value, [.. rows]) { Times = [.. times] };
         return !options.GivesErrors
             ? Understand(table, [], options, new(nameof(covariance), NumberArray.Copy(nameof(covariance), covariance)))
-            : throw new InputException("The covariance is given as an array, so leave out --covariance, --error-file and --error.");
+            : throw new InputException($"The covariance is given as an array, so leave out {Option.Covariance}, {Option.ErrorFile} and {Option.Error}.");
     }
 
     private static DataSet Understand(

@@ -10,7 +10,6 @@ public sealed class DataSet
 {
     private readonly Reading reading;
     private readonly List<Lazy<SourceFile>> sources;
-    private readonly Func<IReadOnlyList<string>> advise;
 
     internal DataSet(
         Contents table,
@@ -20,9 +19,9 @@ public sealed class DataSet
         Func<IReadOnlyList<string>> advise
     )
     {
-        (this.reading, this.sources, this.advise, Period) = (reading, sources, advise, options.Period);
+        (this.reading, this.sources, UnspeltAdvice, Period) = (reading, sources, advise, options.Period);
         Format = table.Tag is null ? table.Format : $"{table.Format}, tag {table.Tag}";
-        Warnings = [.. table.Warnings, .. reading.Warnings];
+        UnspeltWarnings = [.. table.Warnings, .. reading.Warnings];
         string?[] notes =
         [
             Samples,
@@ -77,13 +76,17 @@ public sealed class DataSet
     public IReadOnlyList<string> Notes { get; }
 
     /// <summary>Doubts about the data that the user should see, each in full sentences.</summary>
-    public IReadOnlyList<string> Warnings { get; }
+    public IReadOnlyList<string> Warnings => field ??= [.. UnspeltWarnings.Select(Spelling.Flags.Spell)];
 
     /// <summary>
     /// For data that no non-negative spectrum fits: says what the data show of the cause, and what to try, in a
     /// sentence or two for each. The data stay as they are. Empty where a spectrum fits.
     /// </summary>
-    public IReadOnlyList<string> Advise() => advise();
+    public IReadOnlyList<string> Advise() => [.. UnspeltAdvice().Select(Spelling.Flags.Spell)];
+
+    internal IReadOnlyList<string> UnspeltWarnings { get; }
+
+    internal Func<IReadOnlyList<string>> UnspeltAdvice { get; }
 
     /// <summary>The format, and the data that were read.</summary>
     public override string ToString() => $"{Format}: {Data}";

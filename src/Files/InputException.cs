@@ -5,9 +5,14 @@ public sealed class InputException : Exception
 {
     /// <summary>Bad input, described by a message for the user.</summary>
     public InputException(string message)
-        : base(message) { }
+        : base(Flagged(message)) => Unspelt = message;
 
     /// <summary>Bad input that a lower layer found.</summary>
     public InputException(string message, Exception innerException)
-        : base(message, innerException) { }
+        : base(Flagged(message), innerException) => Unspelt = message;
+
+    /// <summary>The message, for a front end that has its own <see cref="Spelling"/>.</summary>
+    internal string Unspelt { get; }
+
+    private static string? Flagged(string? message) => message is null ? null : Spelling.Flags.Spell(message);
 }

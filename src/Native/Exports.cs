@@ -3,6 +3,14 @@ using System.Runtime.InteropServices;
 
 namespace Kernels.Native;
 
+/// <summary>The kernels_kind of kernels.h.</summary>
+internal enum CellKind
+{
+    Number,
+    Truth,
+    Text,
+}
+
 /// <summary>The functions of kernels.h. An exception that left one of them would end the caller's process, so none does.</summary>
 internal static unsafe class Exports
 {
@@ -35,7 +43,52 @@ internal static unsafe class Exports
     });
 
     [UnmanagedCallersOnly(EntryPoint = "kernels_run")]
-    public static int Run(nint job, int count, byte** words) => With(job, found => found.Run(Texts(count, words)));
+    public static int Run(nint job, int count, byte** words) => With(job, found => found.Run(Texts(count, words)), takesArrays: false);
+
+    [UnmanagedCallersOnly(EntryPoint = "kernels_add")]
+    public static int Add(nint job, byte* keyword, byte* value) => With(job, found =>
+    {
+        var text = Text(value);
+        return keyword is null ? found.Add(text) : found.Add(Text(keyword), option => option.Is(text));
+    });
+
+    [UnmanagedCallersOnly(EntryPoint = "kernels_add_numbers")]
+    public static int AddNumbers(nint job, byte* keyword, nuint count, double* values) => With(job, found =>
+    {
+        var numbers = Span(values, count).ToArray();
+        return found.Add(Text(keyword), option => new(option, numbers));
+    });
+
+    [UnmanagedCallersOnly(EntryPoint = "kernels_ask")]
+    public static int Ask(nint job, byte* command) => With(job, found => found.Ask(Text(command)), takesArrays: true);
+
+    [UnmanagedCallersOnly(EntryPoint = "kernels_rows")]
+    public static nuint Rows(nint job) => Shield<nuint>(0, () => (nuint)(Jobs[job].Answer?.Table?.Count ?? 0));
+
+    [UnmanagedCallersOnly(EntryPoint = "kernels_column")]
+    public static nint ColumnName(nint job, int column, int* kind) => Shield(0, () =>
+    {
+        var table = Jobs[job].Answer!.Table!;
+        var (name, cell) = table.Columns[column];
+        if (kind is not null)
+        {
+            *kind = (int)(cell(0) switch { string => CellKind.Text, bool => CellKind.Truth, _ => CellKind.Number });
+        }
+
+        return Jobs[job].Lend(name);
+    });
+
+    [UnmanagedCallersOnly(EntryPoint = "kernels_cell")]
+    public static nint Cell(nint job, int column, nuint row) =>
+        Shield(0, () => Jobs[job].Lend((string)Jobs[job].Answer!.Table!.Columns[column].Cell(checked((int)row))!));
+
+    [UnmanagedCallersOnly(EntryPoint = "kernels_numbers")]
+    public static nuint Numbers(nint job, byte* name, nuint room, double* values) => Shield<nuint>(0, () =>
+    {
+        var numbers = Jobs[job].Answer!.Numbers(Text(name));
+        numbers.AsSpan(0, (int)Math.Min(room, (nuint)numbers.Length)).CopyTo(new(values, values is null ? 0 : numbers.Length));
+        return (nuint)numbers.Length;
+    });
 
     [UnmanagedCallersOnly(EntryPoint = "kernels_write")]
     public static int Write(nint job, byte* format, byte* path) =>
@@ -54,8 +107,8 @@ internal static unsafe class Exports
     [UnmanagedCallersOnly(EntryPoint = "kernels_free")]
     public static void Free(nint job) => Jobs.TryRemove(job, out _);
 
-    private static int With(nint job, Func<Job, int> work) =>
-        Shield(ExitCode.Fault, () => Jobs.TryGetValue(job, out var found) ? found.Attempt(work) : ExitCode.BadInput);
+    private static int With(nint job, Func<Job, int> work, bool? takesArrays = null) =>
+        Shield(ExitCode.Fault, () => Jobs.TryGetValue(job, out var found) ? found.Attempt(work, takesArrays) : ExitCode.BadInput);
 
     private static T Shield<T>(T onFailure, Func<T> work)
     {

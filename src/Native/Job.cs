@@ -1,5 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Text;
+using Kernels.Cli.Commands;
+using Kernels.Cli.Words;
 
 namespace Kernels.Native;
 
@@ -19,16 +21,26 @@ internal sealed class Job(Job? earlier) : IHost
     private readonly MemoryStream output = new();
     private readonly StringWriter messages = new(), warnings = new();
     private readonly Dictionary<Part, byte[]> lentTexts = [];
-    private (IReadOnlyList<string> Request, SpectralData Data)? known = earlier?.known;
-    private (Action<Stream, string> Write, IReadOnlyList<SourceFile> Inputs)? result = earlier?.result;
+    private readonly List<(string Name, Func<Option, Given> Value)> entries = [];
+    private readonly List<string> arguments = [];
+    private byte[] lentCell = [];
+    private (Request Request, SpectralData Data)? known = earlier?.known;
+    private (Answer Answer, IReadOnlyList<SourceFile> Inputs)? result = earlier?.result;
 
     public CancellationToken Cancellation => cancellation.Token;
 
-    private Terminal Terminal => new(output, messages) { Host = this };
+    public bool TakesArrays { get; private set; } = earlier?.TakesArrays ?? false;
+
+    public Spelling Spelling => TakesArrays ? Spelling.Keywords : Spelling.Flags;
+
+    public Answer? Answer => result?.Answer;
+
+    private Terminal Terminal => new(output, messages, this);
 
     /// <summary>Does the work on clean streams, and turns whatever stops it into a message and a status.</summary>
-    public int Attempt(Func<Job, int> work)
+    public int Attempt(Func<Job, int> work, bool? takesArrays)
     {
+        TakesArrays = takesArrays ?? TakesArrays;
         output.SetLength(0);
         messages.GetStringBuilder().Clear();
         warnings.GetStringBuilder().Clear();
@@ -39,7 +51,7 @@ internal sealed class Job(Job? earlier) : IHost
     public int Supply(string name, byte[] bytes)
     {
         // The data may have come from other bytes of this name.
-        if (known?.Request.Any(word => word.EndsWith($" {name}", StringComparison.Ordinal)) == true)
+        if (known?.Request is { } read && (read.Arguments.Contains(name) || read.Values.Any(given => given.Text == name)))
         {
             known = null;
         }
@@ -48,19 +60,35 @@ internal sealed class Job(Job? earlier) : IHost
         return ExitCode.Done;
     }
 
-    public int Run(string[] words)
+    public int Add(string argument)
     {
-        result = null;
-        var terminal = Terminal;
-        var root = Program.Commands(terminal);
-        root.Add(new ReadCommand(terminal));
-        root.Add(new OptionsCommand(root, terminal));
-        return SuppliedFiles.During(files, () => Program.Dispatch(root, words, terminal));
+        arguments.Add(argument);
+        return ExitCode.Done;
     }
+
+    public int Add(string keyword, Func<Option, Given> value)
+    {
+        entries.Add((keyword.Replace('_', '-'), value));
+        return ExitCode.Done;
+    }
+
+    public int Run(string[] words) => Afresh(commands => CommandLine.Run(commands, words, Terminal));
+
+    /// <summary>Runs a command on what was added, which is then forgotten.</summary>
+    public int Ask(string name) => Afresh(commands =>
+    {
+        var (words, options) = (arguments.ToArray(), entries.ToArray());
+        arguments.Clear();
+        entries.Clear();
+        var command = Array.Find(commands, one => one.Name == name) ?? throw new InputException($"There is no command {name}.");
+        return words.Length > 0 && command.Arguments is null
+            ? throw new InputException($"{name} takes options alone.")
+            : command.Run(new(words, [.. options.Select(entry => entry.Value(Named(entry.Name, command, commands)))]));
+    });
 
     public int Write(string format, string? path)
     {
-        var (write, inputs) = result ?? throw new InputException("There is no result to write. Run bound, check, compare or demo first.");
+        var ((write, _), inputs) = result ?? throw new InputException("There is no result to write. Run bound, check, compare or demo first.");
         if (path is null)
         {
             write(output, format);
@@ -85,20 +113,26 @@ internal sealed class Job(Job? earlier) : IHost
                 Part.Warnings => Encoding.UTF8.GetBytes(warnings.ToString()),
                 _ => throw new ArgumentOutOfRangeException(nameof(part)),
             };
-            lentTexts[part] = pinned = GC.AllocateArray<byte>(text.Length + 1, pinned: true);
-            text.CopyTo(pinned);
+            lentTexts[part] = pinned = Pinned(text);
         }
 
         return Marshal.UnsafeAddrOfPinnedArrayElement(pinned, 0);
     }
 
+    /// <summary>The same for any text, until the next one is lent.</summary>
+    public nint Lend(string text)
+    {
+        lentCell = Pinned(Encoding.UTF8.GetBytes(Spelling.Spell(text)));
+        return Marshal.UnsafeAddrOfPinnedArrayElement(lentCell, 0);
+    }
+
     public void Cancel() => cancellation.Cancel();
 
-    public void Warn(string message) => new PrintableWriter(warnings).WriteLine(message.Replace('\n', ' '));
+    public void Warn(string message) => new PrintableWriter(warnings, Spelling).WriteLine(message.Replace('\n', ' '));
 
-    public SpectralData Data(IReadOnlyList<string> request, Func<SpectralData> read)
+    public SpectralData Data(Request request, Func<SpectralData> read)
     {
-        if (known?.Request.SequenceEqual(request) != true)
+        if (known?.Request.IsSame(request) != true)
         {
             known = (request, read());
         }
@@ -106,5 +140,32 @@ internal sealed class Job(Job? earlier) : IHost
         return known.Value.Data;
     }
 
-    public void Keep(Action<Stream, string> write, IReadOnlyList<SourceFile> inputs) => result = (write, inputs);
+    public void Keep(Answer answer, IReadOnlyList<SourceFile> inputs) => result = (answer, inputs);
+
+    private static byte[] Pinned(ReadOnlySpan<byte> text)
+    {
+        var pinned = GC.AllocateArray<byte>(text.Length + 1, pinned: true);
+        text.CopyTo(pinned);
+        return pinned;
+    }
+
+    private static Option Named(string name, Subcommand command, Subcommand[] commands)
+    {
+        Option? Of(Subcommand taker) => taker.Options.FirstOrDefault(option => option.Name == name);
+        if (Of(command) is { } found)
+        {
+            return found;
+        }
+
+        var takers = commands.Where(other => Of(other) is not null).Select(other => other.Name).ToList();
+        var hint = takers.Count > 0 ? $" It goes with {string.Join(", ", takers)}." : Suggestion.OfOption(name, command.Options.Select(option => option.Name));
+        throw new InputException($"{command.Name} has no keyword {name.Replace('-', '_')}.{hint}");
+    }
+
+    private int Afresh(Func<Subcommand[], int> run)
+    {
+        result = null;
+        Subcommand[] commands = [.. Subcommand.All(Terminal), new ReadCommand(Terminal)];
+        return SuppliedFiles.During(files, () => run([.. commands, new OptionsCommand(commands, Terminal)]));
+    }
 }

@@ -1,14 +1,16 @@
 /*
  * The C interface of Kernels: the command, run inside the calling process. Link with -lkernels.
  *
- * A job is one run of the command. It takes the words that the command takes, so every option is within reach, and
- * it gives the command's text back. All text is UTF-8. No function prints, raises a signal or ends the process.
+ * A job is one run of a command. Build its request with kernels_add, run it with kernels_ask, and take its table as
+ * arrays. Or give kernels_run the words that the command takes. Either way every option is within reach.
+ * All text is UTF-8. No function prints, raises a signal or ends the process.
  * Jobs may run on several threads at once. One job is for one thread at a time, but for kernels_cancel.
  *
  * Two commands exist only here:
  *   read FILE... [options]   reads data for later jobs, and says what was understood
- *   options                  gives a line for each option: command, name, form of the value, "repeats" or nothing,
- *                            and description, with tabs between them. A flag has no form.
+ *   options                  gives a row for each option: command, name, form of the value, "repeats" or nothing,
+ *                            and description. As text they have tabs between them, and a flag has no form.
+ *                            The table also has the kind of the value.
  */
 #ifndef KERNELS_H
 #define KERNELS_H
@@ -37,6 +39,8 @@ enum kernels_part {
     KERNELS_WARNINGS = 2  /* one to a line */
 };
 
+enum kernels_kind { KERNELS_NUMBER = 0, KERNELS_TRUTH = 1, KERNELS_TEXT = 2 };
+
 /*
  * NULL if the library can run, or else the reason why not: the processor is too old, or this process was forked from
  * one that had used the library. No other function but kernels_new may be called then.
@@ -56,10 +60,40 @@ int kernels_supply(kernels_job *job, const char *name, const void *bytes, size_t
 /* The same for an array, whose last index runs fastest. It is read as a NumPy file would be. */
 int kernels_supply_array(kernels_job *job, const char *name, int rank, const size_t *shape, const double *values);
 
+/*
+ * Adds an option to the request, by a keyword such as "first_time", or for NULL the name of a file or a smearing.
+ * A flag takes the text "". An option that may repeat is added once for each value.
+ */
+int kernels_add(kernels_job *job, const char *keyword, const char *text);
+
+/* The same for an option that is a number, or a list of them. */
+int kernels_add_numbers(kernels_job *job, const char *keyword, size_t count, const double *values);
+
+/*
+ * Runs a command, such as "bound", on the request, which is then empty again. Messages write options as keywords.
+ * A table is written as text only if "format" or "output" asks for that.
+ */
+int kernels_ask(kernels_job *job, const char *command);
+
+/* How many rows the table of bound, compare, demo, map or options has. Its columns are those of the command's CSV. */
+size_t kernels_rows(kernels_job *job);
+
+/* The name of a column, counted from 0, or NULL past the last. Its kernels_kind goes to kind, unless that is NULL. */
+const char *kernels_column(kernels_job *job, int column, int *kind);
+
+/* A cell of a column of text, or NULL. This text and a column's name last until either function is called again. */
+const char *kernels_cell(kernels_job *job, int column, size_t row);
+
+/*
+ * Copies up to room numbers, and returns how many there are: 0 if none have that name. An empty cell is NaN, and a
+ * truth is 1 or 0. The name is a column's, or "end_covariance" or "estimate_covariance" for those matrices.
+ */
+size_t kernels_numbers(kernels_job *job, const char *name, size_t room, double *values);
+
 /* Runs a command, such as {"bound", "pion.txt", "--target", "gaussian(0.7,0.1)", "--format", "csv"}. */
 int kernels_run(kernels_job *job, int count, const char *const *words);
 
-/* Writes the result of bound, check, compare or demo again in one of its formats: to a file, or for NULL to the output. */
+/* Writes the result of bound, check, compare, map or demo again in one of its formats: to a file, or for NULL to the output. */
 int kernels_write(kernels_job *job, const char *format, const char *path);
 
 /* A part of what the last run or write gave. It lasts until the job is used again or freed. NULL if there is none such. */

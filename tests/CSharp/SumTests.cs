@@ -109,6 +109,24 @@ public class SumTests : Workspace
         Assert.Contains("starts at slice 1 and the data at 3", run.Error);
     }
 
+    [Fact]
+    public void AFirstSliceWhereThePartsCancelGetsAStartThatMakesTheSumFinite()
+    {
+        static double Correlator(double t) => 2 * Model.Correlator(t) - StaggeredExample.Correlator(t);
+        var rows = Enumerable.Range(1, 10).Select(t => FormattableString.Invariant($"{t},{Correlator(t)},{1e-3 * Model.Correlator(t)}\n"));
+        var file = Save("plus.csv", "t,value,error\n" + string.Concat(rows));
+        string[] words = ["bound", file, "--oscillating", "1", "--support", "0.4:inf", "--weight", "t", "--format", "json"];
+        var endless = Succeed(words);
+        Assert.Equal(double.PositiveInfinity, Number(Row(endless.Json)["upper"]!["value"]));
+        Assert.Matches(@"cancel at slice 1.*earlier --times.*measured values.*try --sum-from 2\.", endless.Error);
+
+        var rest = Succeed([.. words, "--sum-from", "2"]);
+        var (truth, upper) = (Enumerable.Range(2, 500).Sum(n => n * Correlator(n)), Number(Row(rest.Json)["upper"]!["value"]));
+        Assert.InRange(truth, Number(Row(rest.Json)["lower"]!["value"]), upper);
+        Assert.InRange(upper, truth, 1.1 * truth);
+        Assert.DoesNotContain("--sum-from", rest.Error);
+    }
+
     [ReferenceFact]
     public void TheStrangeQuarksPartOfTheAnomalyLiesAboutItsPublishedValue()
     {

@@ -1,41 +1,13 @@
-using System.CommandLine;
-using Kernels.Cli.Options;
+using Kernels.Cli.Requests;
 using Kernels.Cli.Tables;
 
 namespace Kernels.Cli.Commands;
 
-internal sealed class BoundCommand : Subcommand
+internal sealed class BoundCommand(Terminal terminal)
+    : Subcommand(Takers.Bound, "Prove bounds on the smeared spectral function at each centre", terminal)
 {
-    // A value of --at picks the row of a coefficient file whose x is the same to nine digits.
+    // A value of `at` picks the row of a coefficient file whose x is the same to nine digits.
     private const double SameCenter = 1e-9;
-
-    private readonly TargetOptions targetOptions;
-    private readonly SumOptions sumOptions;
-    private readonly DataOptions dataOptions;
-    private readonly OutputOptions outputOptions;
-    private readonly PlotOption plotOption;
-    private readonly MethodOptions methodOptions;
-    private readonly TextOption oscillatingTarget, coefficients, threads;
-    private readonly ViaOption via;
-    private readonly Option<bool> trials = new("--trials") { Description = "Give a row for every regulator and input width that is tuned over" };
-
-    public BoundCommand(Terminal terminal)
-        : base("bound", "Prove bounds on the smeared spectral function at each centre", terminal)
-    {
-        targetOptions = new(this);
-        oscillatingTarget = new(this, "--oscillating-target", "KERNEL", "With --oscillating, bound ρ₊[target] + ρ₋[this]. Default: 0");
-        sumOptions = new(this);
-        dataOptions = new(this);
-        methodOptions = new(this, "NAME", "Default: sip, the tightest");
-        Options.Add(trials);
-        via = new(this);
-        coefficients = new(this, "--coefficients", "FILE", "Prove bounds from weights made elsewhere. A row is x, then one number per input");
-        outputOptions = new(this, ScanReport.Formats);
-        plotOption = new(this, outputOptions);
-        threads = AddThreads();
-    }
-
-    private delegate Outcome<Scan> Scanner(ScanOptions options, IProgress<int>? progress, CancellationToken cancellation);
 
     public override string Examples => """
           Samples of a periodic correlator, a row for each configuration:
@@ -61,42 +33,40 @@ internal sealed class BoundCommand : Subcommand
           smear_gaussian(K,s) smear_cauchy(K,e) hvp(m) delta_alpha(Q)
         """;
 
-    protected override int Run(ParseResult parsed) => sumOptions.Sum(parsed) is { } sum ? BoundSum(parsed, sum) : BoundKernel(parsed);
+    public override int Run(Request request) => Sums.Of(request) is { } sum ? BoundSum(request, sum) : BoundKernel(request);
 
-    private int BoundSum(ParseResult parsed, TimeSum sum)
+    private int BoundSum(Request request, TimeSum sum)
     {
-        var centers = targetOptions.At(parsed, sum.HasParameter ? sum.Weight : null, Terminal);
-        var format = outputOptions.Format(parsed);
-        var options = new ScanOptions { Threads = threads.In(parsed)?.Count(), Method = methodOptions.One(parsed, null) };
-        var data = dataOptions.Read(parsed, Terminal);
-        SumOptions.RequireThreshold(data);
-        SumOptions.WarnOfUnit(sum, Terminal);
-        return Report(parsed, format, data, [.. data.Origin!.Sources], centers.Length, options, (how, progress, stop) =>
-            data.Sum(sum, centers, how, progress, stop));
+        var centers = Targets.At(request, sum.HasParameter ? sum.Weight : null, Terminal);
+        var output = new Output(request, Option.Format, Terminal);
+        var options = new ScanOptions { Threads = request[Option.Threads]?.Count(), Method = Methods.One(request) };
+        var data = Read(request);
+        Sums.RequireThreshold(data);
+        Sums.WarnOfUnit(sum, Terminal);
+        return Report(output, data, [.. data.Origin!.Sources], sum, centers, options);
     }
 
-    private int BoundKernel(ParseResult parsed)
+    private int BoundKernel(Request request)
     {
-        var (target, oscillating) = targetOptions.Targets(parsed, oscillatingTarget.In(parsed));
-        var givenFile = coefficients.In(parsed);
-        var at = givenFile is null || targetOptions.HasAt(parsed) ? targetOptions.At(parsed, oscillating is { HasParameter: true } ? oscillating : target, Terminal) : null;
-        var format = outputOptions.Format(parsed);
-        var method = methodOptions.One(parsed, givenFile);
-        var everyTrial = parsed.GetValue(trials);
-        if (everyTrial && (!method.IsLinear || format == "band"))
+        var (target, oscillating) = Targets.Of(request);
+        var quantity = oscillating is null ? target : Quantity.Rho(target) + Quantity.Oscillating(oscillating);
+        var givenFile = request[Option.Coefficients];
+        var at = givenFile is null || request.Has(Option.At) ? Targets.At(request, oscillating is { HasParameter: true } ? oscillating : target, Terminal) : null;
+        var output = new Output(request, Option.Format, Terminal);
+        var options = new ScanOptions { Method = Methods.One(request), EveryTrial = request.Has(Option.Trials), Threads = request[Option.Threads]?.Count() };
+        if (options.EveryTrial && (!options.Method.IsLinear || output.Format == "band"))
         {
-            throw new InputException("--trials needs a linear --method, and a table, csv or json. For sip over input widths, use kernels compare.");
+            throw new InputException($"{Option.Trials} needs a linear {Option.Method}, and a table, csv or json. For sip over input widths, use kernels compare.");
         }
 
-        var onward = via.Onward(parsed, target);
-        var options = new ScanOptions { Threads = threads.In(parsed)?.Count() };
-        var data = dataOptions.Read(parsed, Terminal);
+        var onward = Chains.Onward(request, target);
+        var data = Read(request);
         if (oscillating is not null && data.Oscillation is null)
         {
-            throw oscillatingTarget.In(parsed)!.Fault("these data have no oscillating part. For staggered data, give its sign with --oscillating.");
+            throw request[Option.OscillatingTarget]!.Fault($"these data have no oscillating part. For staggered data, give its sign with {Option.Oscillating}.");
         }
 
-        TargetOptions.WarnOfUnits(target, data, Terminal);
+        Targets.WarnOfUnits(target, data, Terminal);
         var given = givenFile is null ? null : CoefficientFile.Read(givenFile.Text, data.Inputs.Count, data.Origin!.Times);
         if (given?.Warning is { } doubt)
         {
@@ -109,31 +79,29 @@ internal sealed class BoundCommand : Subcommand
         }
 
         var centers = at ?? [.. given!.At];
-        options = options with { Method = given is null ? method : Method.Coefficients(RowsAt(centers, at is null, given)) };
+        options = options with { Method = given is null ? options.Method : Method.Coefficients(RowsAt(centers, at is null, given)) };
         SourceFile[] inputs = [.. data.Origin!.Sources, .. given is null ? [] : new[] { given.Source }];
         if (onward is not null)
         {
             ChainReport.Write(Terminal.Error, data, onward, options.Method);
         }
 
-        return Report(parsed, format, data, inputs, centers.Length, options, (how, progress, stop) => everyTrial
-            ? data.Trials(target, centers, how, progress, stop)
-            : data.ScanBoth(target, oscillating, centers, how, progress, stop));
+        return Report(output, data, inputs, quantity, centers, options);
     }
 
-    private int Report(ParseResult parsed, string format, SpectralData data, SourceFile[] inputs, int centers, ScanOptions options, Scanner scan)
+    private int Report(Output output, SpectralData data, SourceFile[] inputs, Quantity quantity, double[] centers, ScanOptions options)
     {
-        var deliver = outputOptions.Destination(parsed, inputs, Terminal);
-        var plot = plotOption.Destination(parsed, inputs);
-        var doubts = new ScanDoubts(isTable: format == OutputOptions.TableFormat);
+        var (format, deliver, plot) = (output.Format, output.Delivery(inputs), output.Plot(inputs));
+        var doubts = new ScanDoubts(isTable: format == Output.Table);
         using var job = new LongJob(Terminal);
-        Outcome<Scan> Whole() => scan(options, job, job.Cancellation);
+        Outcome<Scan> Whole() => data.Solve(quantity, centers, options, job, job.Cancellation);
         Outcome<Scan> InParts(Action<int, Scan> write) =>
-            scan(options with { Parts = write + ((_, part) => doubts.Note(part)) }, job, job.Cancellation);
+            data.Solve(quantity, centers, options with { Parts = write + ((_, part) => doubts.Note(part)) }, job, job.Cancellation);
 
         // A plot and a host use the rows afterwards.
-        var isInParts = format == "csv" && centers >= LongCsv.FewestRows && plot is null && Terminal.Host is null;
-        var outcome = job.Run("Bounding", Math.Max(centers, 1), () => isInParts ? LongCsv.Write(deliver, InParts, job.Cancellation) : Whole());
+        var isInParts = format == "csv" && centers.Length >= LongCsv.FewestRows && plot is null && Terminal.Host is null;
+        var outcome = job.Run("Bounding", Math.Max(centers.Length, 1), () =>
+            isInParts ? LongCsv.Write(output.Destination(inputs), InParts, job.Cancellation) : Whole());
         if (!outcome.Succeeded)
         {
             // The search for advice cannot be cancelled, so Ctrl-C goes back to ending the process.
@@ -146,11 +114,10 @@ internal sealed class BoundCommand : Subcommand
         doubts.Tell(Terminal);
         if (!isInParts)
         {
-            outputOptions.Offer(Terminal, inputs, (stream, other) => ScanReport.Write(stream, outcome.Value, other, CancellationToken.None));
-            deliver(stream => ScanReport.Write(stream, outcome.Value, format, job.Cancellation));
+            deliver(ScanReport.Of(outcome.Value, Terminal, job.Cancellation));
         }
 
-        if (format is "csv" or "band")
+        if (format is "csv" or "band" || output.IsKeptOnly)
         {
             Assumptions.WriteBeside(Terminal.Error, data);
         }
@@ -162,7 +129,7 @@ internal sealed class BoundCommand : Subcommand
 
         // Nor can drawing be cancelled.
         job.Dispose();
-        plot?.Draw(outcome.Value, parsed.GetValue(trials));
+        plot?.Draw(outcome.Value, options.EveryTrial);
         return ExitCode.Done;
     }
 
@@ -171,7 +138,7 @@ internal sealed class BoundCommand : Subcommand
         var places = given.At.ToList();
         return takeAll ? given.Rows : centers.Select(x => places.FindIndex(place => Math.Abs(place - x) <= SameCenter * Math.Abs(x)) is >= 0 and var row
             ? given.Rows[row]
-            : throw new InputException($"{given.Source.Name} has no row for x = {Display.Exact(x)}. Leave out --at to take the file's own values."));
+            : throw new InputException($"{given.Source.Name} has no row for x = {Display.Exact(x)}. Leave out {Option.At} to take the file's own values."));
     }
 
     private void SayWhatABandLeavesOut(SpectralData data)

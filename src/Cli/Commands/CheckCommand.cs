@@ -1,21 +1,11 @@
-using System.CommandLine;
-using Kernels.Cli.Options;
+using Kernels.Cli.Requests;
 using Kernels.Cli.Tables;
 
 namespace Kernels.Cli.Commands;
 
-internal sealed class CheckCommand : Subcommand
+internal sealed class CheckCommand(Terminal terminal)
+    : Subcommand(Takers.Check, "Say what was read, and whether a non-negative spectrum fits it", terminal)
 {
-    private readonly DataOptions dataOptions;
-    private readonly OutputOptions outputOptions;
-
-    public CheckCommand(Terminal terminal)
-        : base("check", "Say what was read, and whether a non-negative spectrum fits it", terminal)
-    {
-        dataOptions = new(this);
-        outputOptions = new(this, OutputOptions.TableFormat, "json");
-    }
-
     public override string Examples => """
           Does a spectrum fit these times?
             kernels check pion.txt --period 64 --times 1:32
@@ -24,26 +14,17 @@ internal sealed class CheckCommand : Subcommand
             kernels verify evidence.json
         """;
 
-    protected override int Run(ParseResult parsed)
+    public override int Run(Request request)
     {
-        var format = outputOptions.Format(parsed);
-        var data = dataOptions.Read(parsed, Terminal);
-        var deliver = outputOptions.Destination(parsed, data.Origin!.Sources, Terminal);
-        void Deliver(Action<Stream> table, Action<Stream> json)
-        {
-            Action<Stream> Writer(string name) => name == OutputOptions.TableFormat ? table : json;
-            outputOptions.Offer(Terminal, data.Origin!.Sources, (stream, other) => Writer(other)(stream));
-            deliver(Writer(format));
-        }
+        var output = new Output(request, Option.CheckFormat, Terminal);
+        var data = Read(request);
+        var deliver = output.Delivery(data.Origin!.Sources);
+        void Deliver(Action<Stream> table, Action<Stream> json) => deliver(new((stream, format) => (format == Output.Table ? table : json)(stream)));
 
         var outcome = data.Check();
         if (outcome.Succeeded)
         {
-            foreach (var warning in outcome.Value.Warnings)
-            {
-                Terminal.Warn(warning);
-            }
-
+            Terminal.Warn(outcome.Value.Warnings);
             Deliver(stream => WriteFit(stream, data, outcome.Value), outcome.Value.Write);
             return ExitCode.Done;
         }

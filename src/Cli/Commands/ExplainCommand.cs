@@ -1,20 +1,12 @@
-using System.CommandLine;
-using Kernels.Cli.Options;
+using Kernels.Cli.Requests;
 using Kernels.Cli.Tables;
 
 namespace Kernels.Cli.Commands;
 
-internal sealed class ExplainCommand : Subcommand
+internal sealed class ExplainCommand(Terminal terminal)
+    : Subcommand(Takers.Explain, "Say whether each step of a chain of smearings has an exact map, and whether the fused chain has", terminal)
 {
-    private readonly ChainOptions chainOptions;
-    private readonly TextOption mass;
-
-    public ExplainCommand(Terminal terminal)
-        : base("explain", "Say whether each step of a chain of smearings has an exact map, and whether the fused chain has", terminal)
-    {
-        chainOptions = new(this);
-        mass = new(this, "--mass", "M", "A known limit on ∫ρ, for the bias of a hard cutoff");
-    }
+    public override (string Name, string Help)? Arguments => Chains.Arguments;
 
     public override string Examples => """
           The table of all maps:
@@ -25,11 +17,11 @@ internal sealed class ExplainCommand : Subcommand
             kernels explain 'gaussian(1)' 'gaussian(0.7)' --regulator 4 --mass 3
         """;
 
-    protected override int Run(ParseResult parsed)
+    public override int Run(Request request)
     {
-        var steps = chainOptions.Steps(parsed);
-        var fused = steps.Length > 0 ? ChainOptions.Fuse(steps) : null;
-        var regulated = Regulated(parsed, fused);
+        var steps = Chains.Steps(request, Name);
+        var fused = steps.Length > 0 ? Chains.Fuse(steps) : null;
+        var regulated = Regulated(request, fused);
         using var text = Terminal.TextOn(Terminal.Output);
         if (fused is null)
         {
@@ -64,14 +56,14 @@ internal sealed class ExplainCommand : Subcommand
         text.WriteLine("laplace is a correlator. A smearing's inputs lie at every centre; with \"any\", at every width about one centre.");
     }
 
-    private List<string> Regulated(ParseResult parsed, Transform? fused)
+    private static List<string> Regulated(Request request, Transform? fused)
     {
-        if (chainOptions.Cutter(parsed)?.Invoke(fused!) is not { } cut)
+        if (Chains.Cutter(request)?.Invoke(fused!) is not { } cut)
         {
-            return mass.In(parsed) is { } unused ? throw unused.Fault("give the cutoff's frequency too, with --regulator.") : [];
+            return request[Option.Mass] is { } unused ? throw unused.Fault($"give the cutoff's frequency too, with {Option.Regulator}.") : [];
         }
 
-        if (mass.In(parsed) is not { } limit)
+        if (request[Option.Mass] is not { } limit)
         {
             return [$"With the cutoff: {cut}"];
         }

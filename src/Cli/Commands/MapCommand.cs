@@ -1,33 +1,15 @@
-using System.CommandLine;
-using Kernels.Cli.Options;
+using Kernels.Cli.Requests;
 using Kernels.Cli.Tables;
 
 namespace Kernels.Cli.Commands;
 
-internal sealed class MapCommand : Subcommand
+internal sealed class MapCommand(Terminal terminal)
+    : Subcommand(Takers.Map, "Give a map's transition kernel or its weights, or carry a band of formulas through it", terminal)
 {
     // A matrix of this many doubles takes 160 MB.
     private const long MostNumbers = 20_000_000;
 
-    private readonly ChainOptions chainOptions;
-    private readonly OutputOptions outputOptions;
-    private readonly PlotOption plotOption;
-    private readonly TextOption at, alpha, through, lower, upper;
-    private readonly Option<bool> weights = new("--weights") { Description = "Give the map on the inputs at --alpha, as a file for bound --coefficients" };
-
-    public MapCommand(Terminal terminal)
-        : base("map", "Give a map's transition kernel or its weights, or carry a band of formulas through it", terminal)
-    {
-        chainOptions = new(this);
-        at = new(this, "--at", "A,B,C|LO:HI:N", "The values of x in the last smearing");
-        alpha = new(this, "--alpha", "A,B,C|LO:HI:N", "The inputs' centres, widths or times");
-        Options.Add(weights);
-        through = new(this, "--through", "A,B,C|LO:HI:N", "With --weights, multiply the steps' matrices, which meet at these centres");
-        lower = new(this, "--lower", "TEXT", "The lower limit of a band at every input, with w for its centre, width or time");
-        upper = new(this, "--upper", "TEXT", "Its upper limit. The result is by quadrature, and not proved");
-        outputOptions = new(this, "csv");
-        plotOption = new(this, outputOptions);
-    }
+    public override (string Name, string Help)? Arguments => Chains.Arguments;
 
     public override string Examples => """
           The transition kernel to a Gaussian at 2.5:
@@ -40,43 +22,43 @@ internal sealed class MapCommand : Subcommand
             kernels bound band.csv --target '2/(exp(w-x)+exp(x-w))' --coefficients g.csv
         """;
 
-    protected override int Run(ParseResult parsed)
+    public override int Run(Request request)
     {
-        var steps = chainOptions.Steps(parsed) is { Length: > 0 } named
+        var steps = Chains.Steps(request, Name) is { Length: > 0 } named
             ? named
-            : throw new InputException("Name the map by its smearings, as in kernels map 'cauchy(1.5)' 'gaussian(1)' --at 2.5 --alpha -5:10:151.");
-        var cut = chainOptions.Cutter(parsed) ?? (map => map);
-        var xs = Centers.Parse(at.In(parsed) ?? throw new InputException("Give the values of x, such as --at 2.5, or --at 0 for a target without one."));
-        var alphas = alpha.In(parsed) is { } list ? Centers.Parse(list) : null;
-        var band = Band(parsed);
-        _ = outputOptions.Format(parsed);
-        var deliver = outputOptions.Destination(parsed, [], Terminal);
-        var plot = plotOption.Destination(parsed, [], $"The map {steps[0].Source} → {steps[^1].Target}");
-        RefuseClashes(parsed, band is not null, plot is not null, alphas is not null);
+            : throw new InputException($"Name the map by its smearings, as in kernels map 'cauchy(1.5)' 'gaussian(1)' {Option.At.Is(2.5)} {Option.Alpha.Is("-5:10:151")}.");
+        var cut = Chains.Cutter(request) ?? (map => map);
+        var xs = Centers.Parse(request[Option.MapAt] ?? throw new InputException($"Give the values of x, such as {Option.At.Is(2.5)}, or {Option.At.Is(0)} for a target without one."));
+        var alphas = request[Option.Alpha] is { } list ? Centers.Parse(list) : null;
+        var band = Band(request);
+        var output = new Output(request, Option.MapFormat, Terminal);
+        var (deliver, plot) = (output.Delivery([]), output.Plot([], $"The map {steps[0].Source} → {steps[^1].Target}"));
+        void Deliver(NumberTable table) => deliver(new((stream, _) => table.WriteCsv(stream), table));
+        RefuseClashes(request, band is not null, plot is not null, alphas is not null);
         RefuseTooMany(xs.Length, alphas?.Length ?? 0);
 
-        var fused = cut(ChainOptions.Fuse(steps));
-        if (parsed.GetValue(weights))
+        var fused = cut(Chains.Fuse(steps));
+        if (request.Has(Option.Weights))
         {
-            var matrix = through.In(parsed) is { } middle ? Product(steps, cut, alphas!, middle, xs) : Matrix(fused, alphas!, xs);
-            deliver(stream => MapTables.WriteWeights(stream, xs, matrix));
+            var matrix = request[Option.Through] is { } middle ? Product(steps, cut, alphas!, middle, xs) : Matrix(fused, alphas!, xs);
+            Deliver(MapTables.Weights(xs, matrix));
         }
         else if (band is var (low, high))
         {
             var splittings = Array.ConvertAll(xs, x => ValueOf(fused.Split(low, high, x), fused, xs));
             if (alphas is not null && splittings[0].Transition is { Point: not null } point)
             {
-                throw new InputException($"There are no integrands, because the transition is {point}. Leave out --alpha and --plot.");
+                throw new InputException($"There are no integrands, because the transition is {point}. Leave out {Option.Alpha} and {Option.Plot}.");
             }
 
             Terminal.Warn("These limits are by quadrature, not proved. For a proof, tabulate the band and use kernels bound.");
-            deliver(stream => MapTables.WriteSplittings(stream, xs, splittings, alphas));
+            Deliver(MapTables.Splittings(xs, splittings, alphas));
             plot?.Draw(xs.Select(x => Plot.Splitting(fused, low, high, x, alphas!)));
         }
         else
         {
             var transitions = Array.ConvertAll(xs, x => TransitionOf(fused, x));
-            deliver(stream => MapTables.WriteTransitions(stream, xs, transitions, alphas!));
+            Deliver(MapTables.Transitions(xs, transitions, alphas!));
             plot?.Draw(xs.Select(x => Plot.Transitions([fused], x, alphas!)));
         }
 
@@ -90,8 +72,8 @@ internal sealed class MapCommand : Subcommand
     private static InputException NoMap(Transform map, double x)
     {
         // Where even a Gaussian target could not be cut off, the inputs are at fault and no option helps.
-        var way = map.CutOff(Cutoff.Hard, 1).TransitionAt(x) is not null ? " Here, --regulator T cuts it off."
-            : map.Source.To(Family.Gaussian(1)).CutOff(Cutoff.Hard, 1).TransitionAt(x) is not null ? " Here, --fourier gives the target's transform."
+        var way = map.CutOff(Cutoff.Hard, 1).TransitionAt(x) is not null ? $" Here, {Option.Regulator} cuts it off."
+            : map.Source.To(Family.Gaussian(1)).CutOff(Cutoff.Hard, 1).TransitionAt(x) is not null ? $" Here, {Option.Fourier} gives the target's transform."
             : "";
         return new($"{map} Those are methods of kernels bound.{way}");
     }
@@ -99,7 +81,7 @@ internal sealed class MapCommand : Subcommand
     private static Transition TransitionOf(Transform map, double x) => map.TransitionAt(x) switch
     {
         null => throw NoMap(map, x),
-        { Point: not null } point => throw new InputException($"The transition is no function, but {point}. --weights gives it as a row."),
+        { Point: not null } point => throw new InputException($"The transition is no function, but {point}. {Option.Weights} gives it as a row."),
         var transition => transition,
     };
 
@@ -112,7 +94,7 @@ internal sealed class MapCommand : Subcommand
         return ValueOf(map.Discretise(alphas.Select(input), xs), map, xs);
     }
 
-    private static DiscreteMap Product(Transform[] steps, Func<Transform, Transform> cut, double[] alphas, OptionText middle, double[] xs)
+    private static DiscreteMap Product(Transform[] steps, Func<Transform, Transform> cut, double[] alphas, Given middle, double[] xs)
     {
         var centers = steps.Length > 1 ? Centers.Parse(middle) : throw middle.Fault("name a smearing on the way too.");
         RefuseTooMany(centers.Length, Math.Max(centers.Length, Math.Max(alphas.Length, xs.Length)));
@@ -130,28 +112,28 @@ internal sealed class MapCommand : Subcommand
         }
     }
 
-    private (Func<double, double> Lower, Func<double, double> Upper)? Band(ParseResult parsed) => (lower.In(parsed), upper.In(parsed)) switch
+    private static (Func<double, double> Lower, Func<double, double> Upper)? Band(Request request) => (request[Option.Lower], request[Option.Upper]) switch
     {
         (null, null) => null,
         ({ } low, { } high) => (low.Function(), high.Function()),
-        var (low, high) => throw (low ?? high)!.Fault("a band needs both --lower and --upper."),
+        var (low, high) => throw (low ?? high)!.Fault($"a band needs both {Option.Lower} and {Option.Upper}."),
     };
 
-    private void RefuseClashes(ParseResult parsed, bool hasBand, bool hasPlot, bool hasAlphas)
+    private static void RefuseClashes(Request request, bool hasBand, bool hasPlot, bool hasAlphas)
     {
-        if (parsed.GetValue(weights) && (hasBand || hasPlot))
+        if (request.Has(Option.Weights) && (hasBand || hasPlot))
         {
-            throw new InputException("--weights does not go with --lower, --upper or --plot. kernels bound --coefficients takes the weights from here.");
+            throw new InputException($"{Option.Weights} does not go with {Option.Lower}, {Option.Upper} or {Option.Plot}. kernels bound {Option.Coefficients} takes the weights from here.");
         }
 
-        if (!parsed.GetValue(weights) && through.In(parsed) is { } unused)
+        if (!request.Has(Option.Weights) && request[Option.Through] is { } unused)
         {
-            throw unused.Fault("this goes with --weights.");
+            throw unused.Fault($"this goes with {Option.Weights}.");
         }
 
         if (!hasAlphas && (!hasBand || hasPlot))
         {
-            throw new InputException("Give the inputs' centres, widths or times, such as --alpha -5:10:151.");
+            throw new InputException($"Give the inputs' centres, widths or times, such as {Option.Alpha.Is("-5:10:151")}.");
         }
     }
 }

@@ -1,4 +1,4 @@
-using Kernels.Cli.Options;
+using Kernels.Cli.Requests;
 using Kernels.Cli.Tables;
 
 namespace Kernels.Cli.Commands;
@@ -23,16 +23,12 @@ internal sealed class ScanDoubts(bool isTable)
         hasCrossed |= part.Any(row => row.Lower.Value > row.Upper.Value);
 
         // The reason depends on the data alone, so any part may give it.
-        whyInfinite ??= SumOptions.WhyInfinite(part);
+        whyInfinite ??= Sums.WhyInfinite(part);
     }
 
     public void Tell(Terminal terminal)
     {
-        foreach (var warning in warnings)
-        {
-            terminal.Warn(warning);
-        }
-
+        terminal.Warn(warnings);
         if (!isTable && sampled > 0)
         {
             terminal.Warn($"{sampled} of {rows} rows are sampled, not proved.");

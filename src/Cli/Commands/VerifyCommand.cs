@@ -1,41 +1,27 @@
-using System.CommandLine;
-using Kernels.Cli.Options;
 using Kernels.Cli.Tables;
 using static Kernels.Cli.Tables.Display;
 
 namespace Kernels.Cli.Commands;
 
-internal sealed class VerifyCommand : Subcommand
+internal sealed class VerifyCommand(Terminal terminal)
+    : Subcommand(Takers.Verify, "Prove every claim of a result file again, from that file alone and with no solver", terminal)
 {
     private const int MostRejectionsShown = 20;
 
-    private readonly Argument<string[]> files = new("RESULT")
-    {
-        Arity = ArgumentArity.ZeroOrMore,
-        Description = "Result files, as bound or check writes with --format json.",
-    };
-
-    private readonly TextOption threads;
-
-    public VerifyCommand(Terminal terminal)
-        : base("verify", "Prove every claim of a result file again, from that file alone and with no solver", terminal)
-    {
-        Arguments.Add(files);
-        threads = AddThreads();
-    }
+    public override (string Name, string Help)? Arguments => ("RESULT", "Result files, as bound or check writes with --format json.");
 
     public override string Examples => """
           kernels demo --output result.json
           kernels verify result.json
         """;
 
-    protected override int Run(ParseResult parsed)
+    public override int Run(Request request)
     {
-        var paths = parsed.GetValue(files) is { Length: > 0 } named && !named.Contains("")
+        var paths = request.Arguments is { Count: > 0 } named && !named.Contains("")
             ? named
-            : throw new InputException("Name a result file. kernels bound writes one with --output result.json.");
-        var mostThreads = threads.In(parsed)?.Count();
-        return paths.Max(path => Verify(path, mostThreads, isOneOfMany: paths.Length > 1));
+            : throw new InputException($"Name a result file. kernels bound writes one with {Option.Output.Is("result.json")}.");
+        var mostThreads = request[Option.Threads]?.Count();
+        return paths.Max(path => Verify(path, mostThreads, isOneOfMany: paths.Count > 1));
     }
 
     private int Verify(string path, int? mostThreads, bool isOneOfMany)

@@ -30,8 +30,8 @@ internal static class Assumptions
     }
 
     /// <summary>The option that sets this support; null for the default.</summary>
-    public static string? SupportOption(SpectralData data) =>
-        data.Supports.Parts is [{ Low: 0, High: double.PositiveInfinity }] ? null : $"--support {data.Supports}";
+    public static Given? SupportOption(SpectralData data) =>
+        data.Supports.Parts is [{ Low: 0, High: double.PositiveInfinity }] ? null : Option.Support.Is($"{data.Supports}");
 
     public static double? Chi2(SpectralData data) => (data.Region as Region.Ellipsoid)?.Chi2;
 

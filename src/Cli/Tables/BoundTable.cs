@@ -46,7 +46,7 @@ internal sealed class BoundTable
 
         if (scan.Any(row => row.Upper is Limit.Unbounded || row.Lower is Limit.Unbounded))
         {
-            text.WriteLine("A hard limit where the data say nothing can make a bound finite, if you know one: --assume 'rho[KERNEL] <= V'.");
+            text.WriteLine($"A hard limit where the data say nothing can make a bound finite, if you know one: {Option.Assume.Is("rho[KERNEL] <= V")}.");
         }
 
         text.Write(table.footnotes.Count > 0 ? "\n" : "");

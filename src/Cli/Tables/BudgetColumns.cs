@@ -25,7 +25,7 @@ internal sealed class BudgetColumns
         AddSetting(scan, isShared, "input width", budget => budget.InputWidth);
         Legend = isShared
             ? "They correct each side on its own, so they may lie inside estimate ± (propagated + bias)."
-            : "Each end is tuned on its own. For one estimate with its errors, add --tune symmetric.";
+            : $"Each end is tuned on its own. For one estimate with its errors, add {Option.Tune.Is("symmetric")}.";
     }
 
     public string Method { get; }

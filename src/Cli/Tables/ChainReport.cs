@@ -1,4 +1,4 @@
-using Kernels.Cli.Options;
+using Kernels.Cli.Requests;
 
 namespace Kernels.Cli.Tables;
 
@@ -14,15 +14,15 @@ internal static class ChainReport
             text.WriteLine($"Step {i + 1}: {steps[i]}");
         }
 
-        text.WriteLine((steps.Length > 1 ? "Fused:  " : "") + ChainOptions.Fuse(steps));
+        text.WriteLine((steps.Length > 1 ? "Fused:  " : "") + Chains.Fuse(steps));
     }
 
     /// <summary>The chain from each family of the data's inputs, and what it means for bounds by this method.</summary>
     public static void Write(TextWriter text, SpectralData data, Family[] onward, Method method)
     {
         var chains = Family.OfInputs(data.Inputs)
-            .Select(source => ChainOptions.Steps([source, .. onward]))
-            .OrderBy(steps => ChainOptions.Fuse(steps).Existence)
+            .Select(source => Chains.Steps([source, .. onward]))
+            .OrderBy(steps => Chains.Fuse(steps).Existence)
             .ToList();
         chains.Take(MostSourcesShown).ToList().ForEach(steps => Write(text, steps));
         if (chains.Count == 0)
@@ -36,6 +36,6 @@ internal static class ChainReport
 
         text.WriteLine(method.Name is "rk" or "fourier"
             ? $"The method {method} starts from the fused map, which depends on its two ends alone. So the steps cost nothing, and change no bound."
-            : $"The method {method} uses no map between smearings, so --via cannot change these bounds.");
+            : $"The method {method} uses no map between smearings, so {Option.Via} cannot change these bounds.");
     }
 }

@@ -1,3 +1,4 @@
+using Kernels.Cli.Requests;
 using static Kernels.Cli.Tables.Display;
 
 namespace Kernels.Cli.Tables;
@@ -5,7 +6,22 @@ namespace Kernels.Cli.Tables;
 /// <summary>The bounds along each route, by centre, with the narrowest marked.</summary>
 internal sealed class ComparisonTable(Comparison comparison, SpectralData data)
 {
-    public void Write(Stream stream)
+    public Answer Answer()
+    {
+        var rows = Rows().ToList();
+        var table = new NumberTable(
+            rows.Count,
+            new("at", i => rows[i].Row.At),
+            new("lower", i => rows[i].Row.Lower.Value),
+            new("upper", i => rows[i].Row.Upper.Value),
+            new("proved", i => rows[i].Row.IsProved),
+            new("method", i => rows[i].Route.Method.ToString()),
+            new("input_width", i => rows[i].Route.InputWidth),
+            new("best", i => rows[i].IsBest));
+        return new((stream, format) => (format == Output.Table ? Write : (Action<Stream>)table.WriteCsv)(stream), table);
+    }
+
+    private void Write(Stream stream)
     {
         using var text = Terminal.TextOn(stream);
         List<string[]> rows = [["x", "method", "inputs", "lower", "upper", "width", "status"]];
@@ -24,19 +40,6 @@ internal sealed class ComparisonTable(Comparison comparison, SpectralData data)
         if (comparison.Scans[0].Route.InputWidth is not null)
         {
             text.WriteLine("sip on all widths at once, which is what kernels bound does by default, is never wider than the best of these.");
-        }
-    }
-
-    public void WriteCsv(Stream stream)
-    {
-        static string Cell(double? number) => number is { } value ? Exact(value) : "";
-        static string Flag(bool holds) => holds ? "true" : "false";
-        using var text = Terminal.TextOn(stream);
-        text.WriteLine("at,lower,upper,proved,method,input_width,best");
-        foreach (var (route, row, isBest) in Rows())
-        {
-            text.WriteLine(string.Join(
-                ',', Cell(row.At), Exact(row.Lower.Value), Exact(row.Upper.Value), Flag(row.IsProved), route.Method, Cell(route.InputWidth), Flag(isBest)));
         }
     }
 

@@ -9,7 +9,7 @@ internal static class ConflictReport
 
     /// <summary>The cause, and what to try.</summary>
     public static string Message(SpectralData data, Conflict conflict) =>
-        string.Join('\n', [$"{FileNames(data.Origin!.Sources)}: {conflict}", .. conflict.Advise()]);
+        string.Join('\n', [$"{FileNames(data.Origin!.Sources)}: {conflict}", .. data.AsRead!.UnspeltAdvice()]);
 
     /// <summary>What was read, the inputs in conflict, and the certificate.</summary>
     public static void Write(Stream stream, SpectralData data, Conflict conflict)

@@ -1,47 +1,40 @@
 namespace Kernels.Cli.Tables;
 
-/// <summary>What the command map writes, as CSV with every digit.</summary>
+/// <summary>What the command map gives.</summary>
 internal static class MapTables
 {
-    public static void WriteTransitions(Stream stream, double[] xs, Transition[] transitions, double[] alphas) => Write(
-        stream,
-        "at,alpha,transition",
-        from one in xs.Zip(transitions)
-        from alpha in alphas
-        select Row(one.First, alpha, one.Second.Value(alpha)));
+    public static NumberTable Transitions(double[] xs, Transition[] transitions, double[] alphas) =>
+        OverAlphas(xs, alphas, ("transition", (i, alpha) => transitions[i].Value(alpha)));
 
-    public static void WriteWeights(Stream stream, double[] xs, DiscreteMap matrix) => Write(
-        stream,
-        string.Join(',', Enumerable.Range(1, matrix.Inputs.Count).Select(i => $"g{i}").Prepend("at")),
-        xs.Zip(matrix.Rows, (x, weights) => Row([x, .. weights])));
-
-    /// <summary>The limits at each x, or, at each α that is given, what is integrated to them.</summary>
-    public static void WriteSplittings(Stream stream, double[] xs, Splitting[] splittings, double[]? alphas)
+    public static NumberTable Weights(double[] xs, DiscreteMap matrix)
     {
-        if (alphas is null)
-        {
-            Write(
-                stream,
-                "at,lower,upper,proved,holder_width",
-                xs.Zip(splittings, (x, one) => $"{Row(x, one.Lower, one.Upper)},false,{Row(one.HolderWidth)}"));
-            return;
-        }
-
-        Write(
-            stream,
-            "at,alpha,transition,lower_integrand,upper_integrand",
-            xs.Zip(splittings).SelectMany(_ => alphas, (one, alpha) =>
-                Row(one.First, alpha, one.Second.Transition.Value(alpha), one.Second.LowerIntegrand(alpha), one.Second.UpperIntegrand(alpha))));
+        var rows = matrix.Rows.ToArray();
+        var weights = Enumerable.Range(0, matrix.Inputs.Count).Select(k => new TableColumn($"g{k + 1}", i => rows[i][k]));
+        return new(xs.Length, [new("at", i => xs[i]), .. weights]);
     }
 
-    private static string Row(params IEnumerable<double> numbers) => string.Join(',', numbers.Select(Display.Exact));
+    /// <summary>The limits at each x, or, at each α that is given, what is integrated to them.</summary>
+    public static NumberTable Splittings(double[] xs, Splitting[] splittings, double[]? alphas) => alphas is null
+        ? new(
+            xs.Length,
+            new("at", i => xs[i]),
+            new("lower", i => splittings[i].Lower),
+            new("upper", i => splittings[i].Upper),
+            new("proved", _ => false),
+            new("holder_width", i => splittings[i].HolderWidth))
+        : OverAlphas(
+            xs,
+            alphas,
+            ("transition", (i, alpha) => splittings[i].Transition.Value(alpha)),
+            ("lower_integrand", (i, alpha) => splittings[i].LowerIntegrand(alpha)),
+            ("upper_integrand", (i, alpha) => splittings[i].UpperIntegrand(alpha)));
 
-    private static void Write(Stream stream, string header, IEnumerable<string> rows)
+    /// <summary>A row for each x and each α. A value takes the index of x, and α.</summary>
+    private static NumberTable OverAlphas(double[] xs, double[] alphas, params (string Name, Func<int, double, double> Value)[] values)
     {
-        using var text = Terminal.TextOn(stream);
-        foreach (var line in rows.Prepend(header))
-        {
-            text.WriteLine(line);
-        }
+        var columns = values.Prepend((Name: "alpha", Value: (_, alpha) => alpha)).Prepend((Name: "at", Value: (i, _) => xs[i]));
+        return new(
+            xs.Length * alphas.Length,
+            [.. columns.Select(column => new TableColumn(column.Name, row => column.Value(row / alphas.Length, alphas[row % alphas.Length])))]);
     }
 }

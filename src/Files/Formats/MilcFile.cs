@@ -38,7 +38,7 @@ internal static class MilcFile
         var table = SeriesSet.FromTimeRows(name, "MILC", all, options);
         var count = table.Chains.Single().Count;
         var repeats = $"the key occurs {count} times, and those were taken as independent samples of one correlator. "
-            + "If they are sources on one configuration, average them with --bin. Otherwise confirm it with --bin 1.";
+            + $"If they are sources on one configuration, average them with {Option.Bin}. Otherwise confirm it with {Option.Bin.Is(1)}.";
         return extent is null || extent == $"{table.Width}"
             ? table.Warn(count > 1 && options.Bin is null ? repeats : null)
             : throw new InputException(

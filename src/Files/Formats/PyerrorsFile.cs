@@ -34,14 +34,14 @@ internal sealed class PyerrorsFile
             {
                 throw new InputException(
                     $"{name}: this JSON has no obsdata, so it is not from pyerrors. "
-                        + "To use a result as data, write it with --format band."
+                        + $"To use a result as data, write it with {Option.Format.Is("band")}."
                 );
             }
 
             var (tag, entries) = PyerrorsEntries.Choose(name, document.RootElement, options.Tag);
             var table = new PyerrorsFile(name, entries, options).ReadEntries(entries) with { Tag = tag };
             return table.NamesTimeZero && options.FirstTime is { } first and not 0
-                ? table.Warn($"a Corr starts at time 0, but --first-time makes that time {first}. Leave it out unless you mean to shift the times.")
+                ? table.Warn($"a Corr starts at time 0, but {Option.FirstTime} makes that time {first}. Leave it out unless you mean to shift the times.")
                 : table;
         }
         catch (JsonException error)
@@ -106,7 +106,7 @@ internal sealed class PyerrorsFile
         {
             throw new InputException(
                 $"{name}: the correlator has no Monte Carlo samples. "
-                    + "Save its values as t,value, and give their matrix with --covariance."
+                    + $"Save its values as t,value, and give their matrix with {Option.Covariance}."
             );
         }
 

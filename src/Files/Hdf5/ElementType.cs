@@ -18,7 +18,7 @@ internal sealed record ElementType(int Size, (NumberType Type, int Offset)[] Par
         var (first, bits, size) = (head.Byte(), (int)head.Number(3), head.Number(4));
         var (kind, version) = (first & 15, first >> 4);
         InputException NoNumbers(string content) =>
-            refusal($"holds {content}, not real numbers or pairs named re and im. Choose another with --tag.");
+            refusal($"holds {content}, not real numbers or pairs named re and im. Choose another with {Option.Tag}.");
 
         NumberType Number(Cursor type) =>
             (type.From((ulong)type.Position).Byte() & 15) switch

@@ -21,7 +21,7 @@ internal sealed class StoredArray
         var (version, rank, hasLimits) = (space.Version(1, 2), space.Byte(), (space.Byte() & 1) != 0);
         if (space.Part(version == 1 ? 5 : 1).Byte() == 2 && version == 2)
         {
-            throw Refusal("is empty. Choose another with --tag.");
+            throw Refusal($"is empty. Choose another with {Option.Tag}.");
         }
 
         ulong[] Axes() => [.. Enumerable.Range(0, rank).Select(_ => space.NumberOrUndefined(File.LengthSize))];

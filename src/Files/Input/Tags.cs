@@ -16,7 +16,7 @@ internal static class Tags
             return tags.Count == 1
                 ? 0
                 : throw new InputException(
-                    $"{name}: the file holds {tags.Count} data sets: {Wording.List(tags)}. Choose one with --tag."
+                    $"{name}: the file holds {tags.Count} data sets: {Wording.List(tags)}. Choose one with {Option.Tag}."
                 );
         }
 
@@ -24,7 +24,7 @@ internal static class Tags
         return index >= 0
             ? index
             : throw new InputException(
-                $"{name}: there is no data set {Wording.Quote(wanted)}. Give --tag one of {Wording.List(tags)}."
+                $"{name}: there is no data set {Wording.Quote(wanted)}. Give {Option.Tag} one of {Wording.List(tags)}."
             );
     }
 
@@ -39,7 +39,7 @@ internal static class Tags
             [var only] => tags.IndexOf(only),
             _ => throw new InputException(
                 $"{name}: {matches.Count} data sets match {Wording.Quote(wanted)}: {Wording.List(matches)}. "
-                    + "Give --tag more words of one, in quotes."
+                    + $"Give {Option.Tag} more words of one, in quotes."
             ),
         };
     }

@@ -31,7 +31,7 @@ internal static class Ambiguity
         {
             throw new InputException(
                 $"{table.Name}: the table is square and symmetric, so it is a covariance and not samples. "
-                    + "Give the file of values as the data, and this one with --covariance."
+                    + $"Give the file of values as the data, and this one with {Option.Covariance}."
             );
         }
 
@@ -42,12 +42,12 @@ internal static class Ambiguity
         }
 
         return table
-            .Warn(turned.IsPossible ? $"each row was taken as a sample, which --axes sample,time confirms, but the rows may be times. {turned.Remedy}" : null)
+            .Warn(turned.IsPossible ? $"each row was taken as a sample, which {Option.Axes.Is("sample,time")} confirms, but the rows may be times. {turned.Remedy}" : null)
             .Warn(FirstColumns(table, chain, options))
             .Warn(
                 width == 2 && table.HasAxes
                     ? "its last axis, of length 2, was taken as two times and not as real and imaginary parts. "
-                        + "Confirm or change that with --axes."
+                        + $"Confirm or change that with {Option.Axes}."
                     : null
             );
     }
@@ -84,10 +84,10 @@ internal static class Ambiguity
             values = chain.Column(table.Width, ++column);
         }
 
-        const string Confirm = "confirm that all are times with --axes sample,time or a header such as t0 t1 ….";
+        var confirm = $"confirm that all are times with {Option.Axes.Is("sample,time")} or a header such as t0 t1 ….";
         var (number, areIntegers) = (table.Skipped + column + 1, Array.TrueForAll(values, double.IsInteger));
         var time = (long)(options.FirstTime ?? 0);
-        var passOver = $"If it is a label, and time 0 comes next, pass over it with --first-time {-column - 1}.";
+        var passOver = $"If it is a label, and time 0 comes next, pass over it with {Option.FirstTime.Is(-column - 1)}.";
         if ((areIntegers && !MayBeRounded(values)) || RisesEvenly(values) || (IsSorted(values) && !IsSorted(data)) || (Cycles(values) && !Cycles(data)))
         {
             var sign = $"column {number} holds integers, even steps or a few repeated values";
@@ -95,7 +95,7 @@ internal static class Ambiguity
                 ? $"{sign}, yet was taken as time 0. {passOver}"
                 : throw new InputException(
                     $"{table.Name}: {sign}, so it may hold labels and not the correlator. If it tells correlators apart, keep "
-                        + $"one with --tag or --where. {passOver} Otherwise say what the columns are with --columns, or "
+                        + $"one with {Option.Tag} or {Option.Where}. {passOver} Otherwise say what the columns are with {Option.Columns}, or "
                         + "confirm that all are times with a header such as t0 t1 …."
                 );
         }
@@ -104,8 +104,8 @@ internal static class Ambiguity
         return !table.IsGuessed ? null
             : column > start
                 ? $"column {label} is {constant} in every row, and was taken as time {time + start}. "
-                    + $"If it is a label, give --where {label}={constant}. Otherwise {Confirm}"
-            : areIntegers ? $"column {number} holds only integers, and was taken as time {time + column}. {passOver} Otherwise {Confirm}"
+                    + $"If it is a label, give {Option.Where.Is($"{label}={constant}")}. Otherwise {confirm}"
+            : areIntegers ? $"column {number} holds only integers, and was taken as time {time + column}. {passOver} Otherwise {confirm}"
             : null;
     }
 

@@ -4,7 +4,7 @@ namespace Spectral.Kernels.Files;
 
 /// <summary>
 /// Turns an array into samples by times. Every other axis is summed with weights: an index is a single weight of 1,
-/// a mean has equal weights, and a matrix's two axes both take the vector of --project or --element.
+/// a mean has equal weights, and a matrix's two axes both take the vector of `project` or `element`.
 /// </summary>
 internal sealed class Axes
 {
@@ -109,13 +109,13 @@ internal sealed class Axes
             [_, 1] when isOneSample => [Time, "0"],
             [_, var rows, var columns]
                 when rows == columns && (isOneSample || (rows > 1 && (options.Element, options.Project) != (null, null))) => [Time],
-            _ when isOneSample => throw Refusal("Say what each axis is, as in --axes time,0."),
+            _ when isOneSample => throw Refusal($"Say what each axis is, as in {Option.Axes.Is("time,0")}."),
             [_, _] => [Sample, Time],
             [_, _, 1] => [Sample, Time, "0"],
             [_, _, var rows, var columns] when rows == columns => [Sample, Time],
             _ => throw Refusal(
-                "Say what each axis is with --axes: sample, time, mean to average over it, or an index from 0. "
-                    + "A last axis of real and imaginary parts is --axes sample,time,0."
+                $"Say what each axis is with {Option.Axes}: sample, time, mean to average over it, or an index from 0. "
+                    + $"A last axis of real and imaginary parts is {Option.Axes.Is("sample,time,0")}."
             ),
         };
 
@@ -124,12 +124,12 @@ internal sealed class Axes
         string[] roles = [.. given.Select(role => role.Trim().ToLowerInvariant())];
         if (roles.Count(role => role == Time) != 1 || roles.Count(role => role == Sample) > (isOneSample ? 0 : 1))
         {
-            throw Refusal($"--axes needs one axis of time, and {(isOneSample ? "none" : "at most one")} of samples.");
+            throw Refusal($"{Option.Axes} needs one axis of time, and {(isOneSample ? "none" : "at most one")} of samples.");
         }
 
         return roles.Length == shape.Length || (roles.Length == shape.Length - 2 && shape[^1] == shape[^2])
             ? roles
-            : throw Refusal($"--axes names {roles.Length}. Name each axis, but for the last two of a matrix.");
+            : throw Refusal($"{Option.Axes} names {roles.Length}. Name each axis, but for the last two of a matrix.");
     }
 
     private double[] Weights(int axis, string role) =>
@@ -137,7 +137,7 @@ internal sealed class Axes
         : int.TryParse(role, NumberStyles.None, CultureInfo.InvariantCulture, out var index) && index < shape[axis]
             ? Unit(index)
         : throw Refusal(
-            $"In --axes, {Wording.Quote(role)} is not sample, time, mean or an index from 0 to {shape[axis] - 1}."
+            $"In {Option.Axes}, {Wording.Quote(role)} is not sample, time, mean or an index from 0 to {shape[axis] - 1}."
         );
 
     private double[] MatrixWeights(int size, ReadOptions options)
@@ -145,12 +145,12 @@ internal sealed class Axes
         InputException Matrix(string way) => new($"{name}: the correlator is a {size}×{size} matrix. {way}");
         return (options.Project, options.Element) switch
         {
-            ({ } vector, _) => vector.Count == size ? [.. vector] : throw Matrix($"Give --project {size} numbers."),
+            ({ } vector, _) => vector.Count == size ? [.. vector] : throw Matrix($"Give {Option.Project} {size} numbers."),
             (_, { } element) => element.Row < size
                 ? Unit(element.Row)
-                : throw Matrix($"So --element goes from 0,0 to {size - 1},{size - 1}."),
+                : throw Matrix($"So {Option.Element} goes from 0,0 to {size - 1},{size - 1}."),
             _ when size == 1 => Unit(0),
-            _ => throw Matrix("Choose a diagonal element, as in --element 0,0, or a vector with --project."),
+            _ => throw Matrix($"Choose a diagonal element, as in {Option.Element.Is("0,0")}, or a vector with {Option.Project}."),
         };
     }
 

@@ -4,7 +4,7 @@ namespace Spectral.Kernels.Files;
 internal sealed class BandRows(CellReader reader, NamedColumns columns)
 {
     /// <summary>The start of a band that came from a support below 0, for which the default would assume more.</summary>
-    public const string NeedsSupport = "# Read this with --support ";
+    public static readonly string NeedsSupport = Spelling.Flags.Spell($"# Read this with {Option.Support} ");
 
     private readonly Dictionary<string, Kernel> formulas = [];
 
@@ -14,7 +14,7 @@ internal sealed class BandRows(CellReader reader, NamedColumns columns)
         if (StatedModel.SupportOf(options) is null && start.StartsWith(NeedsSupport, StringComparison.Ordinal))
         {
             throw new InputException(
-                $"{name}: the band came from a support that starts below 0. Give --support {start[NeedsSupport.Length..]}."
+                $"{name}: the band came from a support that starts below 0. Give {Option.Support.Is(start[NeedsSupport.Length..])}."
             );
         }
     }

@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace Spectral.Kernels.Files;
 
-/// <summary>What each column of a table is: as --columns says, and otherwise as the header names it.</summary>
+/// <summary>What each column of a table is: as `columns` says, and otherwise as the header names it.</summary>
 internal sealed class ColumnChoice
 {
     private readonly int[] positions = new int[(int)Column.Index + 1];
@@ -14,11 +14,11 @@ internal sealed class ColumnChoice
         {
             var meaning = ColumnNames.Recognise(role);
             var isOpen = meaning == Column.Index && column.EndsWith(':');
-            var position = Find(place, names, "--columns", isOpen ? column[..^1] : column);
+            var position = Find(place, names, Option.Columns, isOpen ? column[..^1] : column);
             if (meaning == Column.Unknown || Has(meaning) || positions.Contains(position))
             {
                 throw new InputException(
-                    $"--columns {role}={column}: give each column one role, and each role one column. "
+                    $"{Option.Columns.Is($"{role}={column}")}: give each column one role, and each role one column. "
                         + "The roles are time, value, error and sample; frequency, re, im, re-error and im-error; or any name that a header may use."
                 );
             }
@@ -41,7 +41,7 @@ internal sealed class ColumnChoice
                     ? position
                     : throw new InputException(
                         $"{place}: the columns {Wording.Quote(names[this[meaning]])} and {Wording.Quote(names[position])} "
-                            + "mean the same. Choose one with --columns."
+                            + $"mean the same. Choose one with {Option.Columns}."
                     );
         }
     }
@@ -56,7 +56,7 @@ internal sealed class ColumnChoice
     public int this[Column column] => positions[(int)column];
 
     /// <summary>The position of a column, given by its name or by its number from 1.</summary>
-    public static int Find(string place, string[] names, string option, string wanted)
+    public static int Find(string place, string[] names, Option option, string wanted)
     {
         wanted = wanted.Trim();
         var comparison = names.Contains(wanted) ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;

@@ -9,7 +9,7 @@ internal static class Configurations
     /// <summary>The table with its chain numbered.</summary>
     /// <param name="table">Samples in one chain.</param>
     /// <param name="labels">The configuration of each sample, such as 120, cfg120 or "b 120"; null where none is named.</param>
-    /// <param name="options">With --bin, the user has said which samples belong together.</param>
+    /// <param name="options">With `bin`, the user has said which samples belong together.</param>
     public static SampleTable Named(this SampleTable table, IReadOnlyList<string>? labels, ReadOptions options)
     {
         if (labels is null)
@@ -43,8 +43,8 @@ internal static class Configurations
         {
             throw new InputException(
                 $"{table.Name}: {repeats}, and measurements on one configuration are not independent. "
-                    + "If they are different correlators, keep one with --where. If they are of independent streams, confirm it with --bin 1. "
-                    + (AreWholeIn(most) ? $"To average those of each configuration, try --bin {most}." : "Otherwise average those of each configuration first.")
+                    + $"If they are different correlators, keep one with {Option.Where}. If they are of independent streams, confirm it with {Option.Bin.Is(1)}. "
+                    + (AreWholeIn(most) ? $"To average those of each configuration, try {Option.Bin.Is(most)}." : "Otherwise average those of each configuration first.")
             );
         }
 
@@ -62,7 +62,7 @@ internal static class Configurations
     {
         var pairs = groups.Sum(group => group.Length * (group.Length - 1.0) / 2);
 
-        // A column of integers may be the numbers themselves, which --first-time passes over.
+        // A column of integers may be the numbers themselves, which `first-time` passes over.
         var measured = Enumerable.Range(0, width).Select(column => chain.Column(width, column)).Where(values => !values.All(double.IsInteger));
         return measured.Any(values =>
         {

@@ -50,13 +50,13 @@ internal static class MatsubaraRows
             4 => ["frequency", "re", "im", "error"],
             _ => ["frequency", "re", "im", "re-error", "im-error"],
         };
-        var columns = "--columns " + string.Join(',', roles.Take(width - first).Select((role, k) => $"{role}={first + k + 1}"));
+        var columns = Option.Columns.Is(string.Join(',', roles.Take(width - first).Select((role, k) => $"{role}={first + k + 1}")));
 
         // Without β, a boson's frequencies look just like times.
         throw new InputException(
             kind == ThermalKind.Boson && options.Period is null
                 ? $"{name}: column {first + 1} may hold Matsubara frequencies or times. For frequencies, name the columns as in {columns}. "
-                    + "For times, give β with --period."
+                    + $"For times, give β with {Option.Period}."
                 : $"{name}: column {first + 1} holds Matsubara frequencies, but the columns have no names. "
                     + $"If they are {Wording.List(roles)}, try {columns}."
         );

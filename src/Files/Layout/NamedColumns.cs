@@ -1,6 +1,6 @@
 namespace Spectral.Kernels.Files;
 
-/// <summary>A table whose columns are named by its header or by --columns, in any order.</summary>
+/// <summary>A table whose columns are named by its header or by `columns`, in any order.</summary>
 internal sealed class NamedColumns(CellReader reader, Heading heading, ReadOptions options)
 {
     private readonly ColumnChoice roles = new(heading.Place, heading.Names, options.Columns);
@@ -27,7 +27,7 @@ internal sealed class NamedColumns(CellReader reader, Heading heading, ReadOptio
             : Has(Column.Time) ? ReadCorrelator()
             : Has(Column.Frequency) ? ReadMatsubara()
             : heading.Names is ["at", "lower", "upper", "proved", ..] ? throw new InputException(
-                $"{heading.Place}: this is a table of results. To use a result as data, write it with --format band."
+                $"{heading.Place}: this is a table of results. To use a result as data, write it with {Option.Format.Is("band")}."
             )
             : throw Lacks("a column kernel for a band, or t for a correlator, or frequency for Matsubara data");
     }
@@ -71,7 +71,7 @@ internal sealed class NamedColumns(CellReader reader, Heading heading, ReadOptio
 
     private InputException Lacks(string what) =>
         new(
-            $"{heading.Place}: the table needs {what}. Name them in the header, or with --columns."
+            $"{heading.Place}: the table needs {what}. Name them in the header, or with {Option.Columns}."
                 + (heading.Names.All(name => name == "") ? "" : $" It has {Wording.List(heading.Names.Select(name => Wording.Quote(name)))}.")
         );
 
@@ -97,7 +97,7 @@ internal sealed class NamedColumns(CellReader reader, Heading heading, ReadOptio
         var first = this[Column.Index];
         if (Enumerable.Range(first + 1, heading.Names.Length - first - 1).Any(roles.HasRole))
         {
-            throw new InputException($"{reader.Name}: --columns gives a role to a column among the samples.");
+            throw new InputException($"{reader.Name}: {Option.Columns} gives a role to a column among the samples.");
         }
 
         if (Has(Column.Frequency) && !Has(Column.Time))
@@ -164,8 +164,8 @@ internal sealed class NamedColumns(CellReader reader, Heading heading, ReadOptio
             var shown = heading.Names[label.Position] is { Length: > 0 } name ? name : $"{label.Position + 1}";
             throw new InputException(
                 $"{heading.Place}: the column {Wording.Quote(shown)} may tell different correlators apart, "
-                    + $"which must not be mixed. Keep the rows of one with --where {shown}=VALUE, "
-                    + $"or give --columns sample={shown} if it numbers the samples."
+                    + $"which must not be mixed. Keep the rows of one with {Option.Where.Is($"{shown}=VALUE")}, "
+                    + $"or give {Option.Columns.Is($"sample={shown}")} if it numbers the samples."
             );
         }
 
@@ -183,7 +183,7 @@ internal sealed class NamedColumns(CellReader reader, Heading heading, ReadOptio
             {
                 throw new InputException(
                     $"{rows.Place(row)}: each sample must have each time once, in the same order. "
-                        + "If another column tells correlators apart, keep one with --where."
+                        + $"If another column tells correlators apart, keep one with {Option.Where}."
                 );
             }
         }

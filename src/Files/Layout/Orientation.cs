@@ -42,10 +42,10 @@ internal sealed class Orientation
         Remedy =
             hasTimes && width > 2
                 ? $"If column 1 is the time and the samples start at column {table.Skipped + (firstSample ?? timeColumns) + 1}, "
-                    + $"give --columns time=1,sample={table.Skipped + (firstSample ?? timeColumns) + 1}:."
+                    + $"give {Option.Columns.Is($"time=1,sample={table.Skipped + (firstSample ?? timeColumns) + 1}:")}."
             : width == 2
-                ? "If the two columns are its real and imaginary parts, give --axes time,0. Otherwise say what they are with --axes or --columns."
-            : "If each column is a sample, give --axes time,sample. If the samples start at column 3, give --columns sample=3:.";
+                ? $"If the two columns are its real and imaginary parts, give {Option.Axes.Is("time,0")}. Otherwise say what they are with {Option.Axes} or {Option.Columns}."
+            : $"If each column is a sample, give {Option.Axes.Is("time,sample")}. If the samples start at column 3, give {Option.Columns.Is("sample=3:")}.";
 
         var (rows, columns) = Profiles(width > 2 * LeadingColumns + 1 ? LeadingColumns : 0);
         var orderly = Variance(rows) - Math.Min(Roughness(rows, 1), Roughness(rows, 2));

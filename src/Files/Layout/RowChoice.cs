@@ -1,10 +1,10 @@
 namespace Spectral.Kernels.Files;
 
-/// <summary>The rows that --where keeps. Numbers are compared as numbers, so 0.010 is 0.01.</summary>
+/// <summary>The rows that `where` keeps. Numbers are compared as numbers, so 0.010 is 0.01.</summary>
 internal sealed class RowChoice(IReadOnlyList<RowChoice.Condition> conditions)
 {
     public static RowChoice From(string place, string[] names, IReadOnlyDictionary<string, string> where) =>
-        new([.. where.Select(pair => new Condition(ColumnChoice.Find(place, names, "--where", pair.Key), pair.Value.Trim()))]);
+        new([.. where.Select(pair => new Condition(ColumnChoice.Find(place, names, Option.Where, pair.Key), pair.Value.Trim()))]);
 
     public bool Tests(int column) => conditions.Any(condition => condition.Column == column);
 

@@ -28,7 +28,7 @@ internal sealed record RowOrder(int Count, int Width, bool IsByTime)
             ? new(run, rows.Count / run, IsByTime: true)
             : throw new InputException(
                 $"{rows.Place(1)}: the time is that of the row before. Say which column numbers the samples, "
-                    + "as in --columns time=1,sample=2,value=3, or keep one correlator with --where."
+                    + $"as in {Option.Columns.Is("time=1,sample=2,value=3")}, or keep one correlator with {Option.Where}."
             );
     }
 

@@ -13,7 +13,7 @@ internal static class UnnamedColumns
         return table with { Tag = rows.Key };
     }
 
-    /// <summary>The rows as the array that --axes describes. One axis describes a single row or column.</summary>
+    /// <summary>The rows as the array that `axes` describes. One axis describes a single row or column.</summary>
     public static Contents AsArray(NumberRows rows, Heading? heading, ReadOptions options)
     {
         var names = heading is null ? null : NamesOf(rows, heading);
@@ -23,16 +23,16 @@ internal static class UnnamedColumns
         if (roles is ["time", "sample" or "mean"] && isMeasured && HoldsTimes(rows, first, names))
         {
             throw new InputException(
-                $"{rows.Name}: column {first + 1} holds times, but --axes would take it for a sample. "
-                    + $"Give --columns time={first + 1},sample={first + 2}: instead, or the number of the column where the samples start."
+                $"{rows.Name}: column {first + 1} holds times, but {Option.Axes} would take it for a sample. "
+                    + $"Give {Option.Columns.Is($"time={first + 1},sample={first + 2}:")} instead, or the number of the column where the samples start."
             );
         }
 
         if (roles is ["time", "0"] && isMeasured && HoldsTimes(rows, first, names))
         {
             throw new InputException(
-                $"{rows.Name}: column {first + 1} holds times, but --axes would take it for the values. "
-                    + $"Give --columns time={first + 1},value={first + 2} instead."
+                $"{rows.Name}: column {first + 1} holds times, but {Option.Axes} would take it for the values. "
+                    + $"Give {Option.Columns.Is($"time={first + 1},value={first + 2}")} instead."
             );
         }
 
@@ -109,7 +109,7 @@ internal static class UnnamedColumns
         {
             throw new InputException(
                 $"{rows.Name}: the columns {Wording.List(names)} are not known. "
-                    + "Say what they are, as in --columns time=1,value=2,error=3 or --columns time=1,sample=2:."
+                    + $"Say what they are, as in {Option.Columns.Is("time=1,value=2,error=3")} or {Option.Columns.Is("time=1,sample=2:")}."
             );
         }
 
@@ -119,7 +119,7 @@ internal static class UnnamedColumns
             var table = TimeRows.ToMean(rows, time, time + 1, hasThird ? time + 2 : -1);
             var warning =
                 $"{rows.Name} has no header, so its columns were taken as t, value and error. "
-                + "Confirm or change that with --columns, or with a header.";
+                + $"Confirm or change that with {Option.Columns}, or with a header.";
             return hasThird ? table with { IsGuessed = true, Warnings = [warning] } : table;
         }
 
@@ -142,7 +142,7 @@ internal static class UnnamedColumns
         {
             throw new InputException(
                 $"{rows.Name}: column 1 does not number the samples one by one, so it may tell different correlators "
-                    + "apart. Keep the rows of one with --where 1=VALUE, or say what the columns are with --columns."
+                    + $"apart. Keep the rows of one with {Option.Where.Is("1=VALUE")}, or say what the columns are with {Option.Columns}."
             );
         }
 
@@ -162,7 +162,7 @@ internal static class UnnamedColumns
         {
             throw new InputException(
                 $"{heading?.Place ?? rows.Name}: there is a column of times, but none named value. "
-                    + "Say what the others are, as in --columns time=1,value=2 or --columns time=1,sample=2:."
+                    + $"Say what the others are, as in {Option.Columns.Is("time=1,value=2")} or {Option.Columns.Is("time=1,sample=2:")}."
             );
         }
 
@@ -200,7 +200,7 @@ internal static class UnnamedColumns
         && Array.TrueForAll(starts, start => start == 0);
 
     /// <summary>
-    /// Each row's configuration, from the index columns and any integers that --first-time passes over. A stream's name
+    /// Each row's configuration, from the index columns and any integers that `first-time` passes over. A stream's name
     /// may stand beside the number, so they all count together, and the column that varies most comes last.
     /// </summary>
     private static IReadOnlyList<string>? ConfigurationLabels(NumberRows rows, int first, string[]? names, ReadOptions options)
@@ -262,7 +262,7 @@ internal static class UnnamedColumns
                 ? true
                 : throw new InputException(
                     $"{rows.Name}: column {column + 1} is empty, so it may be a margin or a missing time. "
-                        + "Give the time of the first column that holds numbers, as in --first-time 0."
+                        + $"Give the time of the first column that holds numbers, as in {Option.FirstTime.Is(0)}."
                 );
         }
 
@@ -290,13 +290,13 @@ internal static class UnnamedColumns
                 ? null
                 : throw new InputException(
                     $"{file}: the column {Wording.Quote(names[other])} has no time in its name, unlike the others. Name it like them, "
-                        + (areUnused ? $"remove it, or pass over it with --first-time {starts[0].Text()}." : "or remove it.")
+                        + (areUnused ? $"remove it, or pass over it with {Option.FirstTime.Is(starts[0])}." : "or remove it.")
                 );
         }
 
         if (options.InverseSpacing is not null && !Array.TrueForAll(times, double.IsInteger))
         {
-            warnings.Add($"{file}: the times are those of the header, {Wording.List(names.Take(3))}, …, and --inverse-spacing divides them further.");
+            warnings.Add($"{file}: the times are those of the header, {Wording.List(names.Take(3))}, …, and {Option.InverseSpacing} divides them further.");
         }
 
         var consecutive = times.Select((time, column) => time - column).All(start => start == times[0]);
@@ -305,8 +305,8 @@ internal static class UnnamedColumns
             if (options.FirstTime is { } first && first != times[0] && names[0] != "0")
             {
                 warnings.Add(
-                    $"{file}: the header starts at {Wording.Quote(names[0])}, but --first-time makes that column time {first}. "
-                        + "If the header states the times, leave out --first-time."
+                    $"{file}: the header starts at {Wording.Quote(names[0])}, but {Option.FirstTime} makes that column time {first}. "
+                        + $"If the header states the times, leave out {Option.FirstTime}."
                 );
             }
 
@@ -317,7 +317,7 @@ internal static class UnnamedColumns
         {
             warnings.Add(
                 $"{file}: the header {names[0]}, {second}, … was taken as the times. "
-                    + "If it only numbers the columns, give --first-time 0."
+                    + $"If it only numbers the columns, give {Option.FirstTime.Is(0)}."
             );
         }
 

@@ -8,13 +8,13 @@ internal abstract record Contents(string Name, string Format)
     /// <summary>The data set chosen, where the format has names for them.</summary>
     public string? Tag { get; init; }
 
-    /// <summary>The file holds a matrix, so --element and --project apply.</summary>
+    /// <summary>The file holds a matrix, so `element` and `project` apply.</summary>
     public bool IsMatrix { get; init; }
 
-    /// <summary>It was read as an array, so --axes applies.</summary>
+    /// <summary>It was read as an array, so `axes` applies.</summary>
     public bool HasAxes { get; init; }
 
-    /// <summary>It was read as a table, so --columns and --where apply.</summary>
+    /// <summary>It was read as a table, so `columns` and `where` apply.</summary>
     public bool HasColumns { get; init; }
 
     /// <summary>Neither the file nor the user said what the rows and columns are.</summary>
@@ -65,7 +65,7 @@ internal abstract record CorrelatorTable(string Name, string Format, int Width) 
     /// <summary>The time of each value, where the file states them.</summary>
     public double[]? Times { get; init; }
 
-    /// <summary>A header calls the first column time 0. That is no assumption, but --first-time overrides it, with a warning.</summary>
+    /// <summary>A header calls the first column time 0. That is no assumption, but `first-time` overrides it, with a warning.</summary>
     public bool NamesTimeZero { get; init; }
 }
 

@@ -68,7 +68,7 @@ internal static class TableJoin
         return means.TrueForAll(mean => mean.Rows.Skip(1).All(row => row.Error > 0))
             ? throw new InputException(
                 $"{tables[0].Name}: the last column is positive in every file, so the files may be means with errors, "
-                    + "which cannot be joined. If each is a configuration, say so with --columns time=1,value=2."
+                    + $"which cannot be joined. If each is a configuration, say so with {Option.Columns.Is("time=1,value=2")}."
             )
             : means.ConvertAll(mean =>
                 Single(mean, mean.Width, new([.. mean.Rows.Select(row => row.Value)], 1, (_, t) => mean.Rows[t].Place)
@@ -82,13 +82,13 @@ internal static class TableJoin
     /// <summary>Many short chains are seldom replicas. More often each is one configuration, measured several times.</summary>
     private static string[] Doubts(string name, Contents joined) =>
         joined is SampleTable { Width: 1, IsGuessed: true, Times: null }
-            ? [$"{name}: each file's column was taken as samples of one time. If each file is a configuration, give --axes time."]
+            ? [$"{name}: each file's column was taken as samples of one time. If each file is a configuration, give {Option.Axes.Is("time")}."]
         : joined is SampleTable { Ensembles: [{ Chains: [var first, _, _, ..] chains }] } && first.Count > 1 && first.Count < chains.Count
             ?
             [
                 $"{name}: each file's {first.Count} rows were taken as independent samples. If they are sources on one "
-                    + $"configuration, average them with --bin {first.Count}. If they are different correlators, "
-                    + "keep one with --where or --axes.",
+                    + $"configuration, average them with {Option.Bin.Is(first.Count)}. If they are different correlators, "
+                    + $"keep one with {Option.Where} or {Option.Axes}.",
             ]
             : [];
 

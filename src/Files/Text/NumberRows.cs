@@ -178,7 +178,7 @@ internal sealed class NumberRows(CellReader reader)
             {
                 throw reader.Error(
                     $"the row starts with no key, but line {firstLine} starts with {Wording.Quote(firstKey)}. "
-                        + "Give every row a key, or none; start a title with #. If keys are numbers, choose one with --tag."
+                        + $"Give every row a key, or none; start a title with #. If keys are numbers, choose one with {Option.Tag}."
                 );
             }
 

@@ -1,0 +1,44 @@
+using Spectral.Kernels.Files.Results;
+
+namespace Spectral.Kernels.Files;
+
+/// <summary>A column of an answer. A cell is a number, a truth value, text, or null where there is nothing to say.</summary>
+internal sealed record TableColumn(string Name, Func<int, object?> Cell);
+
+/// <summary>An answer as columns, before any of it becomes text.</summary>
+internal sealed record NumberTable(int Count, params TableColumn[] Columns)
+{
+    /// <summary>The columns of a scan's CSV.</summary>
+    public static NumberTable Of(Scan scan)
+    {
+        TableColumn OfRows(string name, Func<Bound, object?> cell) => new(name, row => cell(scan.Rows[row]));
+        TableColumn[] Budgets(string end, Side side) => !scan.Method.IsLinear ? [] :
+        [
+            OfRows($"{end}_regulator", row => row.Budget(side)?.Value.Regulator?.Value),
+            OfRows($"{end}_input_width", row => row.Budget(side)?.Value.InputWidth?.Value),
+            OfRows($"{end}_estimate", row => row.Budget(side)?.Value.Estimate),
+            OfRows($"{end}_propagated", row => row.Budget(side)?.Value.Propagated),
+            OfRows($"{end}_bias", row => row.Budget(side)?.Value.BiasValue),
+        ];
+        TableColumn[] Series(string end, Func<Bound, Limit> limit) => scan.Data.SingleConfidence is null ? [] :
+        [
+            OfRows($"{end}_mean", row => limit(row).Certificate()?.Series?.Value.Mean),
+            OfRows($"{end}_error", row => limit(row).Certificate()?.Series?.Value.Error),
+            OfRows($"{end}_tau_int", row => limit(row).Certificate()?.Series?.Value.TauInt),
+        ];
+        return new(scan.Rows.Count,
+        [
+            OfRows("at", row => row.At?.Value),
+            OfRows("lower", row => row.LowerValue),
+            OfRows("upper", row => row.UpperValue),
+            OfRows("proved", row => row.IsProved),
+            OfRows("lower_gap", row => row.Lower.Certificate()?.Witness?.Value.Gap),
+            OfRows("upper_gap", row => row.Upper.Certificate()?.Witness?.Value.Gap),
+            OfRows("reason", row => string.Join(' ', [.. Reason("lower", row.Lower), .. Reason("upper", row.Upper)])),
+            .. Budgets("lower", Side.Lower), .. Budgets("upper", Side.Upper),
+            .. Series("lower", row => row.Lower), .. Series("upper", row => row.Upper),
+        ]);
+    }
+
+    private static string[] Reason(string end, Limit limit) => limit.Reason() is { } reason ? [$"{end}: {reason}"] : [];
+}
