@@ -106,7 +106,8 @@ public class SumTests : Workspace
     {
         var run = Bound("--weight", "t", "--times", "3:8", "--format", "json");
         Assert.Equal(double.PositiveInfinity, Number(Row(run.Json)["upper"]!["value"]));
-        Assert.Contains("starts at slice 1 and the data at 3", run.Error);
+        Assert.Matches(@"starts at slice 1 and the data at 3.*try --sum-from 3\.", run.Error);
+        Assert.True(double.IsFinite(Number(Row(Bound("--weight", "t", "--times", "3:8", "--sum-from", "3", "--format", "json").Json)["upper"]!["value"])));
     }
 
     [Fact]
@@ -118,9 +119,10 @@ public class SumTests : Workspace
         string[] words = ["bound", file, "--oscillating", "1", "--support", "0.4:inf", "--weight", "t", "--format", "json"];
         var endless = Succeed(words);
         Assert.Equal(double.PositiveInfinity, Number(Row(endless.Json)["upper"]!["value"]));
-        Assert.Matches(@"cancel at slice 1.*earlier --times.*measured values.*try --sum-from 2\.", endless.Error);
+        Assert.Matches(@"slice 1, where the two parts cancel.*earlier --times.*measured values.*try --sum-from 2 --times 2:10\.", endless.Error);
+        Assert.Contains("try --times 2:10.", Succeed([.. words, "--sum-from", "2"]).Error);
 
-        var rest = Succeed([.. words, "--sum-from", "2"]);
+        var rest = Succeed([.. words, "--sum-from", "2", "--times", "2:10"]);
         var (truth, upper) = (Enumerable.Range(2, 500).Sum(n => n * Correlator(n)), Number(Row(rest.Json)["upper"]!["value"]));
         Assert.InRange(truth, Number(Row(rest.Json)["lower"]!["value"]), upper);
         Assert.InRange(upper, truth, 1.1 * truth);

@@ -59,21 +59,25 @@ internal static class Sums
     /// <summary>What to do about a sum that is infinite because it starts before the data limit the spectrum at high energy.</summary>
     public static string? WhyInfinite(Scan scan)
     {
-        if (scan is not { Sum: { } sum, Data.Origin.Times: var times } || scan.All(row => double.IsFinite(row.Upper.Value - row.Lower.Value)))
+        if (scan is not { Sum: { } sum, Data.Origin: { Times: [var earliest, ..] times } origin } || scan.All(row => double.IsFinite(row.Upper.Value - row.Lower.Value)))
         {
             return null;
         }
 
         var signs = scan.Data.Oscillation?.Signs;
         var first = times.Where((_, row) => signs is null || signs[row] > 0).DefaultIfEmpty().Min();
-        if (first <= sum.First)
-        {
-            return null;
-        }
+        var (start, later) = (Option.SumFrom.Is(first), Option.Times.Is(new TimeRange(first, times[^1], origin.Options.Times?.Step)));
+        var ways = $"Give earlier {Option.Times}, or add the earlier slices from their measured values and bound the rest";
+        var cancels = $"The data start at slice {Exact(earliest)}, where the two parts cancel, and so cannot limit either at high energy.";
 
-        var cause = times[0] < first ? $"the two parts cancel at slice {Exact(times[0])}" : $"the data at {Exact(first)}";
-        return $"The sum starts at slice {sum.First} and {cause}, so nothing limits C before slice {Exact(first)}. "
-            + $"Give earlier {Option.Times}, or add the earlier slices from their measured values and bound the rest: try {Option.SumFrom.Is(first)}.";
+        // A row that cancels outlasts the sum's first slice, and keeps the limit infinite for as long as it is among the data.
+        return (sum.First < first, earliest < first) switch
+        {
+            (true, false) => $"The sum starts at slice {sum.First} and the data at {Exact(first)}, and nothing limits C before that. {ways}: try {start}.",
+            (true, true) => $"{cancels} {ways}: try {start} {later}.",
+            (false, true) when sum.First == first => $"{cancels} Leave that slice out of the data too: try {later}.",
+            _ => null,
+        };
     }
 
     private static TimeSum From(Given first, TimeSum sum)
