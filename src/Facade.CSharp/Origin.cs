@@ -36,4 +36,12 @@ public sealed class Origin
     public IReadOnlyList<string> Warnings => Inner.Warnings;
 
     internal DataSet Inner { get; }
+
+    /// <summary>The quantity, with the element or the projection of the options in each term of a matrix that names none.</summary>
+    internal Quantity Completed(Quantity quantity) => Options switch
+    {
+        { Matrix: true, Project: { } vector } => new(QuantityModule.projection(vector, quantity.Inner)),
+        { Matrix: true, Element: { } element } when Inner.Data.Measures[0].Size > 1 => new(QuantityModule.element(element.Row, element.Column, quantity.Inner)),
+        _ => quantity,
+    };
 }

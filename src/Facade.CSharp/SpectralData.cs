@@ -154,7 +154,7 @@ public sealed partial class SpectralData
         ScanOptions? options = null,
         IProgress<int>? progress = null,
         CancellationToken cancellationToken = default) => Convert(
-        Core.Solve.bounds((options ?? new()).ToCore(this, progress, cancellationToken), Inner, at ?? [], NotNull(quantity).Inner),
+        Core.Solve.bounds((options ?? new()).ToCore(this, progress, cancellationToken), Inner, at ?? [], (Origin?.Completed(NotNull(quantity)) ?? NotNull(quantity)).Inner),
         scan => new Scan(scan, this));
 
     /// <inheritdoc/>

@@ -22,7 +22,7 @@ public static class DataReader
         var tally = new FileTally();
         Contents Load(InputFile file, ReadOptions layout)
         {
-            var table = FileFormats.Read(file, layout);
+            var table = layout.Matrix ? Matrices.Read(file, layout) : FileFormats.Read(file, layout);
             table = table is SampleTable samples ? Ambiguity.Examine(samples, layout) : table;
             sources.Add(file.Source);
             if (paths.Count > 1)
@@ -125,7 +125,7 @@ public static class DataReader
         {
             var file = InputFile.Load(options.Covariance);
             covariance = table is MeanTable mean
-                ? CovarianceFile.Load(file, mean.Width, mean.Times)
+                ? CovarianceFile.Load(file, mean.Width, mean.Layout is null ? mean.Times : null)
                 : CovarianceFile.Load(file, ((BandTable)table).Rows.Count, null);
             sources.Add(file.Source);
         }
@@ -138,6 +138,11 @@ public static class DataReader
         else if (options.Error is { } error)
         {
             table = GivenErrors.Constant(table, error);
+        }
+
+        if (table is MeanTable { Layout: { } layout } stored)
+        {
+            (table, covariance) = (stored.Arranged(), covariance?.Arranged(stored.Name, stored.Width, layout));
         }
 
         var limits = beside is null ? null : BandAnalysis.ReadBeside(beside, options);

@@ -34,6 +34,7 @@ public sealed class DataSet
             options.Scale is { } scale ? $"data multiplied by {scale.Text()}" : null,
             options.InverseSpacing is { } unit ? $"energies with 1/a = {unit.Text()}" : null,
             options.SvdCut is { } cut ? $"SVD cut {cut.Text()}" : null,
+            Split,
             Chi2Origin is { } why ? $"χ² limit: {why}" : null,
         ];
         Notes = [.. notes.OfType<string>()];
@@ -54,7 +55,7 @@ public sealed class DataSet
     /// <summary>How many samples the covariance comes from, after binning; null where the file holds none.</summary>
     public int? SampleCount => reading.SampleCount;
 
-    /// <summary>The time of each input, in the file's unit; empty for a band.</summary>
+    /// <summary>The times used, in the file's unit; empty for a band.</summary>
     public IReadOnlyList<double> Times => reading.Times?.Used ?? [];
 
     /// <summary>The period, in the file's unit.</summary>
@@ -83,6 +84,12 @@ public sealed class DataSet
     /// sentence or two for each. The data stay as they are. Empty where a spectrum fits.
     /// </summary>
     public IReadOnlyList<string> Advise() => [.. UnspeltAdvice().Select(Spelling.Flags.Spell)];
+
+    /// <summary>How single intervals split a mean; null for other data.</summary>
+    internal string? Split => reading.Seed is { } seed ? $"the mean was split by adding Gaussian noise, with the seed {seed:x16} that its values fix" : null;
+
+    /// <summary>What the data were reduced from, for a study to join with others. Null for hard limits.</summary>
+    internal MeasuredSet? Set => reading.Set;
 
     internal IReadOnlyList<string> UnspeltWarnings { get; }
 

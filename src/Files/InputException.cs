@@ -14,5 +14,8 @@ public sealed class InputException : Exception
     /// <summary>The message, for a front end that has its own <see cref="Spelling"/>.</summary>
     internal string Unspelt { get; }
 
+    /// <summary>The file is sound, but has no data set of the name that was asked for.</summary>
+    internal bool LacksDataSet { get; init; }
+
     private static string? Flagged(string? message) => message is null ? null : Spelling.Flags.Spell(message);
 }

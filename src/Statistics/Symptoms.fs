@@ -92,8 +92,6 @@ type internal Symptoms(stored: float[], operators: int, measured: Measured, bin:
         else
             None
 
-    new(stored: float[], measured: Measured, bin: int) = Symptoms(stored, 1, measured, bin)
-
     member _.Times = times
 
     /// The sign S of a part S(−1)^t ρ₋ that shows between these times, relative to a positive ρ₊; or 0. Such a part

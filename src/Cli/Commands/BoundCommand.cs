@@ -20,6 +20,8 @@ internal sealed class BoundCommand(Terminal terminal)
           Staggered quarks, and a fermion at finite temperature with its sum rule:
             kernels bound ds.txt --period 64 --times 2:32 --oscillating -1 --target gaussian --width 0.2 --at 1.2
             kernels bound green.csv --thermal fermion --period 10 --assume 'rho[1] = 1' --target gaussian --width 0.5 --at -3:3:25
+          An element of ρ from a whole correlator matrix:
+            kernels bound matrix.npy --matrix --axes sample,time,row,column --element 0,1 --interval single --target gaussian --width 0.2 --at 0.7
           The long-distance window of the muon's g − 2, summed to infinite time:
             kernels bound vector.txt --period 64 --inverse-spacing 2 --support 0.28:inf --observable amu-ld
           The exact map from the best of the band's widths, and HLT with its estimate and proved bias:
@@ -91,6 +93,7 @@ internal sealed class BoundCommand(Terminal terminal)
 
     private int Report(Output output, SpectralData data, SourceFile[] inputs, Quantity quantity, double[] centers, ScanOptions options)
     {
+        Targets.RequireElement(data);
         var (format, deliver, plot) = (output.Format, output.Delivery(inputs), output.Plot(inputs));
         var doubts = new ScanDoubts(isTable: format == Output.Table);
         using var job = new LongJob(Terminal);

@@ -15,6 +15,7 @@ internal sealed class CompareCommand(Terminal terminal)
 
     public override int Run(Request request)
     {
+        request.Refuse("only kernels bound takes a whole matrix.", Option.Matrix);
         var target = Targets.Of(request).Main;
         var at = Targets.At(request, target, Terminal);
         var output = new Output(request, Option.CompareFormat, Terminal);

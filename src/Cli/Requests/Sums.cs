@@ -65,7 +65,7 @@ internal static class Sums
         }
 
         var signs = scan.Data.Oscillation?.Signs;
-        var first = times.Where((_, row) => signs is null || signs[row] > 0).DefaultIfEmpty().Min();
+        var first = times.Where((_, k) => signs is null || signs[k * (signs.Count / times.Count)] > 0).DefaultIfEmpty().Min();
         var (start, later) = (Option.SumFrom.Is(first), Option.Times.Is(new TimeRange(first, times[^1], origin.Options.Times?.Step)));
         var ways = $"Give earlier {Option.Times}, or add the earlier slices from their measured values and bound the rest";
         var cancels = $"The data start at slice {Exact(earliest)}, where the two parts cancel, and so cannot limit either at high energy.";

@@ -19,6 +19,14 @@ internal static class Targets
             : targets;
     }
 
+    public static void RequireElement(SpectralData data)
+    {
+        if (data is { Measures: [{ Size: > 1 }, ..], Origin.Options: { Element: null, Project: null } })
+        {
+            throw new InputException($"Say which part of the matrix to bound: an element, as in {Option.Element.Is("0,1")}, or vᵀρv with {Option.Project}.");
+        }
+    }
+
     /// <summary>The g − 2 kernels take the correlator in the cube of the energy's unit, and a change of unit leaves it alone.</summary>
     public static void WarnOfUnits(Kernel target, SpectralData data, Terminal terminal)
     {

@@ -14,6 +14,10 @@ internal static class Assumptions
     public static Summary AddTarget(this Summary summary, SpectralData data, string? target, string? oscillating) =>
         summary.Add("Target", target is null || data.Oscillation is null ? target : $"ρ₊[{target}]{(oscillating is null ? "" : $" + ρ₋[{oscillating}]")}");
 
+    public static Summary AddTarget(this Summary summary, Scan scan) => scan.Data.Origin?.Options.Matrix == true
+        ? summary.Add("Target", scan.Quantity.ToString())
+        : summary.AddTarget(scan.Data, scan.Sum is null ? scan.Target.ToString() : null, scan.OscillatingTarget?.ToString());
+
     /// <summary>Adds a sum over time, with what its correlator is.</summary>
     public static Summary AddSum(this Summary summary, SpectralData data, TimeSum? sum) => sum is null
         ? summary

@@ -34,7 +34,7 @@ internal sealed class BoundTable
         }
 
         Summary.Of(scan.Data, scan.Fit.BestChi2, truth?.Description)
-            .AddTarget(scan.Data, scan.Sum is null ? scan.Target.ToString() : null, scan.OscillatingTarget?.ToString())
+            .AddTarget(scan)
             .AddSum(scan.Data, scan.Sum)
             .Add("Method", budgets?.Method)
             .Write(text);

@@ -47,7 +47,9 @@ internal static class ConflictReport
             where coefficients[index] != 0
             select new[] { data.Labels[index], Exact(coefficients[index]), data.Inputs[index].ToString() };
         Columns.Write(text, [["input", "λ", "φ"], .. terms]);
-        text.WriteLine("Proved: Σλφ ≥ 0 at every energy of the support, so every spectrum ρ ≥ 0 has Σλρ[φ] ≥ 0.");
+        text.WriteLine(data.Measures.Any(measure => measure.Size > 1)
+            ? "Proved: the matrix of Σλφ, with each element off the diagonal halved, is positive semidefinite at every energy of the support. So every spectrum has Σλρ[φ] ≥ 0."
+            : "Proved: Σλφ ≥ 0 at every energy of the support, so every spectrum ρ ≥ 0 has Σλρ[φ] ≥ 0.");
         if (data.Oscillation is not null)
         {
             text.WriteLine("The same is proved on the support of ρ₋, for the measured rows times their signs.");

@@ -17,6 +17,7 @@ internal sealed class Summary
         return new Summary()
             .Add("Data", origin is { Sources.Count: > 0 } ? $"{FileNames(origin.Sources)} ({origin.Format})" : description)
             .Add("Samples", origin?.Samples)
+            .Add("Split", data.AsRead?.Split)
             .Add("Times", origin is { Times.Count: > 0 } ? Times(origin.Times) : null)
             .Add("Period", origin is { Times.Count: > 0 } ? (origin.Period is { } period ? Exact(period) : "none") : null)
             .Add("Thermal", origin?.Options.Thermal switch

@@ -129,8 +129,8 @@ internal sealed class Advice(Reading original, ReadOptions options, Func<ReadOpt
             return trial;
         }
 
-        // Late times may be noise, so a correlator is judged by its first.
-        var values = original.Times is null ? original.Values : [.. original.Values.Take(4)];
+        // Late times may be noise, so a correlator is judged by its first. Off the diagonal, a matrix may have either sign.
+        var values = original.Times is null ? original.Values : [.. original.Values.Where((_, row) => original.Data.Elements[row] is var (i, j) && i == j).Take(4)];
         var scale = -(options.Scale ?? 1);
         return 4 * values.Count(value => value < 0) < 3 * values.Length
             ? trial

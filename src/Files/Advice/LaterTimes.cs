@@ -1,7 +1,7 @@
 namespace Spectral.Kernels.Files;
 
-/// <summary>Holds the stored times after those used against the model.</summary>
-internal sealed class LaterTimes(TimeChoice times, Measured measured, ReadOptions options)
+/// <summary>Holds the stored times after those used against the model. Of a matrix it takes one diagonal element.</summary>
+internal sealed class LaterTimes(TimeChoice times, Measured measured, int diagonal, ReadOptions options)
 {
     /// <summary>Sound Gaussian data pass the test with this probability.</summary>
     private const double Lenient = 0.9999;
@@ -13,6 +13,9 @@ internal sealed class LaterTimes(TimeChoice times, Measured measured, ReadOption
     private const int SamplesPerTime = 2;
 
     private readonly int bin = options.Bin ?? 1;
+
+    /// <summary>The assumptions on a matrix name its elements, and so are left out.</summary>
+    private Model Scalar => times.Model.Operators > 1 ? StatedModel.OfTimes(options with { Assume = null }) : times.Model;
 
     private int? SampleCount => measured is Measured.Samples { set: var set } ? set.Count(bin) : null;
 
@@ -28,7 +31,7 @@ internal sealed class LaterTimes(TimeChoice times, Measured measured, ReadOption
         }
 
         var folds = Folds(chosen);
-        var rows = RowModelModule.atPoints(times.Model, chosen, Array.ConvertAll(chosen, time => time.Text()));
+        var rows = RowModelModule.atPoints(Scalar, chosen, Array.ConvertAll(chosen, time => time.Text()));
         var outcome = Reduction.joint(rows, new(folds, bin, options.Scale ?? 1, options.SvdCut ?? 0, Radius.NewChi2(Allowed(folds))), measured);
         return outcome.IsOk ? Bounds.check(outcome.ResultValue.Item1) is { IsError: true, ErrorValue.IsNoFit: true } : outcome.ErrorValue.IsUnequalHalves;
     }
@@ -41,7 +44,13 @@ internal sealed class LaterTimes(TimeChoice times, Measured measured, ReadOption
     private bool IsOnStep(double time) =>
         options.Times?.Step is not { } step || Folding.sameTime(time, times.Used[0] + Math.Round((time - times.Used[0]) / step) * step);
 
-    private Fold[] Folds(double[] chosen) => Folding.pairs(times.IsFolded ? Folding.period(times.Model) : double.PositiveInfinity, times.Stored, chosen);
+    private Fold[] Folds(double[] chosen)
+    {
+        var size = times.Model.Operators;
+        int Column(int time) => (time * size + diagonal) * size + diagonal;
+        var pairs = Folding.pairs(times.IsFolded ? Folding.period(times.Model) : double.PositiveInfinity, times.Stored, chosen);
+        return Array.ConvertAll(pairs, pair => new Fold(Column(pair.Column), Column(pair.Mirror)));
+    }
 
     private double[] WithErrors(double[] candidates) =>
         [.. candidates.Zip(Diagnostics.folded(measured, bin, Folds(candidates))).Where(pair => double.IsNormal(pair.Second.Sigma)).Select(pair => pair.First)];

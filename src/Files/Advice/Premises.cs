@@ -9,7 +9,7 @@ internal sealed record Remedy(string Evidence, params Given[] Changes)
 /// <summary>Holds what was assumed of a correlator's times against the shape of its values.</summary>
 internal sealed class Premises(string name, TimeChoice times, Measured measured, ReadOptions options)
 {
-    public Symptoms Symptoms => field ??= new(times.Stored, measured, options.Bin ?? 1);
+    public Symptoms Symptoms => field ??= new(times.Stored, times.Model.Operators, measured, options.Bin ?? 1);
 
     /// <summary>The period, if the stored times are all of a lattice.</summary>
     private double Ring => Symptoms.Times.Length * (Symptoms.Times[^1] - Symptoms.Times[0]) / (Symptoms.Times.Length - 1);
@@ -54,7 +54,8 @@ internal sealed class Premises(string name, TimeChoice times, Measured measured,
     {
         // The slices before a source wrap round to the end, but they are later times only on a ring.
         var wrapsFalsely = options is { SourceTime: not null, Period: null } && Symptoms.Source != 0;
-        return new LaterTimes(times, measured, options).ContradictModel(wrapsFalsely ? times.Stored[^1] : double.PositiveInfinity);
+        var end = wrapsFalsely ? times.Stored[^1] : double.PositiveInfinity;
+        return Enumerable.Range(0, times.Model.Operators).Any(diagonal => new LaterTimes(times, measured, diagonal, options).ContradictModel(end));
     }
 
     private string OnUnequalHalves()
@@ -150,5 +151,5 @@ internal sealed class Premises(string name, TimeChoice times, Measured measured,
     }
 
     private string Describe(Signal difference) =>
-        $"C(t) − C(T − t) is {difference.Size.Rough()} ± {difference.Error.Rough()} at t = {times.Used[difference.Index].Text()}";
+        $"C(t) − C(T − t) is {difference.Size.Rough()} ± {difference.Error.Rough()} at {times.Place(difference.Index)}";
 }

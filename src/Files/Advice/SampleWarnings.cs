@@ -26,6 +26,8 @@ internal sealed class SampleWarnings(SampleTable table, TimeChoice times, Sample
 
     private int Count => samples.Count(bin);
 
+    private string Noun => table.Operators > 1 ? "values" : "times";
+
     public Reading AddTo(Reading reading, SampleSet? imaginary)
     {
         var slowest = points.MaxBy(point => point.Tau)!;
@@ -42,13 +44,10 @@ internal sealed class SampleWarnings(SampleTable table, TimeChoice times, Sample
             imaginary is null ? null : Phase(imaginary),
             Repeats(),
             StatedError(),
-            options is { Samples: SampleKind.Bootstrap, Chi2: null }
-                ? "bootstrap samples do not tell the number of configurations, so χ₀² takes their covariance as exact and is "
-                    + $"too small unless configurations far outnumber times. Give raw or jackknife samples, or a larger {Option.Chi2}."
-                : null,
+            options is { Samples: SampleKind.Bootstrap, Chi2: null } ? Bootstrap(isJoint) : null,
             isJoint ? Widening(reading) : null,
             isJoint && Count <= points.Length
-                ? $"{Count} samples cannot determine the covariance of {points.Length} times, so no confidence is known for this {Option.Chi2}."
+                ? $"{Count} samples cannot determine the covariance of {points.Length} {Noun}, so no confidence is known for this {Option.Chi2}."
                 : null,
         ];
         return reading with
@@ -59,12 +58,17 @@ internal sealed class SampleWarnings(SampleTable table, TimeChoice times, Sample
         };
     }
 
+    private string Bootstrap(bool isJoint) =>
+        "bootstrap samples do not tell the number of configurations, so "
+        + (isJoint ? "χ₀² takes their covariance as exact and is too small" : "their covariance is taken as exact, and the intervals are too narrow")
+        + $" unless configurations far outnumber {Noun}. Give raw or jackknife samples{(isJoint ? $", or a larger {Option.Chi2}" : "")}.";
+
     private string? Widening(Reading reading) =>
         options.Chi2 is null
         && Count >= SplitModule.FewestSamples
         && Math.Sqrt(reading.Chi2!.Value / Confidence.chi2(options.Confidence ?? Regions.DefaultConfidence, points.Length))
             is > NotableWidening and var factor
-            ? $"{Count} samples are few for the covariance of {points.Length} times, which makes the ellipsoid "
+            ? $"{Count} samples are few for the covariance of {points.Length} {Noun}, which makes the ellipsoid "
                 + $"{factor.Rough()} times as wide. If each row need only hold by itself, {Option.Interval.Is("single")} avoids that."
             : null;
 
@@ -75,8 +79,8 @@ internal sealed class SampleWarnings(SampleTable table, TimeChoice times, Sample
             !samples.Sampling.IsRaw ? "Bin the configurations before resampling."
             : bins < FewestBins ? $"There are too few for a {Option.Bin} that long: more configurations are needed."
             : $"Try {Option.Bin.Is(factor * bin)}{(bins > points.Length ? "" : $", with fewer {Option.Times} than its {bins} bins")}.";
-        return $"the {(bin > 1 ? "bins" : "samples")} are autocorrelated (τ_int ≈ {Math.Round(slowest.Tau, 1).Text()} at t = "
-            + $"{times.Used[Array.IndexOf(points, slowest)].Text()}), so the errors are probably too small, by a factor of up to "
+        return $"the {(bin > 1 ? "bins" : "samples")} are autocorrelated (τ_int ≈ {Math.Round(slowest.Tau, 1).Text()} at "
+            + $"{times.Place(Array.IndexOf(points, slowest))}), so the errors are probably too small, by a factor of up to "
             + $"{Math.Round(Math.Sqrt(2 * slowest.Tau), 1).Text()}. "
             + remedy
             + (samples.Sampling.IsRaw ? $" With {Option.Interval.Is("single")}, no bins are needed." : "");
@@ -104,7 +108,7 @@ internal sealed class SampleWarnings(SampleTable table, TimeChoice times, Sample
 
     private string? Phase(SampleSet imaginary) =>
         Diagnostics.phase(Measured.NewSamples(samples), Measured.NewSamples(imaginary), bin, times.Folds)?.Value is { } signal
-            ? $"the imaginary part is not noise: at t = {times.Used[signal.Index].Text()} it is {signal.Size.Rough()} ± "
+            ? $"the imaginary part is not noise: at {times.Place(signal.Index)} it is {signal.Size.Rough()} ± "
                 + $"{signal.Error.Rough()}. Only the real part was used. Check the correlator's phase."
             : null;
 

@@ -118,6 +118,7 @@ internal sealed class PyerrorsFile
             NamesTimeZero = entries is [var only] && only.GetProperty("type").ValueEquals("Corr"),
             ExternalErrors = [.. Items(entries, "cdata").Select(ReadExternal)],
             IsMatrix = axes.IsMatrix,
+            Operators = axes.Operators,
             HasAxes = true,
         };
     }

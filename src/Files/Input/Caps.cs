@@ -9,6 +9,12 @@ internal static class Caps
     /// <summary>How many values advice keeps of too many. More take much longer.</summary>
     public const int Advised = 256;
 
+    /// <summary>Of a correlator matrix.</summary>
+    public const int Operators = 16;
+
+    /// <summary>Of a matrix in a table, used or not.</summary>
+    public const int Elements = 4096;
+
     public const int BandRows = 20_000;
 
     /// <summary>Rows of a mean at times or frequencies, used or not.</summary>

@@ -25,7 +25,8 @@ internal static class Tags
             ? index
             : throw new InputException(
                 $"{name}: there is no data set {Wording.Quote(wanted)}. Give {Option.Tag} one of {Wording.List(tags)}."
-            );
+            )
+            { LacksDataSet = true };
     }
 
     /// <summary>The same, where any of a tag's words that single it out will do.</summary>

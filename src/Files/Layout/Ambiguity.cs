@@ -17,6 +17,11 @@ internal static class Ambiguity
     /// <summary>Refuses a doubtful layout, or adds a warning where sound files look the same.</summary>
     public static SampleTable Examine(SampleTable table, ReadOptions options)
     {
+        if (table.Operators > 1)
+        {
+            return table with { Warnings = Examine(Matrices.FirstElement(table), options).Warnings };
+        }
+
         if (table is not { Width: > 1 and var width, Ensembles: [{ Chains: [{ Count: > 1 } chain] }] })
         {
             return table;

@@ -108,7 +108,7 @@ internal static class TimeRows
     {
         Caps.RequireMeanRows(rows.Name, rows.Count);
         int[] all = [.. Enumerable.Range(0, rows.Count)];
-        return new(rows.Name, quantities, [.. all.Select(measurement)]) { Times = DistinctTimes(rows, time, all) };
+        return new(rows.Name, quantities, [.. all.Select(row => measurement(row) with { Line = rows.Lines[row] })]) { Times = DistinctTimes(rows, time, all) };
     }
 
     private static double[] DistinctTimes(NumberRows rows, int time, int[] chosen)

@@ -24,23 +24,24 @@ internal sealed class CovarianceFile(string name, NumberArray matrix)
     public double this[int row, int column] =>
         matrix.Values[row * matrix.Shape[1] + column] / 2 + matrix.Values[column * matrix.Shape[1] + row] / 2;
 
+    /// <summary>The matrix of these of the data's rows, in this order.</summary>
+    public CovarianceFile Arranged(string data, int rows, int[] layout)
+    {
+        RequireSize(data, rows);
+        var values = (long)layout.Length * layout.Length <= Caps.Numbers ? new double[layout.Length * layout.Length] : throw Caps.TooLarge(name);
+        for (var k = 0; k < values.Length; k++)
+        {
+            values[k] = matrix.Values[layout[k / layout.Length] * rows + layout[k % layout.Length]];
+        }
+
+        return new(name, new([layout.Length, layout.Length], values) { Lines = matrix.Lines is { } lines ? Array.ConvertAll(layout, row => lines[row]) : null });
+    }
+
     /// <summary>Checks the size, and the entries that these folds use.</summary>
     public void Check(string data, int rows, Fold[] folds)
     {
-        if (matrix.Shape is not [var height, var width] || height != rows || width != rows)
-        {
-            throw new InputException(
-                $"{name}: the covariance is {string.Join("×", matrix.Shape)}, but {data} has {rows} rows. "
-                    + "It needs a row and a column for each, used or not, or a line 'i j value' for each pair."
-            );
-        }
-
-        var used = new int[2 * folds.Length];
-        for (var i = 0; i < folds.Length; i++)
-        {
-            (used[2 * i], used[2 * i + 1]) = (folds[i].Column, folds[i].Mirror);
-        }
-
+        RequireSize(data, rows);
+        int[] used = [.. folds.SelectMany(fold => fold.Columns).Distinct()];
         var errors = Array.ConvertAll(used, Error);
         for (var i = 0; i < used.Length; i++)
         {
@@ -111,6 +112,17 @@ internal sealed class CovarianceFile(string name, NumberArray matrix)
         }
 
         return new([size, size], values);
+    }
+
+    private void RequireSize(string data, int rows)
+    {
+        if (matrix.Shape is not [var height, var width] || height != rows || width != rows)
+        {
+            throw new InputException(
+                $"{name}: the covariance is {string.Join("×", matrix.Shape)}, but {data} has {rows} rows. "
+                    + "It needs a row and a column for each, used or not, or a line 'i j value' for each pair."
+            );
+        }
     }
 
     private double Entry(int row, int column) =>

@@ -21,11 +21,17 @@ internal static class MeanAnalysis
             throw premises.UnequalHalves(difference.Value);
         }
 
+        // So must triangles that are not averaged.
+        if (covariance is null && Diagnostics.unequalTriangles(rows.Measured, 1, Array.ConvertAll(times.Pairs, fold => new Fold(fold.Column, fold.Column, fold.Transposed))) is { } skew)
+        {
+            throw premises.Regions().Refusal(Fault.NewAsymmetric(skew.Value), rows.Measured);
+        }
+
         var assumesIndependence =
             table.Quantities == Quantities.ValueAndError
             && covariance is null
             && options.Errors is null
-            && times.Used.Length > 1;
+            && times.Folds.Length > 1;
         var onErrors = assumesIndependence
             ?
             [
@@ -39,8 +45,10 @@ internal static class MeanAnalysis
     private static string[] Phase(MeanTable table, CovarianceFile? covariance, TimeChoice times, ReadOptions options)
     {
         double Error(int row) => covariance is null ? table.Rows[row].Error : Math.Sqrt(covariance[row, row]);
+
+        // Off its diagonal, a Hermitian matrix is complex by right.
         if (table.Imaginary is not { } imaginary
-            || Array.FindIndex(times.Folds, fold => Math.Abs(imaginary[fold.Column]) > Clear * Error(fold.Column)) is not (>= 0 and var first))
+            || Array.FindIndex(times.Pairs, fold => fold.Transposed == 0 && Math.Abs(imaginary[fold.Column]) > Clear * Error(fold.Column)) is not (>= 0 and var first))
         {
             return [];
         }
@@ -56,7 +64,7 @@ internal static class MeanAnalysis
         var column = times.Folds[first].Column;
         return
         [
-            $"{table.Name}: the imaginary part is not noise: at t = {times.Used[first].Text()} it is {imaginary[column].Rough()} ± "
+            $"{table.Name}: the imaginary part is not noise: at {times.Place(first)} it is {imaginary[column].Rough()} ± "
                 + $"{Error(column).Rough()}. Only the real part was used. Check the correlator's phase.",
         ];
     }

@@ -1,3 +1,5 @@
+using Microsoft.FSharp.Core;
+
 namespace Spectral.Kernels.Files;
 
 /// <summary>A table as understood under one set of options.</summary>
@@ -25,6 +27,12 @@ internal sealed record Reading(Data Data, IReadOnlyList<string> Labels)
     /// <summary>The bin into which single intervals put their held-out samples of their own accord.</summary>
     public int HeldBin { get; init; } = 1;
 
+    /// <summary>Of the noise with which single intervals split a mean.</summary>
+    public ulong? Seed { get; init; }
+
+    /// <summary>What the data were reduced from, for a study to join with others. Null for hard limits.</summary>
+    public MeasuredSet? Set { get; init; }
+
     /// <summary>The samples were read as raw, but scatter like means.</summary>
     public bool LooksResampled { get; init; }
 
@@ -34,5 +42,14 @@ internal sealed record Reading(Data Data, IReadOnlyList<string> Labels)
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
     /// <summary>The same with a band's rows as hard limits.</summary>
-    public Reading Beside(Reading band) => this with { Data = DataModule.withBand(band.Data, Data), Labels = [.. Labels, .. band.Labels] };
+    public Reading Beside(Reading band)
+    {
+        var add = FuncConvert.FromFunc((Data data) => DataModule.withBand(band.Data, data));
+        return this with
+        {
+            Data = add.Invoke(Data),
+            Labels = [.. Labels, .. band.Labels],
+            Set = Set is null ? null : new(Set.Name, Set.Ensemble, RowModelModule.map(add, Set.Rows), Set.Treatment, Set.Measured),
+        };
+    }
 }

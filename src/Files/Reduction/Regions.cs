@@ -3,7 +3,7 @@ namespace Spectral.Kernels.Files;
 /// <summary>The last step for every format: hands the options to the core's reduction, and names the file in its faults.</summary>
 /// <param name="name">The file, for messages.</param>
 /// <param name="model">What is stated of the spectrum.</param>
-/// <param name="labels">A name for each input.</param>
+/// <param name="labels">A name for each input, or for each time of a matrix.</param>
 /// <param name="options">The user's choices.</param>
 internal sealed class Regions(string name, Model model, string[] labels, ReadOptions options)
 {
@@ -32,7 +32,7 @@ internal sealed class Regions(string name, Model model, string[] labels, ReadOpt
         }
 
         var outcome = Reduction.band(Rows, low, high);
-        return outcome.IsOk ? new(outcome.ResultValue, labels) { Values = middles } : throw Refusal(outcome.ErrorValue, null);
+        return outcome.IsOk ? new(outcome.ResultValue, Rows.Labels) { Values = middles } : throw Refusal(outcome.ErrorValue, null);
     }
 
     /// <summary>Explains the faults that only its reader can; null for the others.</summary>
@@ -41,19 +41,28 @@ internal sealed class Regions(string name, Model model, string[] labels, ReadOpt
     /// <summary>What to say after halves that differ. Only a correlator has any.</summary>
     public Func<string>? OnUnequalHalves { get; init; }
 
-    public Reading HeldOut(Measured measured, Fold[] folds, Explanation explain)
+    public bool IsMatrix => model.Operators > 1;
+
+    /// <summary>Joint or single intervals, as the options say.</summary>
+    public Reading Reduce(Measured measured, Fold[] folds, Explanation explain) =>
+        (options.Interval == IntervalKind.Single ? HeldOut(measured, folds, explain) : Ellipsoid(measured, folds, explain)) with
+        {
+            Set = new(Measure.DefaultSet, "", Rows, Treatment(folds), measured),
+        };
+
+    private Reading HeldOut(Measured measured, Fold[] folds, Explanation explain)
     {
         var outcome = Reduction.single(Confidence, Rows, Treatment(folds), measured);
-        var (data, split) = outcome.IsOk ? outcome.ResultValue : throw explain(outcome.ErrorValue) ?? Refusal(outcome.ErrorValue, measured);
-        return new(data, labels) { Values = split.Design.Lower, HeldBin = split.HeldBin };
+        var (data, split) = outcome.IsOk ? outcome.ResultValue : throw Explained(outcome.ErrorValue, explain) ?? Refusal(outcome.ErrorValue, measured);
+        return new(data, Rows.Labels) { Values = split.Design.Lower, HeldBin = split.HeldBin, Seed = split.Seed?.Value };
     }
 
-    public Reading Ellipsoid(Measured measured, Fold[] folds, Explanation explain)
+    private Reading Ellipsoid(Measured measured, Fold[] folds, Explanation explain)
     {
         var outcome = Reduction.joint(Rows, Treatment(folds), measured);
         var (data, estimate) = outcome.IsOk ? outcome.ResultValue : throw Explained(outcome.ErrorValue, explain) ?? Refusal(outcome.ErrorValue, measured);
         var level = $"{(100 * Confidence).Text()}% confidence";
-        return new(data, labels)
+        return new(data, Rows.Labels)
         {
             Values = estimate.Values,
             Chi2 = estimate.Chi2,
@@ -82,6 +91,8 @@ internal sealed class Regions(string name, Model model, string[] labels, ReadOpt
     private string Remedy(Fault fault) => fault switch
     {
         Fault.UnequalHalves => $"\n{OnUnequalHalves!()}",
+        Fault.Asymmetric => $" Check the layout and the operators' signs, or leave one out with {Option.Operators}.",
+        Fault.TooManyRows => $" Keep fewer with {Option.Times}, {Option.Every} or {Option.Operators}.",
         Fault.OutOfRange => $" Write the data in units nearer to 1, or check {Option.Scale}.",
         Fault.NoInputs => $" Check {Option.Times} and {Option.InverseSpacing}.",
         _ when IsTiedByModel(fault) => $" The options for that are {Option.Times.Is($"{Points![0].Text()}:{Points[^2].Text()}")} and {Option.Assume}.",
@@ -91,7 +102,7 @@ internal sealed class Regions(string name, Model model, string[] labels, ReadOpt
     /// <summary>No reader knows better than the model why its last row follows from the others.</summary>
     private InputException? Explained(Fault fault, Explanation explain) => IsTiedByModel(fault) ? null : explain(fault);
 
-    private bool IsTiedByModel(Fault fault) => fault is Fault.Dependent { index: var i } && i + 1 == labels.Length && Rows.Dependence is not null;
+    private bool IsTiedByModel(Fault fault) => fault is Fault.Dependent { index: var i } && i + 1 == Rows.Labels.Length && Rows.Dependence is not null;
 
     // Away from underflow, a fused multiply-add gives the product's rounding error exactly.
     private double ScaledOutward(double limit, Func<double, double> outward)

@@ -27,9 +27,7 @@ internal sealed class SampleAnalysis(SampleTable table, ReadOptions options)
             fault is Fault.NotFinite missing ? Missing(missing, measured)
             : Remedy(fault) is { } remedy ? regions.Refusal(fault, measured, $" {remedy}")
             : null;
-        var reading = options.Interval == IntervalKind.Single
-            ? regions.HeldOut(measured, times.Folds, Explain)
-            : regions.Ellipsoid(measured, times.Folds, Explain);
+        var reading = regions.Reduce(measured, times.Folds, Explain);
         var imaginary = table.Chains.All(chain => chain.Imaginary is not null) ? Samples(chain => chain.Imaginary!, null, []) : null;
         return new SampleWarnings(table, times, samples, options).AddTo(reading, imaginary) with
         {
@@ -86,19 +84,24 @@ internal sealed class SampleAnalysis(SampleTable table, ReadOptions options)
     private string ForTooFew(int count)
     {
         var canSplit = count >= SplitModule.FewestSamples && kind != SampleKind.Bootstrap;
-        var fewer = times.Fewer(Math.Max(1, count / 2));
-        return (count < 2 ? $"Use {(bin > 1 ? $"a smaller {Option.Bin}" : "more configurations")}." : $"Use far fewer times than that, as in {fewer}{(bin > 1 ? $", or a smaller {Option.Bin}" : "")}.")
-            + (canSplit ? $" Or let each row hold by itself, with all the times: {Option.Interval.Is("single")}." : "")
+        var most = Math.Max(1, count / 2) / times.RowsPerTime;
+        var single = Option.Interval.Is("single");
+        var fewer =
+            count < 2 ? $"Use {(bin > 1 ? $"a smaller {Option.Bin}" : "more configurations")}."
+            : table.Operators > 1 ? $"Use far fewer values than that, with {Option.Operators} and {(most > 0 ? times.Fewer(most) : Option.Times)}."
+            : $"Use far fewer times than that, as in {times.Fewer(Math.Max(1, most))}{(bin > 1 ? $", or a smaller {Option.Bin}" : "")}.";
+        return fewer
+            + (canSplit ? $" Or let each row hold by itself, with all the times: {(table.Operators > 1 ? "try " : "")}{single}." : "")
             + (options.SvdCut > 0 ? $" With a {Option.Chi2} of your own, {Option.SvdCut} admits them, at no known confidence." : "");
     }
 
     private InputException Missing(Fault.NotFinite missing, Measured measured)
     {
         var place = missing.replica < 0 ? table.Name : table.Chains.ElementAt(missing.replica).Place(missing.sample, missing.column);
-        var used = times.Used[missing.index].Text();
-        var half = missing.column == times.Folds[missing.index].Column ? "" : $", the other half of {used},";
+        var used = times.TimeOf(times.Folds[missing.index].Column).Text();
+        var half = times.TimeOf(missing.column).Text() == used ? "" : $", the other half of {used},";
         return new(
-            $"{place}: time {times.Stored[missing.column].Text()}{half} is missing, NaN or infinite. "
+            $"{place}: time {times.TimeOf(missing.column).Text()}{times.OfElement(missing.column)}{half} is missing, NaN or infinite. "
                 + $"Restore it, or leave time {used} out with {Option.Times}."
                 + (WholeTimes(measured) is { } range ? $" To use the times that lack nothing, try {range}." : "")
         );
@@ -107,8 +110,8 @@ internal sealed class SampleAnalysis(SampleTable table, ReadOptions options)
     /// <summary>The option that chooses the times used at which no number is missing; null unless they are evenly spaced.</summary>
     private Given? WholeTimes(Measured measured)
     {
-        var points = Diagnostics.folded(measured, 1, times.Folds);
-        double[] whole = [.. times.Used.Where((_, i) => double.IsFinite(points[i].Sigma))];
+        var points = Diagnostics.folded(measured, 1, times.Folds).Chunk(times.RowsPerTime).ToArray();
+        double[] whole = [.. times.Used.Where((_, i) => Array.TrueForAll(points[i], point => double.IsFinite(point.Sigma)))];
         return whole is [var first, var second, ..] && whole.Index().All(time => Folding.sameTime(time.Item, first + time.Index * (second - first)))
             ? Option.Times.Is(new TimeRange(first, whole[^1], second - first == 1 ? null : second - first))
             : null;

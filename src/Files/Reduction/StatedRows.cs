@@ -38,7 +38,7 @@ internal sealed class StatedRows(
             );
         }
 
-        var values = Array.ConvertAll(folds, fold => (Value(rows[fold.Column]) + Value(rows[fold.Mirror])) / 2);
+        var values = Array.ConvertAll(folds, fold => fold.Columns.Average(column => Value(rows[column])));
         return errors == ErrorKind.Hard ? HardErrors(regions, folds, values) : Ellipsoid(regions, folds);
     }
 
@@ -97,7 +97,7 @@ internal sealed class StatedRows(
 
     private Reading Ellipsoid(Regions regions, Fold[] folds)
     {
-        if (folds.Length > Caps.Values)
+        if (folds.Length > Caps.Values && !regions.IsMatrix)
         {
             throw new InputException(
                 $"{name}: {folds.Length} values are more than the {Caps.Values} that an ellipsoid may have. "
@@ -114,7 +114,7 @@ internal sealed class StatedRows(
             _ = rows[fold.Column].Error is > 0 and < double.PositiveInfinity ? 0 : throw Unsound(fold.Column);
         }
 
-        var reading = regions.Ellipsoid(Measured, folds, fault =>
+        var reading = regions.Reduce(Measured, folds, fault =>
             fault switch
             {
                 Fault.NoVariance { index: var i } => Unsound(folds[i].Column),

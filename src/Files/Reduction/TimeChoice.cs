@@ -10,13 +10,13 @@ internal sealed class TimeChoice
     private readonly double[] inRange;
 
     /// <param name="table">The correlator.</param>
-    /// <param name="canFold">False where the errors of t and T − t are given without their correlation.</param>
+    /// <param name="canFold">False where the errors of t and T − t, or of two triangles, are given without their correlation.</param>
     /// <param name="options">The period, the source and the range.</param>
     public TimeChoice(CorrelatorTable table, bool canFold, ReadOptions options)
     {
-        (name, this.options, Model) = (table.Name, options, StatedModel.OfTimes(options));
+        (name, this.options, Model) = (table.Name, options, ModelModule.matrix(table.Operators, StatedModel.OfTimes(options)));
         AreAssumed = table is { Times: null, NamesTimeZero: false } && options is { FirstTime: null, SourceTime: null };
-        var stored = table.Times ?? new double[table.Width];
+        var stored = table.Times ?? new double[table.TimeCount];
         for (var column = 0; table.Times is null && column < stored.Length; column++)
         {
             stored[column] = (double)(options.FirstTime ?? 0) + column;
@@ -50,7 +50,9 @@ internal sealed class TimeChoice
             throw Error($"{Used.Length} times are more than the limit of {Caps.Values}. To keep the whole range with fewer, try {Option.Every.Is(Stride(most))}.");
         }
 
-        Folds = canFold ? Fold() : Folding.pairs(double.PositiveInfinity, stored, Used);
+        Folds = canFold
+            ? Folding.ofElements(Model, Fold())
+            : Array.ConvertAll(Folding.ofElements(Model, Folding.pairs(double.PositiveInfinity, stored, Used)), fold => new Fold(fold.Column, fold.Mirror));
         IsFolded = Array.Exists(Folds, fold => fold.Mirror != fold.Column);
     }
 
@@ -59,14 +61,17 @@ internal sealed class TimeChoice
     /// <summary>Neither the file nor an option says which time comes first.</summary>
     public bool AreAssumed { get; }
 
-    /// <summary>Each time used with its mirror image, whether or not they are folded.</summary>
-    public Fold[] Pairs => Folding.pairs(Period, Stored, Used);
+    /// <summary>Each row with its mirror image, whether or not they are folded.</summary>
+    public Fold[] Pairs => Folding.ofElements(Model, Folding.pairs(Period, Stored, Used));
 
     public double[] Stored { get; }
 
     public double[] Used { get; }
 
+    /// <summary>One for each row, of which a matrix has several at each time.</summary>
     public Fold[] Folds { get; }
+
+    public int RowsPerTime => Model.Operators * (Model.Operators + 1) / 2;
 
     public bool IsFolded { get; }
 
@@ -78,6 +83,14 @@ internal sealed class TimeChoice
     private string StoredRange => $"times {Stored.Min().Text()} to {Stored.Max().Text()}";
 
     public string[] Labels() => Array.ConvertAll(Used, time => $"t = {time.Text()}");
+
+    /// <summary>Such as "t = 7", or "t = 7 of C(0,1)".</summary>
+    public string Place(int row) => $"t = {Used[row / RowsPerTime].Text()}{OfElement(Folds[row].Column)}";
+
+    public double TimeOf(int column) => Stored[column / (Model.Operators * Model.Operators)];
+
+    /// <summary>Words that name a stored column's element after its time; nothing without a matrix.</summary>
+    public string OfElement(int column) => Model.Operators is > 1 and var size ? $" of C({column / size % size},{column % size})" : "";
 
     /// <summary>The option that chooses these of the times used.</summary>
     public Given Choosing(double[] times) => Option.Times.Is(new TimeRange(times[0], times[^1], options.Times?.Step));

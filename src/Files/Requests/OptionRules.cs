@@ -30,11 +30,6 @@ internal static class OptionRules
             options.Interval != IntervalKind.Single || options is { Chi2: null, SvdCut: null },
             $"{Option.Interval.Is("single")} has no ellipsoid, so it takes no {Option.Chi2} and no {Option.SvdCut}. Its level is {Option.Confidence}."
         );
-        Require(
-            options is not { Interval: IntervalKind.Single, Samples: SampleKind.Bootstrap },
-            $"{Option.Interval.Is("single")} cuts the chain in two, and every bootstrap sample mixes the whole chain. "
-                + $"Give raw or jackknife samples, or use {Option.Interval.Is("joint")}."
-        );
         Require(options.Bin is null or >= 1, $"{Option.Bin} must be 1 or more.");
         Require(options.SvdCut is null or (>= 0 and <= 1), $"{Option.SvdCut} must lie between 0 and 1, as 1e-4 does.");
         Require(
@@ -57,8 +52,14 @@ internal static class OptionRules
             $"{Option.Times} must run upward, with a positive step, as in 2:32 or 2:32:2."
         );
         Require(
-            options.Element is not { } element || (element.Row >= 0 && element.Row == element.Column),
-            $"{Option.Element} must be on the diagonal, as 0,0 or 1,1 are: only there is the spectral density non-negative."
+            options.Element is not { } element || (element.Row >= 0 && element.Row == element.Column) || options.Matrix,
+            $"{Option.Element} must be on the diagonal, as 0,0 or 1,1 are: only there is the spectral density non-negative. "
+                + $"To bound another element from the whole matrix, add {Option.Matrix}."
+        );
+        Require(options.Operators is null || options.Matrix, $"{Option.Operators} chooses among the operators of a matrix. Add {Option.Matrix}.");
+        Require(
+            options.Operators is not { } names || (names.Count > 0 && !names.Any(string.IsNullOrWhiteSpace) && names.DistinctBy(name => name.Trim()).Count() == names.Count),
+            $"{Option.Operators} must name each operator once, as in 0,2 or l,g."
         );
         Require(
             options.Project is not { } vector || (vector.All(double.IsFinite) && vector.Any(entry => entry != 0)),
@@ -139,7 +140,17 @@ internal static class OptionRules
             "pyerrors stores raw samples"
         );
         Refuse(options.Samples is not null && quantities is not null, Option.Samples, "the file holds no samples");
-        Refuse(options.Interval == IntervalKind.Single && quantities is not null, Option.Interval.Is("single"), "it needs samples, and the file holds none");
+        Refuse(options.Interval == IntervalKind.Single && isBox, Option.Interval.Is("single"), "hard limits have no noise");
+        Refuse(options.Matrix && !table.IsMatrix, Option.Matrix, "the data are no matrix");
+        if (options.Matrix && table is CorrelatorTable { Operators: var size })
+        {
+            Require(
+                options.Element is not { } chosen || (Math.Min(chosen.Row, chosen.Column) >= 0 && Math.Max(chosen.Row, chosen.Column) < size),
+                $"{table.Name}: the matrix is {size}×{size}, so {Option.Element} goes from 0,0 to {size - 1},{size - 1}."
+            );
+            Require((options.Project?.Count ?? size) == size, $"{table.Name}: the matrix is {size}×{size}, so give {Option.Project} {size} numbers.");
+        }
+
         Refuse(options.Bin > 1 && quantities is not null, Option.Bin, "the file holds no samples");
         Refuse(options.Confidence is not null && isBox, Option.Confidence, "hard limits have no ellipsoid");
         Refuse(options.Chi2 is not null && isBox, Option.Chi2, "hard limits have no ellipsoid");

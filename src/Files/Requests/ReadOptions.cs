@@ -42,14 +42,22 @@ public sealed record ReadOptions
     /// <summary>Which data set, in a file that holds several.</summary>
     public string? Tag { get; init; }
 
-    /// <summary>Which diagonal element of a matrix correlator.</summary>
+    /// <summary>Every element of a correlator matrix is data, and ρ is positive semidefinite.</summary>
+    public bool Matrix { get; init; }
+
+    /// <summary>
+    /// The rows and columns of that matrix to keep: indices from 0, or the names that stand for each {} of the <see cref="Tag"/>.
+    /// </summary>
+    public IReadOnlyList<string>? Operators { get; init; }
+
+    /// <summary>Which diagonal element of a matrix correlator. With <see cref="Matrix"/>, the element of ρ that is bounded.</summary>
     public MatrixElement? Element { get; init; }
 
-    /// <summary>The vector v of the scalar correlator vᵀCv, for a matrix correlator C.</summary>
+    /// <summary>The vector v of the scalar correlator vᵀCv, for a matrix correlator C. With <see cref="Matrix"/>, vᵀρv is bounded.</summary>
     public IReadOnlyList<double>? Project { get; init; }
 
     /// <summary>
-    /// What each axis of an array is: "sample", "time", "mean" to average over it, or an index from 0.
+    /// What each axis of an array is: "sample", "time", "row", "column", "mean" to average over it, or an index from 0.
     /// </summary>
     public IReadOnlyList<string>? Axes { get; init; }
 
@@ -145,7 +153,7 @@ public enum IntervalKind
     /// <summary>All rows, of every target, hold together.</summary>
     Joint,
 
-    /// <summary>Each row holds by itself. This needs raw or jackknife samples, in the order of the chain.</summary>
+    /// <summary>Each row holds by itself. Raw and jackknife samples must stand in the order of the chain.</summary>
     Single,
 }
 

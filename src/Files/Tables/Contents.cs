@@ -28,6 +28,9 @@ internal abstract record Contents(string Name, string Format)
 /// <param name="Place">The file and the line, for messages.</param>
 internal sealed record Measurement(string Place)
 {
+    /// <summary>Of a mean correlator's row in a text.</summary>
+    public int Line { get; init; }
+
     public double Lower { get; init; } = double.NaN;
 
     public double Upper { get; init; } = double.NaN;
@@ -59,10 +62,14 @@ internal sealed record MatsubaraTable(string Name, Quantities Quantities, double
     public int Parts => Rows.Count / Frequencies.Length;
 }
 
-/// <summary>A correlator at Width times.</summary>
+/// <summary>A correlator with Width values: one at each time, or a whole matrix, row after row.</summary>
 internal abstract record CorrelatorTable(string Name, string Format, int Width) : Contents(Name, Format)
 {
-    /// <summary>The time of each value, where the file states them.</summary>
+    public int Operators { get; init; } = 1;
+
+    public int TimeCount => Width / (Operators * Operators);
+
+    /// <summary>Each time, where the file states them.</summary>
     public double[]? Times { get; init; }
 
     /// <summary>A header calls the first column time 0. That is no assumption, but `first-time` overrides it, with a warning.</summary>
@@ -75,4 +82,16 @@ internal sealed record MeanTable(string Name, Quantities Quantities, IReadOnlyLi
 {
     /// <summary>The imaginary parts of the rows, if the values are complex.</summary>
     public IReadOnlyList<double>? Imaginary { get; init; }
+
+    /// <summary>For a matrix that is still in the file's order, the row of each element at each time.</summary>
+    public int[]? Layout { get; init; }
+
+    /// <summary>The same with a whole matrix at each time.</summary>
+    public MeanTable Arranged() => Layout is null ? this : this with
+    {
+        Rows = Array.ConvertAll(Layout, row => Rows[row]),
+        Imaginary = Imaginary is null ? null : Array.ConvertAll(Layout, row => Imaginary[row]),
+        Width = Layout.Length,
+        Layout = null,
+    };
 }

@@ -16,6 +16,12 @@ internal static class TextFile
         var filter = options.Where is null ? null : RowChoice.From(labels.Place, labels.Names, options.Where);
         filter?.Apply(reader);
         var isNamed = labels.NamesColumns || (labels.TimeColumn is >= 0 and var time && reader.Peek(time).IsInteger);
+        if (options is { Matrix: true, Axes: null } && MatrixRows.Find(labels, options) is { } matrix)
+        {
+            var elements = matrix.Read(reader, labels, own => Read(name, text, own));
+            return elements with { Format = filter is null ? elements.Format : $"{elements.Format}, {filter}" };
+        }
+
         var table = options.Columns is not null || (isNamed && options.Axes is null)
             ? new NamedColumns(reader, labels, options).Read()
             : ReadBare(reader, heading, filter, options);
