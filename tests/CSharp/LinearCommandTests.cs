@@ -45,7 +45,7 @@ public class LinearCommandTests : Workspace
     public void AnInfiniteBiasSaysWhy()
     {
         var options = "--target cauchy --width 0.4 --at 0.5 --method hlt";
-        Assert.Matches("Bias infinite: the target outlasts", Succeed(Bound("correlator", options)).Output);
+        Assert.Matches("Bias infinite: the target decays more slowly", Succeed(Bound("correlator", options)).Output);
         Assert.Equal(0, Verify(Succeed(Bound("correlator", options + " --format json")).Json).Exit);
     }
 

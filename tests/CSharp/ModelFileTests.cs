@@ -7,12 +7,12 @@ public class ModelFileTests : Workspace
 {
     private static readonly Dictionary<string, (int Exit, string Cause, Action<JsonNode> Change)> Changes = new()
     {
-        ["a larger oscillating target"] = (1, "upper limit: .*oscillating part", file => file["oscillating_target"] = "1.001*gaussian(x,0.2)"),
-        ["no oscillating target"] = (1, "lower limit: .*oscillating part", file => file.AsObject().Remove("oscillating_target")),
+        ["a larger oscillating target"] = (1, "upper limit: .*of ρ₋", file => file["oscillating_target"] = "1.001*gaussian(x,0.2)"),
+        ["no oscillating target"] = (1, "lower limit: .*of ρ₋", file => file.AsObject().Remove("oscillating_target")),
         ["a plain oscillating target"] = (1, "plain function", file => file["oscillating_target"] = null),
-        ["a wider oscillating support"] = (1, "limit: .*oscillating part", file => file["oscillation"]!["support"]![0]![0] = -1),
-        ["the other sign"] = (1, "limit: .*oscillating part", file => file["oscillation"]!["signs"] = JsonNode.Parse("[-1,1,-1,1,-1,1,-1,1]")),
-        ["a closed gap"] = (1, "limit: .*cross the target near", file => file["support"] = JsonNode.Parse("""[[0, "inf"]]""")),
+        ["a wider oscillating support"] = (1, "limit: .*of ρ₋", file => file["oscillation"]!["support"]![0]![0] = -1),
+        ["the other sign"] = (1, "limit: .*of ρ₋", file => file["oscillation"]!["signs"] = JsonNode.Parse("[-1,1,-1,1,-1,1,-1,1]")),
+        ["a closed gap"] = (1, "limit: .*cross the target of ρ₊ near", file => file["support"] = JsonNode.Parse("""[[0, "inf"]]""")),
         ["a half-line more"] = (1, "limit: ", file => file["support"]!.AsArray().Add(JsonNode.Parse("""["-inf", -1]"""))),
         ["a weaker assumption"] = (1, "limit: .*does not follow", file => file["assumptions"]![0]!["relation"] = ">="),
         ["no assumption"] = (1, "10 coefficients for 9", file => file.AsObject().Remove("assumptions")),
@@ -83,7 +83,7 @@ public class ModelFileTests : Workspace
     public void WhatAFileCannotHoldIsRefused()
     {
         var data = StaggeredExample.Full();
-        Assert.Contains("sum of two", Assert.Throws<InputException>(() => data.ScanBoth(1, 1, []).Value.Write(Stream.Null, ResultFormat.Band)).Message);
+        Assert.Contains("several measures", Assert.Throws<InputException>(() => data.ScanBoth(1, 1, []).Value.Write(Stream.Null, ResultFormat.Band)).Message);
         Assert.Contains("measured row", Assert.Throws<InputException>(() => data.Subset([8, 9]).Check().Value.Write(Stream.Null)).Message);
     }
 
