@@ -1,6 +1,7 @@
 namespace Spectral.Kernels
 
 open System.Collections.Generic
+open Spectral.Kernels.Methods
 
 /// Chooses and proves coefficients for one target after another, on one thread: a limit for each sign, which is 1 for
 /// the upper end. For single intervals the values are those of the design, and say nothing of the data.
@@ -92,7 +93,8 @@ module internal Prepared =
     let rec start (prepared: Prepared) : Choose =
         match prepared.Basis with
         | Basis.Whole problem ->
-            let run = Run problem
+            let isRough = prepared.Data.Holdout.IsSome && problem.Grids.Matrices.Length > 0
+            let run = Run(if isRough then { problem with Problem.Grids.Accuracy = Tolerance.MatrixDesignAccuracy } else problem)
             fun target signs -> run.Limits(target, signs)
         | Basis.Ensembles parts ->
             let runs = Array.map start parts

@@ -10,6 +10,10 @@ let Accuracy = 1e-6
 [<Literal>]
 let MatrixAccuracy = 1e-4
 
+/// The same where a matrix's coefficients are chosen for single intervals. The design's noise costs far more width.
+[<Literal>]
+let MatrixDesignAccuracy = 3e-3
+
 /// A dual is lifted by this multiple of its shortfall, since pricing may stop a little below a peak.
 [<Literal>]
 let LiftSafety = 1.5

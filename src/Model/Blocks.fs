@@ -12,6 +12,8 @@ type internal Blocks =
         /// Of the ellipsoid's rows alone, and positive definite.
         Covariance: float[][]
         Chi2: float
+        /// The errors, and the Cholesky factor of the correlation matrix.
+        Whitening: Lazy<float[] * float[][]>
     }
 
     member blocks.Count: int = blocks.Lower.Length
@@ -21,11 +23,15 @@ type internal Blocks =
 
 [<CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module internal Blocks =
-    let box (lower: float[]) (upper: float[]) : Blocks =
-        { Lower = lower; Upper = upper; Covariance = [||]; Chi2 = 0.0 }
+    let private create (lower: float[]) (upper: float[]) (covariance: float[][]) (chi2: float) : Blocks =
+        let whitening () =
+            let errors = covariance |> Array.mapi (fun i row -> sqrt row[i])
+            errors, (Cholesky.tryFactor 0.0 errors covariance).Value
 
-    let ellipsoid (values: float[]) (covariance: float[][]) (chi2: float) : Blocks =
-        { Lower = values; Upper = values; Covariance = covariance; Chi2 = chi2 }
+        { Lower = lower; Upper = upper; Covariance = covariance; Chi2 = chi2; Whitening = lazy (whitening ()) }
+
+    let box (lower: float[]) (upper: float[]) : Blocks = create lower upper [||] 0.0
+    let ellipsoid (values: float[]) (covariance: float[][]) (chi2: float) : Blocks = create values values covariance chi2
 
     /// The rows of a box after these.
     let append (blocks: Blocks) (box: Blocks) : Blocks =
@@ -42,25 +48,16 @@ module internal Blocks =
             row.CopyTo(whole, start)
             whole
 
-        { Lower = all |> Array.collect _.Lower
-          Upper = all |> Array.collect _.Upper
-          Covariance = all |> Array.mapi (fun k own -> Array.map (padded starts[k]) own.Covariance) |> Array.concat
-          Chi2 = if count = 0 then 0.0 else chi2 }
+        let covariance = all |> Array.mapi (fun k own -> Array.map (padded starts[k]) own.Covariance) |> Array.concat
+        create (all |> Array.collect _.Lower) (all |> Array.collect _.Upper) covariance (if count = 0 then 0.0 else chi2)
 
     /// These rows alone. Those of the ellipsoid must come first.
     let subset (rows: int[]) (blocks: Blocks) : Blocks =
         let correlated = rows |> Array.filter (fun i -> i < blocks.Correlated)
 
-        { Lower = Array.map (Array.get blocks.Lower) rows
-          Upper = Array.map (Array.get blocks.Upper) rows
-          Covariance = correlated |> Array.map (fun i -> Array.map (Array.get blocks.Covariance[i]) correlated)
-          Chi2 = blocks.Chi2 }
+        let covariance = correlated |> Array.map (fun i -> Array.map (Array.get blocks.Covariance[i]) correlated)
+        create (Array.map (Array.get blocks.Lower) rows) (Array.map (Array.get blocks.Upper) rows) covariance blocks.Chi2
 
     /// How far the ellipsoid reaches from its centre along one row, in plain doubles. Zero on the box.
     let radius (blocks: Blocks) (i: int) : float =
         if i < blocks.Correlated then sqrt (blocks.Chi2 * blocks.Covariance[i][i]) else 0.0
-
-    /// The errors, and the Cholesky factor of the correlation matrix.
-    let whitening (covariance: float[][]) : float[] * float[][] =
-        let errors = covariance |> Array.mapi (fun i row -> sqrt row[i])
-        errors, (Cholesky.tryFactor 0.0 errors covariance).Value

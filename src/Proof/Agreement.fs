@@ -53,7 +53,7 @@ let missesRow (lower: float) (upper: float) (size: float) (value: Interval) : bo
 /// For any y, the point C + Σy has χ² = yᵀΣy exactly. So y is solved for in plain doubles, aiming at the smeared values
 /// moved towards the data by this share. Then that χ² is bounded, and the point is compared with the enclosures.
 let private nearestFault (blocks: Blocks) (smeared: Interval[], sizes: float[]) (share: float) : string option =
-    let errors, factor = Blocks.whitening blocks.Covariance
+    let errors, factor = blocks.Whitening.Value
 
     let pull (i: int) (error: float) =
         let miss = smeared[i].Middle - blocks.Lower[i]

@@ -28,6 +28,7 @@ public class ArgumentTests : Workspace
             Plot.Band(scan), new[] { Plot.Band(scan) },
             SpectralModel.Vacuum, data.Supports, Assumption.AtMost(1, 9), new[] { Assumption.AtMost(1, 9) },
             TimeSum.Parse("t"), Observable.Amu, (Kernel t) => t,
+            Quantity.Rho(kernel), scan[0], new[] { data.Named("rho", "one") }, new[] { new Spectrum([1], [1]) }, new[] { (0, 0) },
         ];
     }
 

@@ -24,7 +24,7 @@ let private byNoise (data: Data) (first: int) (mesh: Mesh) : Whitened =
         Array.init own.Count (fun i -> Array.init own.Count (fun j -> if i = j then variance i else 0.0))
 
     let size = 0.5 * abs (data.Blocks.Lower[first] + data.Blocks.Upper[first])
-    let errors, factor = Blocks.whitening (if own.Correlated > 0 then own.Covariance else independent ())
+    let errors, factor = (if own.Correlated > 0 then own else Blocks.ellipsoid own.Lower (independent ()) 1.0).Whitening.Value
 
     let overErrors (v: float[]) =
         Array.map2 (fun x error -> x * (if size > 0.0 then size else errors[0]) / error) v errors

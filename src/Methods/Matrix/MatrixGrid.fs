@@ -26,11 +26,14 @@ type internal MatrixGrid(origin: int, channel: Channel, operators: Grid[]) =
         let logs = values |> Array.map _.LogSize
 
         let normOf (own: int[]) =
-            if own.Length = 0 then
-                Scaled(0.0, 0.0)
-            else
-                let top = own |> Array.maxBy (fun j -> logs[kernelOf[j]] - logScales[j])
-                Scaled(abs values[kernelOf[top]].Mantissa / columns.Scales[rows[top]], values[kernelOf[top]].Log)
+            let mutable norm, largest = Scaled(0.0, 0.0), -infinity
+
+            for j in own do
+                if logs[kernelOf[j]] - logScales[j] > largest then
+                    largest <- logs[kernelOf[j]] - logScales[j]
+                    norm <- Scaled(abs values[kernelOf[j]].Mantissa / columns.Scales[rows[j]], values[kernelOf[j]].Log)
+
+            norm
 
         let own = Array.map normOf diagonal
         let shift = own[0].Log

@@ -54,11 +54,12 @@ type internal MatrixObjective(grid: MatrixGrid, terms: (Form * Kernel)[]) =
         for atom, _ in objective.Extras do
             if known.Add atom.Energy then
                 let frame = grid.At atom.Energy
-                samples.Add((frame, matrixAt frame))
+                let after = samples.FindLastIndex(fun (other, _) -> other.At < frame.At)
+                samples.Insert(after + 1, (frame, matrixAt frame))
 
     do scalars |> Array.iter (fun own -> addFeatures own[reference])
 
-    /// The frames of the grid and of the target's own features, each with its matrix.
+    /// The frames of the grid and of the target's own features, by rising energy, each with its matrix.
     member _.Samples: ResizeArray<Frame * float[]> = samples
 
     member _.MatrixAt(frame: Frame) : float[] = matrixAt frame

@@ -1,6 +1,7 @@
 namespace Spectral.Kernels.Methods
 
 open System
+open System.Runtime.Intrinsics
 open Spectral.Kernels.Numerics
 
 /// Finds the atoms of a matrix channel that gain most: at each energy the gain is a quadratic form, so the best direction
@@ -14,25 +15,57 @@ type internal MatrixPricer(grid: MatrixGrid) =
     let shrinking = 0.3
 
     let size, eigen = grid.Operators.Length, Eigen grid.Operators.Length
-    let places = Array.map2 (fun a b -> a * size + b) grid.Firsts grid.Seconds
+    let places = Array.map2 (fun a b -> Vectors.Width * (a * size + b)) grid.Firsts grid.Seconds
     let multipliers = Array.zeroCreate<float> grid.Operators[0].Columns.Count
     let weights, touches = Array.zeroCreate<float> grid.Rows.Length, ResizeArray<Touch>()
 
-    /// Leaves the gain's matrix diagonalised. Each row's term is written above the diagonal, and then shared with its mirror.
-    let largestGain (withVectors: bool) (sign: float) (frame: Frame, target: float[]) : float =
-        let matrix, entries = eigen.Matrix, frame.Entries
-        Array.Clear matrix
+    /// Adds the gain's matrix at a frame to one of the four that are diagonalised together.
+    let load (lane: int) (sign: float) (frame: Frame, target: float[]) : unit =
+        let matrices, entries, weights, places = eigen.Matrices, frame.Entries, weights, places
+
+        for k in 0 .. target.Length - 1 do
+            matrices[Vectors.Width * k + lane] <- sign * target[k]
 
         for j in 0 .. places.Length - 1 do
-            matrix[places[j]] <- matrix[places[j]] + weights[j] * entries[j]
+            matrices[places[j] + lane] <- matrices[places[j] + lane] - weights[j] * entries[j]
 
-        for a in 0 .. size - 1 do
-            for b in a .. size - 1 do
-                let gain = sign * target[a * size + b] - (if a = b then 1.0 else 0.5) * matrix[a * size + b]
-                matrix[a * size + b] <- gain
-                matrix[b * size + a] <- gain
+    let largestGain (withVectors: bool) (sign: float) (sample: Frame * float[]) : float =
+        Array.Clear eigen.Matrices
+        load 0 sign sample
+        Vector256.ToScalar(eigen.Largest withVectors)
 
-        eigen.Largest withVectors
+    let largestGains (sign: float) (samples: (Frame * float[])[]) : float[] =
+        let gains = Array.zeroCreate<float> (samples.Length + Vectors.Width)
+
+        for start in 0 .. Vectors.Width .. samples.Length - 1 do
+            for lane in 0 .. Vectors.Width - 1 do
+                load lane sign samples[min (start + lane) (samples.Length - 1)]
+
+            Vectors.store gains start (eigen.Largest false)
+
+        Array.take samples.Length gains
+
+    /// The objective's samples, and one at each atom in use, by rising energy and up to the last.
+    let samplesOf (objective: MatrixObjective) (atoms: ResizeArray<Atom>) (last: float) : (Frame * float[])[] =
+        let own = atoms.FindAll(Predicate grid.Holds).ConvertAll(fun atom -> atom.Direction.Value.Frame)
+        own.Sort(fun a b -> compare a.At b.At)
+        let all, given = ResizeArray<Frame * float[]>(objective.Samples.Count + own.Count), objective.Samples
+        let mutable next = 0
+
+        let isNew (frame: Frame) =
+            frame.At <= last && (all.Count = 0 || (fst all[all.Count - 1]).At < frame.At)
+
+        for sample in given do
+            while next < own.Count && own[next].At < (fst sample).At do
+                if isNew own[next] then
+                    all.Add((own[next], objective.MatrixAt own[next]))
+
+                next <- next + 1
+
+            if isNew (fst sample) then
+                all.Add sample
+
+        all.ToArray()
 
     let candidateOf (objective: MatrixObjective, sign: float) (frame: Frame) (unit: float[]) : Candidate =
         let atom = grid.Atom(frame, unit)
@@ -68,21 +101,17 @@ type internal MatrixPricer(grid: MatrixGrid) =
         : ResizeArray<Candidate> =
         Array.Clear multipliers
         Array.iter2 (Array.set multipliers) dual.Rows dual.Multipliers
-        grid.Rows |> Array.iteri (fun j row -> weights[j] <- multipliers[row])
+
+        // An element off the diagonal is shared with its mirror image.
+        for j in 0 .. weights.Length - 1 do
+            weights[j] <- (if grid.Firsts[j] = grid.Seconds[j] then 1.0 else 0.5) * multipliers[grid.Rows[j]]
+
         touches.Clear()
         let found, last = ResizeArray<Candidate>(), if onlyWritable then grid.LastWritable.At else Double.MaxValue
         let withTarget (frame: Frame) = frame, objective.MatrixAt frame
 
-        let samples =
-            [| yield! objective.Samples
-               for atom in atoms do
-                   if grid.Holds atom then
-                       withTarget atom.Direction.Value.Frame |]
-            |> Array.filter (fun (frame, _) -> frame.At <= last)
-            |> Array.distinctBy (fun (frame, _) -> frame.At)
-            |> Array.sortBy (fun (frame, _) -> frame.At)
-
-        let gains = Array.map (largestGain false sign) samples
+        let samples = samplesOf objective atoms last
+        let gains = largestGains sign samples
 
         let consider (sample: Frame * float[]) =
             largestGain true sign sample |> ignore
@@ -124,10 +153,14 @@ type internal MatrixPricer(grid: MatrixGrid) =
             let distance (peak: Direction) =
                 if peak.Frame.At = direction.Frame.At then 0.0 else abs (peak.Frame.At - direction.Frame.At)
 
-            Array.init own.Length id
-            |> Array.filter (fun p -> distance own[p] < infinity && abs (Vectors.dot size own[p].Unit direction.Unit) > alike)
-            |> Array.sortBy (fun p -> distance own[p])
-            |> Array.tryHead
+            let mutable found, least = None, infinity
+
+            for p in 0 .. own.Length - 1 do
+                if distance own[p] < least && abs (Vectors.dot size own[p].Unit direction.Unit) > alike then
+                    found <- Some p
+                    least <- distance own[p]
+
+            found
 
         [| for j in 0 .. atoms.Count - 1 do
                if grid.Holds atoms[j] && sizes[j] > 0.0 then

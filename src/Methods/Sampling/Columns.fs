@@ -123,6 +123,7 @@ type internal Columns(channel: int, factors: float[], inputs: Sampler[], scales:
 
     member _.Channel: int = channel
     member _.Count: int = inputs.Length
+    member _.Seen: int = seeing.Length
     member _.Sees(i: int) : bool = factors[i] <> 0.0
     member _.Scales: float[] = scales
     member _.Units: float[] = units

@@ -10,6 +10,8 @@ type internal Grids =
         /// The scalar channels, among which each operator of a matrix has one.
         Channels: Grid[]
         Matrices: MatrixGrid[]
+        /// How far a bound may lie from the optimum, as a share of the interval's width.
+        Accuracy: float
         Blocks: Blocks
         Rows: RowScale[]
         Units: float[]
@@ -170,6 +172,7 @@ module internal Grids =
             [| for c, channel in Array.indexed data.Channels do
                    if channel.Measure.Size > 1 then
                        MatrixGrid(c, channel, grids[starts[c] .. starts[c + 1] - 1]) |]
+          Accuracy = if grids.Length = data.Channels.Length then Tolerance.Accuracy else Tolerance.MatrixAccuracy
           Blocks = data.Blocks
           Rows = rows
           Units = units
@@ -178,7 +181,7 @@ module internal Grids =
           Cover = cover
           CoverWeights = weights
           Limits = Array.init units.Length limits |> Array.unzip
-          Correlations = correlated, snd (Blocks.whitening (Blocks.subset correlated data.Blocks).Covariance) }
+          Correlations = correlated, snd (if correlated.Length = data.Blocks.Correlated then data.Blocks else Blocks.subset correlated data.Blocks).Whitening.Value }
 
     /// An error says why the inputs cannot be used.
     let ofData (dominated: int -> bool) (data: Data) : Result<Grids, string> =

@@ -111,8 +111,9 @@ type internal Objective(grid: Grid, target: Kernel, onGrid: float[]) =
     member _.Extras: ResizeArray<Atom * float> = extras
     member _.Limit: Interval = limit
 
-    /// Whether a unit of an atom adds more to the target at the far end of the channel than anywhere else.
-    member _.DominatesFarOut: bool = limit.Magnitude = infinity || abs (Array.last onGrid) > 0.5 * largest
+    /// Whether even a vanishing share of a unit of an atom at the far end of the channel may count in the target.
+    member _.DominatesFarOut: bool =
+        if grid.Support.IsOpen then limit.Magnitude = infinity else abs (Array.last onGrid) > 0.5 * largest
 
     /// For sign·target, which is what the solvers maximise.
     member _.Value(sign: float, energy: float, norm: Scaled) : float =

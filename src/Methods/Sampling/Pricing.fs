@@ -48,7 +48,7 @@ type internal Pricer(grid: Grid) =
     let gainOver (objective: Objective) (sign: float) (dual: Dual) (energy: float) (scale: Scaled) : float =
         let mutable gain = objective.Value(sign, energy, scale)
 
-        if 3 * dual.Rows.Length >= grid.Columns.Count && scale.Mantissa > 0.0 then
+        if 3 * dual.Rows.Length >= grid.Columns.Seen && scale.Mantissa > 0.0 then
             let atom = source.At energy
             gain <- gain + gainOf dual atom 0.0 * (atom.Norm.Over scale.Log / scale.Mantissa)
         else
@@ -151,6 +151,14 @@ type internal Pricer(grid: Grid) =
             { At = center; Height = gains[first + 1] }
             { At = high; Height = gains[first + 2] }
 
+    /// The part of a dual on the rows that see this channel.
+    let seenOf (dual: Dual) : Dual =
+        if grid.Columns.Seen = grid.Columns.Count then
+            dual
+        else
+            let kept = Array.init dual.Rows.Length id |> Array.filter (fun j -> grid.Columns.Sees dual.Rows[j])
+            { Rows = Array.map (Array.get dual.Rows) kept; Multipliers = Array.map (Array.get dual.Multipliers) kept }
+
     member _.Grid: Grid = grid
     member _.Source: AtomSource = source
 
@@ -160,9 +168,9 @@ type internal Pricer(grid: Grid) =
     /// The peaks whose gain exceeds the tolerance and the rounding of their own terms. Where only writable atoms are
     /// wanted, the last of those takes the place of any other.
     member _.Peaks
-        (objective: Objective, sign: float, dual: Dual, atoms: ResizeArray<Atom>, tolerance: float, onlyWritable: bool)
+        (objective: Objective, sign: float, whole: Dual, atoms: ResizeArray<Atom>, tolerance: float, onlyWritable: bool)
         : ResizeArray<Candidate> =
-        let found = ResizeArray<Candidate>()
+        let found, dual = ResizeArray<Candidate>(), seenOf whole
 
         let consider (peak: Atom) =
             let atom = if onlyWritable && not (grid.IsWritable peak) then grid.LastWritable else peak

@@ -10,6 +10,8 @@ type internal Ball =
         Rows: int[]
         /// What a unit of each row of the ellipsoid adds to the whitened values: nothing, for a free row.
         Images: float[][]
+        /// Where each image is not zero. None where the rows are few, or all of one correlator, and that saves nothing.
+        Extents: Extent[] option
         Center: float[]
         Chi2: float
     }
@@ -20,10 +22,25 @@ module internal Ball =
     [<Literal>]
     let private LeastRoom = 1e-14
 
-    let private image (count: int) (images: float[][]) (values: float[]) : float[] =
+    /// The most rows for which the whole of Q is quicker.
+    [<Literal>]
+    let private FewRows = 100
+
+    let private image (count: int) (images: float[][]) (extents: Extent[] option) (values: float[]) : float[] =
         let sum = Array.zeroCreate<float> count
-        Vectors.combine count images.Length values images sum
+
+        match extents with
+        | None -> Vectors.combine count images.Length values images sum
+        | Some own ->
+            for i in 0 .. images.Length - 1 do
+                if values[i] <> 0.0 then
+                    Extent.addScaled own[i] values[i] images[i] sum
+
         sum
+
+    /// A spectrum has far fewer atoms than a matrix or a study has rows, so those keep only a part of Q.
+    let newFactors (ball: Ball) : IFactors =
+        if ball.Extents.IsSome then ThinQr() else UpdatedQr()
 
     let ofGrids (grids: Grids) : Ball =
         let rows, factor = grids.Correlations
@@ -34,19 +51,27 @@ module internal Ball =
             unit[place] <- grids.Units[rows[place]] / sqrt (grids.Blocks.Covariance[rows[place]][rows[place]])
             images[rows[place]] <- Cholesky.whiten factor unit
 
+        let isOneCorrelator = grids.Channels |> Array.forall (fun grid -> Seq.forall grid.Columns.Sees rows)
+        let extents = if rows.Length <= FewRows || isOneCorrelator then None else Some(Array.map Extent.ofVector images)
+
         // The centre goes through the same matrix as the atoms, so that the errors of that matrix cancel between them.
         { Rows = rows
           Images = images
-          Center = image rows.Length images (Array.init images.Length (fun i -> grids.Blocks.Lower[i] / grids.Units[i]))
+          Extents = extents
+          Center = image rows.Length images extents (Array.init images.Length (fun i -> grids.Blocks.Lower[i] / grids.Units[i]))
           Chi2 = grids.Blocks.Chi2 }
 
     let whitened (ball: Ball) (atom: Atom) : float[] =
-        image ball.Rows.Length ball.Images atom.Column
+        image ball.Rows.Length ball.Images ball.Extents atom.Column
 
     /// The multipliers of the rows, from the whitened ones.
     let multipliers (ball: Ball) (normal: float[]) : float[] =
         let found = Array.zeroCreate<float> ball.Images.Length
-        Vectors.dots ball.Rows.Length found.Length ball.Images normal found
+
+        match ball.Extents with
+        | None -> Vectors.dots ball.Rows.Length found.Length ball.Images normal found
+        | Some own -> own |> Array.iteri (fun i extent -> found[i] <- Extent.dot extent ball.Images[i] normal)
+
         if found.Length = ball.Rows.Length then found else Array.map (fun i -> found[i]) ball.Rows
 
     /// With the whitened columns QR, the offset b of the centre and the objective k, the best move that ignores all else
@@ -54,13 +79,13 @@ module internal Ball =
     /// move, or None where the objective is flat, with Qᵀ times the whitened dual, and the least χ² of these columns.
     let optimum
         (ball: Ball)
-        (qr: UpdatedQr)
+        (qr: IFactors)
         (offset: float[])
         (objective: float[])
         (fitting: bool)
         : struct (float[] option * float[] * float) =
-        let size, count = objective.Length, offset.Length
         let rotated = qr.Rotated offset
+        let size, count = objective.Length, rotated.Length
         let u = qr.SolveTransposed(size, objective)
         let scale = Vectors.sumOfSizes 0 u
         let mutable residual, squares = 0.0, 0.0

@@ -9,8 +9,8 @@ open Spectral.Kernels.Numerics
 type internal EllipsoidActiveSet private (ball: Ball, atoms: ResizeArray<Atom>, weights: ResizeArray<float>) =
     let count = ball.Center.Length
     let values = ResizeArray<float>(Array.zeroCreate<float> atoms.Count)
-    let mutable qr = UpdatedQr()
-    let mutable spare = UpdatedQr()
+    let mutable qr = Ball.newFactors ball
+    let mutable spare = Ball.newFactors ball
     let mutable fitting = true
     let mutable chi2 = infinity
     /// The dual, whitened.
@@ -63,7 +63,7 @@ type internal EllipsoidActiveSet private (ball: Ball, atoms: ResizeArray<Atom>, 
             chi2 <- residual
 
     /// Whether the columns before this one span it.
-    let isSpanned (factors: UpdatedQr) (place: int) (column: float[]) : bool =
+    let isSpanned (factors: IFactors) (place: int) (column: float[]) : bool =
         place >= count || abs (factors.R(place, place)) <= Tolerance.Noise * Vectors.sumOfSizes 0 column
 
     /// A column that the others span replaces one of them, which leaves the fit as it is.

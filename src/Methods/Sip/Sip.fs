@@ -19,9 +19,6 @@ module internal Sip =
     [<Literal>]
     let private Patience = 8
 
-    let private accuracy (grids: Grids) : float =
-        if grids.Matrices.Length = 0 then Tolerance.Accuracy else Tolerance.MatrixAccuracy
-
     /// What a shortfall of one norm everywhere would cost.
     let private coverCost (grids: Grids) : float =
         Tolerance.LiftSafety * (Vectors.sumOfSizes 0 grids.CoverWeights + 1.0) / Grids.CoverShare
@@ -92,8 +89,10 @@ module internal Sip =
         Option.iter (List.iter (nothing.Explore >> ignore)) secondLook
 
         let seek (master: IMaster) =
+            // A matrix takes hundreds of rounds to reach a perfect fit, and a χ² far below the limit has no use for its digits.
             let tolerance () =
-                max Tolerance.Tiny (accuracy grids * abs master.Value / coverCost grids)
+                let least = if grids.Matrices.Length > 0 && master.Fits then grids.Blocks.Chi2 else 0.0
+                max Tolerance.Tiny (grids.Accuracy * max least (abs master.Value) / coverCost grids)
 
             master, exchange grids pricers master (nothing, 1.0) onlyWritable tolerance (ResizeArray())
 
@@ -144,6 +143,6 @@ module internal Sip =
             let tolerance () =
                 let value = master.Value
                 let scale = min (abs (value - other)) (abs value)
-                max (accuracy grids * scale + 4.0 * Round.Unit * abs value) Tolerance.Tiny / coverCost grids
+                max (grids.Accuracy * scale + 4.0 * Round.Unit * abs value) Tolerance.Tiny / coverCost grids
 
             exchange grids pricers master (objective, sign) onlyWritable tolerance offered

@@ -3,6 +3,27 @@ namespace Spectral.Kernels.Methods
 open System
 open Spectral.Kernels.Numerics
 
+/// A = QR, as columns come and go.
+type internal IFactors =
+    /// Starts again with so many rows and no column.
+    abstract Reset: rows: int -> unit
+
+    abstract AddColumn: column: float[] -> unit
+    abstract RemoveColumn: index: int -> unit
+    abstract R: row: int * column: int -> float
+
+    /// Qᵀv. Its entries past the number of columns are of the part of v that they do not span.
+    abstract Rotated: v: float[] -> float[]
+
+    /// Qv, for a v whose entries past the number of columns are a multiple of those that Rotated gave last.
+    abstract Unrotated: v: float[] -> float[]
+
+    /// R⁻¹v on the leading block of this size, in place.
+    abstract Solve: size: int * v: float[] -> float[]
+
+    /// R⁻ᵀv on the leading block of this size, in place.
+    abstract SolveTransposed: size: int * v: float[] -> float[]
+
 /// A = QR, kept up to date by rotations and reflections as rows and columns come and go. Each change costs the square of the
 /// size, where MathNet.Numerics would factor afresh at its cube.
 [<Sealed>]
@@ -73,7 +94,6 @@ type internal UpdatedQr() =
             for i in last .. rows - 1 do
                 Vectors.addScaled rows (factor * mirror[i]) image q[i]
 
-    /// Starts again with so many rows and no column.
     member _.Reset(count: int) : unit =
         reserve (count + 1)
         rows <- count
@@ -152,7 +172,6 @@ type internal UpdatedQr() =
         Vectors.combine rows rows v q result
         result
 
-    /// R⁻¹v on the leading block of this size, in place.
     member _.Solve(size: int, v: float[]) : float[] =
         for i in size - 1 .. -1 .. 0 do
             let row = r[i]
@@ -165,7 +184,6 @@ type internal UpdatedQr() =
 
         v
 
-    /// R⁻ᵀv on the leading block of this size, in place.
     member _.SolveTransposed(size: int, v: float[]) : float[] =
         for i in 0 .. size - 1 do
             let row = r[i]
@@ -176,3 +194,13 @@ type internal UpdatedQr() =
                 v[j] <- v[j] - row[j] * solved
 
         v
+
+    interface IFactors with
+        member qr.Reset(count) = qr.Reset count
+        member qr.AddColumn(column) = qr.AddColumn column
+        member qr.RemoveColumn(index) = qr.RemoveColumn index
+        member qr.R(row, column) = qr.R(row, column)
+        member qr.Rotated(v) = qr.Rotated v
+        member qr.Unrotated(v) = qr.Unrotated v
+        member qr.Solve(size, v) = qr.Solve(size, v)
+        member qr.SolveTransposed(size, v) = qr.SolveTransposed(size, v)
