@@ -1,7 +1,6 @@
 namespace Spectral.Kernels
 
 open System.Collections.Generic
-open Spectral.Kernels.Methods
 
 /// Chooses and proves coefficients for one target after another, on one thread: a limit for each sign, which is 1 for
 /// the upper end. For single intervals the values are those of the design, and say nothing of the data.
@@ -50,7 +49,7 @@ module internal Prepared =
         | None, _ -> Problem.ofData data |> Result.map (fun problem -> whole problem.Fit problem)
         | Some holdout, [||] ->
             Single.prepare data holdout
-            |> Result.bind (fun (design, fit) -> Problem.ofData design |> Result.mapError Single.blameDesign |> Result.map (whole fit))
+            |> Result.bind (fun (design, fit) -> Problem.ofDesign design |> Result.mapError Single.blameDesign |> Result.map (whole fit))
         | Some _, parts ->
             Array.fold add (Ok []) parts
             |> Result.map (fun all ->
@@ -93,8 +92,7 @@ module internal Prepared =
     let rec start (prepared: Prepared) : Choose =
         match prepared.Basis with
         | Basis.Whole problem ->
-            let isRough = prepared.Data.Holdout.IsSome && problem.Grids.Matrices.Length > 0
-            let run = Run(if isRough then { problem with Problem.Grids.Accuracy = Tolerance.MatrixDesignAccuracy } else problem)
+            let run = Run problem
             fun target signs -> run.Limits(target, signs)
         | Basis.Ensembles parts ->
             let runs = Array.map start parts

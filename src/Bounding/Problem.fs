@@ -160,12 +160,15 @@ module internal Problem =
                         written master |> Option.orElseWith (fun () -> Option.bind written writable.Value)
                     ) }
 
-    let private prepare (data: Data) : Result<Problem, BoundsError> =
+    let private prepare (isDesign: bool) (data: Data) : Result<Problem, BoundsError> =
         match data.Channels |> Array.tryPick unsuitableInput with
         | Some message -> Error message
         | None -> Grids.ofData (fun _ -> false) data
         |> Result.mapError BoundsError.BadKernel
-        |> Result.bind (ofGrids data)
+        |> Result.bind (fun grids -> ofGrids data { grids with IsRough = isDesign && grids.Matrices.Length > 0 })
+
+    /// For the data on which single intervals choose their coefficients.
+    let ofDesign (data: Data) : Result<Problem, BoundsError> = prepare true data
 
     /// The inputs' tables cost more than a further bound does, so the data keep them. They do so weakly, since a program
     /// may hold thousands of data sets.
@@ -173,7 +176,7 @@ module internal Problem =
         match data.Prepared.Target with
         | :? Problem as known -> Ok known
         | _ ->
-            let found = prepare data
+            let found = prepare false data
             Result.iter (fun problem -> data.Prepared.Target <- problem) found
             found
 
@@ -186,7 +189,7 @@ module internal Problem =
         if problem.Grids.Free.Length > 0 && Array.contains true dominated.Value then
             match Grids.ofData (Array.get dominated.Value) problem.Data with
             | Ok grids when grids.Free <> problem.Grids.Free ->
-                ofGrids problem.Data grids |> Result.defaultValue problem
+                ofGrids problem.Data { grids with IsRough = problem.Grids.IsRough } |> Result.defaultValue problem
             | _ -> problem
         else
             problem

@@ -8,12 +8,6 @@ open Spectral.Kernels.Numerics
 /// is the eigenvector of its largest eigenvalue. It keeps buffers, so it serves one thread.
 [<Sealed>]
 type internal MatrixPricer(grid: MatrixGrid) =
-    /// Atoms whose unit vectors overlap with a peak's by more than this may be gathered about it.
-    let alike = 0.9
-
-    /// The factor by which a gathering of atoms is drawn towards its mean in one round.
-    let shrinking = 0.3
-
     let size, eigen = grid.Operators.Length, Eigen grid.Operators.Length
     let places = Array.map2 (fun a b -> Vectors.Width * (a * size + b)) grid.Firsts grid.Seconds
     let multipliers = Array.zeroCreate<float> grid.Operators[0].Columns.Count
@@ -76,25 +70,6 @@ type internal MatrixPricer(grid: MatrixGrid) =
           Gain = value - Vectors.dot count multipliers atom.Column
           Terms = Vectors.dotOfSizes count multipliers atom.Column }
 
-    /// The atoms about one touch surround it, as a pair does in a scalar channel, and letting in the peak alone shrinks
-    /// them slowly. So the same gathering, drawn towards its mean, is offered too.
-    let drawnIn (objective: MatrixObjective, sign: float) (peak: Direction) (gathered: (Direction * float)[]) : Candidate[] =
-        let total = Array.sumBy snd gathered
-
-        let points =
-            [| for own, _ in gathered do
-                   let side = Math.CopySign(1.0, Vectors.dot size own.Unit peak.Unit)
-                   [| yield! Array.map ((*) side) own.Unit; own.Frame.At |] |]
-
-        let mean = Array.zeroCreate<float> (size + 1)
-        Vectors.combine (size + 1) points.Length (gathered |> Array.map (fun (_, weight) -> weight / total)) points mean
-
-        [| for point in points do
-               let moved = Array.map2 (fun own middle -> middle + shrinking * (own - middle)) point mean
-               let length, span = sqrt (Vectors.dot size moved moved), grid.Reference.Support
-               let frame = if peak.Frame.At < infinity then grid.At(Math.Clamp(moved[size], span.Low, span.High)) else peak.Frame
-               { candidateOf (objective, sign) frame (Array.init size (fun a -> moved[a] / length)) with Gain = 0.0 } |]
-
     /// The peaks whose gain exceeds the tolerance and the rounding of their own terms.
     member _.Peaks
         (objective: MatrixObjective, sign: float, dual: Dual, atoms: ResizeArray<Atom>, tolerance: float, onlyWritable: bool)
@@ -142,31 +117,3 @@ type internal MatrixPricer(grid: MatrixGrid) =
             Option.iter (withTarget >> consider) grid.AtInfinity
 
         found
-
-    /// Further candidates about the peaks that were found last.
-    member _.Narrower
-        (objective: MatrixObjective, sign: float, atoms: ResizeArray<Atom>, sizes: ResizeArray<float>, peaks: seq<Candidate>)
-        : Candidate[] =
-        let own = [| for peak in peaks do if grid.Holds peak.Atom then peak.Atom.Direction.Value |]
-
-        let nearest (direction: Direction) =
-            let distance (peak: Direction) =
-                if peak.Frame.At = direction.Frame.At then 0.0 else abs (peak.Frame.At - direction.Frame.At)
-
-            let mutable found, least = None, infinity
-
-            for p in 0 .. own.Length - 1 do
-                if distance own[p] < least && abs (Vectors.dot size own[p].Unit direction.Unit) > alike then
-                    found <- Some p
-                    least <- distance own[p]
-
-            found
-
-        [| for j in 0 .. atoms.Count - 1 do
-               if grid.Holds atoms[j] && sizes[j] > 0.0 then
-                   atoms[j].Direction.Value, sizes[j] |]
-        |> Array.groupBy (fst >> nearest)
-        |> Array.collect (fun (peak, gathered) ->
-            match peak with
-            | Some p when gathered.Length > 1 -> drawnIn (objective, sign) own[p] gathered
-            | _ -> [||])

@@ -10,8 +10,8 @@ type internal Grids =
         /// The scalar channels, among which each operator of a matrix has one.
         Channels: Grid[]
         Matrices: MatrixGrid[]
-        /// How far a bound may lie from the optimum, as a share of the interval's width.
-        Accuracy: float
+        /// Whether the data are a matrix's design for single intervals, which is not worth solving closely.
+        IsRough: bool
         Blocks: Blocks
         Rows: RowScale[]
         Units: float[]
@@ -26,6 +26,12 @@ type internal Grids =
         /// The ellipsoid's rows but for the free ones, and the Cholesky factor of their correlation matrix.
         Correlations: int[] * float[][]
     }
+
+    /// How far a bound may lie from the optimum, as a share of the interval's width.
+    member grids.Accuracy: float =
+        if grids.IsRough then Tolerance.MatrixDesignAccuracy
+        elif grids.Matrices.Length > 0 then Tolerance.MatrixAccuracy
+        else Tolerance.Accuracy
 
     member grids.IsWritable(atom: Atom) : bool =
         grids.Channels[atom.Channel].IsWritable atom
@@ -172,7 +178,7 @@ module internal Grids =
             [| for c, channel in Array.indexed data.Channels do
                    if channel.Measure.Size > 1 then
                        MatrixGrid(c, channel, grids[starts[c] .. starts[c + 1] - 1]) |]
-          Accuracy = if grids.Length = data.Channels.Length then Tolerance.Accuracy else Tolerance.MatrixAccuracy
+          IsRough = false
           Blocks = data.Blocks
           Rows = rows
           Units = units

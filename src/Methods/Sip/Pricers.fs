@@ -76,11 +76,9 @@ type internal Pricers(grids: Grids) =
 
         peaks
 
-    /// Adds candidates that close in on those peaks faster than the peaks alone would.
+    /// Adds candidates that close in on those peaks faster than the peaks alone would. On a matrix, like candidates saved
+    /// rounds and no time.
     member _.Narrow(objective: Objectives, sign: float, master: IMaster, tolerance: float, peaks: ResizeArray<Candidate>) : unit =
         for p in 0 .. peaks.Count - 1 do
             if peaks[p].Atom.Direction.IsNone then
                 NarrowPair.add grids master (objective, sign) tolerance peaks[p] peaks
-
-        for m in 0 .. matrices.Length - 1 do
-            peaks.AddRange(matrices[m].Narrower(objective.Matrices[m], sign, master.Atoms, master.Weights, peaks))

@@ -89,10 +89,15 @@ module internal Sip =
         Option.iter (List.iter (nothing.Explore >> ignore)) secondLook
 
         let seek (master: IMaster) =
-            // A matrix takes hundreds of rounds to reach a perfect fit, and a χ² far below the limit has no use for its digits.
+            // A matrix takes hundreds of rounds to near a perfect fit. So its χ² is sought to a share of the limit, and a
+            // design's only until it is well inside.
             let tolerance () =
                 let least = if grids.Matrices.Length > 0 && master.Fits then grids.Blocks.Chi2 else 0.0
-                max Tolerance.Tiny (grids.Accuracy * max least (abs master.Value) / coverCost grids)
+
+                if grids.IsRough && -master.Value < 0.5 * least then
+                    infinity
+                else
+                    max Tolerance.Tiny (grids.Accuracy * max least (abs master.Value) / coverCost grids)
 
             master, exchange grids pricers master (nothing, 1.0) onlyWritable tolerance (ResizeArray())
 
