@@ -20,6 +20,7 @@ type internal DataParts =
       Measured: Blocks
       Holdout: Holdout option
       Design: Blocks option
+      Coverage: (float * int option) option
       Independent: Data[] }
 
 and [<Sealed>] Data(parts: DataParts) =
@@ -66,6 +67,7 @@ and [<Sealed>] Data(parts: DataParts) =
               Measured = region
               Holdout = None
               Design = None
+              Coverage = None
               Independent = [||] }
 
     member _.Parts = parts
@@ -99,6 +101,7 @@ and [<Sealed>] Data(parts: DataParts) =
     member _.Measured = measured
     member _.Holdout = parts.Holdout
     member _.Design = parts.Design
+    member _.Coverage = parts.Coverage
     member _.Independent = parts.Independent
     member val Prepared = WeakReference(null)
     member _.SingleConfidence = parts.Holdout |> Option.map _.Confidence
@@ -352,6 +355,9 @@ module Data =
 
     let heldOut (holdout: Holdout) (design: Blocks option) (data: Data) =
         Data { data.Parts with Holdout = Some holdout; Design = design }
+
+    let covering (coverage: (float * int option) option) (data: Data) =
+        Data { data.Parts with Coverage = coverage }
 
     let within (region: Blocks) (data: Data) = Data.Of(data.Sets, region)
 

@@ -96,6 +96,10 @@ type Data =
     /// The ellipsoid on which single intervals choose their coefficients. A result file does not keep it.
     member internal Design: Blocks option
 
+    /// The probability that χ₀² was chosen for, if it was, and how many samples the covariance comes from, unless it is
+    /// taken as known. Each of the Independent data has its own samples.
+    member internal Coverage: (float * int option) option
+
 /// Every function copies what it is given. Bad input throws ArgumentException with the parameter's name.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Data =
@@ -153,6 +157,9 @@ module Data =
 
     /// Data for single intervals. Their region must be the holdout's box.
     val internal heldOut: holdout: Holdout -> design: Blocks option -> data: Data -> Data
+
+    /// The same data with this Coverage.
+    val internal covering: coverage: (float * int option) option -> data: Data -> Data
 
     /// The same model with the measured rows in this region, and no samples held out.
     val internal within: region: Blocks -> data: Data -> Data

@@ -28,6 +28,12 @@ let onLattice (inverseSpacing: float) (data: Data) : Result<Data, string> =
         let lattice = { Times = points; Propagation = propagation }
         Ok(Data.changed (fun set -> { set with Lattice = Some lattice; InverseSpacing = Some inverseSpacing }) data)
 
+/// The only data set with its inverse spacing as it was stated, and on that lattice if its rows lie on one.
+let withSpacing (inverseSpacing: float option) (data: Data) : Data =
+    onLattice (defaultArg inverseSpacing 1.0) data
+    |> Result.defaultValue data
+    |> Data.changed (fun set -> { set with InverseSpacing = inverseSpacing })
+
 let ofFirstSet (data: Data) (quantity: Quantity) : Quantity =
     Quantity.named data.Measures[0].Set quantity
 

@@ -25,7 +25,7 @@ let private joined
         | [| only |], details -> Ok(only, details)
         | parts, details ->
             try
-                Ok(Data.independent (chi2Of details) parts, details)
+                Ok(Data.independent (chi2Of details) parts |> Data.covering parts[0].Coverage, details)
             with :? ArgumentException as reason ->
                 Error(StudyFault.Unusable reason))
 

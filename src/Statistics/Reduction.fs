@@ -90,7 +90,12 @@ module internal Reduction =
         withinLimit rows
         |> Result.bind (fun () -> Estimate.make treatment measured)
         |> Result.bind (fun found ->
-            built rows (fun () -> rows.Ellipsoid found.Values found.Covariance found.Chi2, found))
+            let coverage =
+                match treatment.Radius with
+                | Radius.Confidence probability -> Some(probability, found.Configurations)
+                | Radius.Chi2 _ -> None
+
+            built rows (fun () -> Data.covering coverage (rows.Ellipsoid found.Values found.Covariance found.Chi2), found))
 
     /// Data for intervals that each hold by themselves, beside other ensembles whose means took these seeds.
     let singleBeside

@@ -36,7 +36,7 @@ public class ResultReaderTests : Workspace
     }
 
     [Theory]
-    [InlineData("\"format\": 1", "\"format\": 3, \"new\": 0", "later release")]
+    [InlineData("\"format\": 1", "\"format\": 4, \"new\": 0", "later release")]
     [InlineData("\"format\": 1", "\"format\": 1, \"assumptions\": []", "does not belong")]
     [InlineData("\"format\": 1", "\"format\": 1, \"oscillating_target\": \"1\"", "does not belong")]
     [InlineData("\"format\": 1", "\"format\": 2", "\"support\" must be a list")]

@@ -16,16 +16,14 @@ internal static class VerificationReport
             .AddPremises(data)
             .AddTarget(data, result.Target, result.OscillatingTarget)
             .AddSum(data, TimeSum.Of(result))
+            .Add("Assumed", result.Ansatz is { } ansatz ? InWords(ansatz) : null)
+            .Add("Quantity", result.Format < 3 ? null : result.Ansatz is null ? result.Quantity : $"q₀, the continuum limit of {result.Quantity}")
             .Write(text);
-        Columns.Write(text, Assumptions.Inputs(data));
-        if (data.ExtraBand is { } band)
-        {
-            Columns.Write(text, Assumptions.Inputs(band));
-        }
-
+        WriteData(text, result, data);
         if (result.Limits.Count > 0)
         {
             Columns.Write(text, [["x", "lower", "upper", "status"], .. result.Limits.Select(Cells)]);
+            WriteParts(text, result, data);
         }
 
         text.WriteLine(Verdict(result));
@@ -43,11 +41,47 @@ internal static class VerificationReport
 
         if (result.Confidence is not null)
         {
-            text.WriteLine("The confidence takes a note's word for whether the covariance is exact, or how many samples it comes from.");
+            text.WriteLine($"The confidence takes {(result.Format < 3 ? "a note's" : "the file's")} word for whether the covariance is exact, or how many samples it comes from.");
         }
 
         text.WriteLine($"Not checked, as premises or remarks: {string.Join(", ", result.NotChecked)}.");
         text.WriteLine("This takes the data and the assumptions above as the file states them. Compare them with what you expect.");
+    }
+
+    private static string InWords(IReadOnlyList<string> ansatz) =>
+        $"on each ensemble the quantity is q₀{string.Concat(ansatz.Select((term, k) => $" + q{k + 1}·({term})"))}, where a is its spacing";
+
+    private static void WriteData(TextWriter text, Verification result, SpectralData data)
+    {
+        if (result.Format > 2)
+        {
+            Columns.Write(text, [.. result.Statements.Select(statement => new[] { statement })]);
+            return;
+        }
+
+        Columns.Write(text, Assumptions.Inputs(data));
+        if (data.ExtraBand is { } band)
+        {
+            Columns.Write(text, Assumptions.Inputs(band));
+        }
+    }
+
+    /// <summary>The limits that stand behind those of a ratio or a continuum limit.</summary>
+    private static void WriteParts(TextWriter text, Verification result, SpectralData data)
+    {
+        if (result.Limits[0].Denominator is not null)
+        {
+            Columns.Write(text, [["x", "denominator from", "to", "status"], .. result.Limits.Select(row => Cells(row.Denominator!))]);
+        }
+
+        if (result.Ansatz is not null)
+        {
+            var labels = data.Measures.Select(measure => measure.Ensemble).Distinct().ToList();
+            string[] Own(VerifiedRow row, int k) =>
+                [.. Cells(row.Ensembles!.ElementAtOrDefault(k) ?? new(row.At, double.NegativeInfinity, double.PositiveInfinity))[..^1], Exact(row.Weights![k]), labels[k]];
+            Columns.Write(text, [["x", "own lower", "own upper", "weight", "ensemble"], .. result.Limits.SelectMany(row => labels.Select((_, k) => Own(row, k)))]);
+            text.WriteLine("Each row's limits are on the sum over the ensembles with these weights, which add up to 1 and cancel each term of the ansatz.");
+        }
     }
 
     private static string[] Cells(VerifiedRow row)

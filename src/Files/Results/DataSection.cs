@@ -1,5 +1,3 @@
-using System.Text.Json;
-
 namespace Spectral.Kernels.Files.Results;
 
 /// <summary>The premises of a result file: the support, the inputs with their box or ellipsoid, and the rest of a model.</summary>
@@ -21,7 +19,17 @@ internal static class DataSection
             WriteSupport(json, data.Supports);
         }
 
-        json.Texts("inputs", data.Inputs.Take(data.MeasuredCount).Select(input => input.ToString()));
+        json.Texts("inputs", data.Sets[0].Inputs.Select(input => input.ToString()));
+        WriteValues(json, data);
+        WriteModel(json, data.Sets[0]);
+    }
+
+    public static void WriteSupport(JsonLayout json, SupportUnion support) =>
+        json.Matrix("support", support.Parts.Select(part => new[] { part.Low, part.High }));
+
+    /// <summary>What is known of the measured rows.</summary>
+    public static void WriteValues(JsonLayout json, Data data)
+    {
         json.Object("data", data.Holdout?.Value is { } holdout
             ? () => HoldoutSection.Write(json, holdout)
             : () => WriteRegion(json, data.Region));
@@ -29,8 +37,11 @@ internal static class DataSection
         {
             json.Number("chi2", ellipsoid.chi2);
         }
+    }
 
-        if (data.Oscillation?.Value is { } oscillation)
+    public static void WriteModel(JsonLayout json, RowSet set)
+    {
+        if (set.Contributions is [_, var oscillation])
         {
             json.Object("oscillation", () =>
             {
@@ -39,18 +50,18 @@ internal static class DataSection
             });
         }
 
-        if (data.Band?.Value is { } band)
+        if (set.BandInputs.Length > 0)
         {
             json.Object("band", () =>
             {
-                json.Texts("inputs", band.Inputs.Select(input => input.ToString()));
-                WriteRegion(json, band.Region);
+                json.Texts("inputs", set.BandInputs.Select(input => input.ToString()));
+                WriteRegion(json, Region.NewBox(set.Band.Lower, set.Band.Upper));
             });
         }
 
-        if (data.Assumptions.Count > 0)
+        if (set.Assumptions.Length > 0)
         {
-            json.Objects("assumptions", data.Assumptions, assumption => WriteAssumption(json, assumption));
+            json.Objects("assumptions", set.Assumptions, assumption => WriteAssumption(json, assumption, set.Size));
         }
     }
 
@@ -63,10 +74,12 @@ internal static class DataSection
     {
         try
         {
-            var inputs = ReadInputs(head, "input");
-            var data = head.Has("chi2") ? ReadEllipsoid(head, inputs)
-                : format > 1 && HoldoutSection.IsIn(head) ? HoldoutSection.Read(head, inputs)
-                : ReadBox(head, inputs);
+            if (format > 2)
+            {
+                return BlockSection.Read(head);
+            }
+
+            var data = ReadValues(head, ReadInputs(head, "input"), format);
             if (format > 1)
             {
                 return WithModel(head, data);
@@ -82,8 +95,10 @@ internal static class DataSection
         }
     }
 
-    private static void WriteSupport(JsonLayout json, SupportUnion support) =>
-        json.Matrix("support", support.Parts.Select(part => new[] { part.Low, part.High }));
+    public static Data ReadValues(Fields owner, Kernel[] inputs, int format) =>
+        owner.Has("chi2") ? ReadEllipsoid(owner, inputs, isLarge: format > 2)
+        : format > 1 && HoldoutSection.IsIn(owner) ? HoldoutSection.Read(owner, inputs)
+        : ReadBox(owner, inputs);
 
     private static void WriteRegion(JsonLayout json, Region region)
     {
@@ -99,15 +114,19 @@ internal static class DataSection
         }
     }
 
-    private static void WriteAssumption(JsonLayout json, Assumption assumption)
+    private static void WriteAssumption(JsonLayout json, Assumption assumption, int operators)
     {
         var hasUpper = double.IsFinite(assumption.Upper);
         json.Plain.WriteString("kernel", assumption.Kernel.ToString());
         json.Plain.WriteString("relation", assumption.Lower == assumption.Upper ? "=" : hasUpper ? "<=" : ">=");
         json.Number("value", hasUpper ? assumption.Upper : assumption.Lower);
+        if (operators > 1)
+        {
+            json.Numbers("element", [assumption.Element.Value.Item1, assumption.Element.Value.Item2]);
+        }
     }
 
-    private static Data WithModel(Fields head, Data measured)
+    public static Data WithModel(Fields head, Data measured)
     {
         var data = DataModule.withSupports(ReadSupport(head), measured);
         if (head.Optional("oscillation", key => head.Object(key, "signs", "support")) is { } oscillation)
@@ -121,7 +140,9 @@ internal static class DataSection
             data = DataModule.withBand(ReadLimits(band, ReadInputs(band, "the band's input")), data);
         }
 
-        return DataModule.assuming(head.Optional("assumptions", key => head.List(key, ReadAssumption)) ?? [], data);
+        string[] element = data.Sets[0].Size > 1 ? ["element"] : [];
+        var assumptions = head.Optional("assumptions", key => head.Objects(key, ["kernel", "relation", "value", .. element])) ?? [];
+        return DataModule.assuming(assumptions.Select(ReadAssumption), data);
     }
 
     private static SupportUnion ReadSupport(Fields owner) => SupportUnionModule.ofParts(
@@ -129,20 +150,20 @@ internal static class DataSection
             ? Tuple.Create(low, high)
             : throw owner.Fault("support", "must hold two numbers for each part")));
 
-    private static Assumption ReadAssumption(JsonElement element)
+    private static Assumption ReadAssumption(Fields fields)
     {
-        var fields = Fields.Of(element, "assumptions", "kernel", "relation", "value");
         var (kernel, value) = (Fields.Kernel(fields.Text("kernel"), "an assumption's kernel"), fields.Number("value"));
-        return fields.Text("relation") switch
+        var assumption = fields.Text("relation") switch
         {
             "<=" => AssumptionModule.atMost(value, kernel),
             ">=" => AssumptionModule.atLeast(value, kernel),
             "=" => AssumptionModule.exactly(value, kernel),
             _ => throw fields.Fault("relation", "must be <=, >= or ="),
         };
+        return fields.Optional("element", fields.Element) is var (row, column) ? AssumptionModule.onElement(row, column, assumption) : assumption;
     }
 
-    private static Kernel[] ReadInputs(Fields owner, string name) =>
+    public static Kernel[] ReadInputs(Fields owner, string name) =>
         [.. owner.Texts("inputs").Select((text, index) => Fields.Kernel(text, $"{name} {index + 1}"))];
 
     private static Data ReadLimits(Fields limits, Kernel[] inputs) =>
@@ -156,7 +177,7 @@ internal static class DataSection
             : ReadLimits(data, inputs);
     }
 
-    private static Data ReadEllipsoid(Fields head, Kernel[] inputs)
+    private static Data ReadEllipsoid(Fields head, Kernel[] inputs, bool isLarge)
     {
         var data = head.Object("data", "values", "covariance");
         var rows = data.Matrix("covariance");
@@ -177,6 +198,6 @@ internal static class DataSection
             }
         }
 
-        return DataModule.ellipsoid(inputs, data.Numbers("values"), covariance, head.Number("chi2"));
+        return DataModule.ellipsoidOf(isLarge, null, inputs, data.Numbers("values"), covariance, head.Number("chi2"));
     }
 }

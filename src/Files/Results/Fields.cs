@@ -82,6 +82,9 @@ internal sealed class Fields(string place)
 
     public Fields Object(string key, params ReadOnlySpan<string> known) => Of(Get(key), place + key, known);
 
+    /// <summary>The keys of an object that has been read.</summary>
+    public IEnumerable<string> KeysOf(string key) => Get(key).EnumerateObject().Select(property => property.Name);
+
     public bool Boolean(string key) => Get(key).ValueKind switch
     {
         JsonValueKind.True => true,
@@ -95,6 +98,13 @@ internal sealed class Fields(string place)
 
     public double Number(string key, bool mayBeInfinite = false) => Number(key, Get(key), mayBeInfinite);
 
+    public int Whole(string key) => Whole(key, Get(key));
+
+    /// <summary>The row and the column of a matrix's element.</summary>
+    public Tuple<int, int> Element(string key) => Element(key, Get(key));
+
+    public Tuple<int, int>[] Elements(string key) => List(key, item => Element(key, item));
+
     public double[] Numbers(string key, bool mayBeInfinite = false) =>
         List(key, Get(key), item => Number(key, item, mayBeInfinite));
 
@@ -102,6 +112,8 @@ internal sealed class Fields(string place)
         List(key, Get(key), row => List(key, row, item => Number(key, item, mayBeInfinite)));
 
     public T[] List<T>(string key, Func<JsonElement, T> read) => List(key, Get(key), read);
+
+    public Fields[] Objects(string key, params string[] known) => List(key, item => Of(item, place + key, known));
 
     public MalformedResultException Fault(string key, string problem) => new($"{place}\"{Printable(key)}\" {problem}.");
 
@@ -120,6 +132,16 @@ internal sealed class Fields(string place)
         JsonValueKind.String when mayBeInfinite && Text(key, element) == "-inf" => double.NegativeInfinity,
         _ => throw Fault(key, mayBeInfinite ? "must hold finite numbers, \"inf\" or \"-inf\"" : "must hold finite numbers"),
     };
+
+    private int Whole(string key, JsonElement element) =>
+        Number(key, element, mayBeInfinite: false) is var number && double.IsInteger(number) && Math.Abs(number) <= int.MaxValue
+            ? (int)number
+            : throw Fault(key, "must be a whole number");
+
+    private Tuple<int, int> Element(string key, JsonElement element) =>
+        List(key, element, item => Whole(key, item)) is [>= 0 and var row, >= 0 and var column]
+            ? new(row, column)
+            : throw Fault(key, "must give an element as a row and a column, from 0");
 
     private T[] List<T>(string key, JsonElement element, Func<JsonElement, T> read)
     {

@@ -3,7 +3,7 @@ using System.Text.Json;
 namespace Spectral.Kernels.Files.Results;
 
 /// <summary>Writes the result file: where the data came from, the data, and one claim about them.</summary>
-internal sealed class JsonResultWriter(JsonLayout layout)
+internal sealed class JsonResultWriter(JsonLayout layout, int format)
 {
     // The writer holds its text until it is flushed, and a long scan must not be held whole.
     private const int FlushBytes = 1 << 16;
@@ -14,27 +14,30 @@ internal sealed class JsonResultWriter(JsonLayout layout)
     private readonly Utf8JsonWriter json = layout.Plain;
 
     public static void Write(
-        Stream stream, Data data, double? bestChi2, DataSet? origin, Action<JsonResultWriter> writeClaim, bool isSum = false)
+        Stream stream, Data data, double? bestChi2, DataSet? origin, Action<JsonResultWriter> writeClaim, Scan? scan = null)
     {
-        if (data.MeasuredCount == 0)
+        if (data.Sets.Any(set => set.Inputs.Length == 0))
         {
             throw new InputException("A result file needs a measured row, and these data have none. Give the limits as a band.");
         }
 
-        if (data.Sets is not [{ Size: 1, Name: "rho" }])
-        {
-            throw new InputException("A result file cannot hold a matrix or a named data set. Write csv.");
-        }
-
+        var format = Math.Max(FormatOf(data), scan is null ? 1 : FormatOf(scan));
         var layout = new JsonLayout(stream);
-        var writer = new JsonResultWriter(layout);
+        var writer = new JsonResultWriter(layout, format);
         using var json = layout.Plain;
         json.WriteStartObject();
-        var format = data.IsPlain && !isSum ? 1 : ResultFile.LatestFormat;
         json.WriteNumber("format", format);
         json.WriteString("version", typeof(ResultFile).Assembly.GetName().Version!.ToString(3));
         writer.WriteOrigin(origin);
-        DataSection.Write(layout, data, format);
+        if (format < 3)
+        {
+            DataSection.Write(layout, data, format);
+        }
+        else
+        {
+            BlockSection.Write(layout, data);
+        }
+
         if (bestChi2 is not null)
         {
             layout.Number("best_chi2", bestChi2);
@@ -46,6 +49,18 @@ internal sealed class JsonResultWriter(JsonLayout layout)
         stream.WriteByte((byte)'\n');
         stream.Flush();
     }
+
+    private static int FormatOf(Data data) => data.Sets is not [{ Size: 1 } only] || only.Name != Measure.DefaultSet ? 3 : data.IsPlain ? 1 : 2;
+
+    // The kernels of one measure add up to one target. A sum over time has no room for a factor, or for a second term.
+    private static int FormatOf(Scan scan) => scan.Quantity switch
+    {
+        { IsRatio: true } or { Ansatz: not null } => 3,
+        _ when !HasSums(scan) => 1,
+        _ => Sums.ofScan(scan) is not null && !scan.Quantity.Terms.Head.Component.IsProjection ? 2 : 3,
+    };
+
+    private static bool HasSums(Scan scan) => scan.Resolved.Summands.Any(summand => summand.Integrand.IsSummed);
 
     private void WriteOrigin(DataSet? origin)
     {
@@ -69,19 +84,19 @@ internal sealed class JsonResultWriter(JsonLayout layout)
             WriteCovariance("end_covariance", scan.EndCovariance()?.Value);
         }
 
-        var sum = Sums.ofScan(scan)?.Value;
-        WriteQuantity(scan, sum);
+        WriteQuantity(scan);
+        var hasSums = HasSums(scan);
         layout.Objects("rows", scan.Rows, row =>
         {
             cancellation.ThrowIfCancellationRequested();
             layout.Number("at", row.At?.Value);
-            if (sum is not null)
+            if (hasSums)
             {
-                SumSection.WriteSlices(layout, row);
+                WriteSlices(scan.Quantity.HasParameter ? scan.Resolved.At(row.At!.Value) : scan.Resolved);
             }
 
-            WriteLimit("lower", row.Lower, row.LowerValue, row.Budget(Side.Lower)?.Value);
-            WriteLimit("upper", row.Upper, row.UpperValue, row.Budget(Side.Upper)?.Value);
+            WriteEnds(row, withWitnesses: true);
+            WriteParts(row);
             if (json.BytesPending > FlushBytes)
             {
                 json.Flush();
@@ -89,23 +104,60 @@ internal sealed class JsonResultWriter(JsonLayout layout)
         });
     }
 
-    private void WriteQuantity(Scan scan, TimeSum? sum)
+    private void WriteSlices(Target target)
     {
-        if (sum is not null)
+        if (format < 3)
         {
-            SumSection.Write(layout, sum, scan);
-            return;
+            SumSection.WriteSlices(layout, SumSection.SlicesOf(target).Single());
+        }
+        else
+        {
+            layout.Objects("sums", SumSection.SlicesOf(target), slices => SumSection.WriteSlices(layout, slices));
+        }
+    }
+
+    private void WriteEnds(Bound bound, bool withWitnesses)
+    {
+        WriteLimit("lower", bound.Lower, bound.LowerValue, bound.Budget(Side.Lower)?.Value, withWitnesses);
+        WriteLimit("upper", bound.Upper, bound.UpperValue, bound.Budget(Side.Upper)?.Value, withWitnesses);
+    }
+
+    /// <summary>What stands behind a ratio or a continuum limit.</summary>
+    private void WriteParts(Bound row)
+    {
+        if (row.Denominator?.Value is { } denominator)
+        {
+            layout.Object("denominator", () => WriteEnds(denominator, withWitnesses: false));
         }
 
-        if (scan.Quantity.IsRatio || scan.Resolved.Summands.Any(summand => summand.Integrand.IsSummed))
+        if (row.Extrapolation?.Value is { } limit)
         {
-            throw new InputException("A result file cannot hold this quantity. Write csv.");
+            layout.Object("continuum", () =>
+            {
+                layout.Numbers("weights", limit.Weights);
+                layout.Number("chi2", limit.Chi2);
+                layout.Objects("ensembles", limit.Ensembles, own => WriteEnds(own, withWitnesses: false));
+            });
         }
+    }
 
-        WriteTarget("target", scan.Target);
-        if (scan.OscillatingTarget?.Value is { } oscillating)
+    private void WriteQuantity(Scan scan)
+    {
+        if (format > 2)
         {
-            WriteTarget("oscillating_target", oscillating);
+            QuantitySection.Write(layout, scan.Quantity);
+        }
+        else if (Sums.ofScan(scan)?.Value is { } sum)
+        {
+            SumSection.WriteWhole(layout, sum, scan);
+        }
+        else
+        {
+            WriteTarget("target", scan.Target);
+            if (scan.OscillatingTarget?.Value is { } oscillating)
+            {
+                WriteTarget("oscillating_target", oscillating);
+            }
         }
     }
 
@@ -160,7 +212,7 @@ internal sealed class JsonResultWriter(JsonLayout layout)
         layout.Numbers("weights", budget.Weights);
     }
 
-    private void WriteLimit(string side, Limit limit, double value, Budget? budget)
+    private void WriteLimit(string side, Limit limit, double value, Budget? budget, bool withWitness)
     {
         json.WriteStartObject(side);
         layout.Number("value", value);
@@ -185,10 +237,10 @@ internal sealed class JsonResultWriter(JsonLayout layout)
             }
 
             layout.Numbers("coefficients", certificate.Coefficients);
-            if (certificate.Witness?.Value is { } witness)
+            if (withWitness && certificate.Witness?.Value is { } witness)
             {
                 json.WriteStartObject("witness");
-                WriteAtoms(witness.Spectrum);
+                WriteSpectrum(witness.Spectrum);
                 layout.Number("value", witness.Value);
                 json.WriteEndObject();
             }
@@ -205,7 +257,7 @@ internal sealed class JsonResultWriter(JsonLayout layout)
             return;
         }
 
-        layout.Object("fit", () => WriteAtoms(spectrum));
+        layout.Object("fit", () => WriteSpectrum(spectrum));
     }
 
     public void WriteConflict(Conflict conflict)
@@ -222,13 +274,28 @@ internal sealed class JsonResultWriter(JsonLayout layout)
         json.WriteEndObject();
     }
 
+    private void WriteSpectrum(Spectrum spectrum)
+    {
+        if (format > 2)
+        {
+            layout.Objects("parts", spectrum.Parts, WriteAtoms);
+            return;
+        }
+
+        WriteAtoms(spectrum);
+        if (spectrum.Oscillating?.Value is { } oscillating)
+        {
+            layout.Object("oscillating", () => WriteAtoms(oscillating));
+        }
+    }
+
     private void WriteAtoms(Spectrum spectrum)
     {
         layout.Numbers("energies", spectrum.Energies);
         layout.Numbers("weights", spectrum.Weights);
-        if (spectrum.Oscillating?.Value is { } oscillating)
+        if (spectrum.Vectors.Count > 0)
         {
-            layout.Object("oscillating", () => WriteAtoms(oscillating));
+            layout.Matrix("vectors", spectrum.Vectors);
         }
     }
 }

@@ -14,9 +14,6 @@ internal sealed partial record NotedConfidence(string Text, double Percent, doub
     // A note has twelve digits, so it may lie above the true confidence by this share.
     private const double NoteRounding = 1e-11;
 
-    // Quantiles are found in plain doubles, and their last digits may differ between machines.
-    private const double QuantileRounding = 1e-9;
-
     /// <summary>Every confidence in the notes, however it is spaced. A note on the χ² limit that cannot be read is one too.</summary>
     public static IEnumerable<NotedConfidence> In(IReadOnlyList<string> notes)
     {
@@ -40,23 +37,10 @@ internal sealed partial record NotedConfidence(string Text, double Percent, doub
         {
             _ when probability is not (> 0 and < 1) => $"\"{Text}\" gives no confidence that can be checked.",
             ({ Confidence: var held }, _) => held >= probability ? null : $"\"{Text}\" is more than the file's {MachineText.Number(held)}.",
-            (_, Region.Ellipsoid ellipsoid) => Fault(probability, ellipsoid.chi2, ellipsoid.values.Count),
+            (_, Region.Ellipsoid) when Samples > int.MaxValue => $"\"{Text}\" is not possible for {data.MeasuredCount} values.",
+            (_, Region.Ellipsoid) => new JointConfidence(probability, [(int?)Samples]).Fault(data) is { } fault ? $"\"{Text}\" {fault}" : null,
             _ => null,
         };
-    }
-
-    // A larger ellipsoid is right too: a subset of the inputs keeps the χ₀² of them all.
-    private string? Fault(double probability, double chi2, int values)
-    {
-        if (Samples <= values || Samples > int.MaxValue)
-        {
-            return $"\"{Text}\" is not possible for {values} values.";
-        }
-
-        var needed = Samples is { } count ? Confidence.hotelling(probability, values, (int)count) : Confidence.chi2(probability, values);
-        return chi2 >= needed * (1 - QuantileRounding)
-            ? null
-            : FormattableString.Invariant($"\"{Text}\" needs χ₀² = {needed:G6}, and the file has {chi2:G6}.");
     }
 
     private static double Number(Group digits) =>

@@ -9,7 +9,7 @@ public enum ResultFormat
     /// <summary>The result file: a certificate that stands alone.</summary>
     Json,
 
-    /// <summary>The columns at, lower, upper, proved, lower_gap, upper_gap and reason, and then a linear method's budgets.</summary>
+    /// <summary>The columns at, lower, upper, proved, lower_gap, upper_gap and reason, and then those of a linear method, single intervals, a ratio or a continuum limit.</summary>
     Csv,
 
     /// <summary>A band file, which can be read as data.</summary>
@@ -19,8 +19,8 @@ public enum ResultFormat
 /// <summary>Writes results, and proves a result file again. docs/result-file.md describes the format.</summary>
 public static class ResultFile
 {
-    /// <summary>The format for data that format 1 cannot hold, and the latest that this release reads.</summary>
-    internal const int LatestFormat = 2;
+    /// <summary>The format for what formats 1 and 2 cannot hold, and the latest that this release reads.</summary>
+    internal const int LatestFormat = 3;
 
     /// <summary>Writes bounds. The origin, if any, names the files that the data came from.</summary>
     /// <exception cref="InputException">A band was asked for, and a bound is only sampled.</exception>
@@ -32,8 +32,7 @@ public static class ResultFile
         switch (format)
         {
             case ResultFormat.Json:
-                JsonResultWriter.Write(
-                    stream, scan.Data, scan.Fit.BestChi2?.Value, origin, json => json.WriteRows(scan, cancellationToken), Sums.ofScan(scan) is not null);
+                JsonResultWriter.Write(stream, scan.Data, scan.Fit.BestChi2?.Value, origin, json => json.WriteRows(scan, cancellationToken), scan);
                 break;
             case ResultFormat.Csv:
                 CsvResultWriter.WriteBounds(stream, scan, cancellationToken);

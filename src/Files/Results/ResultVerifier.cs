@@ -1,3 +1,4 @@
+using Microsoft.FSharp.Collections;
 using Microsoft.FSharp.Core;
 
 namespace Spectral.Kernels.Files.Results;
@@ -5,8 +6,8 @@ namespace Spectral.Kernels.Files.Results;
 /// <summary>Puts each claim of a result file to the prover. A claim counts only once the prover has accepted it.</summary>
 internal sealed class ResultVerifier(StoredResult stored)
 {
-    private readonly Verifier prover = new(stored.Data);
-    private readonly BudgetVerifier budgets = new(stored.Data);
+    private readonly Subject whole = new(stored.Data);
+    private readonly Subject[] ensembles = Array.ConvertAll(stored.Data.Independent, data => new Subject(data));
     private readonly UncheckedKeys notChecked = new(stored.Head);
 
     private static Target Zero => new(QuantityModule.rho(0), [], []);
@@ -20,38 +21,54 @@ internal sealed class ResultVerifier(StoredResult stored)
             var fit => [CheckFit(((StoredFit)fit).Spectrum)],
         };
         var ellipsoid = stored.Data.Region as Region.Ellipsoid;
-        var target = (stored.Claim as StoredScan)?.Target;
-        var kernels = target is null ? null : ReleasedTargets.kernelsOf(target);
-        var sum = (stored.Claim as StoredScan)?.Sum?.Sum;
-        var whole = new Tally(null, null);
-        CheckCovariance(whole, "end_covariance", EndWeights);
-        CheckCovariance(whole, "estimate_covariance", row => [EstimateWeights(row)]);
-        var confirmed = NotedConfidence.In(stored.Notes).Where(note => whole.Accepts("note", note.Fault(stored.Data))).ToList();
+        var quantity = (stored.Claim as StoredScan)?.Quantity;
+        var kernels = quantity is { Sum: null } && stored.Format < 3 ? ReleasedTargets.kernelsOf(quantity.Outline) : null;
+        var ofFile = new Tally(null, null);
+        CheckCovariance(ofFile, "end_covariance", EndWeights);
+        CheckCovariance(ofFile, "estimate_covariance", ends => [EstimateWeights(ends)]);
+        var confidence = CheckConfidence(ofFile);
+        if (stored.Head.Optional("quantity", stored.Head.KeysOf)?.Contains("text") is true)
+        {
+            notChecked.Add(["quantity.text"]);
+        }
+
         VerifiedRow[] limits = stored.Claim is StoredScan ? Array.ConvertAll(tallies, tally => tally.Limits) : [];
         return new(stored.Data)
         {
             Claim = stored.Claim switch { StoredScan => ClaimKind.Bounds, StoredFit => ClaimKind.Fit, _ => ClaimKind.Conflict },
+            Format = stored.Format,
             Sources = stored.Sources,
             Support = new(stored.Data.Support.Low, stored.Data.Support.High),
             InputCount = stored.Data.Inputs.Count,
             Chi2 = ellipsoid?.chi2,
-            Confidence = ellipsoid is null ? null : confirmed.FirstOrDefault()?.Text,
+            Confidence = ellipsoid is null ? null : confidence,
             NotChecked = notChecked.All,
             Target = kernels?.Item1.ToString(),
             OscillatingTarget = kernels?.Item2?.Value.ToString(),
             ConflictingAssumptions = AssumptionsUsedBy((stored.Claim as StoredConflict)?.Proof.Coefficients ?? []),
             Limits = limits,
-            Sum = sum,
-            // Each row of a sum has weights of its own, so only its own two limits are about one quantity.
-            LimitsCross = stored.Data.Holdout is null && limits.Index().GroupBy(row => sum is not null ? row.Index : target is { Quantity.HasParameter: true } ? row.Item.At : null, row => row.Item)
-                .Any(same => same.Max(row => row.Lower) > same.Min(row => row.Upper)),
+            Sum = quantity?.Sum,
+            Bounded = quantity?.Quantity,
+            LimitsCross = stored.Data.Holdout is null && Cross(limits, quantity),
             ProvedLimits = tallies.Sum(tally => tally.Proved),
             InfiniteLimits = tallies.Sum(tally => tally.Infinite),
             Budgets = tallies.Sum(tally => tally.Budgets),
             Witnesses = tallies.Sum(tally => tally.Witnesses),
-            Rejections = [.. tallies.Append(whole).SelectMany(tally => tally.Rejections)],
+            Rejections = [.. tallies.Append(ofFile).SelectMany(tally => tally.Rejections)],
         };
     }
+
+    // Each row of a sum or a continuum limit has weights of its own, so only its own two limits are about one quantity.
+    private static bool Cross(VerifiedRow[] limits, StoredQuantity? quantity) => limits.Index()
+        .GroupBy(
+            row => quantity switch
+            {
+                { SumCount: > 0 } or { Quantity.Ansatz: not null } => row.Index,
+                { Quantity.HasParameter: true } => row.Item.At,
+                _ => null,
+            },
+            row => row.Item)
+        .Any(same => same.Max(row => row.Lower) > same.Min(row => row.Upper));
 
     // The core refuses a kernel or a spectrum that cannot exist by throwing. Here that is one more false claim.
     private static string? Fault(Func<FSharpResult<Unit, string>> check)
@@ -66,34 +83,32 @@ internal sealed class ResultVerifier(StoredResult stored)
         }
     }
 
-    private static string? Fault(Func<Target> target, Func<Target, FSharpResult<Unit, string>> check) => Fault(() => check(target()));
+    private static double[]? EstimateWeights(StoredEnds ends) =>
+        ends is { Lower.Budget.Weights: var lower, Upper.Budget.Weights: var upper } && lower.SequenceEqual(upper) ? upper : null;
 
-    private static double[]? EstimateWeights(StoredRow row) =>
-        row is { Lower.Budget.Weights: var lower, Upper.Budget.Weights: var upper } && lower.SequenceEqual(upper) ? upper : null;
+    private double[]?[] EndWeights(StoredEnds ends) =>
+        [.. new[] { ends.Lower, ends.Upper }.Select(limit => double.IsFinite(limit.Value) ? limit.Coefficients : new double[stored.Data.Inputs.Count])];
 
-    private double[]?[] EndWeights(StoredRow row) =>
-        [.. new[] { row.Lower, row.Upper }.Select(limit => double.IsFinite(limit.Value) ? limit.Coefficients : new double[stored.Data.Inputs.Count])];
-
-    private StoredRow RowAt(StoredScan scan, int index) =>
-        StoredRow.Parse(scan.Rows[index], index + 1, stored.Data.Oscillation is not null, scan.Sum is not null);
-
-    private void CheckCovariance(Tally tally, string key, Func<StoredRow, double[]?[]> weightsOf)
+    private void CheckCovariance(Tally tally, string key, Func<StoredEnds, double[]?[]> weightsOf)
     {
         if (stored.Claim is StoredScan scan && stored.Head.Has(key))
         {
-            var weights = Enumerable.Range(0, scan.Rows.Count).SelectMany(index => weightsOf(RowAt(scan, index)));
+            var weights = Enumerable.Range(0, scan.Rows.Count).SelectMany(index => weightsOf(scan.Row(index).Ends));
             tally.Accepts(key, CovarianceVerifier.Fault(stored.Data, stored.Head.Matrix(key), [.. weights]));
         }
     }
 
-    private Target TargetOf(StoredScan scan, StoredRow row) => (scan.Target, row.At) switch
+    /// <summary>The confidence that χ₀² is enough for. Formats 1 and 2 state it in a note, and format 3 in numbers.</summary>
+    private string? CheckConfidence(Tally tally)
     {
-        _ when scan.Sum is { } sum => sum.TargetOf(row.At, row.Slices!),
-        (null, _) => throw new ArgumentException("The target was a plain function, which the file does not hold."),
-        ({ Quantity.HasParameter: false } target, _) => target,
-        (var target, { } at) => target.At(at),
-        _ => throw new ArgumentException("The target holds x, and the row gives it no value."),
-    };
+        if (stored.Format < 3)
+        {
+            return NotedConfidence.In(stored.Notes).Where(note => tally.Accepts("note", note.Fault(stored.Data))).ToList().FirstOrDefault()?.Text;
+        }
+
+        var stated = stored.Head.Optional("confidence", _ => JointConfidence.Read(stored.Head));
+        return tally.Accepts("confidence", stated?.Fault(stored.Data) is { } fault ? $"It {fault}" : null) ? stated?.ToString() : null;
+    }
 
     private string[] AssumptionsUsedBy(double[] coefficients) =>
     [
@@ -111,7 +126,7 @@ internal sealed class ResultVerifier(StoredResult stored)
         {
             try
             {
-                tallies[index] = CheckRow(scan, RowAt(scan, index), index + 1);
+                tallies[index] = CheckRow(scan, scan.Row(index), index + 1);
                 progress?.Report((double)Interlocked.Increment(ref done) / tallies.Length);
             }
             catch (MalformedResultException error)
@@ -127,46 +142,92 @@ internal sealed class ResultVerifier(StoredResult stored)
     private Tally CheckRow(StoredScan scan, StoredRow row, int number)
     {
         var tally = new Tally(number, row.At);
-        var target = new Lazy<Target>(() => TargetOf(scan, row));
-        CheckSide(tally, "lower", Side.Lower, row.Lower, () => target.Value);
-        CheckSide(tally, "upper", Side.Upper, row.Upper, () => target.Value);
-        if (scan.Sum is not null && !target.IsValueCreated)
+        var quantity = scan.Quantity;
+        var target = new Lazy<Target>(
+            () => quantity?.TargetOf(row) ?? throw new ArgumentException("The target was a plain function, which the file does not hold."));
+        if (row.Continuum is { } continuum)
         {
-            notChecked.Add(SumSection.RowKeys.Select(key => $"rows.{key}"));
+            tally.Accepts("continuum weights", quantity!.WeightFault(continuum.Weights));
+            var weighted = new Lazy<Target>(() => quantity.Weighted(target.Value, continuum.Weights));
+            tally.Limits = CheckEnds(tally, new(whole, () => weighted.Value), row.Ends) with
+            {
+                Weights = continuum.Weights,
+                Ensembles = CheckEnsembles(tally, continuum, target),
+            };
+        }
+        else if (row.Denominator is { } ends)
+        {
+            var below = new Claim(whole, () => Part(target.Value, target.Value.Denominator), "denominator's ", "rows.denominator.");
+            var limits = CheckEnds(tally, below, ends);
+            var nearZero = limits.Lower > 0 ? ends.Lower : limits.Upper < 0 ? ends.Upper : null;
+            tally.Limits = CheckEnds(tally, new(whole, () => target.Value) { Denominator = nearZero }, row.Ends) with { Denominator = limits };
+        }
+        else
+        {
+            tally.Limits = CheckEnds(tally, new(whole, () => target.Value), row.Ends);
+        }
+
+        if (!target.IsValueCreated)
+        {
+            notChecked.Add(scan.SliceKeys.Select(key => $"rows.{key}"));
         }
 
         return tally;
     }
 
-    private void CheckSide(Tally tally, string name, Side side, StoredLimit limit, Func<Target> target)
+    private static Target Part(Target target, FSharpList<Summand> summands) => new(target.Quantity, summands, []);
+
+    private VerifiedRow[] CheckEnsembles(Tally tally, StoredContinuum continuum, Lazy<Target> target)
     {
-        notChecked.AddOf(limit);
-        if (limit.IsMarkedProved && limit.Value == (side.IsLower ? double.NegativeInfinity : double.PositiveInfinity))
+        notChecked.Add(continuum.Chi2 is null ? [] : ["rows.continuum.chi2"]);
+        if (continuum.Ensembles is not { } all || !tally.Accepts("ensembles", all.Length == ensembles.Length ? null : $"There must be {ensembles.Length}."))
         {
-            tally.Infinite++;
+            return [];
         }
-        else if (tally.Accepts($"{name} limit", LimitFault(side, limit, target)))
+
+        Claim Own(Subject ensemble) => new(
+            ensemble,
+            () => Part(target.Value, FunctionalModule.among(ensemble.Data.Measures, target.Value.Numerator)),
+            $"ensemble {ensemble.Data.Sets[0].Ensemble}'s ",
+            "rows.continuum.ensembles.");
+        return [.. ensembles.Zip(all, (ensemble, ends) => CheckEnds(tally, Own(ensemble), ends))];
+    }
+
+    private VerifiedRow CheckEnds(Tally tally, Claim claim, StoredEnds ends) =>
+        new(tally.Limits.At, CheckSide(tally, claim, Side.Lower, ends.Lower), CheckSide(tally, claim, Side.Upper, ends.Upper));
+
+    /// <summary>Returns the limit if it holds, and otherwise an infinite one.</summary>
+    private double CheckSide(Tally tally, Claim claim, Side side, StoredLimit limit)
+    {
+        var (end, infinite) = side.IsLower ? ("lower", double.NegativeInfinity) : ("upper", double.PositiveInfinity);
+        var name = claim.Owner + end;
+        notChecked.AddOf(limit, claim.IsOfRow ? "" : $"{claim.Path}{end}.");
+        var isInfinite = limit.IsMarkedProved && limit.Value == infinite;
+        var isProved = !isInfinite && tally.Accepts($"{name} limit", LimitFault(claim, side, limit));
+        if (claim.IsOfRow)
         {
-            tally.Proved++;
-            tally.Limits = side.IsLower ? tally.Limits with { Lower = limit.Value } : tally.Limits with { Upper = limit.Value };
+            tally.Infinite += isInfinite ? 1 : 0;
+            tally.Proved += isProved ? 1 : 0;
         }
 
         if (limit.Series is { } series)
         {
             tally.Accepts(
                 $"{name} series",
-                Fault(() => prover.Series(side, limit.Coefficients ?? [], series.Mean, series.Error, series.TauInt)));
+                Fault(() => claim.Subject.Prover.Series(side, limit.Coefficients ?? [], series.Mean, series.Error, series.TauInt)));
         }
 
-        if (limit.Witness is { } witness && tally.Accepts($"{name} witness", WitnessFault(witness, target)))
+        if (limit.Witness is { } witness && tally.Accepts($"{name} witness", WitnessFault(claim, witness)) && claim.IsOfRow)
         {
             tally.Witnesses++;
         }
 
-        if (limit.Budget is { } budget && tally.Accepts($"{name} budget", BudgetFault(budget, target)))
+        if (limit.Budget is { } budget && tally.Accepts($"{name} budget", BudgetFault(claim, budget)))
         {
             tally.Budgets++;
         }
+
+        return isProved ? limit.Value : infinite;
     }
 
     private Tally CheckConflict(StoredLimit proof)
@@ -175,33 +236,66 @@ internal sealed class ResultVerifier(StoredResult stored)
         notChecked.AddOf(proof, "conflict.");
         tally.Accepts(
             "conflict",
-            LimitFault(Side.Upper, proof, () => Zero) ?? (proof.Value < 0 ? null : "Its value is not negative."));
+            LimitFault(new(whole, () => Zero), Side.Upper, proof) ?? (proof.Value < 0 ? null : "Its value is not negative."));
         return tally;
     }
 
-    private Tally CheckFit(StoredAtoms? spectrum)
+    private Tally CheckFit(StoredSpectrum? spectrum)
     {
         var tally = new Tally(null, null);
-        var fault = spectrum is null ? "The file holds no spectrum." : Fault(() => prover.Fit(spectrum.ToSpectrum()));
+        var fault = spectrum is null ? "The file holds no spectrum." : Fault(() => whole.Prover.Fit(spectrum.On(stored.Data)));
         tally.Witnesses = tally.Accepts("fit", fault) ? 1 : 0;
         return tally;
     }
 
-    private string? LimitFault(Side side, StoredLimit limit, Func<Target> target) => limit switch
+    private static string? LimitFault(Claim claim, Side side, StoredLimit limit) => limit switch
     {
         { IsMarkedProved: false } => "The file itself marks it as not proved.",
         { Value: double.PositiveInfinity or double.NegativeInfinity } => "It is infinite on the wrong side.",
         { Coefficients: null } => "It is finite, and has no coefficients.",
-        _ => Fault(target, aim => prover.LimitOf(aim, null, side, limit.Value, limit.Coefficients)),
+        _ => Fault(() => claim.Subject.Prover.LimitOf(
+            claim.Target(),
+            claim.Denominator is { } near ? new(Tuple.Create(near.Value, near.Coefficients!.AsEnumerable())) : null,
+            side,
+            limit.Value,
+            limit.Coefficients)),
     };
 
-    private string? BudgetFault(StoredBudget budget, Func<Target> target) =>
-        (stored.Data.IsOneInterval ? null : "Only one measure on one interval, with no assumption, has an error budget.")
-        ?? Fault(() => budgets.Propagated(budget.Weights, budget.Estimate, budget.Propagated))
-        ?? (budget.Envelope is var (input, factor) ? Fault(() => budgets.Bias(FunctionalModule.kernel(target().Numerator), budget.Weights, input, factor, budget.Bias)) : null);
+    private string? BudgetFault(Claim claim, StoredBudget budget)
+    {
+        var budgets = claim.Subject.Budgets;
+        return (stored.Data.IsOneInterval ? null : "Only one measure on one interval, with no assumption, has an error budget.")
+            ?? (stored.Claim is StoredScan { Quantity.Quantity.IsRatio: true } ? "A ratio has no error budget." : null)
+            ?? Fault(() => budgets.Propagated(budget.Weights, budget.Estimate, budget.Propagated))
+            ?? (budget.Envelope is var (input, factor)
+                ? Fault(() => budgets.Bias(FunctionalModule.kernel(claim.Target().Numerator), budget.Weights, input, factor, budget.Bias))
+                : null);
+    }
 
-    private string? WitnessFault(StoredWitness witness, Func<Target> target) =>
-        Fault(target, aim => prover.WitnessOf(aim, witness.Atoms.ToSpectrum(), witness.Value));
+    private static string? WitnessFault(Claim claim, StoredWitness witness) =>
+        Fault(() => claim.Subject.Prover.WitnessOf(claim.Target(), witness.Spectrum.On(claim.Subject.Data), witness.Value));
+
+    /// <summary>Some data with their provers: the file's, or one ensemble's own.</summary>
+    private sealed class Subject(Data data)
+    {
+        private readonly Lazy<Verifier> prover = new(() => new(data));
+        private readonly Lazy<BudgetVerifier> budgets = new(() => new(data));
+
+        public Data Data => data;
+
+        public Verifier Prover => prover.Value;
+
+        public BudgetVerifier Budgets => budgets.Value;
+    }
+
+    /// <summary>What two limits are about. Those that stand behind a row's own have an owner's name, and a path in the file.</summary>
+    private sealed record Claim(Subject Subject, Func<Target> Target, string Owner = "", string Path = "")
+    {
+        /// <summary>For a ratio, the proved limit that keeps its denominator from zero.</summary>
+        public StoredLimit? Denominator { get; init; }
+
+        public bool IsOfRow => Owner == "";
+    }
 
     private sealed class Tally(int? row, double? at)
     {

@@ -5,30 +5,56 @@ namespace Spectral.Kernels.Files.Results;
 /// <summary>What a result file claims of its data.</summary>
 internal abstract record StoredClaim;
 
-/// <summary>Bounds on a target, which is null where it was a plain function or a sum over time.</summary>
-internal sealed record StoredScan(Target? Target, IReadOnlyList<ReadOnlyMemory<byte>> Rows, SumSection? Sum = null) : StoredClaim;
+/// <summary>Bounds on a quantity, which is null where the target of format 1 or 2 was a plain function.</summary>
+internal sealed record StoredScan(StoredQuantity? Quantity, IReadOnlyList<ReadOnlyMemory<byte>> Rows, Shape Shape) : StoredClaim
+{
+    /// <summary>The keys that hold the slices of a row's sums.</summary>
+    public string[] SliceKeys => Quantity is not { SumCount: > 0 } ? [] : Shape.Format > 2 ? ["sums"] : SumSection.SliceKeys;
+
+    public StoredRow Row(int index)
+    {
+        using var document = JsonDocument.Parse(Rows[index]);
+        string[] parts = Quantity?.Quantity switch { { IsRatio: true } => ["denominator"], { Ansatz: not null } => ["continuum"], _ => [] };
+        var row = Fields.Of(document.RootElement, $"row {index + 1}", ["at", "lower", "upper", .. SliceKeys, .. parts]);
+        return new(
+            row.IsNull("at") ? null : row.Number("at"),
+            Ends(row),
+            SliceKeys switch
+            {
+                [] => [],
+                [var list] => Array.ConvertAll(row.Objects(list, SumSection.SliceKeys), SumSection.ReadSlices),
+                _ => [SumSection.ReadSlices(row)],
+            },
+            parts is ["denominator"] ? Ends(row.Object("denominator", "lower", "upper")) : null,
+            parts is ["continuum"] ? Continuum(row.Object("continuum", "weights", "chi2", "ensembles")) : null);
+    }
+
+    private StoredEnds Ends(Fields owner) => new(StoredLimit.Read(owner, "lower", Shape), StoredLimit.Read(owner, "upper", Shape));
+
+    private StoredContinuum Continuum(Fields fields) => new(
+        fields.Numbers("weights"),
+        fields.Optional("ensembles", key => Array.ConvertAll(fields.Objects(key, "lower", "upper"), Ends)),
+        fields.Optional<double?>("chi2", key => fields.Number(key, mayBeInfinite: true)));
+}
+
+/// <summary>What decides how a file writes a spectrum.</summary>
+internal sealed record Shape(int Format, bool IsStaggered)
+{
+    public string[] SpectrumKeys => Format > 2 ? ["parts"] : IsStaggered ? ["energies", "weights", "oscillating"] : ["energies", "weights"];
+}
 
 /// <summary>A spectrum fits. It is null where it could not be written in doubles.</summary>
-internal sealed record StoredFit(StoredAtoms? Spectrum) : StoredClaim;
+internal sealed record StoredFit(StoredSpectrum? Spectrum) : StoredClaim;
 
 /// <summary>No spectrum fits: the zero kernel has a negative upper limit.</summary>
 internal sealed record StoredConflict(StoredLimit Proof) : StoredClaim;
 
-internal sealed record StoredRow(double? At, StoredLimit Lower, StoredLimit Upper)
-{
-    public Slices? Slices { get; private init; }
+internal sealed record StoredRow(double? At, StoredEnds Ends, Slices[] Slices, StoredEnds? Denominator, StoredContinuum? Continuum);
 
-    public static StoredRow Parse(ReadOnlyMemory<byte> json, int number, bool isStaggered, bool isSum)
-    {
-        using var document = JsonDocument.Parse(json);
-        var row = Fields.Of(document.RootElement, $"row {number}", ["at", "lower", "upper", .. isSum ? SumSection.RowKeys : []]);
-        return new(
-            row.IsNull("at") ? null : row.Number("at"), StoredLimit.Read(row, "lower", isStaggered), StoredLimit.Read(row, "upper", isStaggered))
-        {
-            Slices = isSum ? SumSection.ReadSlices(row) : null,
-        };
-    }
-}
+internal sealed record StoredEnds(StoredLimit Lower, StoredLimit Upper);
+
+/// <summary>The weight of each ensemble in a continuum limit, each one's own limits, and the χ² of the ansatz.</summary>
+internal sealed record StoredContinuum(double[] Weights, StoredEnds[]? Ensembles, double? Chi2);
 
 internal sealed record StoredLimit(double Value, bool IsMarkedProved, double[]? Coefficients, StoredWitness? Witness, StoredBudget? Budget = null)
 {
@@ -39,16 +65,16 @@ internal sealed record StoredLimit(double Value, bool IsMarkedProved, double[]? 
     /// <summary>The keys that the file gives it.</summary>
     public IEnumerable<string> Keys { get; private init; } = [];
 
-    public static StoredLimit Read(Fields row, string side, bool isStaggered)
+    public static StoredLimit Read(Fields row, string side, Shape shape)
     {
         var limit = row.Object(side, ["value", "proved", "reason", "coefficients", "witness", .. SeriesKeys, .. StoredBudget.Keys]);
-        var witness = limit.Optional("witness", key => limit.Object(key, [.. StoredAtoms.Keys(isStaggered), "value"]));
+        var witness = limit.Optional("witness", key => limit.Object(key, [.. shape.SpectrumKeys, "value"]));
         limit.Optional("reason", limit.Text);
         return new(
             limit.Number("value", mayBeInfinite: true),
             limit.Boolean("proved"),
             limit.Optional("coefficients", key => limit.Numbers(key)),
-            witness is null ? null : new(StoredAtoms.Read(witness), witness.Number("value")),
+            witness is null ? null : new(StoredSpectrum.Read(witness, shape), witness.Number("value")),
             StoredBudget.Keys.Any(limit.Has) ? StoredBudget.Read(limit) : null)
         {
             Keys = limit.Keys,
@@ -99,15 +125,20 @@ internal sealed record StoredBudget(double[] Weights, double Estimate, double Pr
             : throw limit.Fault(key, "must be the index of an input, from 0");
 }
 
-internal sealed record StoredWitness(StoredAtoms Atoms, double Value);
+internal sealed record StoredWitness(StoredSpectrum Spectrum, double Value);
 
-internal sealed record StoredAtoms(double[] Energies, double[] Weights, StoredAtoms? Oscillating)
+/// <summary>The atoms of each measure in turn.</summary>
+internal sealed record StoredSpectrum((double[] Energies, double[] Weights, double[][]? Vectors)[] Parts)
 {
-    public static string[] Keys(bool isStaggered) => isStaggered ? ["energies", "weights", "oscillating"] : ["energies", "weights"];
+    public static StoredSpectrum Read(Fields fields, Shape shape)
+    {
+        var parts = shape.Format > 2 ? fields.Objects("parts", "energies", "weights", "vectors")
+            : fields.Has("oscillating") ? [fields, fields.Object("oscillating", "energies", "weights")]
+            : [fields];
+        return new([.. parts.Select(part => (part.Numbers("energies"), part.Numbers("weights"), part.Optional("vectors", key => part.Matrix(key))))]);
+    }
 
-    public static StoredAtoms Read(Fields fields) => new(
-        fields.Numbers("energies"), fields.Numbers("weights"), fields.Optional("oscillating", key => Read(fields.Object(key, Keys(isStaggered: false)))));
-
-    /// <exception cref="ArgumentException">A weight is negative, or the two lists differ in length.</exception>
-    public Spectrum ToSpectrum() => Oscillating is null ? new(Energies, Weights) : new(Energies, Weights, Oscillating.ToSpectrum());
+    /// <exception cref="ArgumentException">A weight is negative, or the lists differ in length.</exception>
+    public Spectrum On(Data data) => Spectrum.OfParts(
+        data, Parts.Select(part => part.Vectors is null ? new(part.Energies, part.Weights) : Spectrum.OfMatrix(part.Energies, part.Weights, part.Vectors)));
 }

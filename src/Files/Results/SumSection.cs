@@ -1,18 +1,17 @@
-using Microsoft.FSharp.Core;
-using Spectral.Kernels.Proof;
-
 namespace Spectral.Kernels.Files.Results;
 
 /// <summary>A sum over time in a result file: what is summed, on which slices, and with which sign.</summary>
-internal sealed record SumSection(TimeSum Sum, Data OnLattice)
+internal static class SumSection
 {
-    /// <summary>The keys that each row of a sum adds.</summary>
-    public static readonly string[] RowKeys = ["weights", "remainder"];
+    public static readonly string[] Keys = ["weight", "observable", "from"];
 
-    public static void Write(JsonLayout json, TimeSum sum, Scan scan) => json.Object("sum", () =>
+    /// <summary>The keys of a sum's stored slices. In format 2 they stand in the row itself.</summary>
+    public static readonly string[] SliceKeys = ["weights", "remainder"];
+
+    /// <summary>The sum of format 2, which is the whole quantity and states its own lattice.</summary>
+    public static void WriteWhole(JsonLayout json, TimeSum sum, Scan scan) => json.Object("sum", () =>
     {
-        json.Plain.WriteString(sum.Weight is null ? "observable" : "weight", sum.Weight?.Value ?? sum.Observable.Value.ToString());
-        json.Number("from", sum.From);
+        Write(json, sum);
         json.Number("inverse_spacing", sum.InverseSpacing);
         if (SignOf(scan.Resolved) is { } sign)
         {
@@ -20,9 +19,18 @@ internal sealed record SumSection(TimeSum Sum, Data OnLattice)
         }
     });
 
-    public static void WriteSlices(JsonLayout json, Bound row)
+    public static void Write(JsonLayout json, TimeSum sum)
     {
-        var slices = KernelsOf(row.Resolved).First().Slices.Value;
+        json.Plain.WriteString(sum.Weight is null ? "observable" : "weight", sum.Weight?.Value ?? sum.Observable.Value.ToString());
+        json.Number("from", sum.From);
+    }
+
+    /// <summary>The slices of each sum on each of its data sets, in the order of the terms. The measures of a set share them.</summary>
+    public static IEnumerable<Slices> SlicesOf(Target target) =>
+        KernelsOf(target.Summands.Where(summand => summand.Measure.IsFirst)).Select(kernel => kernel.Slices.Value);
+
+    public static void WriteSlices(JsonLayout json, Slices slices)
+    {
         json.Numbers("weights", slices.Weights);
         json.Object("remainder", () =>
         {
@@ -31,16 +39,17 @@ internal sealed record SumSection(TimeSum Sum, Data OnLattice)
         });
     }
 
-    public static SumSection Read(Fields head, bool isStaggered, Data data)
+    public static StoredQuantity ReadWhole(Fields head, bool isStaggered, Data data)
     {
         string[] sign = isStaggered ? ["sign"] : [];
-        var fields = head.Object("sum", ["weight", "observable", "from", "inverse_spacing", .. sign]);
+        var fields = head.Object("sum", [.. Keys, "inverse_spacing", .. sign]);
         try
         {
-            var sum = TimeSumModule.withInverseSpacing(fields.Number("inverse_spacing"), ReadWeight(fields));
-            var section = new SumSection(TimeSumModule.from(Whole(fields, "from"), sum), Value(ReleasedTargets.onLattice(sum.InverseSpacing, data)));
-            return SignOf(section.Resolve(section.Sum, (_, _) => new([], 0, 0))) == (isStaggered ? Whole(fields, "sign") : null)
-                ? section
+            var sum = TimeSumModule.withInverseSpacing(fields.Number("inverse_spacing"), Read(fields));
+            var onLattice = StoredQuantity.Value(ReleasedTargets.onLattice(sum.InverseSpacing, data));
+            var stored = new StoredQuantity(QuantityModule.sum(sum), onLattice) { Sum = sum };
+            return SignOf(stored.Outline) == (isStaggered ? fields.Whole("sign") : null)
+                ? stored
                 : throw new ArgumentException("Its sign is not that of the oscillation.");
         }
         catch (ArgumentException error)
@@ -49,32 +58,19 @@ internal sealed record SumSection(TimeSum Sum, Data OnLattice)
         }
     }
 
-    public static Slices ReadSlices(Fields row)
+    /// <exception cref="ArgumentException">The sum is not valid.</exception>
+    public static TimeSum Read(Fields fields) => TimeSumModule.from(fields.Whole("from"), ReadWeight(fields));
+
+    public static Slices ReadSlices(Fields owner)
     {
-        var remainder = row.Object("remainder", "size", "rate");
-        return new(row.Numbers("weights"), remainder.Number("size"), remainder.Number("rate"));
+        var remainder = owner.Object("remainder", "size", "rate");
+        return new(owner.Numbers("weights"), remainder.Number("size"), remainder.Number("rate"));
     }
 
-    /// <summary>The target of one row, once its weights and its remainder have been checked.</summary>
-    /// <exception cref="ArgumentException">They do not hold.</exception>
-    public Target TargetOf(double? at, Slices slices) => Resolve(
-        Sum.HasParameter ? Sum.At(at ?? throw new ArgumentException("The weight holds x, and the row gives it no value.")) : Sum,
-        (threshold, sum) => SumProof.fault(threshold, sum, slices) is { } fault ? throw new ArgumentException(fault.Value) : slices);
+    private static IEnumerable<SumKernel> KernelsOf(IEnumerable<Summand> summands) =>
+        summands.Select(summand => summand.Integrand).OfType<Integrand.Summed>().Select(summed => summed.Item);
 
-    private static IEnumerable<SumKernel> KernelsOf(Target target) =>
-        target.Summands.Select(summand => summand.Integrand).OfType<Integrand.Summed>().Select(summed => summed.Item);
-
-    private static int? SignOf(Target target) => KernelsOf(target).Last().Sign?.Value;
-
-    private static T Value<T>(FSharpResult<T, string> result) => result.IsOk ? result.ResultValue : throw new ArgumentException(result.ErrorValue);
-
-    private Target Resolve(TimeSum sum, Func<double, TimeSum, Slices> slicesOf) =>
-        Value(TargetModule.resolve(FuncConvert.FromFunc(slicesOf), OnLattice, QuantityModule.sum(sum)));
-
-    private static int Whole(Fields fields, string key) =>
-        fields.Number(key) is var number && double.IsInteger(number) && Math.Abs(number) <= int.MaxValue
-            ? (int)number
-            : throw fields.Fault(key, "must be a whole number");
+    private static int? SignOf(Target target) => KernelsOf(target.Summands).Last().Sign?.Value;
 
     private static TimeSum ReadWeight(Fields fields)
     {

@@ -6,7 +6,7 @@ namespace Spectral.Kernels.Files.Results;
 internal sealed class UncheckedKeys(Fields head)
 {
     private static readonly string[] OfHead =
-        ["format", "target", "oscillating_target", "sum", "rows", "fit", "conflict", "end_covariance", "estimate_covariance"];
+        ["format", "target", "oscillating_target", "sum", "quantity", "confidence", "rows", "fit", "conflict", "end_covariance", "estimate_covariance"];
 
     private static readonly string[] OfInfiniteLimit =
         ["value", "proved", "witness", "mean", "error", "tau_int", "weights", "estimate", "propagated", "bias", "bias_input", "bias_factor"];

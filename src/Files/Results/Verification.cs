@@ -35,11 +35,14 @@ public sealed class Verification
     /// <summary>The limits that were proved, by row. A limit that was rejected is infinite here.</summary>
     public IReadOnlyList<VerifiedRow> Limits { get; internal init; } = [];
 
-    /// <summary>The confidence that the file's notes state, if χ₀² is large enough for it; otherwise null.</summary>
+    /// <summary>The confidence that the file states, if χ₀² is large enough for it; otherwise null.</summary>
     public string? Confidence { get; internal init; }
 
     /// <summary>The keys of the file that were not checked: its premises and its remarks. A limit's keys go by their own names.</summary>
     public IReadOnlyList<string> NotChecked { get; internal init; } = [];
+
+    /// <summary>The format of the file: 1, 2 or 3.</summary>
+    public int Format { get; internal init; }
 
     /// <summary>What the file claims.</summary>
     public ClaimKind Claim { get; internal init; }
@@ -56,11 +59,20 @@ public sealed class Verification
     /// <summary>The χ₀² that the file assumes; null for a band.</summary>
     public double? Chi2 { get; internal init; }
 
-    /// <summary>The target's kernel text; null where the file holds none.</summary>
+    /// <summary>The target's kernel text; null where the file holds none, and in format 3.</summary>
     public string? Target { get; internal init; }
 
     /// <summary>The kernel text of the target of ρ₋; null where that is zero.</summary>
     public string? OscillatingTarget { get; internal init; }
+
+    /// <summary>What the rows bound, in text made from the terms that were proved; null where the file holds no quantity.</summary>
+    public string? Quantity => Bounded?.ToString();
+
+    /// <summary>For a continuum limit, the terms of its ansatz beside the constant, as formulas in a. The ansatz is a premise.</summary>
+    public IReadOnlyList<string>? Ansatz => Bounded?.Ansatz?.Value;
+
+    /// <summary>What the file states of its data, for a reader: each set's inverse spacing, each measured row, and each row of a band.</summary>
+    public IEnumerable<string> Statements => DataStatements.Of(Data);
 
     /// <summary>For a conflict, the assumptions that its certificate uses, as text.</summary>
     public IReadOnlyList<string> ConflictingAssumptions { get; internal init; } = [];
@@ -82,6 +94,8 @@ public sealed class Verification
 
     internal Data Data { get; }
 
+    internal Quantity? Bounded { get; init; }
+
     internal TimeSum? Sum { get; init; }
 
     /// <summary>The verdict, with the first rejection.</summary>
@@ -98,7 +112,20 @@ public sealed class Verification
 /// <param name="At">The value of x.</param>
 /// <param name="Lower">The lower limit, or −∞.</param>
 /// <param name="Upper">The upper limit, or ∞.</param>
-public sealed record VerifiedRow(double? At, double Lower, double Upper);
+public sealed record VerifiedRow(double? At, double Lower, double Upper)
+{
+    /// <summary>For a ratio, the limits that were proved on its denominator.</summary>
+    public VerifiedRow? Denominator { get; internal init; }
+
+    /// <summary>For a continuum limit, the weight of each ensemble. The limits are on the sum with these weights.</summary>
+    public IReadOnlyList<double>? Weights { get; internal init; }
+
+    /// <summary>For a continuum limit, the limits that were proved on each ensemble by itself.</summary>
+    public IReadOnlyList<VerifiedRow>? Ensembles { get; internal init; }
+
+    /// <summary>The value of x, and the two limits.</summary>
+    public override string ToString() => $"{nameof(VerifiedRow)} {{ At = {At}, Lower = {Lower}, Upper = {Upper} }}";
+}
 
 /// <summary>A claim of a result file that was not shown.</summary>
 public sealed class Rejection
