@@ -1,29 +1,7 @@
-/// All that the figures know of the data's measures and region.
+/// All that the figures know of the data.
 module internal Spectral.Kernels.Plots.DataFacts
 
 open Spectral.Kernels
-
-/// What the proof of a bound has to show on one measure of size 1.
-[<NoEquality; NoComparison>]
-type Claim =
-    {
-        /// Its place among the data's measures.
-        Index: int
-        /// What follows a panel's label. It is empty where there is one measure.
-        Suffix: string
-        Support: SupportUnion
-        Target: Kernel
-        /// The factor with which the measure enters each input.
-        Factors: float[]
-    }
-
-let claims (data: Data) (bound: Bound) : Claim list =
-    [ for index, measure in Seq.indexed data.Measures ->
-          { Index = index
-            Suffix = if data.Measures.Count > 1 then $", {measure}" else ""
-            Support = measure.Support
-            Target = Functional.among [ measure ] bound.Resolved.Numerator |> Functional.kernel
-            Factors = data.Factors[index] } ]
 
 /// The value that a spectrum gives what a row of these data bounds.
 let valueOf (data: Data) (spectrum: Spectrum) (bound: Bound) : float = spectrum.Value(data, bound.Resolved)

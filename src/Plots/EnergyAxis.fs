@@ -3,7 +3,7 @@ module internal Spectral.Kernels.Plots.EnergyAxis
 
 open System
 open Spectral.Kernels
-open Spectral.Kernels.Plots.DataFacts
+open Spectral.Kernels.Plots.Claims
 
 /// The picture reaches a little past the energy where the target has fallen to this share of its peak.
 [<Literal>]

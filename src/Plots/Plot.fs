@@ -67,6 +67,13 @@ module Plot =
     let proof (row: int) (scan: Scan) =
         figure (ProofFigure.draw scan (rowOf row scan))
 
+    let continuum (row: int) (scan: Scan) =
+        let bound = rowOf row scan
+
+        match bound.Extrapolation with
+        | Some limit -> figure (fun _ -> ContinuumFigure.draw scan bound limit)
+        | None -> invalidArg (nameof scan) "This scan takes no continuum limit."
+
     let weights (row: int) (scan: Scan) =
         let bound = rowOf row scan
 
@@ -125,12 +132,14 @@ module Plot =
         let bound = rowOf row scan
 
         [ band scan
+          if bound.Extrapolation.IsSome then
+              continuum row scan
           proof row scan
           if (bound.Budget Side.Upper).IsSome then
               weights row scan
 
               // Given coefficients belong to their own rows, and have no trials.
-              match Bounds.trials scan.Method scan.Data (Option.toList bound.At) scan.Target with
+              match Solve.bounds (ScanOptions(Method = scan.Method, EveryTrial = true)) scan.Data (Option.toList bound.At) scan.Quantity with
               | Ok rows -> yield! trials rows
               | Error _ -> () ]
 

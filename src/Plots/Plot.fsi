@@ -26,14 +26,17 @@ module Plot =
     val aroundTruth: truth: Spectrum -> scans: seq<string * Scan> -> Figure
 
     /// Why the bound in this row holds: the target between its two kernels, their margins, and the witness spectra.
-    /// Staggered data get these panels for each measure. For a linear method, also its own kernel and the mismatch.
+    /// There are such panels for each of up to four measures. For a linear method, also its own kernel and the mismatch.
     val proof: row: int -> scan: Scan -> Figure
+
+    /// The continuum limit in this row at a² = 0, and each ensemble's own interval at its a².
+    val continuum: row: int -> scan: Scan -> Figure
 
     /// A linear method's weights in this row, and their terms in each end: the transition kernel and the RK integrands
     /// on the data's own inputs.
     val weights: row: int -> scan: Scan -> Figure
 
-    /// The result of Bounds.trials, a figure for each x: the bound and its error budget against the regulator, or else
+    /// A scan with EveryTrial, a figure for each x: the bound and its error budget against the regulator, or else
     /// the bound against the input width. There are none where the method had nothing to choose.
     val trials: trials: Scan -> Figure list
 
@@ -55,8 +58,8 @@ module Plot =
         transform: Transform ->
             Figure
 
-    /// The band, and the proof of its middle row. For a linear method also that row's weights, and its trials, which
-    /// are computed here.
+    /// The band, and the proof of its middle row. For a continuum limit also that row's ensembles. For a linear method
+    /// also that row's weights, and its trials, which are computed here.
     val overview: scan: Scan -> Figure list
 
     /// The figure with what this spectrum gives drawn in. Figures of weights and transition kernels stay as they are.

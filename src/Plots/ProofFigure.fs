@@ -3,7 +3,7 @@ module internal Spectral.Kernels.Plots.ProofFigure
 
 open System
 open Spectral.Kernels
-open Spectral.Kernels.Plots.DataFacts
+open Spectral.Kernels.Plots.Claims
 
 /// A finite end of the bound. The sign is +1 for the upper end.
 type private FiniteEnd =
@@ -20,6 +20,23 @@ let private MarginDepth = 1e-7
 /// It reaches up to this many times the target's peak. Where the data allow no weight, the margin can be huge.
 [<Literal>]
 let private MarginHeight = 10.0
+
+/// A study may have dozens of measures, and a figure shows no more than this.
+[<Literal>]
+let private MostMeasures = 4
+
+/// Each end r of a ratio N/D has a claim of its own, that zero bounds N − rD. This is that of one finite end.
+let private asLinear (bound: Bound) : Bound =
+    let none = Limit.Unbounded "the other end has a proof of its own"
+
+    match bound.Denominator with
+    | None -> bound
+    | Some denominator ->
+        let isUpper = bound.Upper.Evidence.IsSome
+        let ratio, limit = if isUpper then bound.UpperValue, bound.Upper else bound.LowerValue, bound.Lower
+        let excess = if Double.IsFinite ratio then bound.Resolved.Excess ratio else bound.Resolved.Numerator
+        let target = { bound.Resolved with Numerator = excess; Denominator = [] }
+        if isUpper = (denominator.LowerValue > 0.0) then Bound(bound.At, target, none, limit) else Bound(bound.At, target, limit, none)
 
 let private finiteEnds (bound: Bound) : FiniteEnd list =
     let ofLimit (name: string) (series: int) (sign: float) (limit: Limit) =
@@ -39,15 +56,12 @@ let private finiteEnds (bound: Bound) : FiniteEnd list =
 
 let private atoms (claim: Claim) (spectrum: Spectrum option) : Point list =
     [ for part in Option.toList (spectrum |> Option.bind (_.Parts >> Seq.tryItem claim.Index)) do
-          yield! Seq.zip part.Energies part.Weights |> Seq.filter (fun (_, weight) -> weight > 0.0) ]
+          for j in 0 .. part.Energies.Count - 1 do
+              part.Energies[j], part.Weights[j] * claim.WeightOf(part.VectorOf j) ]
+    |> List.filter (fun (_, weight) -> weight > 0.0)
 
 let private witnessAtoms (claim: Claim) (side: FiniteEnd) : Point list =
     atoms claim (side.Certificate.Witness |> Option.map _.Spectrum)
-
-/// Σ weights[i]·φᵢ(ω).
-let private combination (data: Data) (weights: seq<float>) : float -> float =
-    let terms = Seq.zip weights data.Inputs |> Seq.filter (fun (weight, _) -> weight <> 0.0) |> Array.ofSeq
-    fun energy -> terms |> Array.sumBy (fun (weight, input) -> weight * input.Value energy)
 
 /// A function on the support alone. The curve breaks in each gap.
 let private graphOn (support: SupportUnion) (f: float -> float) : float[] -> Point[] =
@@ -180,7 +194,15 @@ let private caption (scan: Scan) (bound: Bound) (hidden: int) : string list =
           $"Atoms at energies beyond the axis, not shown: {hidden}."
       if scan.Data.Measures.Count > 1 then
           "The same coefficients must serve every measure, and each input carries the sign that it has there."
-      if claims scan.Data bound |> List.exists (fun claim -> claim.Support.Parts.Count > 1) then
+      if scan.Data.Measures.Count > MostMeasures then
+          $"The figure shows {MostMeasures} of the {scan.Data.Measures.Count} measures."
+      if scan.Data.Measures |> Seq.exists (fun measure -> measure.Size > 1) then
+          "For a matrix, the sum of inputs less the target must be positive semidefinite. A curve shows how far \
+           the target could move before it is not, and an atom shows its weight in the element that is bounded."
+      if scan.Quantity.IsRatio then
+          "A limit r on a ratio N/D follows from the sign of N − rD, which is the target here, and from that of D. \
+           The figure shows the upper limit's claim, or the lower's if that alone is finite."
+      if scan.Data.Measures |> Seq.exists (fun measure -> measure.Support.Parts.Count > 1) then
           "The curves are drawn on the support alone: in its gaps nothing needs to hold."
       if scan.Method.IsLinear then
           "The method's kernel and the mismatch are those of the upper end."
@@ -202,8 +224,7 @@ let private panelsOf
 
     let kernels =
         [ for side in sides do
-              let weights = Seq.map2 (*) side.Certificate.Coefficients claim.Factors
-              side, graphOn claim.Support (combination data weights) xs ]
+              side, graphOn claim.Support (claim.KernelOf side.Sign (Seq.toArray side.Certificate.Coefficients)) xs ]
 
     let margins =
         [ for side, points in kernels ->
@@ -226,10 +247,13 @@ let private panelsOf
       yield! spectraPanel $"weight of atom{claim.Suffix}" (xs[0], Array.last xs) spectra ]
 
 let draw (scan: Scan) (bound: Bound) (truth: Spectrum option) : Drawing =
-    let all = claims scan.Data bound
+    let drawn = asLinear bound
+    let target = drawn.Resolved.Numerator
+    let isNamed (claim: Claim) = target |> List.exists (fun summand -> summand.Measure.Is scan.Data.Measures[claim.Index])
+    let all = ofTarget scan.Data target |> List.sortBy (isNamed >> not) |> List.truncate MostMeasures |> List.sortBy _.Index
 
     let witnessed =
-        [ for claim, side in List.allPairs all (finiteEnds bound) do
+        [ for claim, side in List.allPairs all (finiteEnds drawn) do
               yield! List.map fst (witnessAtoms claim side) ]
 
     let xs = EnergyAxis.energies all (Option.toList bound.At @ witnessed)
@@ -240,4 +264,4 @@ let draw (scan: Scan) (bound: Bound) (truth: Spectrum option) : Drawing =
       Caption =
         caption scan bound (witnessed |> List.filter (fun energy -> energy < first || energy > last) |> List.length)
       X = linear "energy ω" |> within (first - 0.01 * (last - first), last)
-      Panels = List.collect (panelsOf scan.Data bound truth xs) all }
+      Panels = List.collect (panelsOf scan.Data drawn truth xs) all }

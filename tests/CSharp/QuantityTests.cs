@@ -34,8 +34,9 @@ public class QuantityTests
         Assert.True(quantity.HasParameter && !quantity.At(1).HasParameter);
         Assert.Equal(["a^2"], quantity.Ansatz);
 
-        var row = SpectralData.Independent(0, On(1, 4, 4.3), On(2, 1, 1.3)).Solve(quantity, [1]).Value[0];
-        var limit = row.Extrapolation!;
+        var scan = SpectralData.Independent(0, On(1, 4, 4.3), On(2, 1, 1.3)).Solve(quantity, [1]).Value;
+        var (row, limit) = (scan[0], scan[0].Extrapolation!);
+        Assert.Contains("continuum limit", Plot.Continuum(scan, 0).ToString(), StringComparison.Ordinal);
         AssertEnds(-0.1, 0.4, row);
         AssertEnds(4, 4.3, limit.Ensembles[0]);
         Assert.Equal(-1.0 / 3, limit.Weights[0], 1e-14);

@@ -28,11 +28,14 @@ public static class Plot
     /// </summary>
     public static Figure Proof(Scan scan, int row) => Figure.Of(Drawn.proof(row, NotNull(scan).Inner), scan);
 
+    /// <summary>The continuum limit in this row at a² = 0, and each ensemble's own interval at its a².</summary>
+    public static Figure Continuum(Scan scan, int row) => Figure.Of(Drawn.continuum(row, NotNull(scan).Inner), scan);
+
     /// <summary>A linear method's weights in this row, and their terms in each end: the RK integrands on the data's own inputs.</summary>
     public static Figure Weights(Scan scan, int row) => Figure.Of(Drawn.weights(row, NotNull(scan).Inner), scan);
 
     /// <summary>
-    /// The result of <see cref="SpectralData.Trials"/>, a figure for each x: the bound and its error budget against the
+    /// A scan with <see cref="ScanOptions.EveryTrial"/>, a figure for each x: the bound and its error budget against the
     /// regulator, or else the bound against the input width. There are none where the method had nothing to choose.
     /// </summary>
     public static IReadOnlyList<Figure> Trials(Scan trials) =>
