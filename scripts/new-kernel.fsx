@@ -39,6 +39,6 @@ printfn $"{mistaken}\n"
 let band: Data = DataReader.Read([ "examples/band.csv" ], ReadOptions()).Data |> Data.withSupport 0.0 2.0
 
 for method in [ Method.along map; Method.sip ] do
-    match Bounds.scanBy method band [ 0.8 ] sech with
+    match Solve.bounds (ScanOptions(Method = method)) band [ 0.8 ] (Quantity.rho sech) with
     | Ok scan -> printfn $"{method}: {scan.Rows[0]}"
     | Error reason -> failwith $"{reason}"

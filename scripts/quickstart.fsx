@@ -10,7 +10,7 @@ open Spectral.Kernels.Files
 
 let data: Data = DataReader.Read([ "examples/samples.txt" ], ReadOptions(Period = 24.0)).Data
 
-match Smearing.gaussian 0.3 |> Bounds.scan data [ 0.35; 0.8; 1.5 ] with
+match Quantity.rho (Smearing.gaussian 0.3) |> Solve.bounds (ScanOptions()) data [ 0.35; 0.8; 1.5 ] with
 | Ok scan -> printfn $"{scan}"
 | Error reason -> failwith $"{reason}"
 
@@ -23,7 +23,7 @@ let chosen: DataSet =
 
 chosen.Warnings |> Seq.iter (eprintfn "%s")
 
-match Smearing.gaussian 0.3 |> Bounds.scan chosen.Data [ 0.8 ] with
+match Quantity.rho (Smearing.gaussian 0.3) |> Solve.bounds (ScanOptions()) chosen.Data [ 0.8 ] with
 | Ok scan ->
     printfn $"Width: {scan.Rows[0].UpperValue - scan.Rows[0].LowerValue}"
     OutputFile("result.json", chosen.Sources).Write(fun file -> ResultFile.Write(file, scan, ResultFormat.Json, chosen))

@@ -21,11 +21,12 @@ printfn $"{sharpen}\n{fused}\n"
 let band: Data = DataReader.Read([ "examples/band.csv" ], ReadOptions()).Data |> Data.withSupport 0.0 2.0
 
 for method in [ Method.along fused; Method.tikhonov; Method.sip ] do
-    let row = (Smearing.gaussian 0.5 |> Bounds.scanBy method band [ 0.8 ] |> orFail).Rows[0]
+    let scan = Quantity.rho (Smearing.gaussian 0.5) |> Solve.bounds (ScanOptions(Method = method)) band [ 0.8 ]
+    let row = (orFail scan).Rows[0]
     printfn $"{method}: {row}"
     row.Budget Side.Upper |> Option.iter (printfn "  %O")
 
 // A method that does not suit the data is an outcome, with the reason.
-match Smearing.cauchy 0.2 |> Bounds.scanBy Method.rk band [ 0.8 ] with
+match Quantity.rho (Smearing.cauchy 0.2) |> Solve.bounds (ScanOptions(Method = Method.rk)) band [ 0.8 ] with
 | Error(BoundsError.BadMethod reason) -> printfn $"\n{reason}"
 | outcome -> failwith $"Expected no exact map, but got {outcome}."

@@ -2,7 +2,7 @@
 using Spectral.Kernels.CSharp;
 
 var data = SpectralData.Read("examples/samples.txt", new() { Period = 24 });
-foreach (var row in data.Scan(Smearing.Gaussian(width: 0.3), at: [0.35, 0.8, 1.5]).Value)
+foreach (var row in data.Solve(Smearing.Gaussian(width: 0.3), at: [0.35, 0.8, 1.5]).Value)
     Console.WriteLine(row);
 
 // Choose the times and the support, take the numbers out, and keep the certificate.
@@ -10,6 +10,6 @@ var chosen = SpectralData.Read("examples/samples.txt", new() { Period = 24, Time
 foreach (var warning in chosen.Origin!.Warnings)
     Console.Error.WriteLine(warning);
 
-var scan = chosen.Scan(Kernel.Parse("w^2/(1+exp((w-x)/0.1))"), at: [0.6, 1.1]).Value;
+var scan = chosen.Solve(Kernel.Parse("w^2/(1+exp((w-x)/0.1))"), at: [0.6, 1.1]).Value;
 Console.WriteLine($"Width at x = {scan[0].At}: {scan[0].Upper.Value - scan[0].Lower.Value}");
 scan.Save("result.json");

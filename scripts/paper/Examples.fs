@@ -38,9 +38,9 @@ module Sharpening =
     let private target: Kernel = Smearing.cauchy 1.0
 
     let private scan (at: float list) (method: Method) : Scan =
-        Bounds.scanBy method data at target |> succeeded
+        Solve.bounds (ScanOptions(Method = method)) data at (Quantity.rho target) |> succeeded
 
-    let trials: Lazy<Scan> = lazy (Bounds.trials tikhonov data [ focus ] target |> succeeded)
+    let trials: Lazy<Scan> = lazy (Solve.bounds (ScanOptions(Method = tikhonov, EveryTrial = true)) data [ focus ] (Quantity.rho target) |> succeeded)
     let atFocus: Lazy<Both<Scan>> = both (Method.withTuning Tuning.Symmetric tikhonov) (scan [ focus ])
     let bands: Lazy<Both<Scan>> = both tikhonov (scan (evenly 200 -1.0 6.0))
 
@@ -51,14 +51,14 @@ module LevyMixture =
             evenly 40 -1.0 6.0
             |> Array.ofList
             |> Array.Parallel.map (fun x ->
-                Bounds.scanBy method (gaussianBand x) [ x ] (Smearing.cauchy 1.0) |> succeeded)
+                Solve.bounds (ScanOptions(Method = method)) (gaussianBand x) [ x ] (Quantity.rho (Smearing.cauchy 1.0)) |> succeeded)
             |> List.ofArray)
 
 module NoisyCorrelator =
     let private data: Data = noisyCorrelator 1
 
     let private scan (smearing: float -> Kernel) : Lazy<Scan> =
-        lazy (Bounds.scan data (evenly 100 0.01 1.8) (smearing 0.3) |> succeeded)
+        lazy (Solve.bounds (ScanOptions()) data (evenly 100 0.01 1.8) (Quantity.rho (smearing 0.3)) |> succeeded)
 
     let gaussian: Lazy<Scan> = scan Smearing.gaussian
     let cauchy: Lazy<Scan> = scan Smearing.cauchy

@@ -174,6 +174,9 @@ type ModelLaws private (subject: ModelSubject, options: LawOptions) =
         if shape.MeasuredCount = 0 then
             invalidArg "data" "The data need a measured row."
 
+        if shape.Sets.Length > 1 || shape.Measures[0].Size > 1 then
+            invalidArg "data" "These laws are about one correlator, and not a matrix or several data sets."
+
         if not subject.Plain.IsEmpty && (subject.Plain.Length = 2) <> shape.Oscillation.IsSome then
             invalidArg
                 "oscillating"

@@ -18,7 +18,7 @@ type Observable =
 /// Σ w(t)C(t) over the slices n = From, From + 1, … without end, at t = n/InverseSpacing. C is the correlator on an
 /// endless lattice: it has no mirror image, and holds the oscillating part with its sign. Immutable.
 /// <code>
-/// TimeSum.ofWeight (fun t -> t ** 4.0 * exp (-t / x)) |> TimeSum.from 13 |> Sums.scan data [ 5.0; 10.0 ]
+/// TimeSum.ofWeight (fun t -> t ** 4.0 * exp (-t / x)) |> TimeSum.from 13 |> Quantity.sum
 /// </code>
 /// </summary>
 [<Sealed>]
@@ -63,7 +63,8 @@ module TimeSum =
     /// Starts the sum at this slice, from 0 to 1,000,000.
     val from: slice: int -> sum: TimeSum -> TimeSum
 
-    /// Slice n is at the time n/inverseSpacing. It must be the inverse spacing with which the data were made.
+    /// Slice n is at the time n/inverseSpacing. It must be the inverse spacing with which the data were made, and a
+    /// sum that states none takes theirs.
     val withInverseSpacing: inverseSpacing: float -> sum: TimeSum -> TimeSum
 
     val internal observables: Observable[]

@@ -59,7 +59,7 @@ module Routes =
         let centers = Seq.toArray at
 
         let scanAlong (index: int) (route: Route) =
-            let own = ScanOptions(Threads = options.Threads, Cancellation = options.Cancellation)
+            let own = options.With(route.Method, false)
 
             if not (isNull options.Progress) then
                 own.Progress <-

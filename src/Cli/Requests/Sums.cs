@@ -70,7 +70,7 @@ internal static class Sums
         var ways = $"Give earlier {Option.Times}, or add the earlier slices from their measured values and bound the rest";
         var cancels = $"The data start at slice {Exact(earliest)}, where the two parts cancel, and so cannot limit either at high energy.";
 
-        // A row that cancels outlasts the sum's first slice, and keeps the limit infinite for as long as it is among the data.
+        // On a finite support, a row that cancels may keep the limit infinite even where the sum starts after it.
         return (sum.First < first, earliest < first) switch
         {
             (true, false) => $"The sum starts at slice {sum.First} and the data at {Exact(first)}, and nothing limits C before that. {ways}: try {start}.",

@@ -24,7 +24,7 @@ public enum Observable
 /// </summary>
 /// <example>
 /// <code>
-/// var tail = data.WithSupport(0.2, double.PositiveInfinity).Sum(TimeSum.Parse("t^4").From(13)).Value[0];
+/// var tail = data.WithSupport(0.2, double.PositiveInfinity).Solve(TimeSum.Parse("t^4").From(13)).Value[0];
 /// </code>
 /// </example>
 public sealed class TimeSum

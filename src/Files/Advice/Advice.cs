@@ -101,11 +101,11 @@ internal sealed class Advice(Reading original, ReadOptions options, Func<ReadOpt
             : [];
     }
 
-    private static bool IsConflict(Reading reading) => Bounds.check(reading.Data) is { IsError: true, ErrorValue.IsNoFit: true };
+    private static bool IsConflict(Reading reading) => Solve.fit(reading.Data) is { IsError: true, ErrorValue.IsNoFit: true };
 
     /// <summary>The end of a sentence that says how well a trial fits, and how to ask for it; null unless it fits.</summary>
     private static string? Fit(Trial? trial) =>
-        trial is not null && Bounds.check(trial.Reading.Data) is { IsOk: true } fit
+        trial is not null && Solve.fit(trial.Reading.Data) is { IsOk: true } fit
             ? (fit.ResultValue.BestChi2 is { } chi2 ? $" (χ² {chi2.Value.Rough()}, allowed {trial.Reading.Chi2?.Rough()})" : "")
                 + $": try {trial.Mentions()}"
             : null;
@@ -115,7 +115,7 @@ internal sealed class Advice(Reading original, ReadOptions options, Func<ReadOpt
     {
         var data = original.Data;
         var limits = data.Assumptions.Select(assumption => $"{Option.Assume.Is($"{assumption}")}").Concat(data.Band is null ? [] : ["the band"]);
-        return data.Inputs.Count > data.MeasuredCount && Bounds.check(DataModule.subset(Enumerable.Range(0, data.MeasuredCount), data)).IsOk
+        return data.Inputs.Count > data.MeasuredCount && Solve.fit(DataModule.subset(Enumerable.Range(0, data.MeasuredCount), data)).IsOk
             ? $"The data fit by themselves, but not together with {Wording.List(limits)}. Check each limit, its normalisation and its unit."
                 + (options.Thermal == ThermalKind.Fermion && options.Period is not null ? $" Check too that {Option.Period} is β in the unit of the times." : "")
             : null;

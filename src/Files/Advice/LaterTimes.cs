@@ -33,7 +33,7 @@ internal sealed class LaterTimes(TimeChoice times, Measured measured, int diagon
         var folds = Folds(chosen);
         var rows = RowModelModule.atPoints(Scalar, chosen, Array.ConvertAll(chosen, time => time.Text()));
         var outcome = Reduction.joint(rows, new(folds, bin, options.Scale ?? 1, options.SvdCut ?? 0, Radius.NewChi2(Allowed(folds))), measured);
-        return outcome.IsOk ? Bounds.check(outcome.ResultValue.Item1) is { IsError: true, ErrorValue.IsNoFit: true } : outcome.ErrorValue.IsUnequalHalves;
+        return outcome.IsOk ? Solve.fit(outcome.ResultValue.Item1) is { IsError: true, ErrorValue.IsNoFit: true } : outcome.ErrorValue.IsUnequalHalves;
     }
 
     /// <summary>At most this many of the times, evenly from the first to the last. One alone is the last.</summary>
