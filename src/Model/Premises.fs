@@ -41,8 +41,13 @@ let private ofValues (all: RowSet[]) (region: Blocks) (holdout: Holdout option) 
 
     [ match holdout with
       | Some held ->
-          $"{values} are the means of {held.InWords}, up to their noise"
-          "the coefficients were chosen without those samples"
+          if held.IsOfMeans then
+              $"{values} are {held.InWords}, up to Gaussian noise whose covariance is known"
+              "the coefficients were chosen without that part"
+          else
+              $"{values} are the means of {held.InWords}, up to their noise"
+              "the coefficients were chosen without those samples"
+
           $"each row holds by itself, at %.12g{100.0 * held.Confidence}%% confidence"
       | None when region.Correlated > 0 -> $"{values} lie within χ² ≤ %.6g{region.Chi2}"
       | None when region.Count > 0 -> $"{values} lie within their limits"

@@ -17,7 +17,8 @@ type Correlator internal (times: float[], operators: int, measured: Measured, ch
     member internal _.Measured = measured
     member internal _.Choices = choices
 
-    member internal _.With(changed: CorrelatorChoices) = Correlator(times, operators, measured, changed)
+    member internal _.With(changed: CorrelatorChoices) =
+        Correlator(times, operators, measured, changed)
 
     override _.ToString() =
         let size = if operators > 1 then $" and {operators} operators" else ""
@@ -114,10 +115,13 @@ module Correlator =
         let size = operatorsOf (nameof values) matrices
         let mean = flattened size matrices
         let rows = Array.init mean.Length id
-        let triangle = Array.init times.Length (fun k -> Fold(k, k)) |> Folding.ofElements (Model.matrix size Model.vacuum)
+
+        let triangle =
+            Array.init times.Length (fun k -> Fold(k, k)) |> Folding.ofElements (Model.matrix size Model.vacuum)
 
         if covariance.GetLength 0 = triangle.Length then
-            triangle |> Array.iteri (fun row fold -> fold.Columns |> Array.iter (fun column -> rows[column] <- row))
+            triangle
+            |> Array.iteri (fun row fold -> fold.Columns |> Array.iter (fun column -> rows[column] <- row))
 
         create times size (Measured.Mean(mean, covarianceAt rows covariance))
 
@@ -142,7 +146,9 @@ module Correlator =
         | Propagation.BosonMatsubara ->
             invalidArg (nameof model) "A correlator has times. For frequencies, use Model.ellipsoid."
         | _ when model.Operators > 1 && model.Operators <> correlator.Operators ->
-            invalidArg (nameof model) $"The model has {model.Operators} operators, and the data have {correlator.Operators}."
+            invalidArg
+                (nameof model)
+                $"The model has {model.Operators} operators, and the data have {correlator.Operators}."
         | Propagation.Periodic period
         | Propagation.Fermion period
         | Propagation.Boson period when period < Array.max correlator.Times ->
@@ -228,7 +234,10 @@ module Correlator =
 
     let private joint (radius: Radius) (correlator: Correlator) : Data =
         let rows, treatment = prepared false correlator
-        Reduction.joint rows { treatment with Radius = radius } correlator.Measured |> orRaise rows correlator |> fst
+
+        Reduction.joint rows { treatment with Radius = radius } correlator.Measured
+        |> orRaise rows correlator
+        |> fst
 
     let toData (confidence: float) (correlator: Correlator) : Data =
         joint (Radius.Confidence confidence) correlator

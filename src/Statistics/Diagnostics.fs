@@ -139,7 +139,9 @@ module internal Diagnostics =
         let shared = Array.append weights weights |> Array.map (fun weight -> weight / 2.0)
 
         folds
-        |> Array.map (fun fold -> { Columns = fold.Columns; Weights = if fold.Transposed = 0 then weights else shared })
+        |> Array.map (fun fold ->
+            { Columns = fold.Columns
+              Weights = if fold.Transposed = 0 then weights else shared })
 
     let private halves (measured: Measured) (bin: int) (weights: float[]) (folds: Fold[]) : NoisyValue[] =
         measure measured bin (ofHalves weights folds)

@@ -10,7 +10,10 @@ type internal Fold(column: int, mirror: int, transposed: int) =
     member _.Transposed = transposed
 
     member _.Columns: int[] =
-        if transposed = 0 then [| column; mirror |] else [| column; mirror; column + transposed; mirror + transposed |]
+        if transposed = 0 then
+            [| column; mirror |]
+        else
+            [| column; mirror; column + transposed; mirror + transposed |]
 
 /// What should be noise and is not, at the value with this index.
 [<NoEquality; NoComparison>]

@@ -71,7 +71,8 @@ type internal Holdout private (parts: HeldSamples[], confidence: float) =
             replicas |> Array.fold (Array.fold (fun most sample -> max most (abs sample[i]))) 0.0
 
         parts
-        |> Array.mapi (fun k part -> Array.init (starts[k + 1] - starts[k]) (fun i -> Array.sumBy (ofEnsemble i) part.Chains))
+        |> Array.mapi (fun k part ->
+            Array.init (starts[k + 1] - starts[k]) (fun i -> Array.sumBy (ofEnsemble i) part.Chains))
         |> Array.concat
 
     /// Coefficients over the power of two that brings their largest term near 1, so that no square overflows and none that
@@ -99,7 +100,9 @@ type internal Holdout private (parts: HeldSamples[], confidence: float) =
             usedIn k first
             |> Array.sumBy (fun i -> first[starts[k] + i] * dot used starts[k] second (entries part.External[i]))
 
-        parts |> Array.mapi (fun k part -> if part.External.Length = 0 then 0.0 else ofPart k part) |> Array.sum
+        parts
+        |> Array.mapi (fun k part -> if part.External.Length = 0 then 0.0 else ofPart k part)
+        |> Array.sum
 
     /// At least λᵀEλ, whose terms may cancel. Each is rounded fewer than 2n + 2 times.
     let externalVariance (coefficients: float[]) : float =
@@ -132,6 +135,8 @@ type internal Holdout private (parts: HeldSamples[], confidence: float) =
 
     member _.Count = count
 
+    member _.IsOfMeans: bool = parts |> Array.forall _.IsMean
+
     /// What is held out, in words.
     member _.InWords: string =
         let means, sampled = parts |> Array.partition _.IsMean
@@ -141,7 +146,8 @@ type internal Holdout private (parts: HeldSamples[], confidence: float) =
             [ if sampled.Length > 0 then
                   $"{sampled |> Array.sumBy _.Count} held-out samples"
               if means.Length > 0 then
-                  "the held-out part of " + (if means.Length = 1 then "a split mean" else $"{means.Length} split means") ]
+                  "the held-out part of "
+                  + (if means.Length = 1 then "a split mean" else $"{means.Length} split means") ]
 
     /// The series λ·C, up to a common factor, by ensemble and replica.
     member _.Series(coefficients: float[]) : float[][][] =

@@ -14,7 +14,8 @@ let private joined
         earlier
         |> Result.bind (fun all ->
             Stacking.stack own
-            |> Result.bind (fun set -> reduce (List.map snd all) set |> Result.mapError (fun fault -> StudyFault.OfSet(set, fault)))
+            |> Result.bind (fun set ->
+                reduce (List.map snd all) set |> Result.mapError (fun fault -> StudyFault.OfSet(set, fault)))
             |> Result.map (fun reduced -> all @ [ reduced ]))
 
     sets
@@ -54,7 +55,8 @@ let private unpaired (first: string) (second: string) (cause: Unpaired) : string
         | Sampling.Bootstrap -> "bootstrap"
 
     match cause with
-    | Unpaired.Mean -> "a mean with its own covariance does not tell how the two are correlated. Give the samples of both."
+    | Unpaired.Mean ->
+        "a mean with its own covariance does not tell how the two are correlated. Give the samples of both."
     | Unpaired.ExternalErrors ->
         "both have errors from outside their samples, and it is not known whether those are correlated."
     | Unpaired.Sampling(a, b) -> $"{first} has {kind a} samples, and {second} has {kind b} samples."

@@ -83,7 +83,10 @@ module internal Reduction =
         built rows (fun () -> rows.Band lower upper)
 
     let withinLimit (rows: RowModel) : Result<unit, Fault> =
-        if rows.Labels.Length > rows.MostRows then Error(Fault.TooManyRows rows.MostRows) else Ok()
+        if rows.Labels.Length > rows.MostRows then
+            Error(Fault.TooManyRows rows.MostRows)
+        else
+            Ok()
 
     /// Data for intervals that all hold together.
     let joint (rows: RowModel) (treatment: Treatment) (measured: Measured) : Result<Data * Estimate, Fault> =
@@ -113,7 +116,12 @@ module internal Reduction =
             band rows lower upper
             |> Result.map (fun box -> Data.heldOut split.Holdout (Some split.Design) box, split))
 
-    let single (confidence: float) (rows: RowModel) (treatment: Treatment) (measured: Measured) : Result<Data * Split, Fault> =
+    let single
+        (confidence: float)
+        (rows: RowModel)
+        (treatment: Treatment)
+        (measured: Measured)
+        : Result<Data * Split, Fault> =
         singleBeside [] confidence rows treatment measured
 
     /// .NET ends the message of a bad argument with the parameter's name.

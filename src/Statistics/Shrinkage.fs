@@ -71,12 +71,15 @@ module internal Shrinkage =
                 squares <- squares + (measured[i, j] - model i j) ** 2.0
 
         let share = noiseShare noise squares
-        measured |> Array2D.mapi (fun i j own -> if i = j then 1.0 else (1.0 - share) * own + share * model i j)
+
+        measured
+        |> Array2D.mapi (fun i j own -> if i = j then 1.0 else (1.0 - share) * own + share * model i j)
 
     /// The correlations of the series at equal times. Each slice adds a positive semidefinite matrix to their average.
     let private acrossSeries (count: float) (measured: float[,]) (slices: int[][]) (markov: float[,]) : float[,] =
         let sum (a: int) (b: int) =
-            slices |> Array.sumBy (fun rows -> if rows[a] >= 0 && rows[b] >= 0 then measured[rows[a], rows[b]] else 0.0)
+            slices
+            |> Array.sumBy (fun rows -> if rows[a] >= 0 && rows[b] >= 0 then measured[rows[a], rows[b]] else 0.0)
 
         let size = slices[0].Length
         let average = Array2D.init size size (fun a b -> sum a b / sqrt (sum a a * sum b b) * (1.0 - LeastShrinkage))

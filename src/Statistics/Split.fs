@@ -143,7 +143,12 @@ module internal Split =
         let size = matrix.GetLength 0
         Array.init size (fun i -> Array.init size (fun j -> matrix[max i j, min i j]))
 
-    let private cut (places: Place[]) (treatment: Treatment) (confidence: float) (set: SampleSet) : Result<Split, Fault> =
+    let private cut
+        (places: Place[])
+        (treatment: Treatment)
+        (confidence: float)
+        (set: SampleSet)
+        : Result<Split, Fault> =
         let size = treatment.Folds.Length
         let ensembles = rawSamples treatment set
         let parts = Array.map designPart ensembles
@@ -188,9 +193,14 @@ module internal Split =
 
     /// With Z drawn from N(0, Σ), X + τZ and X − Z/τ are independent, and have the covariances (1 + τ²)Σ and (1 + 1/τ²)Σ
     /// (Leiner et al., "Data fission", arXiv:2112.11079). This τ gives them the design's and the held-out share.
-    let private fission (seed: uint64) (confidence: float) (estimate: Estimate) : Result<Split, Fault> =
+    let private fission
+        (seed: uint64)
+        (confidence: float)
+        (allowance: float)
+        (estimate: Estimate)
+        : Result<Split, Fault> =
         let tau = sqrt (1.0 / Doubts.DesignShare - 1.0)
-        let covariance = rowsOf estimate.Covariance
+        let covariance = rowsOf estimate.Covariance |> Array.map (Array.map ((*) allowance))
 
         match Noise.draw seed covariance with
         | None -> Error(Fault.Dependent(covariance.Length - 1))
@@ -214,15 +224,21 @@ module internal Split =
         (confidence: float)
         (measured: Measured)
         : Result<Split, Fault> =
-        let ofMean (stored: float[]) =
-            let seed () = Noise.seed taken (Folding.sample treatment.Folds stored 0)
+        let ofMean (allowance: float) (stored: float[]) =
+            let seed () =
+                Noise.seed taken (Folding.sample treatment.Folds stored 0)
 
             Estimate.make { treatment with SvdCut = 0.0; Radius = Radius.Confidence confidence } measured
-            |> Result.bind (fun estimate -> fission (seed ()) confidence estimate)
+            |> Result.bind (fun estimate -> fission (seed ()) confidence allowance estimate)
 
         match measured with
-        | Measured.Mean(values, _) -> ofMean values
-        | Measured.Samples set when set.Sampling.IsBootstrap -> ofMean (set.Ensembles[0][0]).Rows
+        | Measured.Mean(values, _) -> ofMean 1.0 values
+        | Measured.Samples set when set.Sampling.IsBootstrap ->
+            // Coefficients chosen on the covariance of p rows from B samples seem more precise than they are, by up to
+            // (B − 1)/(B − p) on average.
+            let count = set.Count 1
+            let optimism = float (count - 1) / float (count - treatment.Folds.Length)
+            ofMean (optimism * optimism) (set.Ensembles[0][0]).Rows
         | Measured.Samples set when set.Count treatment.Bin < FewestSamples ->
             Error(Fault.ShortChain(set.Count treatment.Bin, None))
         | Measured.Samples set ->

@@ -108,7 +108,8 @@ module internal Stacking =
 
             order |> Array.map (fun k -> measuredRows set replica.Rows (k * (samplesOf set).Width))
 
-        { leader with Rows = Array.map2 inOrder sets replicas |> Array.transpose |> Array.concat |> Array.concat }
+        { leader with
+            Rows = Array.map2 inOrder sets replicas |> Array.transpose |> Array.concat |> Array.concat }
 
     let private centerOf (set: MeasuredSet) : float[] =
         match samplesOf set with
@@ -124,14 +125,23 @@ module internal Stacking =
         let padded (owner: int) (gradient: float[]) =
             sets
             |> Array.mapi (fun k set ->
-                if k = owner then measuredRows set gradient 0 else Array.zeroCreate set.Treatment.Folds.Length)
+                if k = owner then
+                    measuredRows set gradient 0
+                else
+                    Array.zeroCreate set.Treatment.Folds.Length)
             |> Array.concat
 
         SampleSet(
             all[0].Sampling,
             sets |> Array.sumBy _.Treatment.Folds.Length,
-            all |> Array.map _.Ensembles |> Array.transpose |> Array.map (Array.transpose >> Array.map (stackedReplica sets)),
-            (if all |> Array.forall (fun own -> isNull own.Center) then null else Array.collect centerOf sets),
+            all
+            |> Array.map _.Ensembles
+            |> Array.transpose
+            |> Array.map (Array.transpose >> Array.map (stackedReplica sets)),
+            (if all |> Array.forall (fun own -> isNull own.Center) then
+                 null
+             else
+                 Array.collect centerOf sets),
             [| for k, own in Array.indexed all do
                    for source in own.ExternalErrors -> { source with Gradients = Array.map (padded k) source.Gradients } |]
         )
@@ -141,8 +151,15 @@ module internal Stacking =
 
     let private stackedRows (sets: MeasuredSet[]) : RowModel =
         let starts = sets |> Array.scan (fun start set -> start + set.Rows.Labels.Length) 0
-        let firstSeries = sets |> Array.scan (fun first set -> first + 1 + (set.Rows.Places |> Array.maxBy _.Series).Series) 0
-        let inputs = lazy ([| for set in sets do yield! set.Rows.Inputs.Value |] :> IReadOnlyList<Kernel>)
+
+        let firstSeries =
+            sets |> Array.scan (fun first set -> first + 1 + (set.Rows.Places |> Array.maxBy _.Series).Series) 0
+
+        let inputs =
+            lazy
+                ([| for set in sets do
+                        yield! set.Rows.Inputs.Value |]
+                :> IReadOnlyList<Kernel>)
 
         // Only what is stated of each set is kept, so any limits will do.
         let stated (values: float[]) =
@@ -151,7 +168,9 @@ module internal Stacking =
                 let own = values[starts[k] .. starts[k + 1] - 1]
                 (namedRows set).Band own own)
 
-        { Labels = sets |> Array.collect (fun set -> set.Rows.Labels |> Array.map (fun label -> $"{label} of {set.Name}"))
+        { Labels =
+            sets
+            |> Array.collect (fun set -> set.Rows.Labels |> Array.map (fun label -> $"{label} of {set.Name}"))
           Places =
             [| for k, set in Array.indexed sets do
                    for place in set.Rows.Places -> { place with Series = firstSeries[k] + place.Series } |]
@@ -183,5 +202,8 @@ module internal Stacking =
                     { Name = String.concat " and " (sets |> Array.map _.Name)
                       Ensemble = sets[0].Ensemble
                       Rows = stackedRows sets
-                      Treatment = { sets[0].Treatment with Folds = Array.init samples.Width (fun i -> Fold(i, i)); Scale = 1.0 }
+                      Treatment =
+                        { sets[0].Treatment with
+                            Folds = Array.init samples.Width (fun i -> Fold(i, i))
+                            Scale = 1.0 }
                       Measured = Measured.Samples samples }

@@ -105,7 +105,12 @@ module Confidence =
         all |> Array.iter (fst >> check probability)
         let sampled, known = all |> Array.partition (snd >> Option.isSome)
 
-        match Array.append (Array.sort sampled) [| if known.Length > 0 then Array.sumBy fst known, None |] with
+        match
+            Array.append
+                (Array.sort sampled)
+                [| if known.Length > 0 then
+                       Array.sumBy fst known, None |]
+        with
         | [||] -> invalidArg (nameof ensembles) "There must be an ensemble."
         | [| only |] -> ofEnsemble probability only
         | terms ->

@@ -182,15 +182,18 @@ public class SingleIntervalTests : Workspace
     [Theory]
     [InlineData(14, 0, "", "need 15 or more")]
     [InlineData(40, 0.999, "", "too short for its autocorrelation")]
-    [InlineData(40, 0, "--samples=bootstrap", "mixes the whole chain")]
     [InlineData(40, 0, "--chi2=9", "no --chi2")]
     [InlineData(40, 0, "--format=band", "hold together")]
     public void WhatCannotGiveSingleIntervalsIsRefused(int count, double memory, string option, string cause) =>
         AssertFails(2, cause, Bound(Chain(9, count, memory), option == "" ? Peak : [.. Peak, option]));
 
     [Fact]
-    public void AMeanHasNoSamplesToCut() =>
-        AssertFails(2, "needs samples", Command(["bound", Save("mean.csv", Model.CorrelatorFile()), "--interval", "single", .. Peak]));
+    public void AMeanIsSplitAndItsResultSaysSo()
+    {
+        var run = Command(["bound", Save("mean.csv", Model.CorrelatorFile()), "--interval", "single", .. Peak, "--format", "json"]);
+        Assert.Contains("split by adding Gaussian noise", run.Json.ToString());
+        Assert.Equal(0, Verify(run.Json).Exit);
+    }
 
     [Theory]
     [InlineData(20, 24, 2)]

@@ -19,20 +19,6 @@ let private eachValue (line: int -> int -> string) : string =
 let private byTime (line: int -> float[] -> string) : string =
     Array.transpose rows |> Array.mapi line |> Disk.lines
 
-/// An array in NumPy's format, from its value at each index.
-let private npy (shape: int list) (value: int list -> float) : string =
-    let indices = List.foldBack (fun n tails -> List.allPairs [ 0 .. n - 1 ] tails |> List.map List.Cons) shape [ [] ]
-    let lengths = shape |> List.map (fun n -> $"{n},") |> String.concat ""
-    let header = Disk.utf8 $"{{'descr': '<f8', 'fortran_order': False, 'shape': ({lengths}), }}\n"
-
-    [| 0x93uy
-       yield! Disk.utf8 "NUMPY"
-       yield! [ 1uy; 0uy; byte header.Length; 0uy ]
-       yield! header
-       for index in indices do
-           yield! BitConverter.GetBytes(value index) |]
-    |> Disk.saveBytes "data.npy"
-
 let private columns (roles: (string * string) list) : ReadOptions =
     ReadOptions(Columns = readOnlyDict roles)
 
@@ -47,7 +33,7 @@ let private ambiguous: (string * (unit -> string) * string * ReadOptions) list =
 
     [ "times by samples", text (byTime (fun _ -> spaced)), "--axes", axes "time,sample"
       "an array of times by samples",
-      (fun () -> npy [ 8; 40 ] (fun i -> rows[i[1]].[i[0]])),
+      (fun () -> Disk.npy [ 8; 40 ] (fun i -> rows[i[1]].[i[0]])),
       "--axes",
       axes "time,sample"
       "time, mean, error and samples",
@@ -55,19 +41,19 @@ let private ambiguous: (string * (unit -> string) * string * ReadOptions) list =
       "--columns",
       columns [ "time", "1"; "sample", "4:" ]
       "an array of time and samples",
-      (fun () -> npy [ 8; 41 ] (fun i -> if i[1] = 0 then float i[0] else rows[i[1] - 1].[i[0]])),
+      (fun () -> Disk.npy [ 8; 41 ] (fun i -> if i[1] = 0 then float i[0] else rows[i[1] - 1].[i[0]])),
       "--columns",
       columns [ "time", "1"; "sample", "2:" ]
       "real and imaginary parts",
-      (fun () -> npy [ 40; 8; 2 ] (fun i -> if i[2] = 0 then rows[i[0]].[i[1]] else nan)),
+      (fun () -> Disk.npy [ 40; 8; 2 ] (fun i -> if i[2] = 0 then rows[i[0]].[i[1]] else nan)),
       "--axes",
       axes "sample,time,0"
       "an axis of sources",
-      (fun () -> npy [ 40; 2; 8 ] (fun i -> rows[i[0]].[i[2]] + (float i[1] - 0.5) * other[i[0]].[i[2]])),
+      (fun () -> Disk.npy [ 40; 2; 8 ] (fun i -> rows[i[0]].[i[2]] + (float i[1] - 0.5) * other[i[0]].[i[2]])),
       "--axes",
       axes "sample,mean,time"
       "a matrix",
-      (fun () -> npy [ 40; 8; 2; 2 ] (fun i -> rows[i[0]].[i[1]] * [ 4.0; 1.0; 3.0; -4.0 ].[2 * i[2] + i[3]])),
+      (fun () -> Disk.npy [ 40; 8; 2; 2 ] (fun i -> rows[i[0]].[i[1]] * [ 4.0; 1.0; 3.0; -4.0 ].[2 * i[2] + i[3]])),
       "--project",
       ReadOptions(Project = [| 1.0; -0.5 |])
       "keys that are numbers",

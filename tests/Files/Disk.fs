@@ -53,3 +53,17 @@ let gzip (bytes: byte[]) : byte[] =
     use packed = new MemoryStream()
     using (new GZipStream(packed, CompressionLevel.Fastest, true)) (fun stream -> stream.Write(bytes, 0, bytes.Length))
     packed.ToArray()
+
+/// An array in NumPy's format, from its value at each index.
+let npy (shape: int list) (value: int list -> float) : string =
+    let indices = List.foldBack (fun n tails -> List.allPairs [ 0 .. n - 1 ] tails |> List.map List.Cons) shape [ [] ]
+    let lengths = shape |> List.map (fun n -> $"{n},") |> String.concat ""
+    let header = utf8 $"{{'descr': '<f8', 'fortran_order': False, 'shape': ({lengths}), }}\n"
+
+    [| 0x93uy
+       yield! utf8 "NUMPY"
+       yield! [ 1uy; 0uy; byte header.Length; 0uy ]
+       yield! header
+       for index in indices do
+           yield! BitConverter.GetBytes(value index) |]
+    |> saveBytes "data.npy"
