@@ -59,18 +59,21 @@ def _choose(sets: Mapping[Any, Any], tag: Any) -> Any:
     return sets[tag]
 
 
-def _mean_and_covariance(values: Any, options: dict[str, Any]) -> list[float]:
+def _mean_and_covariance(values: Any, options: dict[str, Any]) -> Any:
     """The means of gvars. Their covariance goes into the options."""
     entries = np.asarray(values, dtype=object)
-    if entries.ndim != 1 or not all(_files.is_from("gvar", "GVar", entry) for entry in entries):
-        raise ValueError("Give one gvar for each time, in one dimension. Of a matrix, give a diagonal element.")
+    dimensions = 3 if options.get("matrix") else 1
+    if entries.ndim != dimensions or not all(_files.is_from("gvar", "GVar", entry) for entry in entries.flat):
+        raise ValueError("Give one gvar for each time, in one dimension, or with matrix=True a matrix for each time.")
     if options.get("covariance") is not None:
         raise ValueError("gvars hold their own covariance. Leave out covariance=.")
-    options["covariance"] = sys.modules["gvar"].evalcov(entries)
-    return [entry.mean for entry in entries]
+    options["covariance"] = sys.modules["gvar"].evalcov(entries.ravel())
+    return np.reshape([entry.mean for entry in entries.flat], entries.shape)
 
 
 def _as_file(source: Any, options: dict[str, Any], labels: _files.Labels) -> tuple[str, bytes]:
+    if isinstance(source, Mapping) and "{}" in str(options.get("tag")):
+        return "elements.npz", _files.npz(source)
     if isinstance(source, Mapping):
         return _as_file(_choose(source, options.pop("tag", None)), options, labels)
     if _files.is_from("pandas", "DataFrame", source) and _frames.is_table(source, options):

@@ -32,6 +32,12 @@ def npy(values: Any) -> bytes:
     return file.getvalue()
 
 
+def npz(sets: Mapping[Any, Any]) -> bytes:
+    file = io.BytesIO()
+    np.savez(file, **{str(key): as_numbers(values) for key, values in sets.items()})
+    return file.getvalue()
+
+
 def rows(values: Any) -> bytes:
     return "".join(" ".join(map(repr, row)) + "\n" for row in np.atleast_2d(as_numbers(values)).tolist()).encode()
 

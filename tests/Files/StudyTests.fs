@@ -103,16 +103,18 @@ let private splitMeans: Test list =
     [ test "the parts of a split mean are uncorrelated, and the held-out one has the error that it states" {
           let random = MathNet.Numerics.Random.MersenneTwister 2
           let unit = [| 1.0 |]
+          let pulls = Array.init 4000 (fun _ -> Normal.Sample(random, 0.0, 1.0))
 
-          let designed, held =
-              Array.init 4000 (fun _ ->
-                  let measured = Correlator.ofMean unit [ Normal.Sample(random, 5.0, 0.1) ] (array2D [ [ 0.01 ] ])
-                  let data = Correlator.toSingle 0.95 measured
-                  let found = data.Holdout.Value.Evaluate unit
-                  data.Design.Value.Lower[0], (found.Mean - 5.0) / found.Error)
-              |> Array.unzip
+          let split (pull: float) =
+              let data = Correlator.ofMean unit [ 5.0 + 0.1 * pull ] (array2D [ [ 0.01 ] ]) |> Correlator.toSingle 0.95
+              let found = data.Holdout.Value.Evaluate unit
+              data.Design.Value.Lower[0], (found.Mean - 5.0) / found.Error
 
-          near 0.06 1.0 (held |> Array.averageBy (fun pull -> pull * pull))
+          let designed, held = Array.map split pulls |> Array.unzip
+          let meanSquare = Array.averageBy (fun (pull: float) -> pull * pull)
+
+          // The noise adds a quarter of the variance. Given the pulls, the standard error is 0.014.
+          near 0.04 ((meanSquare pulls + 0.25) / 1.25) (meanSquare held)
 
           Expect.isLessThan
               (abs (MathNet.Numerics.Statistics.Correlation.Pearson(designed, held)))
