@@ -23,11 +23,6 @@ public sealed partial class Kernel : IEquatable<Kernel>
 
     internal Core.Kernel Inner { get; }
 
-    /// <summary>Whether hvp or delta_alpha is a part of it.</summary>
-    internal bool HoldsVacuumPolarisation => ExpressionModule.exists(
-        Microsoft.FSharp.Core.FuncConvert.FromFunc((Expression part) => part is Expression.Call { Item1: { IsHvp: true } or { IsDeltaAlpha: true } }),
-        Inner.Expression);
-
     /// <summary>Reads kernel text, such as <c>w^2/(1+exp((w-x)/0.1))</c>.</summary>
     /// <exception cref="KernelTextException">The text is not a kernel.</exception>
     public static Kernel Parse(string text)

@@ -35,13 +35,13 @@ public sealed class Origin
     /// <summary>Doubts about the data that the user should see.</summary>
     public IReadOnlyList<string> Warnings => Inner.Warnings;
 
-    internal DataSet Inner { get; }
+    /// <summary>What a study file says to bound, with any continuum limit; null where it does not say, and for other files.</summary>
+    /// <exception cref="InputException">The keys that state it are bad.</exception>
+    public Quantity? Quantity => Inner.Quantity is { } stated ? new(stated) : null;
 
-    /// <summary>The quantity, with the element or the projection of the options in each term of a matrix that names none.</summary>
-    internal Quantity Completed(Quantity quantity) => Options switch
-    {
-        { Matrix: true, Project: { } vector } => new(QuantityModule.projection(vector, quantity.Inner)),
-        { Matrix: true, Element: { } element } when Inner.Data.Measures[0].Size > 1 => new(QuantityModule.element(element.Row, element.Column, quantity.Inner)),
-        _ => quantity,
-    };
+    /// <summary>The values of x that a study file gives; otherwise empty.</summary>
+    /// <exception cref="InputException">The key that states them is bad.</exception>
+    public IReadOnlyList<double> At => Inner.At;
+
+    internal DataSet Inner { get; }
 }

@@ -22,7 +22,7 @@ public sealed partial class SpectralData
         Labels =
         [
             .. Enumerable.Range(0, FirstAssumption).Select(index => labels?.ElementAtOrDefault(index) ?? $"input {index}"),
-            .. inner.Assumptions.Select(assumption => assumption.ToString()),
+            .. inner.Assumptions.Select((assumption, k) => labels?.ElementAtOrDefault(FirstAssumption + k) ?? assumption.ToString()),
         ];
     }
 
@@ -77,7 +77,7 @@ public sealed partial class SpectralData
 
     private int FirstAssumption => Inner.Inputs.Count - Inner.Assumptions.Count;
 
-    /// <summary>Reads a data file. Its content decides the format.</summary>
+    /// <summary>Reads a data file, whose content decides the format, or a study, whose name ends in .toml.</summary>
     /// <exception cref="InputException">The file or an option is bad.</exception>
     public static SpectralData Read(string path, ReadOptions? options = null) => Read([NotNull(path)], options);
 
@@ -154,7 +154,7 @@ public sealed partial class SpectralData
         ScanOptions? options = null,
         IProgress<int>? progress = null,
         CancellationToken cancellationToken = default) => Convert(
-        Core.Solve.bounds((options ?? new()).ToCore(this, progress, cancellationToken), Inner, at ?? [], (Origin?.Completed(NotNull(quantity)) ?? NotNull(quantity)).Inner),
+        Core.Solve.bounds((options ?? new()).ToCore(this, progress, cancellationToken), Inner, at ?? [], AsRead?.Completed(NotNull(quantity).Inner) ?? NotNull(quantity).Inner),
         scan => new Scan(scan, this));
 
     /// <inheritdoc/>

@@ -5,7 +5,8 @@ public static class DataReader
 {
     /// <summary>
     /// Reads one data set from one file or several. Several are the rows of one band, the replicas of one ensemble,
-    /// or a configuration each. Bands beside a correlator are hard limits.
+    /// or a configuration each. Bands beside a correlator are hard limits. A file whose name ends in .toml is a study,
+    /// and the options then override the keys at its top.
     /// </summary>
     /// <exception cref="InputException">A file or an option is bad.</exception>
     public static DataSet Read(IReadOnlyList<string> paths, ReadOptions options)
@@ -15,6 +16,11 @@ public static class DataReader
         if (paths.Count == 0)
         {
             throw new InputException("No data file was given. Name one.");
+        }
+
+        if (StudyFile.IsAmong(paths))
+        {
+            return StudyReader.Read(paths[0], options);
         }
 
         var (tables, bands) = (new List<Contents>(), new List<InputFile>());

@@ -24,6 +24,9 @@ internal sealed class BoundCommand(Terminal terminal)
             kernels bound matrix.npy --matrix --axes sample,time,row,column --element 0,1 --interval single --target gaussian --width 0.2 --at 0.7
           The long-distance window of the muon's g − 2, summed to infinite time:
             kernels bound vector.txt --period 64 --inverse-spacing 2 --support 0.28:inf --observable amu-ld
+          A mean energy as a ratio, and a study file with several data sets:
+            kernels bound pion.txt --period 64 --quantity 'rho[w*window(0,0.6)] / rho[window(0,0.6)]'
+            kernels bound study.toml --quantity 'V - A' --interval single
           The exact map from the best of the band's widths, and HLT with its estimate and proved bias:
             kernels bound band.csv --target gaussian --width 1 --at 0:5:51 --method rk
             kernels bound mean.csv --covariance mean.cov --target gaussian --width 0.3 --at 0.77 --method hlt --tune symmetric
@@ -35,25 +38,14 @@ internal sealed class BoundCommand(Terminal terminal)
           smear_gaussian(K,s) smear_cauchy(K,e) hvp(m) delta_alpha(Q)
         """;
 
-    public override int Run(Request request) => Sums.Of(request) is { } sum ? BoundSum(request, sum) : BoundKernel(request);
-
-    private int BoundSum(Request request, TimeSum sum)
+    public override int Run(Request flags)
     {
-        var centers = Targets.At(request, sum.HasParameter ? sum.Weight : null, Terminal);
-        var output = new Output(request, Option.Format, Terminal);
-        var options = new ScanOptions { Threads = request[Option.Threads]?.Count(), Method = Methods.One(request) };
-        var data = Read(request);
-        Sums.RequireThreshold(data);
-        Sums.WarnOfUnit(sum, Terminal);
-        return Report(output, data, [.. data.Origin!.Sources], sum, centers, options);
-    }
-
-    private int BoundKernel(Request request)
-    {
-        var (target, oscillating) = Targets.Of(request);
-        var quantity = oscillating is null ? target : Quantity.Rho(target) + Quantity.Oscillating(oscillating);
+        // A study is read first, since it holds options. Any other file is read only once the options are known to be sound.
+        var study = StudyFile.IsAmong(flags.Arguments) ? Read(flags) : null;
+        var request = study?.AsRead!.Study!.Under(flags) ?? flags;
+        var quantity = new Quantity(StatedQuantity.Of(request, study?.AsRead!.Sets ?? []));
         var givenFile = request[Option.Coefficients];
-        var at = givenFile is null || request.Has(Option.At) ? Targets.At(request, oscillating is { HasParameter: true } ? oscillating : target, Terminal) : null;
+        var at = givenFile is null || request.Has(Option.At) ? Targets.At(request, quantity, Terminal) : null;
         var output = new Output(request, Option.Format, Terminal);
         var options = new ScanOptions { Method = Methods.One(request), EveryTrial = request.Has(Option.Trials), Threads = request[Option.Threads]?.Count() };
         if (options.EveryTrial && (!options.Method.IsLinear || output.Format == "band"))
@@ -61,14 +53,14 @@ internal sealed class BoundCommand(Terminal terminal)
             throw new InputException($"{Option.Trials} needs a linear {Option.Method}, and a table, csv or json. For sip over input widths, use kernels compare.");
         }
 
-        var onward = Chains.Onward(request, target);
-        var data = Read(request);
-        if (oscillating is not null && data.Oscillation is null)
+        var onward = Chains.Onward(request);
+        var data = study ?? Read(request);
+        if (study is null)
         {
-            throw request[Option.OscillatingTarget]!.Fault($"these data have no oscillating part. For staggered data, give its sign with {Option.Oscillating}.");
+            Targets.RequireSuitable(request, data);
         }
 
-        Targets.WarnOfUnits(target, data, Terminal);
+        Terminal.Warn(data.AsRead!.Doubts(quantity.Inner));
         var given = givenFile is null ? null : CoefficientFile.Read(givenFile.Text, data.Inputs.Count, data.Origin!.Times);
         if (given?.Warning is { } doubt)
         {
@@ -93,7 +85,6 @@ internal sealed class BoundCommand(Terminal terminal)
 
     private int Report(Output output, SpectralData data, SourceFile[] inputs, Quantity quantity, double[] centers, ScanOptions options)
     {
-        Targets.RequireElement(data);
         var (format, deliver, plot) = (output.Format, output.Delivery(inputs), output.Plot(inputs));
         var doubts = new ScanDoubts(isTable: format == Output.Table);
         using var job = new LongJob(Terminal);
@@ -122,7 +113,7 @@ internal sealed class BoundCommand(Terminal terminal)
 
         if (format is "csv" or "band" || output.IsKeptOnly)
         {
-            Assumptions.WriteBeside(Terminal.Error, data);
+            Assumptions.WriteBeside(Terminal.Error, data, quantity);
         }
 
         if (format == "band")

@@ -11,7 +11,7 @@ internal abstract class Subcommand(Takers taker, string description, Terminal te
 
     /// <summary>What stands beside the options; null if nothing may.</summary>
     public virtual (string Name, string Help)? Arguments => Takers.Readers.HasFlag(taker)
-        ? ("FILE", "A correlator or a band. Several bands, or a file per configuration, are read as one data set. Bands beside a correlator are hard limits.")
+        ? ("FILE", "A correlator, a band, or a study.toml that names several data sets. Several bands, or a file per configuration, are read as one data set. Bands beside a correlator are hard limits.")
         : null;
 
     /// <summary>The lines that end the command's help.</summary>
@@ -37,6 +37,11 @@ internal abstract class Subcommand(Takers taker, string description, Terminal te
         var data = request.Arguments.Count > 0
             ? SpectralData.Read(request.Arguments, options)
             : throw new InputException("Name a data file. To try the tool without one, run kernels demo.");
+        if (request.OfData.Values.FirstOrDefault(flag => data.AsRead!.Study?.IsSetByAll(flag.Option) == true) is { } unused)
+        {
+            throw unused.Fault("each data set of the study sets this itself, so it would have no effect. Change it in the file.");
+        }
+
         terminal.Warn(data.AsRead!.UnspeltWarnings);
         return data;
     }

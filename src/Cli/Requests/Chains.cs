@@ -33,9 +33,17 @@ internal static class Chains
     }
 
     /// <summary>The smearings after the data's own, up to the target's. Null where none is named on the way.</summary>
-    public static Family[]? Onward(Request request, Kernel target) => request.Has(Option.Via)
-        ? [.. request.All(Option.Via).Select(step => Formulas.Parsed(step.Text, $"{Option.Via} ", Family.Parse)), Family.Of(target)]
-        : null;
+    public static Family[]? Onward(Request request)
+    {
+        if (request.Has(Option.Quantity) || StudyFile.IsAmong(request.Arguments))
+        {
+            request.Refuse($"this goes with one data set and its {Option.Target}.", Option.Via);
+        }
+
+        return request.Has(Option.Via)
+            ? [.. request.All(Option.Via).Select(step => Formulas.Parsed(step.Text, $"{Option.Via} ", Family.Parse)), Family.Of(new Kernel(StatedQuantity.Kernels(request).Main))]
+            : null;
+    }
 
     /// <summary>What applies the cutoff to a map, or null where none was asked for.</summary>
     public static Func<Transform, Transform>? Cutter(Request request)

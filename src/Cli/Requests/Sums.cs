@@ -2,39 +2,9 @@ using static Kernels.Cli.Tables.Display;
 
 namespace Kernels.Cli.Requests;
 
-/// <summary>A sum over endless time, in place of a target.</summary>
+/// <summary>What a sum over endless time needs of the data.</summary>
 internal static class Sums
 {
-    // In GeV. Lattices lie well within this range, and 1/a in MeV or a in fm lies outside it.
-    private const double Coarsest = 0.5, Finest = 20;
-
-    private static readonly Option[] OfKernelTargets = [Option.Target, Option.Width, Option.OscillatingTarget, Option.Coefficients, Option.Trials, Option.Via];
-
-    /// <summary>Null where no sum is asked for.</summary>
-    public static TimeSum? Of(Request request)
-    {
-        if (request.Any(Option.Weight, Option.Observable) is not { } given)
-        {
-            request.Refuse($"this goes with {Option.Weight} or {Option.Observable}.", Option.SumFrom);
-            return null;
-        }
-
-        var isWeight = given.Option == Option.Weight;
-        if (request.Any([.. OfKernelTargets, isWeight ? Option.Observable : Option.Weight]) is { } rival)
-        {
-            throw given.Fault($"this says what to bound by itself. Leave out {rival.Option}.");
-        }
-
-        // The choices are in the order of the enumeration.
-        var unit = request[Option.InverseSpacing]?.Positive();
-        var sum = isWeight
-            ? given.Parsed(TimeSum.Parse).WithInverseSpacing(unit ?? 1)
-            : TimeSum.Of(
-                (Observable)Array.IndexOf(given.Option.Choices, given.Choice()),
-                unit ?? throw given.Fault($"give 1/a in GeV too, with {Option.InverseSpacing}."));
-        return request[Option.SumFrom] is { } first ? From(first, sum) : sum;
-    }
-
     /// <summary>Names the option that gives the threshold, if the data have none.</summary>
     public static void RequireThreshold(SpectralData data)
     {
@@ -45,14 +15,6 @@ internal static class Sums
                 throw new InputException(
                     $"A sum to infinite time needs a threshold, and the support reaches 0. Give the least energy that a state can have, as {option.Is("LOW:inf")}.");
             }
-        }
-    }
-
-    public static void WarnOfUnit(TimeSum sum, Terminal terminal)
-    {
-        if (sum is { Observable: not null, InverseSpacing: < Coarsest or > Finest })
-        {
-            terminal.Warn($"{Option.InverseSpacing} is taken as 1/a = {Exact(sum.InverseSpacing)} GeV, which few lattices have. It is not in MeV, and not a in fm.");
         }
     }
 
@@ -78,17 +40,5 @@ internal static class Sums
             (false, true) when sum.First == first => $"{cancels} Leave that slice out of the data too: try {later}.",
             _ => null,
         };
-    }
-
-    private static TimeSum From(Given first, TimeSum sum)
-    {
-        try
-        {
-            return sum.From(first.Integer());
-        }
-        catch (ArgumentException)
-        {
-            throw first.Fault("it must be from 0 to 1,000,000.");
-        }
     }
 }

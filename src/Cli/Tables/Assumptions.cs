@@ -14,9 +14,11 @@ internal static class Assumptions
     public static Summary AddTarget(this Summary summary, SpectralData data, string? target, string? oscillating) =>
         summary.Add("Target", target is null || data.Oscillation is null ? target : $"ρ₊[{target}]{(oscillating is null ? "" : $" + ρ₋[{oscillating}]")}");
 
-    public static Summary AddTarget(this Summary summary, Scan scan) => scan.Data.Origin?.Options.Matrix == true
-        ? summary.Add("Target", scan.Quantity.ToString())
-        : summary.AddTarget(scan.Data, scan.Sum is null ? scan.Target.ToString() : null, scan.OscillatingTarget?.ToString());
+    public static Summary AddTarget(this Summary summary, Scan scan) => scan.Quantity.IsTarget && scan.Data.AsRead?.Study is null
+        ? summary.AddTarget(scan.Data, scan.Sum is null ? scan.Target.ToString() : null, scan.OscillatingTarget?.ToString()).AddSum(scan.Data, scan.Sum)
+        : summary.Add("Assumed", ContinuumTable.Premise(scan.Quantity))
+            .Add("Quantity", scan.Quantity.ToString())
+            .Add("", scan.Quantity.HoldsSum ? "sums run to infinite time on an endless lattice, with any oscillating part and its sign" : null);
 
     /// <summary>Adds a sum over time, with what its correlator is.</summary>
     public static Summary AddSum(this Summary summary, SpectralData data, TimeSum? sum) => sum is null
@@ -25,9 +27,10 @@ internal static class Assumptions
             .Add("", $"to infinite time on an endless lattice{(data.Oscillation is null ? "" : ", with the oscillating part and its sign")}");
 
     /// <summary>Says on the error stream what a format without room for premises leaves out.</summary>
-    public static void WriteBeside(TextWriter error, SpectralData data)
+    public static void WriteBeside(TextWriter error, SpectralData data, Quantity? quantity = null)
     {
-        foreach (var premise in data.IsPlain ? [] : data.Premises)
+        string?[] premises = [.. data.IsPlain ? [] : data.Premises, quantity is null ? null : ContinuumTable.Premise(quantity)];
+        foreach (var premise in premises.OfType<string>())
         {
             error.WriteLine($"Assumed: {premise}.");
         }

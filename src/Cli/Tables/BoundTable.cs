@@ -35,7 +35,6 @@ internal sealed class BoundTable
 
         Summary.Of(scan.Data, scan.Fit.BestChi2, truth?.Description)
             .AddTarget(scan)
-            .AddSum(scan.Data, scan.Sum)
             .Add("Method", budgets?.Method)
             .Write(text);
         Columns.Write(text, rows);
@@ -50,6 +49,7 @@ internal sealed class BoundTable
         }
 
         text.Write(table.footnotes.Count > 0 ? "\n" : "");
+        ContinuumTable.Write(text, scan);
         Array.ForEach(Assumptions.OfProvedRows(scan.Data), text.WriteLine);
         var legend = budgets?.Legend ?? (isSingle ? "" : "A spectrum that fits comes within the gap of each unrounded limit.");
         text.WriteLine($"Limits are rounded outward. {legend}".TrimEnd());

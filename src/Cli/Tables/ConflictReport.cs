@@ -8,8 +8,12 @@ internal static class ConflictReport
     private const int ValueDigits = 3;
 
     /// <summary>The cause, and what to try.</summary>
-    public static string Message(SpectralData data, Conflict conflict) =>
-        string.Join('\n', [$"{FileNames(data.Origin!.Sources)}: {conflict}", .. data.AsRead!.UnspeltAdvice()]);
+    public static string Message(SpectralData data, Conflict conflict)
+    {
+        var (read, advice) = (data.AsRead!, data.AsRead!.UnspeltAdvice());
+        string[] causes = read.Study is not null && advice.Count == 0 ? ["A spectrum fits each data set by itself, but none fits them together."] : [.. advice];
+        return string.Join('\n', [$"{FileNames(read.Study is null ? read.Sources : [read.Sources[0]])}: {conflict}", .. causes]);
+    }
 
     /// <summary>What was read, the inputs in conflict, and the certificate.</summary>
     public static void Write(Stream stream, SpectralData data, Conflict conflict)
@@ -50,7 +54,11 @@ internal static class ConflictReport
         text.WriteLine(data.Measures.Any(measure => measure.Size > 1)
             ? "Proved: the matrix of Σλφ, with each element off the diagonal halved, is positive semidefinite at every energy of the support. So every spectrum has Σλρ[φ] ≥ 0."
             : "Proved: Σλφ ≥ 0 at every energy of the support, so every spectrum ρ ≥ 0 has Σλρ[φ] ≥ 0.");
-        if (data.Oscillation is not null)
+        if (data.AsRead?.Sets.Count > 1)
+        {
+            text.WriteLine("This holds for each spectrum of the study on its own support, with its own rows and their signs.");
+        }
+        else if (data.Oscillation is not null)
         {
             text.WriteLine("The same is proved on the support of ρ₋, for the measured rows times their signs.");
         }

@@ -14,6 +14,12 @@ internal sealed class Summary
     public static Summary Of(SpectralData data, double? bestChi2, string? description = null)
     {
         var origin = data.Origin;
+        if (data.AsRead is { Study: not null } study)
+        {
+            var summary = new Summary().Add("Study", study.Sources[0].Name);
+            return study.SetNotes.Aggregate(summary, (lines, set) => lines.Add("Data", set)).Add("Split", study.Split).AddRegion(data, bestChi2);
+        }
+
         return new Summary()
             .Add("Data", origin is { Sources.Count: > 0 } ? $"{FileNames(origin.Sources)} ({origin.Format})" : description)
             .Add("Samples", origin?.Samples)
@@ -30,9 +36,7 @@ internal sealed class Summary
             .Add("Scale", origin?.Options.Scale is { } scale ? $"data multiplied by {Exact(scale)}" : null)
             .Add("Unit", origin?.Options.InverseSpacing is { } unit ? $"energies with 1/a = {Exact(unit)}" : null)
             .Add("SVD cut", origin?.Options.SvdCut is { } cut ? Exact(cut) : null)
-            .Add("χ₀²", Assumptions.Chi2(data) is { } allowed ? Short(allowed) + (origin?.Chi2Origin is { } why ? $" ({why})" : "") : null)
-            .Add("χ²min", bestChi2 is { } best ? Short(best) : null)
-            .AddPremises(data);
+            .AddRegion(data, bestChi2);
     }
 
     /// <summary>Adds a line, unless there is nothing to say.</summary>
@@ -51,6 +55,11 @@ internal sealed class Summary
         lines.ForEach(text.WriteLine);
         text.WriteLine();
     }
+
+    private Summary AddRegion(SpectralData data, double? bestChi2) =>
+        Add("χ₀²", Assumptions.Chi2(data) is { } allowed ? Short(allowed) + (data.Origin?.Chi2Origin is { } why ? $" ({why})" : "") : null)
+            .Add("χ²min", bestChi2 is { } best ? Short(best) : null)
+            .AddPremises(data);
 
     private static string Beta(Origin origin) =>
         origin.Options.Period is { } period ? $" at β = {Short(period / (origin.Options.InverseSpacing ?? 1))}" : "";

@@ -28,6 +28,21 @@ public sealed class Quantity
 
     internal Core.Quantity Inner { get; }
 
+    /// <summary>Whether it is no more than a kernel, a pair of kernels for staggered data, or one sum over time.</summary>
+    internal bool IsTarget => !IsRatio && Ansatz is null
+        && Inner.Terms.All(term => term is { Set: var set, Component.IsWhole: true } && set == Core.Measure.DefaultSet && $"{term.Factor}" == "1")
+        && Inner.Terms.ToArray() is [{ Suffix: "" }] or [{ Suffix: "", Weighting.IsOfEnergy: true }, { Suffix: not "", Weighting.IsOfEnergy: true }];
+
+    internal bool HoldsSum => Inner.Terms.Concat(Inner.Denominator).Any(term => term.Weighting.IsOfTime);
+
+    /// <summary>The kernel or the weight of a target with one term, and otherwise the whole text.</summary>
+    internal string Formula => (IsTarget ? Inner.Terms.ToArray() : []) switch
+    {
+        [{ Weighting: Weighting.OfEnergy { Item: var kernel } }] => $"{kernel}",
+        [{ Weighting: Weighting.OfTime { Item.Weight: { } weight } }] => weight.Value,
+        _ => ToString(),
+    };
+
     /// <summary>ρ[kernel].</summary>
     public static implicit operator Quantity(Kernel kernel) => Rho(kernel);
 

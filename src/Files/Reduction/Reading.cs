@@ -22,6 +22,9 @@ internal sealed record Reading(Data Data, IReadOnlyList<string> Labels)
 
     public string? Samples { get; init; }
 
+    /// <summary>The same, less the bins of held-out samples, which a study chooses anew.</summary>
+    public string? UnsplitSamples { get; init; }
+
     public int? SampleCount { get; init; }
 
     /// <summary>The bin into which single intervals put their held-out samples of their own accord.</summary>

@@ -34,6 +34,7 @@ internal sealed class SampleAnalysis(SampleTable table, ReadOptions options)
             Times = times,
             Premises = premises,
             Samples = Describe(reading.HeldBin),
+            UnsplitSamples = Describe(heldBin: 1),
             SampleCount = samples.Count(bin),
         };
     }

@@ -39,7 +39,7 @@ internal static class StatedModel
             model = ModelModule.assuming(parsed.IsOk ? parsed.ResultValue : throw new InputException($"{Option.Assume}: {parsed.ErrorValue}"), model);
         }
 
-        return ModelModule.withInverseSpacing(options.InverseSpacing ?? 1, model);
+        return options.InverseSpacing is { } unit ? ModelModule.withInverseSpacing(unit, model) : model;
     }
 
     /// <summary>The parts of the support, or null where none is stated.</summary>

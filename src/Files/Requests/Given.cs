@@ -17,6 +17,9 @@ internal sealed class Given
 
     public string Text => text ?? string.Join(separator, numbers!.Select(number => number.Text()));
 
+    /// <summary>The file and the line, for a key of a study.</summary>
+    public string? Place { get; init; }
+
     private Given? Whole { get; init; }
 
     /// <summary>Adds parts of the form NAME=VALUE to those that are known.</summary>
@@ -38,7 +41,10 @@ internal sealed class Given
 
     public bool IsSame(Given other) => Option == other.Option && text == other.text && numbers.AsSpan().SequenceEqual(other.numbers);
 
-    public InputException Fault(string problem) => new($"{Whole ?? this}: {problem}");
+    public InputException Fault(string problem) => (Whole ?? this).Refusal($"{Whole ?? this}: {problem}");
+
+    /// <summary>A message about this value. That of a study's key has its line, and spells options as keys.</summary>
+    public InputException Refusal(string message) => new(Place is null ? message : $"{Place}: {Spelling.Keys.Spell(message)}");
 
     public Given[] Split(char mark) =>
         numbers is null ? [.. Text.Split(mark).Select(part => new Given(Option, part) { Whole = Whole ?? this })]

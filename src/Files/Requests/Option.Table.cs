@@ -17,7 +17,9 @@ internal sealed partial class Option
         OscillatingTarget = new("oscillating-target", Word, Takers.Bound, "KERNEL", "With `oscillating`, bound ρ₊[target] + ρ₋[this]. Default: 0"),
         Weight = new("weight", Word, Takers.Bound, "TEXT", "In place of a target, bound Σ w(t)C(t) out to infinite time. TEXT is w, a formula in t and the scanned x"),
         Observable = new("observable", Word, Takers.Bound, "amu|amu-sd|amu-window|amu-ld", "The same with the weight of the muon's g − 2, or of one of its windows"),
-        SumFrom = new("sum-from", Number, Takers.Bound, "N", "The first slice of that sum. Default: 1");
+        SumFrom = new("sum-from", Number, Takers.Bound, "N", "The first slice of that sum. Default: 1"),
+        Quantity = new("quantity", Word, Takers.Bound, "TEXT", "A sum of terms such as rho[KERNEL], or a ratio of two sums. A name without brackets stands for the target"),
+        Continuum = new("continuum", Repeated, Takers.Bound, "TERM", "For a study, bound q₀ in q₀ + Σ qₖfₖ(a). TERM is an fₖ, such as a^2. It may repeat");
 
     // A data set: its premises, its layout and its errors.
     public static readonly Option

@@ -116,6 +116,21 @@ public sealed record ReadOptions
 
     /// <summary>The errors come from outside the data's file, which therefore holds a mean.</summary>
     internal bool GivesErrors => Covariance is not null || ErrorFile is not null || Error is not null;
+
+    /// <summary>These options, and the others' wherever these have their default.</summary>
+    internal ReadOptions Over(ReadOptions others)
+    {
+        var merged = StatedModel.SupportOf(this) is null ? others with { } : others with { Support = null, Supports = null };
+        foreach (var property in typeof(ReadOptions).GetProperties())
+        {
+            if (property.GetValue(this) is not (null or false) and var own)
+            {
+                property.SetValue(merged, own);
+            }
+        }
+
+        return merged;
+    }
 }
 
 /// <summary>Times from First to Last, both included.</summary>

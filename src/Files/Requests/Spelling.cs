@@ -20,6 +20,9 @@ internal sealed record Spelling(Func<string, string?, string> Write, string Betw
 
     public static Spelling Keywords { get; } = new((name, value) => $"{name.Replace('-', '_')}={Literal(value)}", ", ");
 
+    /// <summary>A study file's.</summary>
+    public static Spelling Keys { get; } = new((name, value) => value is null ? name : $"{name} = {(value.Length == 0 ? "true" : Literal(value))}", " and ");
+
     public static string Mention(Option option, string? value) =>
         value is null ? $"{Start}{option.Name}{End}" : $"{Start}{option.Name}{Middle}{value}{End}";
 

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace Kernels.Cli.Requests;
+namespace Spectral.Kernels.Files;
 
 /// <summary>Reads the values of x: numbers and ranges LO:HI:N, with commas between them.</summary>
 internal static class Centers
