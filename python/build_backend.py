@@ -41,8 +41,9 @@ def record_line(name: str, content: bytes) -> str:
 def write_wheel(dist: Path) -> None:
     """Packs the Python sources with the library and header that lie in this folder."""
     sources, info = ROOT / "python" / NAME, f"{NAME}-{VERSION}.dist-info"
-    parts = [*sorted(sources.glob("*.py")), sources / "py.typed", dist / "libkernels.so", dist / "kernels.h"]
-    files = {f"{NAME}/{path.name}": path.read_bytes() for path in parts}
+    files = {f"{NAME}/{path.relative_to(sources)}": path.read_bytes() for path in sorted(sources.rglob("*.py"))}
+    parts = [sources / "py.typed", dist / "libkernels.so", dist / "kernels.h"]
+    files.update({f"{NAME}/{path.name}": path.read_bytes() for path in parts})
     files[f"{info}/LICENSE"] = (ROOT / "LICENSE").read_bytes()
     files[f"{info}/METADATA"] = METADATA.encode()
     files[f"{info}/entry_points.txt"] = f"[console_scripts]\nkernels = {NAME}.__main__:main\n".encode()

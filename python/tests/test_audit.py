@@ -24,6 +24,8 @@ import pytest
 from conftest import COMMAND, ROOT
 
 from spectral_kernels import audit
+from spectral_kernels._audit import claims, intervals, proof, series, sums
+from spectral_kernels._audit.kernels import formula, value_at
 
 SMEARINGS = ["gaussian(x,0.3)", "w*gaussian(x,0.15)", "erf_window(0.3,x,0.2)", "window(0.4,x)", "cauchy_like(x,0.5,2)",
              "logistic_window(-inf,x,0.2)"]
@@ -89,7 +91,7 @@ def problem(kind, rng):
         return staggered(), [*target, "--oscillating", -1, "--oscillating-target", "gaussian(x,0.4)"]
     if kind == "observable":
         return staggered(), ["--oscillating", -1, "--support", "0.6:inf", "--inverse-spacing", rng.uniform(1.5, 1.7),
-                             "--observable", rng.choice(list(audit.OBSERVABLES))]
+                             "--observable", rng.choice(list(sums.OBSERVABLES))]
     if kind == "correlator":
         text = correlator(lambda t, w: math.exp(-t * w) + math.exp((t - period) * w))
         return text, [*target, "--period", period]
@@ -136,12 +138,14 @@ class Claim:
 
     def margins(self, channel):
         """The support, and two functions of the energy: by how much the inequality holds, and each row's value."""
-        result = audit.Result(self.file)
-        rows = list(zip(result.rows, result.signs[channel]))
-        terms = [(z, self.side * s * Fraction(k)) for (z, s), k in zip(rows, self.limit["coefficients"])]
-        terms += [(z, -k) for z, k in result.targets(self.row, self.side)[channel]]
-        return (result.supports[channel], lambda w: audit.value_at(terms, Fraction(w)).hi,
-                lambda j, w: audit.value_at([rows[j]], Fraction(w)).lo)
+        result = claims.Result(self.file)
+        measure, coefficients = result.data.measures[channel], self.limit["coefficients"]
+        rows = [(result.data.kernels[i], sign) for i, sign, _ in measure.rows]
+        terms = [(z, self.side * s * Fraction(k)) for (z, s), k in zip(rows, coefficients)]
+        for summand in (s for term in result.summands(self.row) for s in term if s.measure is measure):
+            terms += [(z, -self.side * k) for z, k in summand.terms] + [(z, -k) for z, k in summand.doubt]
+        return (measure.support, lambda w: value_at(terms, Fraction(w)).hi,
+                lambda j, w: value_at([rows[j]], Fraction(w)).lo)
 
     def at_a_touch(self, rng):
         """Lowers one coefficient until the inequality just fails where it was nearest to failing."""
@@ -191,10 +195,10 @@ class Claim:
         """Shrinks the remainder until it just fails to cover the weight at one later time."""
         given, remainder = self.file["sum"], self.row["remainder"]
         u = given["inverse_spacing"]
-        weight = audit.formula(given.get("weight", f"2*({u}*t/137.035999074)^2"), t=audit.formula("w"))
+        weight = formula(given.get("weight", f"2*({u}*t/137.035999074)^2"), t=formula("w"))
         later = [(given["from"] + len(self.row["weights"]) - 1 + k / 4) / u for k in range(40)]
         remainder["size"] = (1 - 1e-12) * max(
-            abs(float(audit.value_at([(weight, 1)], Fraction(t)).lo)) * math.exp(-remainder["rate"] * t) for t in later)
+            abs(float(value_at([(weight, 1)], Fraction(t)).lo)) * math.exp(-remainder["rate"] * t) for t in later)
         return self.file
 
     def with_a_large_remainder(self):
@@ -230,7 +234,7 @@ def variants(file, rng):
     if "observable" in file.get("sum", {}):
         yield "in a weight", Claim(file, end).in_a_weight(), False
     if "target" in file:
-        support = audit.Result(file).supports[0]
+        support = claims.Result(file).data.measures[0].support
         far = rng.uniform(20, 200) * (rng.choice([-1, 1]) if support[0][0] == -math.inf else 1)
         yield "far in a tail", Claim(file, end).with_a_spike(0, far, 1 + 1e-9), False
         yield "with a harmless spike", Claim(file, end).with_a_spike(0, far, 0.9), True
@@ -270,8 +274,8 @@ def test_the_checkers_agree(kind, tmp_path, capsys):
 
 def holds(text, low, high):
     try:
-        audit.prove([(audit.formula(text), 1)], [[low, high]])
-    except audit.Rejected:
+        proof.prove([[[(formula(text), 1)]]], [[low, high]])
+    except intervals.Rejected:
         return False
     return True
 
@@ -283,7 +287,7 @@ FUNCTIONS = {name: getattr(math, name) for name in "exp log sqrt erf erfc sin co
                                   "log(1+exp(w))/w", "sin(1/w)", "exp(-sqrt(1+w^2))", "max(sin(w),0.5)/(3+w^2)",
                                   "exp(-w^3)", "1/(1+exp(pi*w))", "abs(w-2)^3*log(w)"])
 def test_a_form_encloses_what_doubles_give(text):
-    rng, kernel, enclosed = random.Random(text), audit.formula(text), 0
+    rng, kernel, enclosed = random.Random(text), formula(text), 0
     for _ in range(12):
         a = Fraction(rng.uniform(0.1, 9))
         b = rng.choice([None, a * Fraction(1 + rng.uniform(-0.5, 0.5) ** 3)])
@@ -325,7 +329,7 @@ def test_it_tells_true_from_nearly_true(true, false, low, high):
 @pytest.mark.parametrize("freedom, confidence, quantile", [
     (1, 0.5, 1), (2, 0.9, math.sqrt(162 / 19)), (3, 0.95, 3.182446305284), (30, 0.99, 2.749995653567)])
 def test_students_quantile(freedom, confidence, quantile):
-    assert [audit.student_covers(Fraction(quantile * k) ** 2, Fraction(freedom), Fraction(confidence))
+    assert [series.student_covers(Fraction(quantile * k) ** 2, Fraction(freedom), Fraction(confidence))
             for k in (1 - 1e-11, 1 + 1e-11)] == [False, True]
 
 
@@ -351,7 +355,8 @@ def test_it_runs_alone_and_says_what_it_left(content):
 
 @pytest.mark.parametrize("old, new, code", [
     ("0.37", "0.36", 1), ("true", "false", 1), ('"laplace(2)"', "null", 1), ("1.86", '"-inf"', 1),
-    ('"format": 1', '"format": 3', 2), ('"sources"', '"scale": 2, "sources"', 2), ("}}]}", "}}", 2),
+    ('"format": 1', '"format": 3', 2), ('"format": 1', '"format": 4', 2),
+    ('"sources"', '"scale": 2, "sources"', 2), ("}}]}", "}}", 2),
     ('"sources"', '"target": "0", "sources"', 2), ("[1, 2]", "[2, 1]", 2), ("[0.37]", "[0.37, 0]", 1),
     ("laplace(2)", "laplace(w)", 2), ("laplace(2)", "laplace(x)", 1), ("1.86", "NaN", 2),
     ('"sources"', '"assumptions": [], "sources"', 2)])
@@ -386,7 +391,9 @@ def test_it_names_a_kernel_that_it_does_not_cover():
 
 
 def test_it_stays_short():
-    assert len(Path(audit.__file__).read_text("utf-8").splitlines()) <= 700
+    parts = [Path(audit.__file__), *Path(claims.__file__).parent.glob("*.py")]
+    lengths = [len(path.read_text("utf-8").splitlines()) for path in parts]
+    assert max(lengths) <= 200 and sum(lengths) <= 1150
 
 
 def compare(seconds, first_seed=0):

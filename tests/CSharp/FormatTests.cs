@@ -22,6 +22,12 @@ public class FormatTests : Workspace
     [InlineData("single.json", "2 rows, with 4 limits proved again")]
     [InlineData("fermion.json", "2 rows, with 4 limits proved again")]
     [InlineData("assumptions.json", "no non-negative spectrum fits the data with rho[1] <= 0.5")]
+    [InlineData("matrix.json", "1 row, with 2 limits proved again, 0 infinite, and 2 witnesses")]
+    [InlineData("matrix-fit.json", "spectrum fits the data")]
+    [InlineData("ratio.json", "1 row, with 2 limits proved again, 0 infinite, and 2 witnesses")]
+    [InlineData("sums.json", "1 row, with 2 limits proved again, 0 infinite, and 2 witnesses")]
+    [InlineData("continuum.json", "1 row, with 2 limits proved again")]
+    [InlineData("study-conflict.json", "no non-negative spectrum fits")]
     public void AStoredFileAlwaysVerifies(string fixture, string verdict)
     {
         var path = InRepository($"tests/CSharp/Fixtures/{fixture}");
@@ -33,7 +39,7 @@ public class FormatTests : Workspace
     public void TheExamplesOfTheManualVerify()
     {
         var examples = Regex.Matches(File.ReadAllText(InRepository("docs/result-file.md")), "(?s)```json(.*?)```").Select(found => found.Groups[1].Value).ToList();
-        Assert.Equal(4, examples.Count);
+        Assert.Equal(5, examples.Count);
         Assert.All(examples, example => Assert.Contains("2 limits proved again", Succeed("verify", Save("result.json", example)).Output));
     }
 
@@ -83,5 +89,5 @@ public class FormatTests : Workspace
         });
     }
 
-    private static bool Conforms(string json) => Schema.Evaluate(JsonElement.Parse(json)).IsValid;
+    internal static bool Conforms(string json) => Schema.Evaluate(JsonElement.Parse(json)).IsValid;
 }

@@ -49,7 +49,7 @@ internal static class VerificationReport
     }
 
     private static string InWords(IReadOnlyList<string> ansatz) =>
-        $"on each ensemble the quantity is q₀{string.Concat(ansatz.Select((term, k) => $" + q{k + 1}·({term})"))}, where a is its spacing";
+        $"on each ensemble, of spacing a, the quantity is q₀{string.Concat(ansatz.Select(term => $" + const·({term})"))}";
 
     private static void WriteData(TextWriter text, Verification result, SpectralData data)
     {

@@ -167,6 +167,11 @@ internal sealed class ResultVerifier(StoredResult stored)
             tally.Limits = CheckEnds(tally, new(whole, () => target.Value), row.Ends);
         }
 
+        if (row.At is not null && quantity is { Quantity.HasParameter: false })
+        {
+            notChecked.Add(["rows.at"]);
+        }
+
         if (!target.IsValueCreated)
         {
             notChecked.Add(scan.SliceKeys.Select(key => $"rows.{key}"));
