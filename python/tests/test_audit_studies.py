@@ -18,7 +18,8 @@ NO_CLAIM = {"value": "-inf", "proved": True}
 
 def verdicts(file):
     Path("result.json").write_text(json.dumps(file))
-    return subprocess.run([COMMAND, "verify", "result.json"], capture_output=True).returncode, audit.audit("result.json")
+    first = subprocess.run([COMMAND, "verify", "result.json"], capture_output=True)
+    return first.returncode, audit.audit("result.json")
 
 
 def stored(name):
@@ -47,7 +48,8 @@ def semidefinite(entries, support):
     ({(0, 0): "1", (1, 1): "exp(-2*w)", (0, 1): "-(1+{h})*exp(-w-((w-70)*1024)^2)"}, [0, "inf"]),
     ({(0, 0): "1", (1, 1): "1", (0, 1): "(1+{h})*window(2,2.000001)"}, ["-inf", "inf"]),
     ({(0, 0): "2", (1, 1): "0.5", (0, 1): "(1+{h})*exp(-w)"}, [0, 0]),
-    ({(0, 0): "1", (1, 1): "1", (2, 2): "1", (0, 1): "-0.5", (0, 2): "-0.5", (1, 2): "-(0.5+{h})/(1+(w-0.7)^2)"}, [0, 5]),
+    ({(0, 0): "1", (1, 1): "1", (2, 2): "1", (0, 1): "-0.5", (0, 2): "-0.5",
+      (1, 2): "-(0.5+{h})/(1+(w-0.7)^2)"}, [0, 5]),
 ], ids=["at a touch", "in the tail", "far out", "in a window", "at one energy", "in no 2 by 2 minor"])
 @pytest.mark.parametrize("hair, code", [("-1e-10", 0), ("1e-15", 1)])
 def test_a_matrix_that_is_wrong_off_its_diagonal(entries, support, hair, code):
@@ -114,7 +116,8 @@ def test_single_intervals_combine_by_welchs_rule(share, code):
     ("-1", -1, -1.5, [1, -1.5], 0), ("-1", -1, -1.501, [1, -1.501], 1), ("-1", -1, -4, [1, -4], 1)])
 def test_a_ratio_rests_on_the_sign_of_its_denominator(factor, near, value, coefficients, code):
     """V lies from 3 to 4, and A from 1 to 2."""
-    blocks = [scalar_block("V", "a", {"lower": [3], "upper": [4]}), scalar_block("A", "b", {"lower": [1], "upper": [2]})]
+    blocks = [scalar_block("V", "a", {"lower": [3], "upper": [4]}),
+              scalar_block("A", "b", {"lower": [1], "upper": [2]})]
     file = one_limit(blocks, [total("V")], value, coefficients)
     file["quantity"]["denominator"] = [total("A", factor)]
     file["rows"][0]["denominator"] = {
