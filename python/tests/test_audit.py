@@ -285,7 +285,8 @@ FUNCTIONS = {name: getattr(math, name) for name in "exp log sqrt erf erfc sin co
 
 @pytest.mark.parametrize("text", [*(f"{name}(w)" for name in FUNCTIONS), "erfc(3-w)", "atan(2-w^2)", "w^-1.25", "2^-w",
                                   "log(1+exp(w))/w", "sin(1/w)", "exp(-sqrt(1+w^2))", "max(sin(w),0.5)/(3+w^2)",
-                                  "exp(-w^3)", "1/(1+exp(pi*w))", "abs(w-2)^3*log(w)"])
+                                  "exp(-w^3)", "exp(-3*(w-4)^2)", "exp(w^2/9-w)",
+                                  "1/(1+exp(pi*w))", "abs(w-2)^3*log(w)"])
 def test_a_form_encloses_what_doubles_give(text):
     rng, kernel, enclosed = random.Random(text), formula(text), 0
     for _ in range(12):

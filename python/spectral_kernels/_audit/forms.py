@@ -14,7 +14,7 @@ from itertools import accumulate
 from operator import add, mul, sub
 from typing import Callable, Iterable
 
-from .intervals import (DIGITS, DOWN, HALF, I0, I1, NEAR, ONE_OR_MORE, OVER_FACTORIAL, TERMS, UNIT, Exact, Interval,
+from .intervals import (DIGITS, DOWN, HALF, I0, I1, NEAR, ONE_OR_MORE, RECIPROCALS, TERMS, UNIT, Exact, Interval,
                         exp_of, number, require)
 
 Scale = tuple[Exact, ...]
@@ -119,13 +119,24 @@ class Form(dict[Scale, Interval]):
         return Form([(scale, factor)]) * self.part(lambda s: s >= ONE).apply("exp")
 
 
-def exp_of_line(start: Exact, stop: Exact) -> Form:
-    """exp(start + (stop - start) u), as `apply` would enclose it. Most inputs are such, and this way is quicker."""
-    first, last, slope = exp_of(start), exp_of(stop), number(stop - start)
-    whole = Interval(min(first.lo, last.lo), max(first.hi, last.hi))
-    powers = list(map(mul, accumulate([I1] + [slope] * (TERMS - 1 if stop != start else 0), mul), OVER_FACTORIAL))
-    terms = [*(first * c for c in powers[:-1]), whole * powers[-1]]
-    return Form([(ONE, whole)] if abs(terms[-1]).hi > (whole - whole).hi else zip(U, terms))
+def exp_of_quadratic(p: Exact, q: Exact, r: Exact) -> Form:
+    """exp(p + q u + r u^2), as most inputs are. About any point, f' = (slope + 2r t) f gives each Taylor coefficient
+    from the two before it. The last is enclosed at every point of the piece, which is Lagrange's remainder."""
+    def hull(*parts: Interval) -> Interval:
+        return Interval(min(x.lo for x in parts), max(x.hi for x in parts))
+
+    def series(value: Interval, slope: Interval) -> list[Interval]:
+        c, bend = [I0, value], number(2 * r)
+        for share in RECIPROCALS:
+            c.append((slope * c[-1] + bend * c[-2] if r else slope * c[-1]) * share)
+        return c[1:]
+
+    vertex = [p - Fraction(q * q) / (4 * r)] if q * (q + 2 * r) < 0 else []
+    whole = hull(*map(exp_of, [p, p + q + r, *vertex]))
+    last = series(whole, hull(number(q), number(q + 2 * r)))[-1] if q or r else None
+    if last is None or abs(last).hi > (whole - whole).hi:  # On so long a piece the plain range is narrower.
+        return Form([(ONE, whole)])
+    return Form(zip(U, [*series(exp_of(p), number(q))[:-1], last]))
 
 
 def never_negative(b: list[Decimal], halvings: int = 100) -> bool:

@@ -133,5 +133,6 @@ def exp_of(x: Exact) -> Interval:
 
 I0, I1, I2 = number(0), number(1), number(2)
 UNIT, SWING, ONE_OR_MORE = Interval(I0.lo, I1.hi), Interval(Decimal(-1), I1.hi), Interval(I1.lo, Decimal("inf"))
+RECIPROCALS = [number(Fraction(1, k)) for k in range(1, TERMS)]
 OVER_FACTORIAL = [number(Fraction(1, math.factorial(k))) for k in range(TERMS)]
 PI = number(16) * number(Fraction(1, 5)).atan() - number(4) * number(Fraction(1, 239)).atan()  # Machin's formula

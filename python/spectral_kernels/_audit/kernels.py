@@ -11,7 +11,7 @@ from itertools import zip_longest
 from operator import mul
 from typing import Any, Union
 
-from .forms import GROWTH, LOGARITHM, ONE, Form, exp_of_line
+from .forms import GROWTH, LOGARITHM, ONE, Form, exp_of_quadratic
 from .intervals import HALF, I0, I1, PI, SWING, TERMS, UNIT, Exact, Interval, Rejected, number, require
 
 Piece = tuple[Fraction, Union[Fraction, None]]
@@ -78,8 +78,9 @@ class Kernel:
                 sum(args[n] * math.comb(n, k) * a ** (n - k) for n in range(k, len(args))) * (b - a) ** k))
                 for k in range(len(args)))
         y: Kernel = args[0]
-        if op == "exp" and y.op == "w" and len(y.args) == 2 and b is not None:
-            return exp_of_line(y.args[0] + y.args[1] * a, y.args[0] + y.args[1] * b)
+        if op == "exp" and y.op == "w" and len(y.args) <= 3 and b is not None:
+            c0, c1, c2 = (*y.args, 0, 0, 0)[:3]
+            return exp_of_quadratic(c0 + (c1 + c2 * a) * a, (c1 + 2 * c2 * a) * (b - a), c2 * (b - a) ** 2)
         f, g = y.on(piece), Kernel.on(args[-1], piece)
         if op in "+*/":
             return f + g if op == "+" else f * g if op == "*" else f / g
