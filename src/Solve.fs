@@ -80,12 +80,14 @@ module Solve =
     let private unsuited (options: ScanOptions) (data: Data) (target: Target) : string option =
         let isKernel (summand: Summand) = summand.Integrand.IsGiven
 
-        if not options.Method.IsLinear then
+        if not (options.Method.IsLinear || options.EveryTrial) then
             None
         elif not (List.forall isKernel target.Summands) then
             Some $"A sum over time is bounded by the method sip alone, not by {options.Method}."
         elif target.Quantity.IsRatio || target.Quantity.Ansatz.IsSome then
             Some $"A ratio or a continuum limit is bounded by the method sip alone, not by {options.Method}."
+        elif data.Independent.Length > 0 then
+            Some $"Data that were joined from ensembles are bounded by the method sip alone, not by {options.Method}."
         else
             Proposers.unsuited options.Method data
 

@@ -20,9 +20,10 @@ let private MostDoublings = 20
 [<Literal>]
 let private Halvings = 24
 
-/// A denominator's limits, where they show its sign.
+/// A denominator's limits, where they show its sign. Least is the size of the nearer limit. Usual is a size that is taken
+/// from where the coefficients are chosen, so that held-out samples have no part in the iteration.
 [<NoEquality; NoComparison>]
-type private Denominator = { Limits: Bound; Sign: float; Least: float }
+type private Denominator = { Limits: Bound; Sign: float; Least: float; Usual: float }
 
 /// The ratio at which the iteration ends, with the certificate of sign·(N − rD) there.
 let private pivotOf (data: Data) (choose: Choose) (target: Target) (denominator: Denominator) (start: float) (side: float) : Result<float * Certificate, string> =
@@ -32,16 +33,16 @@ let private pivotOf (data: Data) (choose: Choose) (target: Target) (denominator:
             let next =
                 match certificate.Witness with
                 | Some witness -> witness.Spectrum.Value(data, target)
-                | None -> ratio + excess * denominator.Sign / denominator.Least
+                | None -> ratio + excess * denominator.Sign / denominator.Usual
 
-            let isNear = abs excess / denominator.Least <= Accuracy * abs (ratio - start)
+            let isNear = abs excess / denominator.Usual <= Accuracy * abs (ratio - start)
 
             if left = 0 || isNear || not (side * (next - ratio) > Accuracy * abs (ratio - start)) then
                 Ok(ratio, certificate)
             else
                 Ok(iterate (left - 1) next |> Result.defaultValue (ratio, certificate))
         | [ Limit.Unbounded reason ] -> Error reason
-        | _ -> Error "a ratio of plain functions cannot be proved"
+        | _ -> invalidOp "A formula has one limit for one sign, and it is not sampled."
 
     iterate MostIterations start
 
@@ -96,13 +97,16 @@ let private limit (data: Data) (verifier: Verifier) (target: Target) (denominato
 let start (prepared: Prepared) (verifier: Verifier) : float option -> Target -> Result<Bound, BoundsError> =
     let data, ofDenominator, ofExcess = prepared.Data, Prepared.start prepared, Prepared.start prepared
 
-    let withDenominator (at: float option) (target: Target) (limits: Bound) =
+    let withDenominator (at: float option) (target: Target) (chosen: Bound) (limits: Bound) =
         let sign = if limits.LowerValue > 0.0 then 1.0 else -1.0
-        let denominator = { Limits = limits; Sign = sign; Least = max limits.LowerValue -limits.UpperValue }
+        let usual = [ chosen.LowerValue; chosen.UpperValue ] |> List.map abs |> List.filter ((<) 0.0) |> List.fold min infinity
+        let denominator = { Limits = limits; Sign = sign; Least = max limits.LowerValue -limits.UpperValue; Usual = usual }
         let fitted = Prepared.chosenFit prepared |> Option.map _.Value(data, target) |> Option.filter Double.IsFinite
 
         let onSide (side: float) =
-            if denominator.Least > 0.0 && limits.LowerValue <= limits.UpperValue then
+            if not (Functional.isProvable target.Summands) then
+                Limit.Unbounded "a ratio of plain functions cannot be proved"
+            elif denominator.Least > 0.0 && limits.LowerValue <= limits.UpperValue then
                 pivotOf data ofExcess target denominator (defaultArg fitted 0.0) side
                 |> Result.map (limit data verifier target denominator side)
                 |> Result.defaultWith Limit.Unbounded
@@ -113,7 +117,6 @@ let start (prepared: Prepared) (verifier: Verifier) : float option -> Target -> 
         Bound { Bound(at, target, onSide -1.0, upper).Parts with Denominator = Some limits }
 
     fun at target ->
-        { Quantity = Quantity(target.Quantity.Denominator, [], None); Numerator = target.Denominator; Denominator = [] }
-        |> Prepared.chosen ofDenominator at
-        |> Prepared.judged prepared
-        |> Result.map (withDenominator at target)
+        let alone = { Quantity = Quantity(target.Quantity.Denominator, [], None); Numerator = target.Denominator; Denominator = [] }
+        let chosen = Prepared.chosen ofDenominator at alone
+        Prepared.judged prepared chosen |> Result.map (withDenominator at target chosen)

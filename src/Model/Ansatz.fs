@@ -8,6 +8,10 @@ open System
 [<Literal>]
 let private Rounding = 1e-12
 
+/// That share of much larger weights would let them miss by anything.
+[<Literal>]
+let private MostWeight = 1e4
+
 /// The lattice spacing of each independent ensemble.
 let spacings (data: Data) : Result<float[], string> =
     let stated = [| for part in data.Independent -> part.Sets |> Array.map _.InverseSpacing |> Array.distinct |]
@@ -37,6 +41,8 @@ let fault (columns: float[][]) (weights: float[]) : string option =
 
     if weights.Length <> columns[0].Length then
         Some $"there are {weights.Length} weights for {columns[0].Length} ensembles"
+    elif not (Array.sumBy abs weights <= MostWeight) then
+        Some $"the sizes of the weights add up to more than {MostWeight}"
     else
         match Array.indexed columns |> Array.tryFindIndex misses with
         | Some 0 -> Some "the weights do not add up to 1"

@@ -28,7 +28,7 @@ let private ofMeasures (all: RowSet[]) (set: RowSet) : string list =
           else
               $"{positive}, and it vanishes unless {own.Support.InWords}"
 
-          if not measure.IsFirst then
+          if not measure.IsFirst && set.Inputs.Length > 0 then
               let ofOneElement = Array.zip own.Signs set.Elements |> Array.filter (snd >> (=) set.Elements[0])
               $"{measure} enters the measured values with the signs {signsInWords [ for sign, _ in ofOneElement -> sign ]}" ]
 

@@ -22,7 +22,8 @@ module Quantity =
     val projection: vector: seq<float> -> quantity: Quantity -> Quantity
 
     /// The quantity's value q₀ at a = 0, given that on each ensemble it is q₀ + Σ qₖfₖ(a), with a = 1/inverse spacing.
-    /// The fₖ are formulas in a, such as "a^2". This ansatz is a premise.
+    /// The fₖ are formulas in a, such as "a^2". This ansatz is a premise. No factor of a is put in, except by an observable:
+    /// scale the data so that the quantity has one unit on all ensembles. For ∫w(t)C(t)dt, that takes one more a than ρ[κ] does.
     val continuum: ansatz: seq<string> -> quantity: Quantity -> Quantity
 
     /// <summary>

@@ -60,18 +60,21 @@ let private componentOf (found: Match) : Component option =
         None
 
 let private termOf (bare: Quantity option) (found: Match) : Quantity =
-    let name, osc = found.Groups["name"].Value.Replace("ρ", Measure.DefaultSet), Measure.OscillatingSuffix
+    let name, osc = found.Groups["name"].Value, Measure.OscillatingSuffix
     let suffix = if name.EndsWith(osc, StringComparison.Ordinal) then osc else ""
+    let set = name.Substring(0, name.Length - suffix.Length)
 
     let unnamed =
         match bare with
         | _ when found.Groups["inner"].Success -> term (weightingOf found.Groups["inner"])
+        | Some target when (target.Terms @ target.Denominator |> List.distinctBy _.Set).Length > 1 ->
+            Parser.fail found.Index $"{name} cannot stand for a target that is about several data sets."
         | Some target -> target
         | None -> Parser.fail found.Index $"{name} needs its kernel, as in {name}[gaussian(x,0.1)], since no target is stated."
 
     unnamed.Map(fun own ->
         { own with
-            Set = name.Substring(0, name.Length - suffix.Length)
+            Set = (if set = "ρ" then Measure.DefaultSet else set)
             Suffix = own.Suffix + suffix
             Component = defaultArg (componentOf found) own.Component })
 

@@ -121,6 +121,11 @@ module internal Target =
     /// Sums ask for their slices in the order of the summands, and those that hold x once it has a value.
     let resolve (slicesOf: SlicesOf) (data: Data) (quantity: Quantity) : Result<Target, string> =
         let summands (term: QuantityTerm) =
+            match term.Weighting with
+            | Weighting.OfTime sum when sum.From > 1 && quantity.Ansatz.IsSome ->
+                refuse $"Slice {sum.From} is another time on each ensemble. In a continuum limit, start a sum by a window in t."
+            | _ -> ()
+
             [ for set in setsOf data quantity.Ansatz.IsSome term.Set do
                   let measures = data.Measures |> Seq.filter (fun own -> own.Set = set.Name && own.Ensemble = set.Ensemble)
 

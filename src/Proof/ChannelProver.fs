@@ -20,10 +20,12 @@ type internal ChannelProver(data: Data) =
     let channels = data.Channels
 
     /// For each row, the first that has the same input. The elements of a matrix share the enclosures of each time.
+    /// Inputs are compared by their text, which reads back exactly and tells 0 from −0.
     let firstAlike: int[] =
-        let seen = Dictionary<Kernel, int>()
+        let seen = Dictionary<string, int>()
+        let isText (input: Kernel) = not (Expression.exists _.IsDefined input.Expression)
         let hasMatrix = data.Measures |> Seq.exists (fun measure -> measure.Size > 1)
-        Array.init data.Inputs.Count (fun i -> if not hasMatrix || seen.TryAdd(data.Inputs[i], i) then i else seen[data.Inputs[i]])
+        Array.init data.Inputs.Count (fun i -> if not (hasMatrix && isText data.Inputs[i]) || seen.TryAdd(string data.Inputs[i], i) then i else seen[string data.Inputs[i]])
 
     let direct = Tables(Seq.toArray data.Inputs)
     let inputs = channels |> Array.map (fun channel -> if channel.IsReflected then Tables channel.Inputs else direct)

@@ -4,13 +4,13 @@ open System
 
 [<RequireQualifiedAccess>]
 module Sums =
-    /// The data on the sum's lattice. Bare kernels do not say their unit, and with 1/a = 2 the times 1, 2, 3 would pass for
-    /// every second slice. So whole times are taken to be in lattice units.
+    /// The data with their lattice, which is the sum's if they state none. With 1/a = 2 the times 1, 2, 3 would pass for
+    /// every second slice, so whole times are taken to be in lattice units.
     let private onLattice (data: Data) (sum: TimeSum) : Result<Data, string> =
         let set, isWhole = data.Sets[0], ReleasedTargets.sliceOf 1.0 >> Option.isSome
         let isInLatticeUnits = set.InverseSpacing.IsNone && sum.InverseSpacing = 1.0 && sum.Observable.IsNone
 
-        if data.Sets.Length > 1 || set.Lattice.IsSome && (isInLatticeUnits || set.InverseSpacing = Some sum.InverseSpacing) then
+        if data.Sets.Length > 1 || set.Lattice.IsSome && (isInLatticeUnits || set.InverseSpacing.IsSome) then
             Ok data
         elif sum.InverseSpacing > 1.0 && Array.forall isWhole set.Inputs then
             let unit = Expression.printNumber sum.InverseSpacing

@@ -152,7 +152,8 @@ and [<Sealed>] Bound =
     /// What is bounded, with x filled in.
     member Quantity: Quantity
 
-    /// The kernel of ρ, where the quantity is ρ[κ] or ρ₊[κ] + ρ₋[κ′]. Otherwise look at Quantity.
+    /// The kernel of ρ, where the quantity is ρ[κ] or ρ₊[κ] + ρ₋[κ′]. Of any other quantity it gives only the part
+    /// on the first data set that is named.
     member Target: Kernel
 
     /// The kernel κ′ of ρ₋ there. None stands for zero.

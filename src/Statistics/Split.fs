@@ -22,6 +22,10 @@ module internal Split =
     [<Literal>]
     let private DesignRadius = 2.0
 
+    /// A covariance that comes without its samples is smoothed as one from so many is.
+    [<Literal>]
+    let private AssumedSamples = 20.0
+
     [<Literal>]
     let private FewestDesigned = 3
 
@@ -193,7 +197,11 @@ module internal Split =
 
     /// With Z drawn from N(0, Σ), X + τZ and X − Z/τ are independent, and have the covariances (1 + τ²)Σ and (1 + 1/τ²)Σ
     /// (Leiner et al., "Data fission", arXiv:2112.11079). This τ gives them the design's and the held-out share.
+    ///
+    /// A stated Σ is often an estimate from an unknown number of configurations. Coefficients that were fitted to its noise
+    /// would seem far more precise than they are, so the design sees it smoothed, as if it came from few.
     let private fission
+        (places: Place[])
         (seed: uint64)
         (confidence: float)
         (allowance: float)
@@ -210,8 +218,10 @@ module internal Split =
 
             let held, widened = moved (-1.0 / tau), covariance |> Array.map (Array.map ((*) (1.0 + 1.0 / (tau * tau))))
 
+            let smoothed = Shrinkage.apply places AssumedSamples (array2D widened)
+
             Ok
-                { Design = Blocks.ellipsoid (moved tau) widened (DesignRadius * DesignRadius)
+                { Design = Blocks.ellipsoid (moved tau) (rowsOf smoothed) (DesignRadius * DesignRadius)
                   Holdout = Holdout([| [| [| held; held |] |] |], widened, confidence)
                   HeldBin = 1
                   Seed = Some seed }
@@ -229,7 +239,7 @@ module internal Split =
                 Noise.seed taken (Folding.sample treatment.Folds stored 0)
 
             Estimate.make { treatment with SvdCut = 0.0; Radius = Radius.Confidence confidence } measured
-            |> Result.bind (fun estimate -> fission (seed ()) confidence allowance estimate)
+            |> Result.bind (fun estimate -> fission places (seed ()) confidence allowance estimate)
 
         match measured with
         | Measured.Mean(values, _) -> ofMean 1.0 values

@@ -57,6 +57,28 @@ let private cases: (string * (Random -> Replica[])) list =
       "steps of 1 and 10 in equal replicas", unlikeSteps 500 500
       "steps of 1 and 10, mostly the second", unlikeSteps 600 6000 ]
 
+/// 24 times on 40 configurations. Coefficients that follow the noise of such a covariance miss a quarter of the time.
+[<Tests>]
+let estimatedCovariance =
+    test "single intervals from a mean hold the truth though its covariance is a noisy estimate" {
+        let random, times = Random 3, [ 1.0 .. 24.0 ]
+        let exact time = exp (-0.4 * time) + exp (-0.9 * time)
+
+        let holds _ =
+            let sample _ =
+                let noise = times |> List.scan (fun last _ -> 0.8 * last + 0.6 * random.Normal()) (random.Normal())
+                List.map2 (fun time pull -> exact time * (1.0 + 0.02 * pull)) times noise.Tail |> Array.ofList
+
+            let samples = Array.init 40 sample
+
+            Correlator.ofMean times (Statistics.mean samples) (Statistics.covariance Sampling.Raw samples)
+            |> Correlator.toSingle 0.95
+            |> fun data -> Solve.bounds (ScanOptions()) data [] (Quantity.rho (Kernel.laplace 4.5))
+            |> Result.exists (fun scan -> scan.Rows[0].LowerValue <= exact 4.5 && exact 4.5 <= scan.Rows[0].UpperValue)
+
+        Expect.isGreaterThanOrEqual (Seq.init 150 holds |> Seq.filter id |> Seq.length) 132 "of 150"
+    }
+
 [<Tests>]
 let tests: Test =
     testList

@@ -197,6 +197,13 @@ let private certificates =
           Expect.isFalse (holds (2.0 - 1e-9)) "a hair slower"
       }
 
+      test "inputs that differ only by the sign of a zero share no enclosure" {
+          let inputs = [ "gaussian(2+max(-1,min(1,1/0)),0.1)"; "gaussian(2+max(-1,min(1,1/-0)),0.1)" ]
+          let holds coefficients = majorises (2.9, 3.1) inputs 2 coefficients "rho(0,0)[gaussian(3,0.1)]"
+          Expect.isTrue (holds [ 1.01; 0.0; 0.0; 0.0; 0.0; 0.0 ]) "the peak at 3"
+          Expect.isFalse (holds [ 0.0; 0.0; 0.0; 1.01; 0.0; 0.0 ]) "the peak at 1"
+      }
+
       test "zero bounds a projection of one sign, and no element off the diagonal" {
           let holds = majorises (0.0, infinity) [ "1" ] 2 [ 0.0; 0.0; 0.0 ]
           Expect.isTrue (holds "-rho<1,0.3>[gaussian(1,0.2)] - rho(1,1)[1]") "projections"

@@ -103,6 +103,12 @@ let private ratios =
           Expect.isError (check (Some(-3.9, seq [ 0.0; 0.999 ])) 2.0) "with a false sign"
       }
 
+      test "a ratio whose denominator is only sampled has no finite limit" {
+          let sampled = Quantity.rho (kernel "laplace(1)" * Kernel.ofFunction (fun _ -> 1.0))
+          let row = bound (exactly 1.0 0.1) (quantity "rho[window(7,7.1)*exp(-w)]" / sampled)
+          Expect.stringContains (reasonOf row.Lower) "plain functions" "the reason"
+      }
+
       test "a denominator that may vanish gives no finite limit" {
           let row = bound (exactly 1.0 0.6) (quantity "rho[laplace(2)] / rho[laplace(1)]")
           Expect.stringContains (reasonOf row.Lower) "denominator may vanish" "the reason"
@@ -130,6 +136,11 @@ let private limits =
           expectEnds (3.68, 3.72) row.Extrapolation.Value.Ensembles[0]
       }
 
+      test "huge weights that add up to zero do not pass for a limit" {
+          Expect.isSome (Ansatz.fault [| [| 1.0; 1.0 |] |] [| 1e12; -1e12 |]) "they miss 1 by less than their rounding"
+          Expect.isNone (Ansatz.fault [| [| 1.0; 1.0 |] |] [| 3.0; -2.0 |]) "sound weights"
+      }
+
       test "an ansatz that the ensembles contradict is doubted" {
           let scan = solve (ensembles (fun a -> 2.0 * a) [ 0.01; 0.01; 0.01 ]) [] (toLimit [ "a^2" ]) |> orFail
           Expect.equal scan.Rows[0].Extrapolation.Value.Fits (Some false) "the verdict"
@@ -147,6 +158,8 @@ let private limits =
                 quantity "V[laplace(1)]", "The names are: rho"
                 quantity "rho_osc[1]" |> Quantity.continuum [], "not staggered"
                 quantity "rho(0,1)[1]" |> Quantity.continuum [], "no element"
+                quantity "rho[sum(t,3)]" |> Quantity.continuum [], "another time on each ensemble"
+                quantity "ρ1[1]", "names ρ1"
                 quantity "rho[gaussian(x,1)]", "needs at least one value" ] do
               Expect.stringContains (refusal data asked) cause (string asked)
 

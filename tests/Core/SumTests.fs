@@ -197,8 +197,9 @@ let private refusals =
           let unsigned = Data.withOscillation (Array.create 13 1) data.Supports data
           Expect.stringContains (refusal band (weight "t")) "needs a correlator" "a fermion"
           Expect.stringContains (refusal unsigned (weight "t")) "alternates" "signs"
-          Expect.stringContains (refusal data (inUnit 2.0)) "Make the data with it" "data in lattice units"
-          Expect.stringContains (refusal ({ plain with Unit = 1.3 }.Data(1e-3, 0.3)) (inUnit 1.4)) "whole slices" "unit"
+          Expect.stringContains (refusal data (inUnit 2.0)) "Make the data with" "data in lattice units"
+          Expect.stringContains (refusal ({ plain with Unit = 1.3 }.Data(1e-3, 0.3)) (inUnit 1.4)) "data have 1.3" "unit"
+          Expect.stringContains (refusal ({ plain with Unit = 2.0 }.Data(1e-3, 0.3)) (inUnit 4.0)) "data have 2" "a multiple"
       }
 
       test "a kernel of the energy is no weight" {
