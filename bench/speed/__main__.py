@@ -2,6 +2,7 @@
 
     python3 bench/speed [peers] [commands] [scale] [cores]
 
+The first table of scale, on studies of several ensembles, also runs alone as `ensembles`.
 It needs Debian's time, python3-numpy, python3-cvxopt, python3-swiglpk and libopenblas0.
 """
 import argparse
@@ -17,7 +18,7 @@ def main() -> None:
     parser.add_argument("study", nargs="*", help="Default: all")
     parser.add_argument("--dist", type=Path, default=Path(__file__).resolve().parents[2] / "artifacts/dist")
     options = parser.parse_args()
-    if not set(options.study) <= set(STUDIES):
+    if not set(options.study) <= {*STUDIES, "ensembles"}:
         parser.error(f"The studies are {', '.join(STUDIES)}.")
     if not (options.dist / "kernels").is_file():
         parser.error(f"{options.dist} holds no command. Run bash scripts/package.sh first.")

@@ -72,6 +72,31 @@ class Band:
         self.scan = Scan(f"A band of {count:,} rows", [str(path)], 1, 0, 5)
 
 
+class Ensembles:
+    """A continuum limit. Each ensemble has three correlators of 48 times and 1,000 samples that share noise."""
+
+    names, times, samples = ("u", "s", "c"), np.arange(1, 49), 1000
+
+    def __init__(self, folder: Path, count: int) -> None:
+        random = np.random.default_rng(1)
+        mixing = np.linalg.cholesky(0.8 ** np.abs(np.subtract.outer(self.times, self.times))).T
+        lines = ['quantity = "u + s - c"', 'continuum = ["a^2"]', "first-time = 1", 'support = "0.25:inf"']
+        for ensemble, inverse in enumerate(np.linspace(1.5, 3.5, count)):
+            shared, *own = random.normal(size=(4, self.samples, len(self.times))) @ mixing
+            for k, name in enumerate(self.names):
+                energies = np.array([0.4, 0.8, 1.3, 2.2]) + 0.1 * k
+                exact = (1 + 0.2 / inverse**2) * np.exp(-np.outer(self.times / inverse, energies)) @ [0.2, 0.5, 0.7, 1]
+                file = f"{name}-{ensemble}-of-{count}.npy"
+                np.save(folder / file, exact * (1 + 0.04 * shared + 0.03 * own[k]))
+                lines += ["[[data]]", f'name = "{name}"', f'ensemble = "e{ensemble}"', f'file = "{file}"',
+                          f"inverse-spacing = {inverse}"]
+        self.path = folder / f"study-{count}.toml"
+        self.path.write_text("\n".join(lines))
+
+    def scan(self, interval: str) -> Scan:
+        return Scan(interval, [str(self.path), "--interval", interval], 0.3, 0.4, 1.4)
+
+
 class Meson:
     """225 samples of a periodic correlator of 64 times, as a light pseudoscalar meson gives them."""
 

@@ -14,7 +14,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from statistics import median
 
-from problems import Band, Correlator, Meson, Scan
+from problems import Band, Correlator, Ensembles, Meson, Scan
 
 # A peer's grid is coarser than the continuum, so its limits may differ by this share of the interval's width.
 AGREEMENT = 0.02
@@ -105,15 +105,20 @@ class Studies:
         cost_row("In Python, a further bound at another centre", further)
 
     def scale(self) -> None:
-        # A child's peak would count this interpreter, from which it was forked. GNU time is small.
-        peak = self.folder / "peak"
+        self.ensembles()
         heading("Data", "Centres", "Processor time", "Peak memory")
         for usual, larger in [(self.correlator.scan, [Correlator(self.folder, 160).scan]),
                               (self.band.scan, [Band(self.folder, rows).scan for rows in (2210, 20_000)])]:
             for scan, count in [*((scan, 2001) for scan in [usual, *larger]), (usual, 1_000_000)]:
-                cost = self.run(*scan.words(count), "--format", "csv", through=["time", "-f", "%M", "-o", str(peak)])
-                megabytes = int(peak.read_text()) * 1024 / 1e6
-                row(scan.name, f"{count:,}", f"{cost.processor_seconds:.2f} s", f"{megabytes:.0f} MB")
+                row(scan.name, f"{count:,}", *self._time_and_memory(scan, count))
+
+    def ensembles(self) -> None:
+        """The part of scale that is about studies, at 21 centres."""
+        heading("Ensembles", "Intervals", "Processor time", "Peak memory")
+        for count, interval in [(2, "single"), (4, "single"), (8, "single"), (8, "joint")]:
+            cost = self._time_and_memory(Ensembles(self.folder, count).scan(interval), 21)
+            self._proved_limits()
+            row(str(count), interval, *cost)
 
     def cores(self) -> None:
         heading("Data", "One thread", "Two threads", "Ratio", "Ratio of two processes")
@@ -121,6 +126,12 @@ class Studies:
             one, two, apart = zip(*(self._on_one_core_and_two(scan) for _ in range(5)))
             ratios = (spread([slow / fast for slow, fast in zip(one, both)], 2) for both in (two, apart))
             row(scan.name, f"{median(one):.2f} s", f"{median(two):.2f} s", *ratios)
+
+    def _time_and_memory(self, scan: Scan, count: int) -> tuple[str, str]:
+        # A child's peak would count this interpreter, from which it was forked. GNU time is small.
+        peak = self.folder / "peak"
+        cost = self.run(*scan.words(count), "--format", "csv", through=["time", "-f", "%M", "-o", str(peak)])
+        return f"{cost.processor_seconds:.2f} s", f"{int(peak.read_text()) * 1024 / 1e6:.0f} MB"
 
     def _bounds_in_python(self) -> Iterator[Cost]:
         with zipfile.ZipFile(next(self.dist.glob("spectral_kernels-*.whl"))) as wheel:
