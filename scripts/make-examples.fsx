@@ -84,22 +84,26 @@ let vectorSpectrum: (float * float) list =
         [ 0.472; 0.611; 0.723; 0.821; 0.907; 0.987; 1.3; 1.8; 2.6; 4.0 ]
         [ 1.5e-4; 6e-4; 2.5e-3; 3.1e-3; 1.1e-3; 1.2e-3; 7.1e-3; 0.032; 0.12; 0.42 ]
 
+/// Unit noise at so many slices, with a correlation of 0.9 between neighbours.
+let smoothNoise (count: int) : float[] =
+    [| 2..count |] |> Array.scan (fun noise _ -> 0.9 * noise + sqrt 0.19 * normal ()) (normal ())
+
 /// In lattice units, with 1/a = 1.5 GeV and a period of 48. The noise has a floor that falls only with the pion's mass.
-let vectorConfiguration () : float[] =
-    let decay (energy: float) (t: int) =
+let currentAt (states: (float * float) list) (t: int) (noise: float) : float =
+    let decay (energy: float) =
         exp (-energy * float t / 1.5) + exp (-energy * float (48 - t) / 1.5)
 
-    [| 1..47 |]
-    |> Array.scan (fun noise _ -> 0.9 * noise + sqrt 0.19 * normal ()) (normal ())
-    |> Array.mapi (fun t noise ->
-        let signal = vectorSpectrum |> List.sumBy (fun (energy, weight) -> weight * decay energy t / 1.5 ** 3.0)
-        signal + noise * Double.Hypot(0.02 * signal, 2e-6 * decay 0.135 t))
+    let signal = states |> List.sumBy (fun (energy, weight) -> weight * decay energy / 1.5 ** 3.0)
+    signal + noise * Double.Hypot(0.02 * signal, 2e-6 * decay 0.135)
+
+let vectorNoise: float[] list = List.init 120 (fun _ -> smoothNoise 48)
 
 write
     "vector.txt"
     [ "# 120 mock configurations of a vector correlator, with 1/a = 1.5 GeV"
       "# " + String.concat " " [ for t in 0..47 -> $"t{t}" ]
-      yield! List.init 120 (fun _ -> row (vectorConfiguration ())) ]
+      for noise in vectorNoise do
+          row (Array.mapi (currentAt vectorSpectrum) noise) ]
 
 /// Samples at the slices 0 to count − 1, with a noise that is correlated between neighbours.
 let noisySamples (count: int) (noise: float -> float) (exact: int -> float) : string list =
@@ -172,3 +176,35 @@ let matsubaraRow (n: int) : string =
     "     1" + String.concat "" [ for cell in cells -> $"%14.8f{cell}" ]
 
 write "matsubara.dat" (List.init 300 matsubaraRow)
+
+/// Samples from the slice 1 on, with no more digits than their noise needs.
+let writeShort (name: string) (title: string) (rows: float list list) : unit =
+    write
+        name
+        [ $"# {title}"
+          "# " + String.concat " " [ for t in 1 .. rows.Head.Length -> $"t{t}" ]
+          for values in rows do
+              String.concat " " [ for value in values -> $"%.4g{value}" ] ]
+
+/// The a₁ in place of the two-pion levels and the ρ, and the vector's continuum.
+let axialSpectrum: (float * float) list =
+    (1.23, 0.016) :: List.filter (fun (energy, _) -> energy > 1.5) vectorSpectrum
+
+writeShort
+    "axial.txt"
+    "A mock axial correlator, on the configurations of vector.txt"
+    [ for shared in vectorNoise do
+          let own = smoothNoise 13
+          [ for t in 1..12 -> currentAt axialSpectrum t (0.96 * shared[t] + 0.28 * own[t]) ] ]
+
+// The spectrum of vector.txt out to 1.8 fm, on independent ensembles whose weights are too large by (0.4 GeV · a)².
+for name, inverse in [ "coarse", 1.3; "medium", 1.8; "fine", 2.4 ] do
+    let signal (t: int) =
+        (1.0 + (0.4 / inverse) ** 2.0) / inverse ** 3.0
+        * List.sumBy (fun (energy, weight) -> weight * exp (-energy * float t / inverse)) vectorSpectrum
+
+    writeShort
+        $"{name}.txt"
+        $"80 mock configurations of a vector correlator, with 1/a = %g{inverse} GeV"
+        [ for _ in 1..80 ->
+              [ for k, noise in Array.indexed (smoothNoise (int (9.0 * inverse))) -> signal (k + 1) * (1.0 + 0.03 * noise) ] ]

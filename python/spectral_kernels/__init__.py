@@ -10,8 +10,9 @@ from ._commands import demo, explain, map, options, verify
 from ._data import Data, from_columns, from_mean, from_samples, read
 from ._errors import KernelsWarning, NoSpectrumFits, Rejected
 from ._results import Fit, Report, Scan, Table
+from ._study import study
 
 __all__ = [
     "Data", "Fit", "KernelsWarning", "NoSpectrumFits", "Rejected", "Report", "Scan", "Table",
-    "demo", "explain", "from_columns", "from_mean", "from_samples", "map", "options", "read", "verify",
+    "demo", "explain", "from_columns", "from_mean", "from_samples", "map", "options", "read", "study", "verify",
 ]

@@ -93,7 +93,7 @@ def _as_file(source: Any, options: dict[str, Any], labels: _files.Labels) -> tup
 
 
 def read(*sources: Any, **options: Any) -> Data:
-    """Reads one data set. The keywords are those of `options("read")`.
+    """Reads one data set, or a study file. The keywords are those of `options("read")`.
 
     A source is a path or a list of paths; an array of samples by times; a gvar array; a pyerrors Corr or list of Obs;
     a pandas DataFrame; or a dictionary of those objects, such as a gvar Dataset, from which `tag` chooses.

@@ -122,6 +122,31 @@ class Scan(_Kept, Table):
         """The covariance of a linear method's estimates, between rows."""
         return self._matrix("estimate_covariance", len(self), 'a correlator and a linear method with tune="symmetric"')
 
+    @property
+    def ensembles(self) -> list[str]:
+        """The labels of a continuum limit's ensembles. Other results have none."""
+        return [name.removeprefix("weight_") for name in self.columns if name.startswith("weight_")]
+
+    @property
+    def weights(self) -> NDArray[np.float64]:
+        """The weights of a continuum limit, with a row for each centre and a column for each ensemble."""
+        return self._by_ensemble("weight")
+
+    @property
+    def ensemble_lower(self) -> NDArray[np.float64]:
+        """The lower end of each ensemble's own interval, laid out as the weights are."""
+        return self._by_ensemble("lower")
+
+    @property
+    def ensemble_upper(self) -> NDArray[np.float64]:
+        """The upper end of the same."""
+        return self._by_ensemble("upper")
+
+    def _by_ensemble(self, name: str) -> NDArray[np.float64]:
+        if not self.ensembles:
+            raise ValueError("This result is no continuum limit, which needs a study and continuum=.")
+        return np.column_stack([self.columns[f"{name}_{label}"] for label in self.ensembles])
+
     def _matrix(self, name: str, size: int, needs: str) -> NDArray[np.float64]:
         matrix = self._again().numbers(name, size, size) if size <= 2 * _MOST_COVARIANCE_ROWS else None
         if matrix is None:

@@ -8,6 +8,9 @@ internal sealed record TableColumn(string Name, Func<int, object?> Cell);
 /// <summary>An answer as columns, before any of it becomes text.</summary>
 internal sealed record NumberTable(int Count, params TableColumn[] Columns)
 {
+    /// <summary>What follows lower_ and upper_ in the usual columns, and so cannot be the label of an ensemble.</summary>
+    public static readonly string[] ReservedLabels = ["gap", "mean", "error", "tau_int"];
+
     /// <summary>The columns of a scan's CSV.</summary>
     public static NumberTable Of(Scan scan)
     {
@@ -37,8 +40,24 @@ internal sealed record NumberTable(int Count, params TableColumn[] Columns)
             OfRows("reason", row => string.Join(' ', [.. Reason("lower", row.Lower), .. Reason("upper", row.Upper)])),
             .. Budgets("lower", Side.Lower), .. Budgets("upper", Side.Upper),
             .. Series("lower", row => row.Lower), .. Series("upper", row => row.Upper),
+            .. PartsOf(scan).Select(part => OfRows(part.Name, row => part.Cell(row))),
         ]);
     }
+
+    /// <summary>The columns that a ratio or a continuum limit adds. Their names do not depend on the rows.</summary>
+    public static (string Name, Func<Bound, double> Cell)[] PartsOf(Scan scan) => scan.Quantity switch
+    {
+        { IsRatio: true } => [("denominator_lower", row => row.Denominator.Value.LowerValue), ("denominator_upper", row => row.Denominator.Value.UpperValue)],
+        { Ansatz: not null } => [.. scan.Data.Independent.SelectMany(OfEnsemble), ("ansatz_chi2", row => row.Extrapolation.Value.Chi2)],
+        _ => [],
+    };
+
+    private static (string Name, Func<Bound, double> Cell)[] OfEnsemble(Data ensemble, int index) =>
+    [
+        ($"weight_{ensemble.Sets[0].Ensemble}", row => row.Extrapolation.Value.Weights[index]),
+        ($"lower_{ensemble.Sets[0].Ensemble}", row => row.Extrapolation.Value.Ensembles[index].LowerValue),
+        ($"upper_{ensemble.Sets[0].Ensemble}", row => row.Extrapolation.Value.Ensembles[index].UpperValue),
+    ];
 
     private static string[] Reason(string end, Limit limit) => limit.Reason() is { } reason ? [$"{end}: {reason}"] : [];
 }

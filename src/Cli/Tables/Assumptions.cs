@@ -64,14 +64,16 @@ internal static class Assumptions
     }
 
     /// <summary>The lines under a table that say for which spectra it holds.</summary>
-    public static string[] OfProvedRows(SpectralData data)
+    public static string[] OfProvedRows(SpectralData data, bool isRatio = false)
     {
         if (data.SingleConfidence is not null)
         {
             return
             [
                 "Rows hold one at a time, not together. The inequality between kernels is proved at every energy.",
-                "Each limit is Student's on the mean ± error beside it, and takes that mean to be Gaussian.",
+                isRatio
+                    ? "Each limit r is where Student's test on N − r·D just passes, and takes the held-out mean of that to be Gaussian."
+                    : "Each limit is Student's on the mean ± error beside it, and takes that mean to be Gaussian.",
                 "Picking the narrowest of several results for one quantity voids the confidence.",
             ];
         }

@@ -50,7 +50,7 @@ internal sealed class BoundTable
 
         text.Write(table.footnotes.Count > 0 ? "\n" : "");
         ContinuumTable.Write(text, scan);
-        Array.ForEach(Assumptions.OfProvedRows(scan.Data), text.WriteLine);
+        Array.ForEach(Assumptions.OfProvedRows(scan.Data, scan.Quantity.IsRatio), text.WriteLine);
         var legend = budgets?.Legend ?? (isSingle ? "" : "A spectrum that fits comes within the gap of each unrounded limit.");
         text.WriteLine($"Limits are rounded outward. {legend}".TrimEnd());
     }

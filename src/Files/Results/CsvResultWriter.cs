@@ -10,7 +10,6 @@ internal static class CsvResultWriter
     private const int BufferSize = 1 << 11;
 
     private static readonly string[] BudgetColumns = ["regulator", "input_width", "estimate", "propagated", "bias"];
-    private static readonly string[] EnsembleColumns = ["weight", "lower", "upper"];
 
     public static void WriteBounds(Stream stream, Scan scan, CancellationToken cancellation)
     {
@@ -18,10 +17,11 @@ internal static class CsvResultWriter
         var budgets = string.Concat(from side in sides from column in BudgetColumns select $",{side}_{column}");
         var isSingle = scan.Data.Holdout is not null;
         var series = isSingle ? ",lower_mean,lower_error,lower_tau_int,upper_mean,upper_error,upper_tau_int" : "";
-        Write(stream, "at,lower,upper,proved,lower_gap,upper_gap,reason" + budgets + series + PartColumns(scan), scan, cancellation, row =>
+        var parts = NumberTable.PartsOf(scan);
+        Write(stream, "at,lower,upper,proved,lower_gap,upper_gap,reason" + budgets + series + string.Concat(parts.Select(part => $",{Quote(part.Name)}")), scan, cancellation, row =>
             [Cell(row.At?.Value), Number(row.LowerValue), Number(row.UpperValue), row.IsProved ? "true" : "false",
                 Gap(row.Lower), Gap(row.Upper), Quote(Reasons(row)), .. BudgetCells(row, Side.Lower), .. BudgetCells(row, Side.Upper),
-                .. isSingle ? [.. SeriesCells(row.Lower), .. SeriesCells(row.Upper)] : Array.Empty<string>(), .. PartCells(row)]);
+                .. isSingle ? [.. SeriesCells(row.Lower), .. SeriesCells(row.Upper)] : Array.Empty<string>(), .. parts.Select(part => Number(part.Cell(row)))]);
     }
 
     public static void WriteBand(Stream stream, Scan scan, CancellationToken cancellation)
@@ -84,26 +84,6 @@ internal static class CsvResultWriter
     private static string[] SeriesCells(Limit limit) => limit.Certificate()?.Series?.Value is { } series
         ? [Number(series.Mean), Number(series.Error), Number(series.TauInt)]
         : ["", "", ""];
-
-    // The names do not depend on the rows, since a long scan is written in parts under one header.
-    private static string PartColumns(Scan scan) => scan.Quantity switch
-    {
-        { IsRatio: true } => ",denominator_lower,denominator_upper",
-        { Ansatz: not null } => string.Concat(
-            from ensemble in scan.Data.Independent
-            from column in EnsembleColumns
-            select "," + Quote($"{column}_{ensemble.Sets[0].Ensemble}")) + ",ansatz_chi2",
-        _ => "",
-    };
-
-    private static IEnumerable<string> PartCells(Bound row) => row switch
-    {
-        { Denominator.Value: var limits } => [Number(limits.LowerValue), Number(limits.UpperValue)],
-        { Extrapolation.Value: var limit } => limit.Weights
-            .Zip(limit.Ensembles, (weight, own) => new[] { weight, own.LowerValue, own.UpperValue })
-            .SelectMany(cells => cells).Append(limit.Chi2).Select(Number),
-        _ => [],
-    };
 
     private static string Gap(Limit limit) => Cell(limit.Certificate()?.Witness?.Value.Gap);
 

@@ -69,6 +69,11 @@ internal sealed class StudyFile
                 $"{place}: the data set has no ensemble. Give each a label, as in ensemble = \"a09\": "
                 + "sets with one label share their configurations, and others are taken to be independent."));
             var set = new StatedSet(keys.Name ?? top.Name ?? Measure.DefaultSet, ensemble, files, keys.Request.Reading.Over(shared));
+            if (NumberTable.ReservedLabels.Contains(ensemble))
+            {
+                throw new InputException($"{place}: the label {ensemble} would give two columns the name lower_{ensemble}. Choose another.");
+            }
+
             if (stated.Exists(other => other.Label == set.Label))
             {
                 throw new InputException($"{place}: there is a data set {set.Label} already. Give each set of an ensemble its own name = \"…\".");
