@@ -84,12 +84,16 @@ class Form(dict[Scale, Interval]):
         return Interval(min(self.floor(scale)), min(self.times(-I1).floor(scale)).copy_negate())
 
     def __truediv__(self, g: Form) -> Form:
-        """Long division. Throughout, the answer is quotient + f/g, and each step moves f's leading term across."""
+        """Long division. Throughout, the answer is quotient + left/g, and each step moves a leading term across."""
         quotient: list[tuple[Scale, Interval]] = []
-        f, inverse, rest = self, I1 / g.span(g.lead), g.part(lambda s: s != g.lead).times(-I1)
-        while f and len(quotient) < TERMS - 1:
-            quotient.append((tuple(map(sub, f.lead, g.lead)), f[f.lead] / g[g.lead]))
-            f = Form([*list(f.items())[1:], *(Form(quotient[-1:]) * rest).items()], TERMS - len(quotient))
+        left, inverse, rest = dict(self), I1 / g.span(g.lead), [(t, -d) for t, d in g.items() if t != g.lead]
+        while left and len(quotient) < TERMS - 1:
+            lead = min(left)
+            s, c = tuple(map(sub, lead, g.lead)), left.pop(lead) / g[g.lead]
+            quotient.append((s, c))
+            for t, d in ((tuple(map(add, s, t)), c * d) for t, d in rest):
+                left[t] = left[t] + d if t in left else d
+        f = Form(left.items(), TERMS - len(quotient))
         if abs(f.span(self.lead)).hi > abs(self.span(self.lead)).hi:  # On so long a piece the series diverges.
             return self.times(inverse, over=g.lead)
         return Form(quotient) + f.times(inverse, over=g.lead)
