@@ -66,8 +66,7 @@ let estimatedCovariance =
 
         let holds _ =
             let sample _ =
-                let noise = times |> List.scan (fun last _ -> 0.8 * last + 0.6 * random.Normal()) (random.Normal())
-                List.map2 (fun time pull -> exact time * (1.0 + 0.02 * pull)) times noise.Tail |> Array.ofList
+                chain random 0.8 times.Length |> Array.mapi (fun i pull -> exact times[i] * (1.0 + 0.02 * pull))
 
             let samples = Array.init 40 sample
 
