@@ -120,7 +120,7 @@ public class SumTests : Workspace
         var endless = Succeed(words);
         Assert.Equal(double.PositiveInfinity, Number(Row(endless.Json)["upper"]!["value"]));
         Assert.Matches(@"slice 1, where the two parts cancel.*earlier --times.*measured values.*try --sum-from 2 --times 2:10\.", endless.Error);
-        Assert.Contains("try --times 2:10.", Succeed([.. words, "--sum-from", "2"]).Error);
+        Assert.True(double.IsFinite(Number(Row(Succeed([.. words, "--sum-from", "2"]).Json)["upper"]!["value"])));
 
         var rest = Succeed([.. words, "--sum-from", "2", "--times", "2:10"]);
         var (truth, upper) = (Enumerable.Range(2, 500).Sum(n => n * Correlator(n)), Number(Row(rest.Json)["upper"]!["value"]));

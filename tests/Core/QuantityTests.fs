@@ -68,14 +68,17 @@ let private sums =
           let times = [ 1.0 .. 8.0 ]
           let values = [ for t in times -> exp (-0.5 * t) + 0.3 * cos (Math.PI * t) * exp (-0.9 * t) ]
 
-          let data =
-              Model.vacuum
-              |> Model.staggered StaggeredSign.Plus
-              |> Model.withSupport (SupportUnion.interval 0.3 infinity)
-              |> Model.band times (List.map ((*) 0.999) values) (List.map ((*) 1.001) values)
+          for high in [ infinity; 30.0 ] do
+              let data =
+                  Model.vacuum
+                  |> Model.staggered StaggeredSign.Plus
+                  |> Model.withSupport (SupportUnion.interval 0.3 high)
+                  |> Model.band times (List.map ((*) 0.999) values) (List.map ((*) 1.001) values)
 
-          Expect.stringContains (reasonOf (bound data (quantity "rho[sum(t)]")).Upper) "before slice 2" "the remedy"
-          Expect.isLessThan (bound data (quantity "2*rho[sum(t,2)] - rho[sum(1,3)]")).UpperValue infinity "it works"
+              if high = infinity then
+                  Expect.stringContains (reasonOf (bound data (quantity "rho[sum(t)]")).Upper) "before slice 2" "the remedy"
+
+              Expect.isLessThan (bound data (quantity "2*rho[sum(t,2)] - rho[sum(1,3)]")).UpperValue infinity "it works"
       } ]
 
 let private ratios =

@@ -36,7 +36,7 @@ internal sealed partial record CoefficientHeader(int[] Columns, string? Warning 
             && inOrder.All(column => IsSame(numbers[column] * times[^1], times[column] * numbers[^1]));
         return mayBeACount || mayBeAnotherUnit
             ? new(inOrder, $"{contrast} The first column was taken for the first time, and so on. Check that the weights were made for these times.")
-            : throw new InputException($"{contrast} Choose the times that the weights were made for, with --times.");
+            : throw new InputException($"{contrast} Choose the times that the weights were made for, with {Option.Times}.");
     }
 
     private static bool IsSame(double first, double second) => Math.Abs(first - second) <= SameTime * Math.Abs(second);

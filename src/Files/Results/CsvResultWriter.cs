@@ -41,7 +41,7 @@ internal static class CsvResultWriter
         {
             throw new InputException(
                 "The rows of a band file hold together, and single intervals do not. "
-                    + "Write csv or json, or use --interval joint.");
+                    + $"Write csv or json, or use {Option.Interval.Is("joint")}.");
         }
 
         if (scan.Data.Sets is not [{ Size: 1 }] || scan.Quantity.IsRatio || scan.Resolved.Summands.Any(summand => !summand.Measure.IsFirst))

@@ -57,7 +57,7 @@ internal sealed class JsonResultWriter(JsonLayout layout, int format)
     {
         { IsRatio: true } or { Ansatz: not null } => 3,
         _ when !HasSums(scan) => 1,
-        _ => Sums.ofScan(scan) is not null && !scan.Quantity.Terms.Head.Component.IsProjection ? 2 : 3,
+        _ => Sums.ofScan(scan) is not null ? 2 : 3,
     };
 
     private static bool HasSums(Scan scan) => scan.Resolved.Summands.Any(summand => summand.Integrand.IsSummed);

@@ -5,7 +5,7 @@ namespace Spectral.Kernels.Files.Results;
 /// <summary>The top level of a result file. The rows stay text until each is checked, so that a long scan fits in memory.</summary>
 internal sealed record ResultOutline(Fields Head, List<ReadOnlyMemory<byte>> Rows)
 {
-    private const string WayOut = "Write it again with kernels bound --format json.";
+    private const string WayOut = "Write the result file again.";
 
     public static ResultOutline Parse(ReadOnlyMemory<byte> json)
     {

@@ -22,7 +22,7 @@ internal sealed record StoredResult(IReadOnlyList<SourceFile> Sources, IReadOnly
     {
         if (!head.Has("format"))
         {
-            throw head.Fault("format", "is missing, so this is not a result file. kernels bound --format json writes one");
+            throw head.Fault("format", $"is missing, so this is not a result file. kernels bound {Option.Format.Is("json")} writes one");
         }
 
         return head.Number("format") switch

@@ -113,7 +113,10 @@ type internal Objective(grid: Grid, target: Kernel, onGrid: float[]) =
 
     /// Whether even a vanishing share of a unit of an atom at the far end of the channel may count in the target.
     member _.DominatesFarOut: bool =
-        if grid.Support.IsOpen then limit.Magnitude = infinity else abs (Array.last onGrid) > 0.5 * largest
+        if grid.Support.IsOpen then
+            limit.Magnitude = infinity
+        else
+            abs (Array.last onGrid) > max (0.5 * largest) (Tolerance.Dominance * abs onGrid[0])
 
     /// For sign·target, which is what the solvers maximise.
     member _.Value(sign: float, energy: float, norm: Scaled) : float =
