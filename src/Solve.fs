@@ -30,7 +30,7 @@ module Solve =
             match (if limit.IsUnbounded then Target.firstSummable data target else None) with
             | Some first ->
                 Limit.Unbounded
-                    $"the sum starts before slice {first}, the first at which the data limit the spectrum at high energy; start the sum and the data there, and add the earlier slices from the measured values, or use earlier times"
+                    $"the sum starts before slice {first}, the first at which the data limit the spectrum at high energy; start the sum there and add the earlier slices from the measured values, or use earlier times"
             | None -> limit
 
         if bound.Lower.IsUnbounded || bound.Upper.IsUnbounded then

@@ -119,10 +119,9 @@ public class SumTests : Workspace
         string[] words = ["bound", file, "--oscillating", "1", "--support", "0.4:inf", "--weight", "t", "--format", "json"];
         var endless = Succeed(words);
         Assert.Equal(double.PositiveInfinity, Number(Row(endless.Json)["upper"]!["value"]));
-        Assert.Matches(@"slice 1, where the two parts cancel.*earlier --times.*measured values.*try --sum-from 2 --times 2:10\.", endless.Error);
-        Assert.True(double.IsFinite(Number(Row(Succeed([.. words, "--sum-from", "2"]).Json)["upper"]!["value"])));
+        Assert.Matches(@"slice 1, where the two parts cancel.*earlier --times.*measured values.*try --sum-from 2\.", endless.Error);
 
-        var rest = Succeed([.. words, "--sum-from", "2", "--times", "2:10"]);
+        var rest = Succeed([.. words, "--sum-from", "2"]);
         var (truth, upper) = (Enumerable.Range(2, 500).Sum(n => n * Correlator(n)), Number(Row(rest.Json)["upper"]!["value"]));
         Assert.InRange(truth, Number(Row(rest.Json)["lower"]!["value"]), upper);
         Assert.InRange(upper, truth, 1.1 * truth);

@@ -21,24 +21,18 @@ internal static class Sums
     /// <summary>What to do about a sum that is infinite because it starts before the data limit the spectrum at high energy.</summary>
     public static string? WhyInfinite(Scan scan)
     {
-        if (scan is not { Sum: { } sum, Data.Origin: { Times: [var earliest, ..] times } origin } || scan.All(row => double.IsFinite(row.Upper.Value - row.Lower.Value)))
+        if (scan is not { Sum: { } sum, Data.Origin.Times: [var earliest, ..] times } || scan.All(row => double.IsFinite(row.Upper.Value - row.Lower.Value)))
         {
             return null;
         }
 
         var signs = scan.Data.Oscillation?.Signs;
         var first = times.Where((_, k) => signs is null || signs[k * (signs.Count / times.Count)] > 0).DefaultIfEmpty().Min();
-        var (start, later) = (Option.SumFrom.Is(first), Option.Times.Is(new TimeRange(first, times[^1], origin.Options.Times?.Step)));
-        var ways = $"Give earlier {Option.Times}, or add the earlier slices from their measured values and bound the rest";
-        var cancels = $"The data start at slice {Exact(earliest)}, where the two parts cancel, and so cannot limit either at high energy.";
-
-        // On a finite support, a row that cancels may keep the limit infinite even where the sum starts after it.
-        return (sum.First < first, earliest < first) switch
-        {
-            (true, false) => $"The sum starts at slice {sum.First} and the data at {Exact(first)}, and nothing limits C before that. {ways}: try {start}.",
-            (true, true) => $"{cancels} {ways}: try {start} {later}.",
-            (false, true) when sum.First == first => $"{cancels} Leave that slice out of the data too: try {later}.",
-            _ => null,
-        };
+        var cause = earliest < first
+            ? $"The data start at slice {Exact(earliest)}, where the two parts cancel, and so cannot limit either at high energy."
+            : $"The sum starts at slice {sum.First} and the data at {Exact(first)}, and nothing limits C before that.";
+        return sum.First < first
+            ? $"{cause} Give earlier {Option.Times}, or add the earlier slices from their measured values and bound the rest: try {Option.SumFrom.Is(first)}."
+            : null;
     }
 }

@@ -22,7 +22,7 @@ internal sealed class BoundTable
         var budgets = scan.Method.IsLinear ? new BudgetColumns(scan) : null;
         string[] evidence = isSingle
             ? [.. SeriesColumns.Header, .. budgets?.Header ?? []]
-            : [.. budgets?.Header ?? ["lower gap", "upper gap"]];
+            : [.. budgets?.Header ?? ["lower slack", "upper slack"]];
         string[] Evidence(Bound row) => isSingle
             ? [.. SeriesColumns.Cells(row), .. budgets?.Cells(row) ?? []]
             : [.. budgets?.Cells(row) ?? [GapCell(row.Lower), GapCell(row.Upper)]];
@@ -51,7 +51,7 @@ internal sealed class BoundTable
         text.Write(table.footnotes.Count > 0 ? "\n" : "");
         ContinuumTable.Write(text, scan);
         Array.ForEach(Assumptions.OfProvedRows(scan.Data, scan.Quantity.IsRatio), text.WriteLine);
-        var legend = budgets?.Legend ?? (isSingle ? "" : "A spectrum that fits comes within the gap of each unrounded limit.");
+        var legend = budgets?.Legend ?? (isSingle ? "" : "A spectrum that fits comes within the slack of each unrounded limit.");
         text.WriteLine($"Limits are rounded outward. {legend}".TrimEnd());
     }
 
