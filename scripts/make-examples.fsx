@@ -207,4 +207,5 @@ for name, inverse in [ "coarse", 1.3; "medium", 1.8; "fine", 2.4 ] do
         $"{name}.txt"
         $"80 mock configurations of a vector correlator, with 1/a = %g{inverse} GeV"
         [ for _ in 1..80 ->
-              [ for k, noise in Array.indexed (smoothNoise (int (9.0 * inverse))) -> signal (k + 1) * (1.0 + 0.03 * noise) ] ]
+              [ for k, noise in Array.indexed (smoothNoise (int (9.0 * inverse))) ->
+                    signal (k + 1) * (1.0 + 0.03 * noise) ] ]

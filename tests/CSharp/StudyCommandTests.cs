@@ -185,6 +185,8 @@ public class StudyCommandTests : Workspace
     [InlineData(Difference + "[[data]]\nname = 'B'\nfile = 'v.csv'\nensemble = 'two'", "not independent")]
     [InlineData(Difference + "[[data]]\nname = 'exp'\nfile = 'other.csv'", "'exp' has a meaning")]
     [InlineData(Difference + "ensemble = 'mean'", "two columns the name lower_mean")]
+    [InlineData(Difference + "ensemble = 'One '", "nearly the same")]
+    [InlineData(Difference + "period = nan", "line 11: period takes one number")]
     [InlineData("output = '../elsewhere.csv'\n" + Difference, "line 1: output must lie within")]
     [InlineData("continuum = []\n" + Difference, "line 1: continuum takes")]
     [InlineData(Top + "quantity = 'V - A'\n" + Pair, "line 4: the data set has no ensemble")]
@@ -192,6 +194,9 @@ public class StudyCommandTests : Workspace
     [InlineData(Top + "ensemble = 'one'\nquantity = 'V - B'\n" + Pair, "names B.*V, A")]
     [InlineData(Top, "no data set")]
     public void ABadStudyIsRefusedWithItsCause(string text, string cause) => AssertFails(2, cause, Command("bound", Save("s.toml", text)));
+
+    [Fact]
+    public void EndlessNestingIsBadInput() => AssertFails(2, "as TOML", Command("check", Save("s.toml", "at = " + new string('[', 10_000))));
 
     [Fact]
     public void AStudyStandsAlone()

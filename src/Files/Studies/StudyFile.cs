@@ -74,6 +74,13 @@ internal sealed class StudyFile
                 throw new InputException($"{place}: the label {ensemble} would give two columns the name lower_{ensemble}. Choose another.");
             }
 
+            // A slip in a label would silently make two sets independent.
+            if (stated.Find(other => other.Ensemble != ensemble && AreAlike(other.Ensemble, ensemble)) is { } near)
+            {
+                throw new InputException(
+                    $"{place}: the labels '{near.Ensemble}' and '{ensemble}' are nearly the same. Write them alike for one ensemble, or clearly apart for two.");
+            }
+
             if (stated.Exists(other => other.Label == set.Label))
             {
                 throw new InputException($"{place}: there is a data set {set.Label} already. Give each set of an ensemble its own name = \"…\".");
@@ -84,6 +91,8 @@ internal sealed class StudyFile
 
         return stated;
     }
+
+    private static bool AreAlike(string label, string other) => label.Trim(' ', '.').Equals(other.Trim(' ', '.'), StringComparison.OrdinalIgnoreCase);
 
     private static IEnumerable<SyntaxNode> ItemsOf(KeyValueSyntax pair) =>
         pair.Value is ArraySyntax list ? list.Items.Select(item => item.Value!) : [pair.Key!];
@@ -96,7 +105,16 @@ internal sealed class StudyFile
         }
 
         using var text = new StreamReader(new MemoryStream(file.Bytes), Encoding.UTF8, detectEncodingFromByteOrderMarks: true);
-        var document = SyntaxParser.Parse(text.ReadToEnd(), Name, validate: true);
+        DocumentSyntax document;
+        try
+        {
+            document = SyntaxParser.Parse(text.ReadToEnd(), Name, validate: true);
+        }
+        catch (Tomlyn.TomlException error)
+        {
+            throw new InputException($"{Name}: the file cannot be read as TOML. {error.Message.Split(". ")[0]}.", error);
+        }
+
         return document.Diagnostics.Where(note => note.Kind == DiagnosticMessageKind.Error).MinBy(note => note.Span.Start.Line) is { } fault
             ? throw new InputException(
                 $"{StudyKeys.PlaceOf(Name, fault.Span)}: this is not TOML, where each line is key = value, once, and text stands in quotes. {fault.Message}")

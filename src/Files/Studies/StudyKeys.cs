@@ -60,7 +60,7 @@ internal sealed class StudyKeys
         (_, ValueKind.Switch) => null,
         (StringValueSyntax text, _) => [text.Value!],
         (IntegerValueSyntax whole, _) => [whole.Value.ToString(CultureInfo.InvariantCulture)],
-        (FloatValueSyntax real, _) => [Results.MachineText.Number(real.Value)],
+        (FloatValueSyntax { Value: not double.NaN } real, _) => [Results.MachineText.Number(real.Value)],
         (ArraySyntax or InlineTableSyntax, ValueKind.Repeated) => Parts(value, ValueKind.Word),
         (ArraySyntax, ValueKind.Numbers) or (ArraySyntax or InlineTableSyntax, ValueKind.Words) => Joined(',', Parts(value, ValueKind.Word)),
         (ArraySyntax, ValueKind.Steps or ValueKind.Intervals) when Items(value) is [var low, var high] && IsNumber(low) && IsNumber(high) =>
