@@ -6,7 +6,8 @@
 open Spectral.Kernels
 
 let scan (method: Method) (data: Data) (at: float list) (target: Kernel) : Scan =
-    Solve.bounds (ScanOptions(Method = method)) data at (Quantity.rho target) |> Result.defaultWith (string >> failwith)
+    Solve.bounds (ScanOptions(Method = method)) data at (Quantity.rho target)
+    |> Result.defaultWith (string >> failwith)
 
 /// A scan's limits as the next step's data, as --format band writes them.
 let asBand (found: Scan) : Data =

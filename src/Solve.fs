@@ -34,7 +34,10 @@ module Solve =
             | None -> limit
 
         if bound.Lower.IsUnbounded || bound.Upper.IsUnbounded then
-            Bound { bound.Parts with Lower = explained bound.Lower; Upper = explained bound.Upper }
+            Bound
+                { bound.Parts with
+                    Lower = explained bound.Lower
+                    Upper = explained bound.Upper }
         else
             bound
 
@@ -43,7 +46,8 @@ module Solve =
             let run = start ()
 
             fun (request: Request) ->
-                run request.At request.Resolved |> Result.map (fun bound -> [| withEarlySlices prepared.Data request.Resolved bound |])
+                run request.At request.Resolved
+                |> Result.map (fun bound -> [| withEarlySlices prepared.Data request.Resolved bound |])
 
         let linear () =
             let choose = Prepared.start prepared
@@ -56,7 +60,12 @@ module Solve =
             Ok(runs (fun () -> Ratio.start prepared verifier))
         | None -> Ok(runs linear)
 
-    let private linearRuns (options: ScanOptions) (count: int) (prepared: Prepared) (problem: Problem) : Result<Runs, string> =
+    let private linearRuns
+        (options: ScanOptions)
+        (count: int)
+        (prepared: Prepared)
+        (problem: Problem)
+        : Result<Runs, string> =
         let start (propose: Proposer) () =
             let run = LinearRun(problem, options.Method, propose)
 
@@ -67,13 +76,15 @@ module Solve =
                 | Some failure -> Result.map Array.singleton failure
                 | None -> Ok(Array.collect Result.toArray judged)
 
-            fun (request: Request) -> (if options.EveryTrial then run.Trials request else run.Tuned request) |> Result.bind judge
+            fun (request: Request) ->
+                (if options.EveryTrial then run.Trials request else run.Tuned request) |> Result.bind judge
 
         Proposers.prepare options.Method problem.Data count
         |> Result.bind (fun propose ->
             match problem.Grids.Rows |> Array.tryFindIndex (fun row -> not row.Sign.IsPositive) with
             | Some i ->
-                Error $"The method {options.Method} needs inputs that are never negative, unlike {problem.Data.Inputs[i]}. Use the method sip."
+                Error
+                    $"The method {options.Method} needs inputs that are never negative, unlike {problem.Data.Inputs[i]}. Use the method sip."
             | None -> Ok(start propose))
 
     /// Why the method cannot be used, where that shows before any solving.
@@ -91,7 +102,13 @@ module Solve =
         else
             Proposers.unsuited options.Method data
 
-    let private scan (options: ScanOptions) (data: Data) (centers: float option[]) (family: Target) (first: Target) : Result<Scan, BoundsError> =
+    let private scan
+        (options: ScanOptions)
+        (data: Data)
+        (centers: float option[])
+        (family: Target)
+        (first: Target)
+        : Result<Scan, BoundsError> =
         let runsOf (prepared: Prepared) =
             match prepared.Basis with
             | Basis.Whole problem when options.Method.IsLinear || options.EveryTrial ->
@@ -118,13 +135,15 @@ module Solve =
                     options.Parts.Invoke(number, Scan(data, family, options.Method, fit, rows))
                     [||]
 
-            Schedule.rowsOf options start keep centers.Length |> Result.map (fun rows -> Scan(data, family, options.Method, fit, rows))
+            Schedule.rowsOf options start keep centers.Length
+            |> Result.map (fun rows -> Scan(data, family, options.Method, fit, rows))
 
         match unsuited options data first with
         | Some reason -> Error(BoundsError.BadMethod reason)
         | None ->
             Prepared.ofData data
-            |> Result.bind (fun prepared -> runsOf (Prepared.forTarget first.Summands prepared) |> Result.bind (scanAll prepared.Fit))
+            |> Result.bind (fun prepared ->
+                runsOf (Prepared.forTarget first.Summands prepared) |> Result.bind (scanAll prepared.Fit))
 
     let bounds (options: ScanOptions) (data: Data) (at: seq<float>) (quantity: Quantity) =
         ArgumentNullException.ThrowIfNull(options, nameof options)
@@ -142,4 +161,5 @@ module Solve =
         else
             Target.resolve Truncation.slices data quantity
             |> Result.mapError BoundsError.BadKernel
-            |> Result.bind (fun family -> targetAt data family centers[0] |> Result.bind (scan options data centers family))
+            |> Result.bind (fun family ->
+                targetAt data family centers[0] |> Result.bind (scan options data centers family))

@@ -40,7 +40,11 @@ module Sharpening =
     let private scan (at: float list) (method: Method) : Scan =
         Solve.bounds (ScanOptions(Method = method)) data at (Quantity.rho target) |> succeeded
 
-    let trials: Lazy<Scan> = lazy (Solve.bounds (ScanOptions(Method = tikhonov, EveryTrial = true)) data [ focus ] (Quantity.rho target) |> succeeded)
+    let trials: Lazy<Scan> =
+        lazy
+            (Solve.bounds (ScanOptions(Method = tikhonov, EveryTrial = true)) data [ focus ] (Quantity.rho target)
+             |> succeeded)
+
     let atFocus: Lazy<Both<Scan>> = both (Method.withTuning Tuning.Symmetric tikhonov) (scan [ focus ])
     let bands: Lazy<Both<Scan>> = both tikhonov (scan (evenly 200 -1.0 6.0))
 
@@ -51,7 +55,12 @@ module LevyMixture =
             evenly 40 -1.0 6.0
             |> Array.ofList
             |> Array.Parallel.map (fun x ->
-                Solve.bounds (ScanOptions(Method = method)) (gaussianBand x) [ x ] (Quantity.rho (Smearing.cauchy 1.0)) |> succeeded)
+                Solve.bounds
+                    (ScanOptions(Method = method))
+                    (gaussianBand x)
+                    [ x ]
+                    (Quantity.rho (Smearing.cauchy 1.0))
+                |> succeeded)
             |> List.ofArray)
 
 module NoisyCorrelator =

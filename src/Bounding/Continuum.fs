@@ -32,8 +32,12 @@ let private factorised (columns: float[][]) (errors: float[]) : UpdatedQr =
 
 /// The errors over the least of them. One that is unknown counts as large.
 let private relative (errors: float[]) : float[] =
-    let least = errors |> Array.fold (fun least error -> if error > 0.0 then Double.MinNumber(least, error) else least) infinity
-    errors |> Array.map (fun error -> if error / least <= MostRatio then max 1.0 (error / least) else MostRatio)
+    let least =
+        errors
+        |> Array.fold (fun least error -> if error > 0.0 then Double.MinNumber(least, error) else least) infinity
+
+    errors
+    |> Array.map (fun error -> if error / least <= MostRatio then max 1.0 (error / least) else MostRatio)
 
 /// The weights of least Σ(c·error)² that give q₀, refined once so that they do to rounding.
 let private leastSquares (columns: float[][]) (given: float[]) : float[] =
@@ -43,23 +47,40 @@ let private leastSquares (columns: float[][]) (given: float[]) : float[] =
     let refine (weights: float[]) =
         let missing =
             Array.init errors.Length (fun k ->
-                if k < columns.Length then (if k = 0 then 1.0 else 0.0) - Vectors.dot errors.Length columns[k] weights else 0.0)
+                if k < columns.Length then
+                    (if k = 0 then 1.0 else 0.0) - Vectors.dot errors.Length columns[k] weights
+                else
+                    0.0)
 
-        Array.map3 (fun weight change error -> weight + change / error) weights (qr.Unrotated(qr.SolveTransposed(columns.Length, missing))) errors
+        Array.map3
+            (fun weight change error -> weight + change / error)
+            weights
+            (qr.Unrotated(qr.SolveTransposed(columns.Length, missing)))
+            errors
 
     refine (refine (Array.zeroCreate errors.Length))
 
 /// Minimises Σ|c|·systematic + radius·√Σ(c·error)², by least squares with weights from the round before.
 let private leastWidth (columns: float[][]) (radius: float) (spreads: Spread[]) : float[] =
     let improve (weights: float[]) (_: int) =
-        let total = sqrt (Array.map2 (fun c own -> (c * own.Error) ** 2.0) weights spreads |> Array.filter Double.IsFinite |> Array.sum)
+        let total =
+            sqrt (
+                Array.map2 (fun c own -> (c * own.Error) ** 2.0) weights spreads
+                |> Array.filter Double.IsFinite
+                |> Array.sum
+            )
 
         (weights, spreads)
-        ||> Array.map2 (fun c own -> sqrt (own.Systematic / abs c + (if own.Error > 0.0 then radius * own.Error * (own.Error / total) else 0.0)))
+        ||> Array.map2 (fun c own ->
+            sqrt (own.Systematic / abs c + (if own.Error > 0.0 then radius * own.Error * (own.Error / total) else 0.0)))
         |> leastSquares columns
 
     let first = leastSquares columns [| for own in spreads -> own.Systematic + radius * own.Error |]
-    if spreads.Length = columns.Length then first else Seq.fold improve first (seq { 1..Rounds })
+
+    if spreads.Length = columns.Length then
+        first
+    else
+        Seq.fold improve first (seq { 1..Rounds })
 
 /// The least χ² of a curve of the ansatz, where each ensemble counts its distance from a range in its error.
 let private misfit (columns: float[][]) (ranges: (float * float * float)[]) : float =
@@ -72,11 +93,19 @@ let private misfit (columns: float[][]) (ranges: (float * float * float)[]) : fl
 
     let refit (curve: float[]) (_: int) =
         let rotated = qr.Rotated(Array.map2 (/) (nearest curve) errors)
-        Array.map2 (*) errors (qr.Unrotated(rotated |> Array.mapi (fun k entry -> if k < columns.Length then entry else 0.0)))
+
+        Array.map2
+            (*)
+            errors
+            (qr.Unrotated(rotated |> Array.mapi (fun k entry -> if k < columns.Length then entry else 0.0)))
 
     let curve = Seq.fold refit (Array.zeroCreate ranges.Length) (seq { 1..Rounds })
 
-    Array.map3 (fun a b error -> if abs (a - b) > Distinct * abs b then ((a - b) / error) ** 2.0 else 0.0) curve (nearest curve) given
+    Array.map3
+        (fun a b error -> if abs (a - b) > Distinct * abs b then ((a - b) / error) ** 2.0 else 0.0)
+        curve
+        (nearest curve)
+        given
     |> Array.sum
 
 let private spreadOf (blocks: Blocks) (chosen: Bound) : Spread =
@@ -100,7 +129,10 @@ let private rangeOf (spread: Spread) (own: Bound) : float * float * float =
     | _ -> own.LowerValue, own.UpperValue, spread.Error
 
 /// Bounds one continuum limit after another on one thread, if the ensembles can give one.
-let prepare (prepared: Prepared) (ansatz: Kernel list) : Result<unit -> float option -> Target -> Result<Bound, BoundsError>, BoundsError> =
+let prepare
+    (prepared: Prepared)
+    (ansatz: Kernel list)
+    : Result<unit -> float option -> Target -> Result<Bound, BoundsError>, BoundsError> =
     let data = prepared.Data
 
     let parts () =
@@ -119,7 +151,11 @@ let prepare (prepared: Prepared) (ansatz: Kernel list) : Result<unit -> float op
 
         fun own at whole ->
             let quantity = Quantity(whole.Quantity.Terms, [], None)
-            let target = { whole with Quantity = quantity; Numerator = Functional.among own.Measures whole.Numerator }
+
+            let target =
+                { whole with
+                    Quantity = quantity
+                    Numerator = Functional.among own.Measures whole.Numerator }
 
             run
             |> Result.bind (fun (ready, choose) ->
@@ -131,13 +167,22 @@ let prepare (prepared: Prepared) (ansatz: Kernel list) : Result<unit -> float op
 
     let start (spacings: float[]) (columns: float[][]) =
         let ready = parts ()
-        let radius = sqrt (if data.Holdout.IsSome then (blocksOf (Result.toOption ready[0]).Value).Chi2 else data.Blocks.Chi2)
+
+        let radius =
+            sqrt (
+                if data.Holdout.IsSome then
+                    (blocksOf (Result.toOption ready[0]).Value).Chi2
+                else
+                    data.Blocks.Chi2
+            )
 
         fun () ->
             let choose, owns = Prepared.start prepared, Array.map startOwn ready
 
             fun (at: float option) (target: Target) ->
-                let spreads, bounds = Array.map2 (fun own part -> own part at target) owns data.Independent |> Array.unzip
+                let spreads, bounds =
+                    Array.map2 (fun own part -> own part at target) owns data.Independent |> Array.unzip
+
                 let weights, spare = leastWidth columns radius spreads, spacings.Length - columns.Length
                 let chi2 = if spare = 0 then 0.0 else misfit columns (Array.map2 rangeOf spreads bounds)
 
@@ -147,16 +192,22 @@ let prepare (prepared: Prepared) (ansatz: Kernel list) : Result<unit -> float op
                     Prepared.chosen choose at (Target.weighted data weights target)
                     |> Prepared.judged prepared
                     |> Result.map (fun bound ->
-                        Bound { bound.Parts with Extrapolation = Some(Extrapolation(spacings, weights, bounds, chi2, spare)) })
+                        Bound
+                            { bound.Parts with
+                                Extrapolation = Some(Extrapolation(spacings, weights, bounds, chi2, spare)) })
 
     let isDetermined (columns: float[][]) =
         let qr = factorised columns (Array.create columns[0].Length 1.0)
-        columns |> Array.indexed |> Array.forall (fun (k, column) -> abs (qr.R(k, k)) > Distinct * Vectors.sumOfSizes 0 column)
+
+        columns
+        |> Array.indexed
+        |> Array.forall (fun (k, column) -> abs (qr.R(k, k)) > Distinct * Vectors.sumOfSizes 0 column)
 
     Ansatz.spacings data
     |> Result.bind (fun spacings ->
         match Ansatz.columns ansatz spacings with
         | Ok columns when isDetermined columns -> Ok(start spacings columns)
-        | Ok _ -> Error "At these spacings one term of the ansatz follows from the others, so they do not fix the limit."
+        | Ok _ ->
+            Error "At these spacings one term of the ansatz follows from the others, so they do not fix the limit."
         | Error reason -> Error reason)
     |> Result.mapError BoundsError.BadKernel

@@ -31,25 +31,35 @@ module internal Prepared =
         match error with
         | BoundsError.NoFit own ->
             let proof = Option.map2 (fun value found -> value, placed data [ part, found ]) own.Value own.Coefficients
-            let boxed () = Data.independent 0.0 [ for one in data.Independent -> Data.within one.Measured one ]
+
+            let boxed () =
+                Data.independent 0.0 [ for one in data.Independent -> Data.within one.Measured one ]
+
             let inputs = lazy (own.Inputs |> Seq.map (Array.get (data.RowsOf part)) |> Seq.toArray)
             BoundsError.NoFit(Conflict(None, proof, inputs, (if own.Data.Holdout.IsSome then data else boxed ())))
         | other -> other
 
     let private joined (data: Data) (parts: Spectrum option list) : Spectrum option =
-        if List.forall Option.isSome parts then Some(Spectrum.OfParts(data, List.choose id parts)) else None
+        if List.forall Option.isSome parts then
+            Some(Spectrum.OfParts(data, List.choose id parts))
+        else
+            None
 
     let rec ofData (data: Data) : Result<Prepared, BoundsError> =
-        let whole (fit: Fit) (problem: Problem) = { Data = data; Fit = fit; Basis = Basis.Whole problem }
+        let whole (fit: Fit) (problem: Problem) =
+            { Data = data; Fit = fit; Basis = Basis.Whole problem }
 
         let add (earlier: Result<Prepared list, BoundsError>) (part: Data) =
-            earlier |> Result.bind (fun all -> ofData part |> Result.mapError (widened data part) |> Result.map (fun own -> all @ [ own ]))
+            earlier
+            |> Result.bind (fun all ->
+                ofData part |> Result.mapError (widened data part) |> Result.map (fun own -> all @ [ own ]))
 
         match data.Holdout, data.Independent with
         | None, _ -> Problem.ofData data |> Result.map (fun problem -> whole problem.Fit problem)
         | Some holdout, [||] ->
             Single.prepare data holdout
-            |> Result.bind (fun (design, fit) -> Problem.ofDesign design |> Result.mapError Single.blameDesign |> Result.map (whole fit))
+            |> Result.bind (fun (design, fit) ->
+                Problem.ofDesign design |> Result.mapError Single.blameDesign |> Result.map (whole fit))
         | Some _, parts ->
             Array.fold add (Ok []) parts
             |> Result.map (fun all ->
@@ -81,9 +91,16 @@ module internal Prepared =
         | Some infinite -> infinite
         | None ->
             let value, own = List.sumBy valueOf limits, limits |> List.map _.Evidence.Value
-            let coefficients = placed data (Seq.map2 (fun (part: Prepared) (found: Certificate) -> part.Data, found.Coefficients) parts own)
+
+            let coefficients =
+                placed
+                    data
+                    (Seq.map2 (fun (part: Prepared) (found: Certificate) -> part.Data, found.Coefficients) parts own)
+
             let spectrum = joined data [ for found in own -> found.Witness |> Option.map _.Spectrum ]
-            let certificate = Certificate(coefficients, spectrum |> Option.map (fun found -> Witness(found, value, 0.0)))
+
+            let certificate =
+                Certificate(coefficients, spectrum |> Option.map (fun found -> Witness(found, value, 0.0)))
 
             match limits |> List.tryFind _.IsSampled with
             | Some(Limit.Sampled(_, _, why)) -> Limit.Sampled(value, certificate, why)
@@ -112,5 +129,6 @@ module internal Prepared =
     let judged (prepared: Prepared) (bound: Bound) : Result<Bound, BoundsError> =
         match prepared.Data.Holdout, prepared.Basis with
         | Some holdout, _ -> Ok(Single.evaluated prepared.Data holdout bound)
-        | None, Basis.Whole problem -> Problem.crossing problem bound |> Option.fold (fun _ -> BoundsError.NoFit >> Error) (Ok bound)
+        | None, Basis.Whole problem ->
+            Problem.crossing problem bound |> Option.fold (fun _ -> BoundsError.NoFit >> Error) (Ok bound)
         | None, Basis.Ensembles _ -> Ok bound

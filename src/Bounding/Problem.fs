@@ -47,7 +47,8 @@ module internal Problem =
 
     /// Why a target cannot be used on the support, if it cannot.
     let unsuitable (data: Data) (target: Functional) : string option =
-        data.Channels |> Array.tryPick (fun channel -> channel.Target target |> Array.tryPick (snd >> unsuitableOn channel))
+        data.Channels
+        |> Array.tryPick (fun channel -> channel.Target target |> Array.tryPick (snd >> unsuitableOn channel))
 
     let private unsuitableInput (channel: Channel) : string option =
         Seq.zip channel.Inputs channel.Factors
@@ -90,7 +91,8 @@ module internal Problem =
 
     /// A few rows that conflict by themselves. A matrix loses whole operators, and then whole times.
     let private fewestInConflict (data: Data) (suspects: int[]) : int[] =
-        let measureOf (i: int) = data.Factors |> Array.findIndex (fun factors -> factors[i] <> 0.0)
+        let measureOf (i: int) =
+            data.Factors |> Array.findIndex (fun factors -> factors[i] <> 0.0)
 
         let by (keys: int -> 'Key list) (rows: int[]) =
             let groups = rows |> Seq.collect (fun i -> [ for key in keys i -> key, i ]) |> Seq.groupBy fst
@@ -184,7 +186,9 @@ module internal Problem =
     /// are measured again.
     let forTarget (target: Functional) (problem: Problem) : Problem =
         let dominated =
-            lazy (Objectives(problem.Grids, problem.Prover.OnChannels target, None).Channels |> Array.map _.DominatesFarOut)
+            lazy
+                (Objectives(problem.Grids, problem.Prover.OnChannels target, None).Channels
+                 |> Array.map _.DominatesFarOut)
 
         if problem.Grids.Free.Length > 0 && Array.contains true dominated.Value then
             match Grids.ofData (Array.get dominated.Value) problem.Data with

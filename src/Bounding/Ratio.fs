@@ -26,7 +26,14 @@ let private Halvings = 24
 type private Denominator = { Limits: Bound; Sign: float; Least: float; Usual: float }
 
 /// The ratio at which the iteration ends, with the certificate of sign·(N − rD) there.
-let private pivotOf (data: Data) (choose: Choose) (target: Target) (denominator: Denominator) (start: float) (side: float) : Result<float * Certificate, string> =
+let private pivotOf
+    (data: Data)
+    (choose: Choose)
+    (target: Target)
+    (denominator: Denominator)
+    (start: float)
+    (side: float)
+    : Result<float * Certificate, string> =
     let rec iterate (left: int) (ratio: float) =
         match choose (target.Excess ratio) [ side * denominator.Sign ] with
         | [ Limit.Proved(excess, certificate) ] ->
@@ -59,14 +66,24 @@ let private root (excess: float -> float) : float option =
 
         snd (Seq.fold halve (min start 0.0, enough) (seq { 1..Halvings })))
 
-let private limit (data: Data) (verifier: Verifier) (target: Target) (denominator: Denominator) (side: float) (pivot: float, found: Certificate) : Limit =
+let private limit
+    (data: Data)
+    (verifier: Verifier)
+    (target: Target)
+    (denominator: Denominator)
+    (side: float)
+    (pivot: float, found: Certificate)
+    : Limit =
     let sign, chosen = side * denominator.Sign, Seq.toArray found.Coefficients
     let below, above = denominator.Limits.Lower.Evidence, denominator.Limits.Upper.Evidence
 
     let coefficientsAt (ratio: float) : float[] option =
         match (if sign * (ratio - pivot) > 0.0 then below else above) with
         | _ when ratio = pivot -> Some chosen
-        | own -> own |> Option.map (fun mu -> chosen |> Array.mapi (fun i lambda -> lambda - (ratio - pivot) * mu.Coefficients[i]))
+        | own ->
+            own
+            |> Option.map (fun mu ->
+                chosen |> Array.mapi (fun i lambda -> lambda - (ratio - pivot) * mu.Coefficients[i]))
 
     let excess (step: float) : float =
         match coefficientsAt (pivot + side * step) |> Option.map (Single.combinationOf sign), data.Holdout with
@@ -99,8 +116,19 @@ let start (prepared: Prepared) (verifier: Verifier) : float option -> Target -> 
 
     let withDenominator (at: float option) (target: Target) (chosen: Bound) (limits: Bound) =
         let sign = if limits.LowerValue > 0.0 then 1.0 else -1.0
-        let usual = [ chosen.LowerValue; chosen.UpperValue ] |> List.map abs |> List.filter ((<) 0.0) |> List.fold min infinity
-        let denominator = { Limits = limits; Sign = sign; Least = max limits.LowerValue -limits.UpperValue; Usual = usual }
+
+        let usual =
+            [ chosen.LowerValue; chosen.UpperValue ]
+            |> List.map abs
+            |> List.filter ((<) 0.0)
+            |> List.fold min infinity
+
+        let denominator =
+            { Limits = limits
+              Sign = sign
+              Least = max limits.LowerValue -limits.UpperValue
+              Usual = usual }
+
         let fitted = Prepared.chosenFit prepared |> Option.map _.Value(data, target) |> Option.filter Double.IsFinite
 
         let onSide (side: float) =
@@ -111,12 +139,17 @@ let start (prepared: Prepared) (verifier: Verifier) : float option -> Target -> 
                 |> Result.map (limit data verifier target denominator side)
                 |> Result.defaultWith Limit.Unbounded
             else
-                Limit.Unbounded $"the denominator may vanish: it lies between %.4g{limits.LowerValue} and %.4g{limits.UpperValue}"
+                Limit.Unbounded
+                    $"the denominator may vanish: it lies between %.4g{limits.LowerValue} and %.4g{limits.UpperValue}"
 
         let upper = onSide 1.0
         Bound { Bound(at, target, onSide -1.0, upper).Parts with Denominator = Some limits }
 
     fun at target ->
-        let alone = { Quantity = Quantity(target.Quantity.Denominator, [], None); Numerator = target.Denominator; Denominator = [] }
+        let alone =
+            { Quantity = Quantity(target.Quantity.Denominator, [], None)
+              Numerator = target.Denominator
+              Denominator = [] }
+
         let chosen = Prepared.chosen ofDenominator at alone
         Prepared.judged prepared chosen |> Result.map (withDenominator at target chosen)

@@ -23,7 +23,12 @@ type internal Run(problem: Problem) =
     /// A witness within this share of the interval's width is not worth a second search.
     let smallGap = 1e-5
 
-    let witness (master: IMaster) (target: Functional, objective: Objectives, sign: float) (other: float) (value: float) : Witness option =
+    let witness
+        (master: IMaster)
+        (target: Functional, objective: Objectives, sign: float)
+        (other: float)
+        (value: float)
+        : Witness option =
         let isFarEnough (atom: Atom) =
             let change = objective.Value(sign, { atom with Energy = infinity }) - objective.Value(sign, atom)
             abs change <= standInError * min (abs master.Value) (abs (master.Value - other))

@@ -75,8 +75,7 @@ let private unbounded (threshold: float) (sum: TimeSum) : string =
 
     match Prover.findPole (Support(sum.TimeOf(sum.From + SumProof.MostSlices - 1), infinity)) sum.Ceiling.Term with
     | Some _ -> "The weight has a pole, or no value, at late times, so the sum has no limit there."
-    | None ->
-        $"The sum may diverge: its weight is not seen to grow more slowly than exp(threshold*t) = exp({shown}*t)."
+    | None -> $"The sum may diverge: its weight is not seen to grow more slowly than exp(threshold*t) = exp({shown}*t)."
 
 /// Slices whose envelope is proved. Throws ArgumentException with the cause where there are none.
 let slices (threshold: float) (sum: TimeSum) : Slices =

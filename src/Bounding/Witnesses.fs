@@ -66,7 +66,11 @@ let private mended (grids: Grids) (missed: (int * float) list) (atoms: (Atom * f
 /// The vector v of an atom whose weight is vvᵀ over its norm.
 let private vectorOf (atom: Atom) (direction: Direction) : float[] =
     (direction.Unit, direction.Frame.Norms)
-    ||> Array.map2 (fun entry norm -> if norm.Mantissa > 0.0 then entry * sqrt (atom.Norm.Over norm.Log / norm.Mantissa) else 0.0)
+    ||> Array.map2 (fun entry norm ->
+        if norm.Mantissa > 0.0 then
+            entry * sqrt (atom.Norm.Over norm.Log / norm.Mantissa)
+        else
+            0.0)
 
 let private partOf (grids: Grids) (atoms: ResizeArray<Written>) (measure: Measure) : Spectrum =
     let own = ResizeArray<Written> atoms.Count
@@ -118,7 +122,12 @@ let spectrumOf
                     matrix.Atom(matrix.LastWritable, direction.Unit)
 
             let size = Scaled(weight / atom.Norm.Mantissa, -atom.Norm.Log).Value
-            written.Add { Grid = grid; Energy = atom.Energy; Weight = size; Vector = Option.map (vectorOf atom) atom.Direction }
+
+            written.Add
+                { Grid = grid
+                  Energy = atom.Energy
+                  Weight = size
+                  Vector = Option.map (vectorOf atom) atom.Direction }
 
             let isSame =
                 obj.ReferenceEquals(atom, own) || own.Energy = infinity && atom.Energy >= Array.last grid.Energies
@@ -140,7 +149,10 @@ let spectrumOf
         if not (row.Set written) then
             isChanged.Value <- true
 
-    if written.TrueForAll(fun atom -> Double.IsFinite atom.Weight && Option.forall (Array.forall Double.IsFinite) atom.Vector) then
+    if
+        written.TrueForAll(fun atom ->
+            Double.IsFinite atom.Weight && Option.forall (Array.forall Double.IsFinite) atom.Vector)
+    then
         let spectrum =
             match data.Measures.Count with
             | 1 -> partOf grids written data.Measures[0]

@@ -19,12 +19,16 @@ let spacings (data: Data) : Result<float[], string> =
     match stated |> Array.tryFindIndex (fun own -> own.Length > 1 || own[0].IsNone) with
     | _ when stated.Length = 0 -> Error "A continuum limit needs several independent ensembles."
     | Some k ->
-        Error $"A continuum limit needs one inverse spacing for all data sets of the ensemble {data.Independent[k].Sets[0].Ensemble}."
+        Error
+            $"A continuum limit needs one inverse spacing for all data sets of the ensemble {data.Independent[k].Sets[0].Ensemble}."
     | None -> Ok [| for own in stated -> 1.0 / own[0].Value |]
 
 /// The constant and each term, at the spacing of each ensemble.
 let columns (terms: Kernel list) (spacings: float[]) : Result<float[][], string> =
-    let all = [| Array.create spacings.Length 1.0; for term in terms do Array.map term.Value spacings |]
+    let all =
+        [| Array.create spacings.Length 1.0
+           for term in terms do
+               Array.map term.Value spacings |]
 
     if all.Length > spacings.Length then
         Error $"The ansatz has {all.Length} parameters, so it needs as many ensembles, and there are {spacings.Length}."
@@ -37,7 +41,11 @@ let columns (terms: Kernel list) (spacings: float[]) : Result<float[][], string>
 let fault (columns: float[][]) (weights: float[]) : string option =
     let misses (k: int, column: float[]) =
         let terms = Array.map2 (*) column weights
-        not (abs (Array.sum terms - (if k = 0 then 1.0 else 0.0)) <= Rounding * min (Array.sumBy abs terms) Double.MaxValue)
+
+        not (
+            abs (Array.sum terms - (if k = 0 then 1.0 else 0.0))
+            <= Rounding * min (Array.sumBy abs terms) Double.MaxValue
+        )
 
     if weights.Length <> columns[0].Length then
         Some $"there are {weights.Length} weights for {columns[0].Length} ensembles"

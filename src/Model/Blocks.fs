@@ -28,10 +28,16 @@ module internal Blocks =
             let errors = covariance |> Array.mapi (fun i row -> sqrt row[i])
             errors, (Cholesky.tryFactor 0.0 errors covariance).Value
 
-        { Lower = lower; Upper = upper; Covariance = covariance; Chi2 = chi2; Whitening = lazy (whitening ()) }
+        { Lower = lower
+          Upper = upper
+          Covariance = covariance
+          Chi2 = chi2
+          Whitening = lazy (whitening ()) }
 
     let box (lower: float[]) (upper: float[]) : Blocks = create lower upper [||] 0.0
-    let ellipsoid (values: float[]) (covariance: float[][]) (chi2: float) : Blocks = create values values covariance chi2
+
+    let ellipsoid (values: float[]) (covariance: float[][]) (chi2: float) : Blocks =
+        create values values covariance chi2
 
     /// The rows of a box after these.
     let append (blocks: Blocks) (box: Blocks) : Blocks =
@@ -41,7 +47,8 @@ module internal Blocks =
 
     /// Independent regions of one kind, one after another. Ellipsoids become one, of this size.
     let independent (chi2: float) (all: Blocks[]) : Blocks =
-        let count, starts = Array.sumBy (fun (own: Blocks) -> own.Correlated) all, Array.scan (+) 0 (all |> Array.map _.Count)
+        let count, starts =
+            Array.sumBy (fun (own: Blocks) -> own.Correlated) all, Array.scan (+) 0 (all |> Array.map _.Count)
 
         let padded (start: int) (row: float[]) =
             let whole = Array.zeroCreate<float> count
@@ -49,14 +56,24 @@ module internal Blocks =
             whole
 
         let covariance = all |> Array.mapi (fun k own -> Array.map (padded starts[k]) own.Covariance) |> Array.concat
-        create (all |> Array.collect _.Lower) (all |> Array.collect _.Upper) covariance (if count = 0 then 0.0 else chi2)
+
+        create
+            (all |> Array.collect _.Lower)
+            (all |> Array.collect _.Upper)
+            covariance
+            (if count = 0 then 0.0 else chi2)
 
     /// These rows alone. Those of the ellipsoid must come first.
     let subset (rows: int[]) (blocks: Blocks) : Blocks =
         let correlated = rows |> Array.filter (fun i -> i < blocks.Correlated)
 
         let covariance = correlated |> Array.map (fun i -> Array.map (Array.get blocks.Covariance[i]) correlated)
-        create (Array.map (Array.get blocks.Lower) rows) (Array.map (Array.get blocks.Upper) rows) covariance blocks.Chi2
+
+        create
+            (Array.map (Array.get blocks.Lower) rows)
+            (Array.map (Array.get blocks.Upper) rows)
+            covariance
+            blocks.Chi2
 
     /// How far the ellipsoid reaches from its centre along one row, in plain doubles. Zero on the box.
     let radius (blocks: Blocks) (i: int) : float =

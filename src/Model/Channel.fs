@@ -23,7 +23,11 @@ type internal Channel =
     /// What a functional integrates here, in the channel's own variable.
     member channel.Target(functional: Functional) : (Form * Kernel)[] =
         let terms = Functional.on channel.Measure functional
-        if channel.IsReflected then terms |> Array.map (fun (form, kernel) -> form, kernel.Reflected) else terms
+
+        if channel.IsReflected then
+            terms |> Array.map (fun (form, kernel) -> form, kernel.Reflected)
+        else
+            terms
 
 [<CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module internal Channel =

@@ -30,7 +30,10 @@ and [<Sealed>] Data(parts: DataParts) =
     let measures = Array.collect (RowSet.measures sets) sets
 
     let inputs =
-        Array.concat [ Array.collect _.Inputs sets; Array.collect _.BandInputs sets; Array.map (fun (one: Assumption) -> one.Kernel) assumed ]
+        Array.concat
+            [ Array.collect _.Inputs sets
+              Array.collect _.BandInputs sets
+              Array.map (fun (one: Assumption) -> one.Kernel) assumed ]
 
     let elements =
         [| for set in sets do
@@ -93,7 +96,10 @@ and [<Sealed>] Data(parts: DataParts) =
         |> Option.map (fun second -> Oscillation(second.Signs, second.Support))
 
     member _.Band =
-        if first.BandInputs.Length = 0 then None else Some(Data.Of([| RowSet.ofInputs first.BandInputs |], first.Band))
+        if first.BandInputs.Length = 0 then
+            None
+        else
+            Some(Data.Of([| RowSet.ofInputs first.BandInputs |], first.Band))
 
     member _.Assumptions: IReadOnlyList<Assumption> = Array.AsReadOnly assumed
     member _.Blocks = blocks
@@ -291,7 +297,9 @@ module Data =
 
     let withElements (size: int) (elements: seq<int * int>) (data: Data) =
         ArgumentNullException.ThrowIfNull(elements, nameof elements)
-        let copy = [| for row, column in Seq.truncate (data.MeasuredCount + 1) elements -> min row column, max row column |]
+
+        let copy =
+            [| for row, column in Seq.truncate (data.MeasuredCount + 1) elements -> min row column, max row column |]
 
         if size < 1 || size > MostOperators then
             invalidArg (nameof size) $"A matrix has from 1 to {MostOperators} operators, not {size}."
@@ -299,7 +307,10 @@ module Data =
         if size > 1 && data.MeasuredCount > MostMatrixValues then
             invalidArg (nameof data) $"A matrix may have {MostMatrixValues} values, and there are {data.MeasuredCount}."
 
-        if copy.Length <> data.MeasuredCount || copy |> Array.exists (fun (row, column) -> row < 0 || column >= size) then
+        if
+            copy.Length <> data.MeasuredCount
+            || copy |> Array.exists (fun (row, column) -> row < 0 || column >= size)
+        then
             invalidArg
                 (nameof elements)
                 $"Each of the {data.MeasuredCount} measured rows needs an element, with indices from 0 to {size - 1}."
@@ -342,10 +353,22 @@ module Data =
         ArgumentNullException.ThrowIfNull(name, nameof name)
         ArgumentNullException.ThrowIfNull(ensemble, nameof ensemble)
 
-        if not (name.Length > 0 && Char.IsLetter name[0] && String.forall (fun c -> Char.IsLetterOrDigit c || c = '_') name) then
-            invalidArg (nameof name) $"The name '{name}' must start with a letter, and hold letters, digits and _ alone."
+        if
+            not (
+                name.Length > 0
+                && Char.IsLetter name[0]
+                && String.forall (fun c -> Char.IsLetterOrDigit c || c = '_') name
+            )
+        then
+            invalidArg
+                (nameof name)
+                $"The name '{name}' must start with a letter, and hold letters, digits and _ alone."
 
-        if Parser.isReserved name || name = "ρ" || name.EndsWith(Measure.OscillatingSuffix, StringComparison.Ordinal) then
+        if
+            Parser.isReserved name
+            || name = "ρ"
+            || name.EndsWith(Measure.OscillatingSuffix, StringComparison.Ordinal)
+        then
             invalidArg (nameof name) $"The name '{name}' has a meaning in a quantity already. Choose another."
 
         if String.exists Char.IsControl ensemble then
@@ -369,7 +392,9 @@ module Data =
 
         for (name, ensemble), count in Array.countBy (fun (set: RowSet) -> set.Name, set.Ensemble) sets do
             if count > 1 then
-                invalidArg (nameof all) $"Two data sets on the ensemble '{ensemble}' are named {name}. Give each a name of its own."
+                invalidArg
+                    (nameof all)
+                    $"Two data sets on the ensemble '{ensemble}' are named {name}. Give each a name of its own."
 
         Data { values.Parts with Sets = sets; Independent = [||] }
 
@@ -380,11 +405,16 @@ module Data =
         all |> Array.iter (fun one -> ArgumentNullException.ThrowIfNull(one, nameof ensembles))
         let labels = all |> Array.map (fun one -> one.Sets |> Array.map _.Ensemble |> Array.distinct)
 
-        if all.Length = 0 || labels |> Array.exists (fun own -> own.Length > 1 || own[0] = "") || Array.distinct labels <> labels then
+        if
+            all.Length = 0
+            || labels |> Array.exists (fun own -> own.Length > 1 || own[0] = "")
+            || Array.distinct labels <> labels
+        then
             refuse "Give one or more data, each on an ensemble with a label of its own."
 
         if (all |> Array.distinctBy (fun one -> one.Measured.Correlated > 0, one.SingleConfidence)).Length > 1 then
-            refuse "The data must be of one kind: all bands, all ellipsoids, or all for single intervals at one confidence."
+            refuse
+                "The data must be of one kind: all bands, all ellipsoids, or all for single intervals at one confidence."
 
         if all[0].Measured.Correlated > 0 then
             requireSize chi2
@@ -414,7 +444,9 @@ module Data =
         let among (rows: int[]) =
             chosen |> Array.filter (fun i -> rows.Length > 0 && rows[0] <= i && i <= Array.last rows)
 
-        let places (rows: int[]) = among rows |> Array.map (fun i -> i - rows[0])
+        let places (rows: int[]) =
+            among rows |> Array.map (fun i -> i - rows[0])
+
         let rows = RowSet.rows data.Sets
 
         let sets =

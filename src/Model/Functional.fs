@@ -8,7 +8,8 @@ type internal Form =
 
     /// Its value at ρ = vvᵀ, in plain doubles.
     member form.At(vector: float[]) : float =
-        Numerics.Vectors.dot vector.Length form.Left vector * Numerics.Vectors.dot vector.Length form.Right vector
+        Numerics.Vectors.dot vector.Length form.Left vector
+        * Numerics.Vectors.dot vector.Length form.Right vector
 
 [<CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module internal Form =

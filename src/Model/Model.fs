@@ -218,7 +218,10 @@ module Model =
 
         measure kernels
         |> Data.withElements model.Operators own
-        |> Data.changed (fun set -> { set with Lattice = Some lattice; InverseSpacing = model.Choices.InverseSpacing })
+        |> Data.changed (fun set ->
+            { set with
+                Lattice = Some lattice
+                InverseSpacing = model.Choices.InverseSpacing })
         |> withPremises (Some times) model
 
     let ellipsoid (points: seq<float>) values covariance chi2 (model: Model) =

@@ -70,7 +70,10 @@ let private ofHardLimits (all: RowSet[]) (set: RowSet) : string list =
           $"{first} keeps the limits of a band on {named set.BandInputs}"
 
       for assumption in set.Assumptions do
-          if all.Length + set.Contributions.Length > 2 then $"{assumption}, for {first}" else $"{assumption}" ]
+          if all.Length + set.Contributions.Length > 2 then
+              $"{assumption}, for {first}"
+          else
+              $"{assumption}" ]
 
 /// One clause for each premise.
 let clauses (all: RowSet[]) (region: Blocks) (holdout: Holdout option) : string[] =
@@ -95,7 +98,10 @@ let summary (all: RowSet[]) (region: Blocks) (holdout: Holdout option) : string 
                   $"{name}{set.Size} operators"
 
               for own in set.Contributions do
-                  if own.Alternates then $"oscillating support {own.Support}" else $"{name}support {own.Support}"
+                  if own.Alternates then
+                      $"oscillating support {own.Support}"
+                  else
+                      $"{name}support {own.Support}"
 
               if set.BandInputs.Length > 0 then
                   $"beside a band of {set.BandInputs.Length} rows"

@@ -23,7 +23,11 @@ module Quantity =
 
     let withComponent (isChosen: string -> bool) (part: Component) (quantity: Quantity) =
         (given (nameof quantity) quantity)
-            .Map(fun term -> if term.Component.IsWhole && isChosen term.Set then { term with Component = part } else term)
+            .Map(fun term ->
+                if term.Component.IsWhole && isChosen term.Set then
+                    { term with Component = part }
+                else
+                    term)
 
     let element (row: int) (column: int) quantity =
         ArgumentOutOfRangeException.ThrowIfNegative(row, nameof row)

@@ -34,7 +34,8 @@ type Quantity(terms: QuantityTerm list, denominator: QuantityTerm list, ansatz: 
         let inner =
             match term.Weighting with
             | Weighting.OfEnergy kernel -> string kernel
-            | Weighting.OfTime sum -> $"sum({sum.Weight |> Option.defaultWith (fun () -> string sum.Observable.Value)},{sum.From})"
+            | Weighting.OfTime sum ->
+                $"sum({sum.Weight |> Option.defaultWith (fun () -> string sum.Observable.Value)},{sum.From})"
 
         let factor =
             match term.Factor.Expression, string term.Factor with
@@ -47,13 +48,19 @@ type Quantity(terms: QuantityTerm list, denominator: QuantityTerm list, ansatz: 
 
     static let sumOf (all: QuantityTerm list) : string =
         List.map textOf all
-        |> List.reduce (fun sum next -> if next.StartsWith '-' then $"{sum} - {next.Substring 1}" else $"{sum} + {next}")
+        |> List.reduce (fun sum next ->
+            if next.StartsWith '-' then $"{sum} - {next.Substring 1}" else $"{sum} + {next}")
 
     static let linear (name: string) (quantity: Quantity) : QuantityTerm list =
         ArgumentNullException.ThrowIfNull(quantity, name)
 
         if quantity.IsRatio || quantity.Ansatz.IsSome then
-            raise (Meaning.KernelArgumentException(name, "A ratio or a continuum limit cannot be part of a sum or a ratio."))
+            raise (
+                Meaning.KernelArgumentException(
+                    name,
+                    "A ratio or a continuum limit cannot be part of a sum or a ratio."
+                )
+            )
 
         quantity.Terms
 
@@ -63,7 +70,8 @@ type Quantity(terms: QuantityTerm list, denominator: QuantityTerm list, ansatz: 
     member _.IsRatio: bool = not denominator.IsEmpty
 
     member _.Ansatz: IReadOnlyList<string> option =
-        ansatz |> Option.map (fun all -> Array.AsReadOnly [| for term in all -> Expression.printIn "a" term.Expression |])
+        ansatz
+        |> Option.map (fun all -> Array.AsReadOnly [| for term in all -> Expression.printIn "a" term.Expression |])
 
     member _.HasParameter =
         terms @ denominator
@@ -91,7 +99,9 @@ type Quantity(terms: QuantityTerm list, denominator: QuantityTerm list, ansatz: 
     static member (+)(left: Quantity, right: Quantity) =
         Quantity(linear (nameof left) left @ linear (nameof right) right, [], None)
 
-    static member (~-)(quantity: Quantity) = quantity.Rescaled(fun factor -> -factor)
+    static member (~-)(quantity: Quantity) =
+        quantity.Rescaled(fun factor -> -factor)
+
     static member (-)(left: Quantity, right: Quantity) = left + -right
 
     static member (*)(factor: float, quantity: Quantity) =
@@ -107,4 +117,7 @@ type Quantity(terms: QuantityTerm list, denominator: QuantityTerm list, ansatz: 
         let bracketed (all: QuantityTerm list) =
             if all.Length = 1 && string all.Head.Factor = "1" then sumOf all else $"({sumOf all})"
 
-        if denominator.IsEmpty then sumOf terms else $"{bracketed terms} / {bracketed denominator}"
+        if denominator.IsEmpty then
+            sumOf terms
+        else
+            $"{bracketed terms} / {bracketed denominator}"

@@ -70,7 +70,10 @@ let private termOf (bare: Quantity option) (found: Match) : Quantity =
         | Some target when (target.Terms @ target.Denominator |> List.distinctBy _.Set).Length > 1 ->
             Parser.fail found.Index $"{name} cannot stand for a target that is about several data sets."
         | Some target -> target
-        | None -> Parser.fail found.Index $"{name} needs its kernel, as in {name}[gaussian(x,0.1)], since no target is stated."
+        | None ->
+            Parser.fail
+                found.Index
+                $"{name} needs its kernel, as in {name}[gaussian(x,0.1)], since no target is stated."
 
     unnamed.Map(fun own ->
         { own with
@@ -111,7 +114,9 @@ let rec private valueOf (terms: Dictionary<PlainFunction, Quantity>) (expression
     | Expression.Negation inner -> Value.Measured(-measured inner)
     | Expression.Sum(first, rest) ->
         rest
-        |> List.fold (fun sum (subtracts, next) -> if subtracts then sum - measured next else sum + measured next) (measured first)
+        |> List.fold
+            (fun sum (subtracts, next) -> if subtracts then sum - measured next else sum + measured next)
+            (measured first)
         |> Value.Measured
     | Expression.Product(first, rest) ->
         List.fold product (valueOf terms first) [ for divides, next in rest -> divides, valueOf terms next ]
@@ -135,7 +140,8 @@ let parse (bare: Quantity option) (text: string) : Result<Quantity, KernelTextEr
     try
         match Parser.parseWith "w" word text |> Result.map (valueOf terms) with
         | Ok(Value.Measured quantity) -> Ok quantity
-        | Ok(Value.Constant _) -> Error(KernelTextError(text, 0, "A quantity needs a term, such as rho[gaussian(x,0.1)]."))
+        | Ok(Value.Constant _) ->
+            Error(KernelTextError(text, 0, "A quantity needs a term, such as rho[gaussian(x,0.1)]."))
         | Error(position, reason) -> Error(KernelTextError(text, position, reason))
     with :? ArgumentException as error ->
         Error(KernelTextError(text, 0, error.Message))

@@ -65,7 +65,9 @@ module internal Target =
     /// The sum on the set's own slices. It is one of that correlator only if each row is the correlator at a whole slice.
     let private onLattice (set: RowSet) (sum: TimeSum) : TimeSum * float[] =
         let unit = defaultArg set.InverseSpacing 1.0
-        let isDecay (lattice: Lattice) = lattice.Propagation.IsVacuum || lattice.Propagation.IsPeriodic
+
+        let isDecay (lattice: Lattice) =
+            lattice.Propagation.IsVacuum || lattice.Propagation.IsPeriodic
 
         match set.Lattice with
         | Some lattice when isDecay lattice && Array.forall Double.IsInteger lattice.Times ->
@@ -80,12 +82,19 @@ module internal Target =
 
     /// The sign S of a contribution that is S(−1)ⁿ on slice n. None for one that is always 1.
     let private signOf (slices: float[]) (own: Contribution) : int option =
-        match Array.map2 (fun (slice: float) sign -> if Double.IsEvenInteger slice then sign else -sign) slices own.Signs |> Array.distinct with
+        match
+            Array.map2 (fun (slice: float) sign -> if Double.IsEvenInteger slice then sign else -sign) slices own.Signs
+            |> Array.distinct
+        with
         | _ when not own.Alternates -> None
         | [| sign |] -> Some sign
         | _ -> refuse "A sum over time needs an oscillating part whose sign alternates from slice to slice."
 
-    let private integrands (slicesOf: SlicesOf) (set: RowSet, measures: Measure[]) (term: QuantityTerm) : (Measure * Integrand) list =
+    let private integrands
+        (slicesOf: SlicesOf)
+        (set: RowSet, measures: Measure[])
+        (term: QuantityTerm)
+        : (Measure * Integrand) list =
         match term.Weighting with
         | Weighting.OfEnergy kernel ->
             match measures |> Array.tryFind (fun measure -> measure.Name = term.Set + term.Suffix) with
@@ -106,7 +115,10 @@ module internal Target =
     /// The data sets that a term is about: one, or in a continuum limit one on each ensemble.
     let private setsOf (data: Data) (isLimit: bool) (name: string) : RowSet[] =
         let own = data.Sets |> Array.filter (fun set -> set.Name = name)
-        let lacking = data.Sets |> Array.tryFind (fun set -> not (own |> Array.exists (fun one -> one.Ensemble = set.Ensemble)))
+
+        let lacking =
+            data.Sets
+            |> Array.tryFind (fun set -> not (own |> Array.exists (fun one -> one.Ensemble = set.Ensemble)))
 
         match own.Length, lacking with
         | 0, _ ->
@@ -115,7 +127,8 @@ module internal Target =
         | _, Some other when isLimit ->
             refuse $"A continuum limit needs {name} on every ensemble, and {other.Ensemble} has none."
         | count, _ when count > 1 && not isLimit ->
-            refuse $"{count} ensembles have a data set named {name}. Give each a name of its own, or take a continuum limit."
+            refuse
+                $"{count} ensembles have a data set named {name}. Give each a name of its own, or take a continuum limit."
         | _ -> own
 
     /// Sums ask for their slices in the order of the summands, and those that hold x once it has a value.
@@ -123,23 +136,33 @@ module internal Target =
         let summands (term: QuantityTerm) =
             match term.Weighting with
             | Weighting.OfTime sum when sum.From > 1 && quantity.Ansatz.IsSome ->
-                refuse $"Slice {sum.From} is another time on each ensemble. In a continuum limit, start a sum by a window in t."
+                refuse
+                    $"Slice {sum.From} is another time on each ensemble. In a continuum limit, start a sum by a window in t."
             | _ -> ()
 
             [ for set in setsOf data quantity.Ansatz.IsSome term.Set do
-                  let measures = data.Measures |> Seq.filter (fun own -> own.Set = set.Name && own.Ensemble = set.Ensemble)
+                  let measures =
+                      data.Measures |> Seq.filter (fun own -> own.Set = set.Name && own.Ensemble = set.Ensemble)
 
                   for measure, integrand in integrands slicesOf (set, Seq.toArray measures) term do
                       let form, factors = formOf measure term.Component
 
                       { Measure = measure
                         Form = form
-                        Factor = factors |> List.fold (fun product factor -> Functional.times product (Kernel.op_Implicit factor)) term.Factor
+                        Factor =
+                          factors
+                          |> List.fold
+                              (fun product factor -> Functional.times product (Kernel.op_Implicit factor))
+                              term.Factor
                         Integrand = integrand } ]
 
         try
             let numerator = List.collect summands quantity.Terms
-            Ok { Quantity = quantity; Numerator = numerator; Denominator = List.collect summands quantity.Denominator }
+
+            Ok
+                { Quantity = quantity
+                  Numerator = numerator
+                  Denominator = List.collect summands quantity.Denominator }
         with :? ArgumentException as error ->
             Error error.Message
 
@@ -157,7 +180,10 @@ module internal Target =
         |> List.tryPick (fun summand ->
             match summand.Integrand with
             | Integrand.Summed kernel when not kernel.Sum.HasParameter ->
-                let own = data.Sets |> Array.find (fun set -> set.Name = summand.Measure.Set && set.Ensemble = summand.Measure.Ensemble)
+                let own =
+                    data.Sets
+                    |> Array.find (fun set ->
+                        set.Name = summand.Measure.Set && set.Ensemble = summand.Measure.Ensemble)
 
                 own.Lattice.Value.Times
                 |> Seq.indexed
@@ -166,5 +192,6 @@ module internal Target =
                 |> Seq.sort
                 |> Seq.tryHead
                 |> Option.filter (fun first ->
-                    seq { kernel.Sum.From .. first - 1 } |> Seq.exists (fun slice -> not (kernel.Sum.WeightOf slice).IsZero))
+                    seq { kernel.Sum.From .. first - 1 }
+                    |> Seq.exists (fun slice -> not (kernel.Sum.WeightOf slice).IsZero))
             | _ -> None)

@@ -36,14 +36,18 @@ let private areSideBySide (series: Series list) : bool =
     | [ Some _ ] -> series.Length > 1
     | places -> places = [ None ]
 
-let private placedBounds (offset: Data -> Bound -> float) (series: Series list) : (string * Ribbon.PlacedBound list) list =
+let private placedBounds
+    (offset: Data -> Bound -> float)
+    (series: Series list)
+    : (string * Ribbon.PlacedBound list) list =
     let sideBySide = areSideBySide series
 
     [ for index, one in List.indexed series do
           let place (row: Bound) =
               if sideBySide then float (index + 1) else row.At.Value
 
-          one.Name, [ for row in one.Rows -> { Ribbon.placeAt (place row) row with Offset = offset one.Scans.Head.Data row } ] ]
+          one.Name,
+          [ for row in one.Rows -> { Ribbon.placeAt (place row) row with Offset = offset one.Scans.Head.Data row } ] ]
 
 let private truthMarks (series: Series list) (truth: Spectrum) : Mark list =
     let valueAt (scan: Scan) (x: float) =
@@ -55,9 +59,12 @@ let private truthMarks (series: Series list) (truth: Spectrum) : Mark list =
 
     let curves, singles =
         List.zip series (placedBounds (fun _ _ -> 0.0) series)
-        |> List.groupBy (fun (one, _) -> one.Scans |> List.map (_.Resolved.Summands >> List.map _.Kernel) |> List.distinct)
-        |> List.map (fun (targets, group) -> targets.Length, (fst group.Head).Scans.Head, group |> List.collect (snd >> snd))
-        |> List.partition (fun (targets, _, all) -> targets = 1 && all |> List.exists (fun s -> s.Bound.At <> all.Head.Bound.At))
+        |> List.groupBy (fun (one, _) ->
+            one.Scans |> List.map (_.Resolved.Summands >> List.map _.Kernel) |> List.distinct)
+        |> List.map (fun (targets, group) ->
+            targets.Length, (fst group.Head).Scans.Head, group |> List.collect (snd >> snd))
+        |> List.partition (fun (targets, _, all) ->
+            targets = 1 && all |> List.exists (fun s -> s.Bound.At <> all.Head.Bound.At))
 
     [ for _, scan, all in curves do
           let scanned = [| for placed in all -> placed.X |]

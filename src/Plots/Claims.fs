@@ -33,15 +33,21 @@ let private room (data: Data) (terms: (Form * Kernel)[]) (sign: float) (weights:
 
     let entries =
         Array2D.init size size (fun a b ->
-            let share (i: int) = if data.Elements[i] <> (min a b, max a b) then 0.0 elif a = b then 1.0 else 0.5
+            let share (i: int) =
+                if data.Elements[i] <> (min a b, max a b) then 0.0
+                elif a = b then 1.0
+                else 0.5
+
             combination data (weights |> Array.mapi (fun i weight -> share i * weight)))
 
     fun energy ->
         let values = terms |> Array.map (fun (form, kernel) -> form, kernel.Value energy)
 
         let margin (a: int) (b: int) =
-            let target (form: Form, value: float) = 0.5 * value * (form.Left[a] * form.Right[b] + form.Left[b] * form.Right[a])
-            sign * (entries[a, b] energy - Array.sumBy target values)
+            let target (form: Form, value: float) =
+                0.5 * value * (form.Left[a] * form.Right[b] + form.Left[b] * form.Right[a])
+
+            sign * (entries[a, b]energy - Array.sumBy target values)
 
         let lower = Array.init size (fun a -> Array.init (a + 1) (margin a))
         let scales = lower |> Array.map (Array.last >> sqrt)
@@ -51,7 +57,9 @@ let private room (data: Data) (terms: (Form * Kernel)[]) (sign: float) (weights:
         | Some factor ->
             let left = Cholesky.whiten factor (Array.map2 (/) shown.Left scales)
             let right = Cholesky.whiten factor (Array.map2 (/) shown.Right scales)
-            2.0 / (Vectors.dot size left right + sqrt (Vectors.dot size left left * Vectors.dot size right right))
+
+            2.0
+            / (Vectors.dot size left right + sqrt (Vectors.dot size left left * Vectors.dot size right right))
 
 /// A claim for each measure. A matrix that the target does not name is shown by its first operator.
 let ofTarget (data: Data) (target: Functional) : Claim list =

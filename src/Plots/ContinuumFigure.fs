@@ -16,7 +16,8 @@ let draw (scan: Scan) (bound: Bound) (limit: Extrapolation) : Drawing =
           for e, label in List.indexed labels do
               $"{label}, weight {short limit.Weights[e]}", [ Ribbon.placeAt squares[e] limit.Ensembles[e] ] ]
 
-    let ansatz = String.concat " + " ("q₀" :: [ for k, term in Seq.indexed scan.Quantity.Ansatz.Value -> $"q{k + 1}·({term})" ])
+    let ansatz =
+        String.concat " + " ("q₀" :: [ for k, term in Seq.indexed scan.Quantity.Ansatz.Value -> $"q{k + 1}·({term})" ])
 
     { Title = $"The continuum limit of {bound.Quantity}"
       Caption =
@@ -26,5 +27,7 @@ let draw (scan: Scan) (bound: Bound) (limit: Extrapolation) : Drawing =
            Each ensemble's interval is from its own data alone."
           Captions.assumptions [ scan ]
           yield! Captions.exceptions "limit" [ bound ] ]
-      X = linear "squared lattice spacing a²" |> within (-Room * List.max squares, (1.0 + Room) * List.max squares)
+      X =
+        linear "squared lattice spacing a²"
+        |> within (-Room * List.max squares, (1.0 + Room) * List.max squares)
       Panels = [ Ribbon.panelOf "quantity" [] series ] }

@@ -139,7 +139,13 @@ module Plot =
               weights row scan
 
               // Given coefficients belong to their own rows, and have no trials.
-              match Solve.bounds (ScanOptions(Method = scan.Method, EveryTrial = true)) scan.Data (Option.toList bound.At) scan.Quantity with
+              match
+                  Solve.bounds
+                      (ScanOptions(Method = scan.Method, EveryTrial = true))
+                      scan.Data
+                      (Option.toList bound.At)
+                      scan.Quantity
+              with
               | Ok rows -> yield! trials rows
               | Error _ -> () ]
 

@@ -36,7 +36,11 @@ let private asLinear (bound: Bound) : Bound =
         let ratio, limit = if isUpper then bound.UpperValue, bound.Upper else bound.LowerValue, bound.Lower
         let excess = if Double.IsFinite ratio then bound.Resolved.Excess ratio else bound.Resolved.Numerator
         let target = { bound.Resolved with Numerator = excess; Denominator = [] }
-        if isUpper = (denominator.LowerValue > 0.0) then Bound(bound.At, target, none, limit) else Bound(bound.At, target, limit, none)
+
+        if isUpper = (denominator.LowerValue > 0.0) then
+            Bound(bound.At, target, none, limit)
+        else
+            Bound(bound.At, target, limit, none)
 
 let private finiteEnds (bound: Bound) : FiniteEnd list =
     let ofLimit (name: string) (series: int) (sign: float) (limit: Limit) =
@@ -211,13 +215,7 @@ let private caption (scan: Scan) (bound: Bound) (hidden: int) : string list =
       yield! Captions.exceptions scan.Method.Name [ bound ] ]
 
 /// The kernels, the margins and the atoms of one measure.
-let private panelsOf
-    (data: Data)
-    (bound: Bound)
-    (truth: Spectrum option)
-    (xs: float[])
-    (claim: Claim)
-    : Panel list =
+let private panelsOf (data: Data) (bound: Bound) (truth: Spectrum option) (xs: float[]) (claim: Claim) : Panel list =
     let sides = finiteEnds bound
     let target = graphOn claim.Support claim.Target.Value xs
     let linearParts = bound.Budget Side.Upper |> Option.map (mismatch data target) |> Option.toList
@@ -249,8 +247,15 @@ let private panelsOf
 let draw (scan: Scan) (bound: Bound) (truth: Spectrum option) : Drawing =
     let drawn = asLinear bound
     let target = drawn.Resolved.Numerator
-    let isNamed (claim: Claim) = target |> List.exists (fun summand -> summand.Measure.Is scan.Data.Measures[claim.Index])
-    let all = ofTarget scan.Data target |> List.sortBy (isNamed >> not) |> List.truncate MostMeasures |> List.sortBy _.Index
+
+    let isNamed (claim: Claim) =
+        target |> List.exists (fun summand -> summand.Measure.Is scan.Data.Measures[claim.Index])
+
+    let all =
+        ofTarget scan.Data target
+        |> List.sortBy (isNamed >> not)
+        |> List.truncate MostMeasures
+        |> List.sortBy _.Index
 
     let witnessed =
         [ for claim, side in List.allPairs all (finiteEnds drawn) do

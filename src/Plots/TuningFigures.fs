@@ -26,7 +26,9 @@ let private boundsPanel (sweeps: Sweep list) (truth: Spectrum option) : Panel =
     let truths =
         [ for spectrum in Option.toList truth do
               for sweep in sweeps ->
-                  truthMark (Curve Solid) [ for s in placedOf sweep -> s.X, DataFacts.valueOf sweep.Series.Scans.Head.Data spectrum s.Bound ] ]
+                  truthMark
+                      (Curve Solid)
+                      [ for s in placedOf sweep -> s.X, DataFacts.valueOf sweep.Series.Scans.Head.Data spectrum s.Bound ] ]
 
     let ends = placedBounds |> Seq.collect Ribbon.heights |> Seq.map (fun y -> Math.Clamp(y, low, high))
     let range = rangeOf (Seq.append ends (truths |> Seq.collect _.Points |> Seq.map snd))

@@ -23,9 +23,17 @@ type internal ChannelProver(data: Data) =
     /// Inputs are compared by their text, which reads back exactly and tells 0 from −0.
     let firstAlike: int[] =
         let seen = Dictionary<string, int>()
-        let isText (input: Kernel) = not (Expression.exists _.IsDefined input.Expression)
+
+        let isText (input: Kernel) =
+            not (Expression.exists _.IsDefined input.Expression)
+
         let hasMatrix = data.Measures |> Seq.exists (fun measure -> measure.Size > 1)
-        Array.init data.Inputs.Count (fun i -> if not (hasMatrix && isText data.Inputs[i]) || seen.TryAdd(string data.Inputs[i], i) then i else seen[string data.Inputs[i]])
+
+        Array.init data.Inputs.Count (fun i ->
+            if not (hasMatrix && isText data.Inputs[i]) || seen.TryAdd(string data.Inputs[i], i) then
+                i
+            else
+                seen[string data.Inputs[i]])
 
     let direct = Tables(Seq.toArray data.Inputs)
     let inputs = channels |> Array.map (fun channel -> if channel.IsReflected then Tables channel.Inputs else direct)
@@ -46,14 +54,26 @@ type internal ChannelProver(data: Data) =
         else
             { Indices = Array.take kept indices; Weights = Array.take kept weights }
 
-    let decide (tree: PieceTree) (channel: Channel) (combination: Combination) (sign: float) (target: (Form * Kernel)[]) : Verdict =
+    let decide
+        (tree: PieceTree)
+        (channel: Channel)
+        (combination: Combination)
+        (sign: float)
+        (target: (Form * Kernel)[])
+        : Verdict =
         let seen = seenBy channel combination
 
         if channel.Measure.Size = 1 then
             Prover.majorisesAgain tree channel.Span seen sign (snd (Array.exactlyOne target))
         else
             let shared = { seen with Indices = Array.map (Array.get firstAlike) seen.Indices }
-            MatrixProver.majorises tree channel.Span (shared, Array.map (Array.get channel.Elements) seen.Indices) sign target
+
+            MatrixProver.majorises
+                tree
+                channel.Span
+                (shared, Array.map (Array.get channel.Elements) seen.Indices)
+                sign
+                target
 
     /// A tree for each channel, for one thread's proofs.
     member _.NewTrees() : PieceTree[] = Array.map PieceTree inputs
@@ -79,7 +99,9 @@ type internal ChannelProver(data: Data) =
 
         from 0
 
-    member prover.Majorises(trees: PieceTree[], combination: Combination, sign: float, targets: (Form * Kernel)[][]) : Verdict =
+    member prover.Majorises
+        (trees: PieceTree[], combination: Combination, sign: float, targets: (Form * Kernel)[][])
+        : Verdict =
         match prover.Failure(trees, combination, sign, targets) with
         | Some(_, verdict) -> verdict
         | None -> Verdict.Holds

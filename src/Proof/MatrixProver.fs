@@ -12,7 +12,13 @@ open Spectral.Kernels.Numerics
 type private Entry = { Inputs: int[]; Targets: int[]; Weights: Interval[] }
 
 /// A row takes ρ_ab, which is the mean of ρ_ab and ρ_ba. Likewise K is the mean of Left·Rightᵀ and its transpose.
-let private entryOf (combination: Combination) (elements: (int * int)[]) (sign: float) (forms: Form[]) (a: int, b: int) : Entry =
+let private entryOf
+    (combination: Combination)
+    (elements: (int * int)[])
+    (sign: float)
+    (forms: Form[])
+    (a: int, b: int)
+    : Entry =
     let share = point (if a = b then 1.0 else 0.5)
 
     let inputs =
@@ -35,13 +41,16 @@ let private entryOf (combination: Combination) (elements: (int * int)[]) (sign: 
 [<Sealed>]
 type private Claim(size: int, entries: Entry[], kernels: Kernel[], budget: int ref) =
     let termsOf (node: Node) (get: Enclosures -> int -> 'T) (entry: Entry) : 'T[] =
-        Array.append (Array.map (get node.Inputs) entry.Inputs) (entry.Targets |> Array.map (fun k -> get (node.EnclosuresOf kernels) k))
+        Array.append
+            (Array.map (get node.Inputs) entry.Inputs)
+            (entry.Targets |> Array.map (fun k -> get (node.EnclosuresOf kernels) k))
 
     let verdictOf (piece: Piece) (models: TaylorModel[]) : Verdict =
         match Semidefinite.sign budget size models with
         | Bernstein.Sign.NonNegative -> Verdict.Holds
         | Bernstein.Sign.NegativeAt _ when piece.IsTail -> Verdict.Crosses piece.Lo
-        | Bernstein.Sign.NegativeAt s -> Verdict.Crosses(Math.Clamp(piece.Range.Middle + s * piece.Range.Radius, piece.Lo, piece.Hi))
+        | Bernstein.Sign.NegativeAt s ->
+            Verdict.Crosses(Math.Clamp(piece.Range.Middle + s * piece.Range.Radius, piece.Lo, piece.Hi))
         | Bernstein.Sign.Unknown -> Verdict.Undecided(if piece.IsTail then infinity else piece.Lo)
 
     /// Each entry is a factor times a positive shape S_ab. Dividing row a and column a by √S_aa keeps the signs of the
@@ -50,7 +59,9 @@ type private Claim(size: int, entries: Entry[], kernels: Kernel[], budget: int r
         let sums =
             entries
             |> Array.map (fun entry ->
-                Growth.sum node.Piece (Array.map2 Growth.scale entry.Weights (termsOf node (fun table i -> table.Growth i) entry)))
+                Growth.sum
+                    node.Piece
+                    (Array.map2 Growth.scale entry.Weights (termsOf node (fun table i -> table.Growth i) entry)))
 
         let shape (a: int) (b: int) =
             { sums[Semidefinite.place a b] with Factor = point 1.0 }
@@ -68,13 +79,15 @@ type private Claim(size: int, entries: Entry[], kernels: Kernel[], budget: int r
 
     let byTaylor (node: Node) : Verdict =
         entries
-        |> Array.map (fun entry -> TaylorModel.combine entry.Weights (termsOf node (fun table i -> table.Model i) entry))
+        |> Array.map (fun entry ->
+            TaylorModel.combine entry.Weights (termsOf node (fun table i -> table.Model i) entry))
         |> verdictOf node.Piece
 
     /// Whether no polynomial fits the inputs of some operator.
     let isSteep (node: Node) : bool =
         seq { 0 .. size - 1 }
-        |> Seq.exists (fun a -> entries[Semidefinite.place a a].Inputs |> Array.forall (node.Inputs.Model >> Prover.isSteep))
+        |> Seq.exists (fun a ->
+            entries[Semidefinite.place a a].Inputs |> Array.forall (node.Inputs.Model >> Prover.isSteep))
 
     member _.Test(node: Node) : Verdict =
         if node.Piece.IsTail then
@@ -106,7 +119,8 @@ let majorises
             [| for row, column in elements do
                    yield! [ row; column ]
                for form in forms do
-                   yield! Seq.init form.Left.Length id |> Seq.filter (fun a -> form.Left[a] <> 0.0 || form.Right[a] <> 0.0) |]
+                   yield!
+                       Seq.init form.Left.Length id |> Seq.filter (fun a -> form.Left[a] <> 0.0 || form.Right[a] <> 0.0) |]
             |> Array.distinct
             |> Array.sort
 

@@ -234,7 +234,12 @@ module internal Prover =
             Verdict.Undecided nan
 
     /// One proof of many on a tree. One that skipped pieces and does not hold is decided again on a new tree.
-    let decideAgain (tree: PieceTree) (support: Support) (claim: Combination * float * Kernel[]) (test: Test) : Verdict =
+    let decideAgain
+        (tree: PieceTree)
+        (support: Support)
+        (claim: Combination * float * Kernel[])
+        (test: Test)
+        : Verdict =
         let skipped = tree.Skipped
 
         match decide tree support claim test with

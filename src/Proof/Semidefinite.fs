@@ -52,12 +52,18 @@ let private rowErrors (size: int) (models: TaylorModel[]) : float[] =
     let ofEntry (model: TaylorModel) =
         Bernstein.error model.Radius model.Size + 5.0 * float (size + 2) * Round.Unit
 
-    Array.init size (fun a -> Round.padded (Seq.sum (Seq.init size (fun b -> ofEntry models[place (max a b) (min a b)]))))
+    Array.init size (fun a ->
+        Round.padded (Seq.sum (Seq.init size (fun b -> ofEntry models[place (max a b) (min a b)]))))
 
 /// The sign of the least eigenvalue for s from −1 to 1, from the models of the lower triangle. Each halving of that range
 /// draws on the budget. Only NonNegative is proved: NegativeAt says where to look.
 let sign (budget: int ref) (size: int) (given: TaylorModel[]) : Bernstein.Sign =
-    let models = if Array.forall (fun (model: TaylorModel) -> model.IsKnown) given then balanced size given else given
+    let models =
+        if Array.forall (fun (model: TaylorModel) -> model.IsKnown) given then
+            balanced size given
+        else
+            given
+
     let errors, factor = rowErrors size models, Array.zeroCreate<float> models.Length
     let last, generous = TaylorModel.Length - 1, Array.map (~-) errors
 

@@ -71,14 +71,24 @@ type Verifier(data: Data) =
                 Error $"the value {value} does not follow from the coefficients, which give {sign * largest}")
 
     /// With D > 0, N/D ≤ r follows from N − rD ≤ 0. With D < 0 it follows from N − rD ≥ 0.
-    let ratioLimit (target: Target) (least: float, ofDenominator: seq<float>) (side: Side) (value: float) (coefficients: seq<float>) =
+    let ratioLimit
+        (target: Target)
+        (least: float, ofDenominator: seq<float>)
+        (side: Side)
+        (value: float)
+        (coefficients: seq<float>)
+        =
         if not (abs least > 0.0 && Double.IsFinite value) then
             Error "the denominator is not shown to have one sign"
         else
             limit target.Denominator (if least > 0.0 then Side.Lower else Side.Upper) least ofDenominator
             |> Result.mapError (fun reason -> $"for the denominator, {reason}")
             |> Result.bind (fun () ->
-                limit (target.Excess value) (if side.IsUpper = (least > 0.0) then Side.Upper else Side.Lower) 0.0 coefficients
+                limit
+                    (target.Excess value)
+                    (if side.IsUpper = (least > 0.0) then Side.Upper else Side.Lower)
+                    0.0
+                    coefficients
                 |> Result.mapError (fun reason -> $"for the numerator less {value} times the denominator, {reason}"))
 
     let witness (target: Target) (spectrum: Spectrum) (value: float) : Result<unit, string> =
@@ -97,7 +107,9 @@ type Verifier(data: Data) =
                 else
                     Error $"the witness gives the target the value {spectrum.Value(data, target)}, not {value}")
 
-    member _.LimitOf(target: Target, denominator: (float * seq<float>) option, side: Side, value: float, coefficients: seq<float>) =
+    member _.LimitOf
+        (target: Target, denominator: (float * seq<float>) option, side: Side, value: float, coefficients: seq<float>)
+        =
         if target.Denominator.IsEmpty then
             limit target.Numerator side value coefficients
         else
@@ -137,7 +149,8 @@ type Verifier(data: Data) =
         witness (ofKernels target oscillating) spectrum value
 
     member _.Fit(spectrum: Spectrum) =
-        guarded (fun () -> Agreement.fault data spectrum |> Option.fold (fun _ fault -> Error $"the witness {fault}") (Ok()))
+        guarded (fun () ->
+            Agreement.fault data spectrum |> Option.fold (fun _ fault -> Error $"the witness {fault}") (Ok()))
 
     member _.Series(side: Side, coefficients: seq<float>, mean: float, error: float, tau: float) =
         let sign = if side.IsUpper then 1.0 else -1.0

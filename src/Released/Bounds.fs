@@ -17,7 +17,8 @@ module Bounds =
             own.Numerator |> List.map (sumOf >> Option.map (fun (sum, sign) -> string sum, sign))
 
         let isWhole (quantity: Quantity) =
-            Target.resolve Truncation.slices data quantity |> Result.exists (fun whole -> texts whole = texts target)
+            Target.resolve Truncation.slices data quantity
+            |> Result.exists (fun whole -> texts whole = texts target)
 
         sumOf target.Numerator.Head
         |> Option.map (fst >> Quantity.sum >> ReleasedTargets.ofFirstSet data)

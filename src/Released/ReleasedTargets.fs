@@ -55,6 +55,8 @@ let kernelsOf (target: Target) : Kernel * Kernel option =
     let first = List.tryHead target.Numerator |> Option.map _.Measure.Set
 
     let main, second =
-        target.Numerator |> List.filter (fun summand -> Some summand.Measure.Set = first) |> List.partition _.Measure.IsFirst
+        target.Numerator
+        |> List.filter (fun summand -> Some summand.Measure.Set = first)
+        |> List.partition _.Measure.IsFirst
 
     Functional.kernel main, (if second.IsEmpty then None else Some(Functional.kernel second))

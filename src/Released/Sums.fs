@@ -39,7 +39,10 @@ module Sums =
     let ofScan (scan: Scan) =
         match scan.Quantity.Terms, scan.Resolved.Numerator with
         | [ only ], { Integrand = Integrand.Summed kernel } :: _ when
-            string only.Factor = "1" && not only.Component.IsProjection && not scan.Quantity.IsRatio && scan.Quantity.Ansatz.IsNone
+            string only.Factor = "1"
+            && not only.Component.IsProjection
+            && not scan.Quantity.IsRatio
+            && scan.Quantity.Ansatz.IsNone
             ->
             Some kernel.Sum
         | _ -> None

@@ -86,7 +86,8 @@ type Spectrum private (parts: Atoms[], isStaggered: bool) =
 
     member _.Smear(kernel: Kernel) =
         Seq.init first.Places.Length (fun j ->
-            Array.sumBy (fun entry -> entry * entry) (vectorOf first j) * weighed kernel first.Places[j] first.Sizes[j])
+            Array.sumBy (fun entry -> entry * entry) (vectorOf first j)
+            * weighed kernel first.Places[j] first.Sizes[j])
         |> Seq.sum
 
     member _.Terms(data: Data, functional: Functional) =
@@ -102,7 +103,10 @@ type Spectrum private (parts: Atoms[], isStaggered: bool) =
         let sum (functional: Functional) =
             List.sum (spectrum.Terms(data, functional))
 
-        if target.Denominator.IsEmpty then sum target.Numerator else sum target.Numerator / sum target.Denominator
+        if target.Denominator.IsEmpty then
+            sum target.Numerator
+        else
+            sum target.Numerator / sum target.Denominator
 
     override _.ToString() =
         String.concat (if isStaggered then ", with ρ₋ = " else "; ") (Array.map inWords parts)

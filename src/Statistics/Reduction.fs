@@ -98,7 +98,8 @@ module internal Reduction =
                 | Radius.Confidence probability -> Some(probability, found.Configurations)
                 | Radius.Chi2 _ -> None
 
-            built rows (fun () -> Data.covering coverage (rows.Ellipsoid found.Values found.Covariance found.Chi2), found))
+            built rows (fun () ->
+                Data.covering coverage (rows.Ellipsoid found.Values found.Covariance found.Chi2), found))
 
     /// Data for intervals that each hold by themselves, beside other ensembles whose means took these seeds.
     let singleBeside

@@ -44,7 +44,13 @@ let private closerSupport (random: Random) (example: Example) =
                   max part.Low (Seq.min energies - room), min part.High (Seq.max energies + room) ]
 
 /// Raises the target above the certificate's kernel near one energy of one channel, and nowhere else.
-let private raisedOn (data: Data) (channel: Channel) (unit: float) (coefficients: seq<float>) (target: Kernel, oscillating) =
+let private raisedOn
+    (data: Data)
+    (channel: Channel)
+    (unit: float)
+    (coefficients: seq<float>)
+    (target: Kernel, oscillating)
+    =
     let span = channel.Span
     let start = span.Low + 0.5 * min unit (span.High - span.Low)
     let ends = [ start; min span.High (start + 1e-3 * unit) ] |> List.map channel.Turned

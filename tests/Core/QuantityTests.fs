@@ -9,7 +9,10 @@ open Kernels.Tests.Generators
 open Kernels.Tests.Problems
 
 let private quantity text = Quantity.parse text |> orFail
-let private solve data at text = Solve.bounds (ScanOptions()) data at text
+
+let private solve data at text =
+    Solve.bounds (ScanOptions()) data at text
+
 let private bound data text = (solve data [] text |> orFail).Rows[0]
 
 let private refusal data asked =
@@ -19,7 +22,11 @@ let private refusal data asked =
 
 /// A correlator at ten times whose truth lies at this share of χ₀, on a lattice with this inverse spacing.
 let private measured (random: Random) (unit: float) error share (truth: Spectrum) =
-    let model = Model.vacuum |> Model.withInverseSpacing unit |> Model.withSupport (SupportUnion.interval 0.15 infinity)
+    let model =
+        Model.vacuum
+        |> Model.withInverseSpacing unit
+        |> Model.withSupport (SupportUnion.interval 0.15 infinity)
+
     let times = [ 1.0 .. 10.0 ]
     let exact = Model.inputs times model |> Seq.map truth.Smear |> Seq.toArray
     let values, covariance, chi2 = noisy random exact exact error share
@@ -33,7 +40,10 @@ let private expectSound data (truth: float) (row: Bound) =
     Expect.isOk (Verifier(data).Bound row) "the certificates hold"
 
     for limit in [ row.Lower; row.Upper ] do
-        Expect.isLessThan (gapOf limit) (1e-4 * (row.UpperValue - row.LowerValue)) $"a spectrum comes near each end of {row}"
+        Expect.isLessThan
+            (gapOf limit)
+            (1e-4 * (row.UpperValue - row.LowerValue))
+            $"a spectrum comes near each end of {row}"
 
 let private expectEnds (lower, upper) (row: Bound) =
     expectClose 1e-5 row.LowerValue lower
@@ -43,23 +53,35 @@ let private sums =
     [ forAll "a signed sum over three measures holds the truth, tightly" 8 seeds (fun seed ->
           let random = Random seed
           let truths = [ for name in [ "u"; "s"; "c" ] -> name, spectrum random 1.0 1.0 ]
-          let sets = [ for name, truth in truths -> measured random 1.0 1e-3 0.5 truth |> Data.named name $"of {name}" ]
+
+          let sets =
+              [ for name, truth in truths -> measured random 1.0 1e-3 0.5 truth |> Data.named name $"of {name}" ]
+
           let data = Data.independent (10.0 + 2.0 * sqrt 20.0) sets
-          let smeared index center = (snd truths[index]).Smear(Kernel.gaussian center 0.4)
+
+          let smeared index center =
+              (snd truths[index]).Smear(Kernel.gaussian center 0.4)
 
           quantity "(5*u[gaussian(0.6,0.4)] - s[gaussian(0.9,0.4)])/9 - c[gaussian(1.2,0.4)]"
           |> bound data
           |> expectSound data ((5.0 * smeared 0 0.6 - smeared 1 0.9) / 9.0 - smeared 2 1.2))
 
       test "the errors of independent ensembles add in quadrature" {
-          let data = Data.independent 4.0 [ exactly 10.0 0.3 |> Data.named "V" "a"; exactly 6.0 0.4 |> Data.named "A" "b" ]
+          let data =
+              Data.independent 4.0 [ exactly 10.0 0.3 |> Data.named "V" "a"; exactly 6.0 0.4 |> Data.named "A" "b" ]
+
           expectEnds (3.0, 5.0) (bound data (quantity "V[laplace(1)] - A[laplace(1)]"))
       }
 
       test "a certificate of one data set says nothing of another" {
-          let data = Data.independent 4.0 [ exactly 1.0 0.1 |> Data.named "V" "a"; exactly 1.0 0.1 |> Data.named "A" "b" ]
+          let data =
+              Data.independent 4.0 [ exactly 1.0 0.1 |> Data.named "V" "a"; exactly 1.0 0.1 |> Data.named "A" "b" ]
+
           let target = (bound data (quantity "A[laplace(1)]")).Resolved
-          let check coefficients = Verifier(data).LimitOf(target, None, Side.Upper, 2.0, coefficients)
+
+          let check coefficients =
+              Verifier(data).LimitOf(target, None, Side.Upper, 2.0, coefficients)
+
           Expect.isOk (check [ 0.0; 1.001 ]) "its own row"
           Expect.isError (check [ 1.001; 0.0 ]) "the other's row"
       }
@@ -76,7 +98,10 @@ let private sums =
                   |> Model.band times (List.map ((*) 0.999) values) (List.map ((*) 1.001) values)
 
               if high = infinity then
-                  Expect.stringContains (reasonOf (bound data (quantity "rho[sum(t)]")).Upper) "before slice 2" "the remedy"
+                  Expect.stringContains
+                      (reasonOf (bound data (quantity "rho[sum(t)]")).Upper)
+                      "before slice 2"
+                      "the remedy"
 
               Expect.isLessThan (bound data (quantity "2*rho[sum(t,2)] - rho[sum(1,3)]")).UpperValue infinity "it works"
       } ]
@@ -92,12 +117,15 @@ let private ratios =
 
       // The ends are the tangents from the origin to the circle of radius 1 about (5, 5): 3/4 and 4/3.
       test "a ratio of independent values has the closed form, and no narrower limit is accepted" {
-          let data = Data.independent 4.0 [ exactly 5.0 0.5 |> Data.named "N" "a"; exactly 5.0 0.5 |> Data.named "D" "b" ]
+          let data =
+              Data.independent 4.0 [ exactly 5.0 0.5 |> Data.named "N" "a"; exactly 5.0 0.5 |> Data.named "D" "b" ]
+
           let row = bound data (quantity "N[laplace(1)] / D[laplace(1)]")
           expectEnds (0.75, 4.0 / 3.0) row
 
           let check denominator value =
-              Verifier(data).LimitOf(row.Resolved, denominator, Side.Upper, value, [ 1.0 + 1e-12; -value * (1.0 - 1e-12) ])
+              Verifier(data)
+                  .LimitOf(row.Resolved, denominator, Side.Upper, value, [ 1.0 + 1e-12; -value * (1.0 - 1e-12) ])
 
           let positive = Some(3.9, seq [ 0.0; 0.999 ])
           Expect.isOk (check positive (4.0 / 3.0 + 1e-9)) "a hair above"
@@ -127,11 +155,15 @@ let private ensembles (slope: float -> float) (errors: float list) =
               |> Data.named "rho" $"e{unit}" ]
 
 let private limits =
-    let toLimit ansatz = quantity "rho[laplace(1)]" |> Quantity.continuum ansatz
+    let toLimit ansatz =
+        quantity "rho[laplace(1)]" |> Quantity.continuum ansatz
 
     [ test "a continuum limit has the error of the weighted fit" {
           let errors, squares = [ 0.01; 0.02; 0.05 ], [ 1.0; 0.25; 0.0625 ]
-          let moment power = List.map2 (fun error square -> square ** power / (error * error)) errors squares |> List.sum
+
+          let moment power =
+              List.map2 (fun error square -> square ** power / (error * error)) errors squares |> List.sum
+
           let error = sqrt (moment 2.0 / (moment 0.0 * moment 2.0 - moment 1.0 ** 2.0))
           let row = bound (ensembles (fun a -> 0.7 * a * a) errors) (toLimit [ "a^2" ])
           expectEnds (3.0 - 2.0 * error, 3.0 + 2.0 * error) row
@@ -167,7 +199,12 @@ let private limits =
               Expect.stringContains (refusal data asked) cause (string asked)
 
           Expect.stringContains (refusal (exactly 1.0 0.1) (toLimit [])) "independent ensembles" "one data set"
-          let bare = Model.vacuum |> Model.withSupport (SupportUnion.interval 1.0 2.0) |> Model.band [ 1.0 ] [ 0.0 ] [ 1.0 ]
+
+          let bare =
+              Model.vacuum
+              |> Model.withSupport (SupportUnion.interval 1.0 2.0)
+              |> Model.band [ 1.0 ] [ 0.0 ] [ 1.0 ]
+
           Expect.stringContains (refusal bare (quantity "rho[amu]")) "1/a in GeV" "no spacing"
       } ]
 

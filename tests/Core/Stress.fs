@@ -206,11 +206,17 @@ let outcomesInScan trial =
         let targetsAt (stepsBack: int) =
             let moved = center - 0.003 * width * float stepsBack
 
-            ReleasedTargets.ofKernels trial.Data (kernel $"{fst (Name.signature name)}({moved},{width})") trial.Oscillating
+            ReleasedTargets.ofKernels
+                trial.Data
+                (kernel $"{fst (Name.signature name)}({moved},{width})")
+                trial.Oscillating
 
         let run = Run(Problem.forTarget (targetsAt 4).Numerator problem)
         let choose target signs = run.Limits(target, signs)
-        outcomesOf trial (Ok(List.last [ for stepsBack in 4..-1..0 -> Prepared.chosen choose None (targetsAt stepsBack) ]))
+
+        outcomesOf
+            trial
+            (Ok(List.last [ for stepsBack in 4..-1..0 -> Prepared.chosen choose None (targetsAt stepsBack) ]))
     | _ -> outcomes trial
 
 /// Runs these seeds, prints each that falls short and then the totals, and says whether the run passes. One in five

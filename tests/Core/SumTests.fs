@@ -198,8 +198,16 @@ let private refusals =
           Expect.stringContains (refusal band (weight "t")) "needs a correlator" "a fermion"
           Expect.stringContains (refusal unsigned (weight "t")) "alternates" "signs"
           Expect.stringContains (refusal data (inUnit 2.0)) "Make the data with" "data in lattice units"
-          Expect.stringContains (refusal ({ plain with Unit = 1.3 }.Data(1e-3, 0.3)) (inUnit 1.4)) "data have 1.3" "unit"
-          Expect.stringContains (refusal ({ plain with Unit = 2.0 }.Data(1e-3, 0.3)) (inUnit 4.0)) "data have 2" "a multiple"
+
+          Expect.stringContains
+              (refusal ({ plain with Unit = 1.3 }.Data(1e-3, 0.3)) (inUnit 1.4))
+              "data have 1.3"
+              "unit"
+
+          Expect.stringContains
+              (refusal ({ plain with Unit = 2.0 }.Data(1e-3, 0.3)) (inUnit 4.0))
+              "data have 2"
+              "a multiple"
       }
 
       test "a kernel of the energy is no weight" {
@@ -222,8 +230,7 @@ let private certificates =
     let data = Data.band [ Kernel.laplace 1.0 ] [ 1.0 ] [ 1.0 ] |> Data.withSupport threshold infinity
     let slices = { Weights = [| 1.0; 1.0 |]; Size = 1.0 + 1e-12; Rate = 0.0 }
 
-    let targets text slices =
-        storedKernel data (weight text) slices
+    let targets text slices = storedKernel data (weight text) slices
 
     let holds (data: Data) side coefficient =
         Verifier(data).Limit(targets "1" slices |> orFail, side, coefficient, [ coefficient ]).IsOk

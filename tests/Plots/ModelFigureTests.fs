@@ -58,18 +58,33 @@ let models: Test =
           }
 
           test "a matrix's kernels lie on either side of the target, and touch it at a witness's atoms" {
-              let exact = [ for t in 1.0..6.0 do for a, b in [ 1.0, 1.0; 0.5, -1.0; 0.25, 1.0 ] -> a * exp (-0.5 * t) + b * exp (-1.2 * t) ]
-              let limits (sign: float) = [ for value in exact -> value + sign * 1e-2 * abs value ]
-              let data = Model.vacuum |> Model.matrix 2 |> Model.band [ 1.0..6.0 ] (limits -1.0) (limits 1.0)
+              let exact =
+                  [ for t in 1.0 .. 6.0 do
+                        for a, b in [ 1.0, 1.0; 0.5, -1.0; 0.25, 1.0 ] -> a * exp (-0.5 * t) + b * exp (-1.2 * t) ]
+
+              let limits (sign: float) =
+                  [ for value in exact -> value + sign * 1e-2 * abs value ]
+
+              let data = Model.vacuum |> Model.matrix 2 |> Model.band [ 1.0 .. 6.0 ] (limits -1.0) (limits 1.0)
               let asked = Quantity.rho (Smearing.gaussian 0.3) |> Quantity.element 0 1
               let drawn = Drawn(Solve.bounds (ScanOptions()) data [ 0.8 ] asked |> succeeded |> Plot.proof 0)
               liesBetweenItsKernels drawn 1 (fun energy -> gaussianAt 0.3 (energy - 0.8))
-              let margins = List.map2 (fun (_, upper) (_, target) -> upper - target) (drawn.Curve("upper kernel", 1)) (drawn.Curve("target", 1))
+
+              let margins =
+                  List.map2
+                      (fun (_, upper) (_, target) -> upper - target)
+                      (drawn.Curve("upper kernel", 1))
+                      (drawn.Curve("target", 1))
+
               Expect.isTrue (List.min margins < 1e-3 && List.max margins > 0.1) "it touches here and there"
           }
 
           test "a continuum limit stands at zero, and each ensemble at its squared spacing" {
-              let on (unit: float) = Model.withInverseSpacing unit Model.vacuum |> around [ unit ] (fun _ -> 1.0 + unit ** -2.0) |> Data.named "rho" $"e{unit}"
+              let on (unit: float) =
+                  Model.withInverseSpacing unit Model.vacuum
+                  |> around [ unit ] (fun _ -> 1.0 + unit ** -2.0)
+                  |> Data.named "rho" $"e{unit}"
+
               let asked = Quantity.rho (Kernel.laplace 1.0) |> Quantity.continuum [ "a^2" ]
               let scan = Solve.bounds (ScanOptions()) (Data.independent 0.0 [ on 1.0; on 2.0 ]) [] asked |> succeeded
               let drawn = Drawn((Plot.overview scan)[1])
@@ -83,8 +98,11 @@ let models: Test =
           }
 
           test "a ratio's proof shows the numerator less the limit times the denominator" {
-              let data = around [ 1.0..6.0 ] (fun t -> exp (-0.5 * t)) Model.vacuum
-              let scan = Solve.bounds (ScanOptions()) data [] (Quantity.parse "rho[laplace(3)] / rho[laplace(2)]" |> succeeded) |> succeeded
+              let data = around [ 1.0 .. 6.0 ] (fun t -> exp (-0.5 * t)) Model.vacuum
+
+              let scan =
+                  Solve.bounds (ScanOptions()) data [] (Quantity.parse "rho[laplace(3)] / rho[laplace(2)]" |> succeeded)
+                  |> succeeded
 
               for energy, y in Drawn(Plot.proof 0 scan).Curve("target", 1) do
                   near 1e-12 (exp (-3.0 * energy) - scan.Rows[0].UpperValue * exp (-2.0 * energy)) y

@@ -57,7 +57,8 @@ let tests: Test =
                   Expect.isGreaterThan bound.LowerValue 0.0 "lower"
 
                   match bound.Upper, (budgetOf bound).Bias with
-                  | Limit.Unbounded _, Bias.Unbounded reason -> Expect.stringContains reason "decays more slowly" "reason"
+                  | Limit.Unbounded _, Bias.Unbounded reason ->
+                      Expect.stringContains reason "decays more slowly" "reason"
                   | other -> failtest $"%A{other}"
           }
 

@@ -14,7 +14,9 @@ type internal Eigen(size: int) =
     let negligible = 1e-16
 
     let mostSweeps = 30
-    let matrices, vectors = Array.zeroCreate<float> (Vectors.Width * size * size), Array.zeroCreate<float> (Vectors.Width * size * size)
+
+    let matrices, vectors =
+        Array.zeroCreate<float> (Vectors.Width * size * size), Array.zeroCreate<float> (Vectors.Width * size * size)
 
     [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
     let place (row: int) (column: int) : int = Vectors.Width * (row * size + column)
@@ -31,7 +33,9 @@ type internal Eigen(size: int) =
     /// False if the entry is negligible in all four matrices.
     [<MethodImpl(Vectors.AtOnce)>]
     let rotate (withVectors: bool) (p: int) (q: int) : bool =
-        let entry, low, high = Vectors.load matrices (place p q), Vectors.load matrices (place p p), Vectors.load matrices (place q q)
+        let entry, low, high =
+            Vectors.load matrices (place p q), Vectors.load matrices (place p p), Vectors.load matrices (place q q)
+
         let half = 0.5 * (high - low)
         let counts = Vector256.GreaterThanAny(entry * entry, negligible * half * half)
 
@@ -59,7 +63,8 @@ type internal Eigen(size: int) =
     /// Of the first matrix.
     member _.Value(k: int) : float = matrices[place k k]
 
-    member _.Vector(k: int) : float[] = Array.init size (fun a -> vectors[place k a])
+    member _.Vector(k: int) : float[] =
+        Array.init size (fun a -> vectors[place k a])
 
     /// Diagonalises the matrices, and gives the largest eigenvalue of each.
     member _.Largest(withVectors: bool) : Vector256<float> =

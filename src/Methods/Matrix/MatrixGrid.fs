@@ -12,13 +12,20 @@ type internal MatrixGrid(origin: int, channel: Channel, operators: Grid[]) =
     let nearLogs = 200.0
 
     let size, columns = operators.Length, operators[0].Columns
-    let rows = Array.init columns.Count id |> Array.filter (fun i -> channel.Factors[i] <> 0.0 && columns.Units[i] < infinity)
+
+    let rows =
+        Array.init columns.Count id
+        |> Array.filter (fun i -> channel.Factors[i] <> 0.0 && columns.Units[i] < infinity)
+
     let kernels = rows |> Array.map (Array.get channel.Inputs) |> Array.distinct
     let samplers = Array.map Sampler.ofKernel kernels
     let kernelOf = rows |> Array.map (fun i -> Array.IndexOf(kernels, channel.Inputs[i]))
     let firsts, seconds = rows |> Array.map (Array.get channel.Elements) |> Array.unzip
     let inverseUnits = rows |> Array.map (fun i -> channel.Factors[i] / columns.Units[i])
-    let diagonal = Array.init size (fun a -> Array.init rows.Length id |> Array.filter (fun j -> firsts[j] = a && seconds[j] = a))
+
+    let diagonal =
+        Array.init size (fun a -> Array.init rows.Length id |> Array.filter (fun j -> firsts[j] = a && seconds[j] = a))
+
     let logScales = rows |> Array.map (fun i -> log columns.Scales[i])
 
     let frameAt (energy: float) : Frame =
@@ -37,9 +44,17 @@ type internal MatrixGrid(origin: int, channel: Channel, operators: Grid[]) =
 
         let own = Array.map normOf diagonal
         let shift = own[0].Log
-        let norms = own |> Array.map (fun norm -> if abs (norm.Log - shift) < nearLogs then Scaled(norm.Over shift, shift) else norm)
+
+        let norms =
+            own
+            |> Array.map (fun norm ->
+                if abs (norm.Log - shift) < nearLogs then Scaled(norm.Over shift, shift) else norm)
+
         let shifted = values |> Array.map (fun value -> value.Over shift)
-        let inverseRoots = norms |> Array.map (fun norm -> if norm.Mantissa > 0.0 then 1.0 / sqrt norm.Mantissa else 0.0)
+
+        let inverseRoots =
+            norms |> Array.map (fun norm -> if norm.Mantissa > 0.0 then 1.0 / sqrt norm.Mantissa else 0.0)
+
         let entries = Array.zeroCreate<float> rows.Length
 
         for j in 0 .. rows.Length - 1 do
@@ -67,7 +82,10 @@ type internal MatrixGrid(origin: int, channel: Channel, operators: Grid[]) =
     member _.Firsts: int[] = firsts
     member _.Seconds: int[] = seconds
     member _.Frames: Frame[] = frames
-    member val AtInfinity: Frame option = if channel.Span.IsOpen then Some { Array.last frames with At = infinity } else None
+
+    member val AtInfinity: Frame option =
+        if channel.Span.IsOpen then Some { Array.last frames with At = infinity } else None
+
     member _.At(energy: float) : Frame = frameAt energy
 
     /// The last frame at which doubles can hold a unit weight in every direction.

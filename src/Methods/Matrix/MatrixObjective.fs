@@ -12,7 +12,9 @@ type internal MatrixObjective(grid: MatrixGrid, terms: (Form * Kernel)[]) =
     let samplers = terms |> Array.map (snd >> Sampler.ofKernel)
 
     /// Each term's kernel against each operator. These know its features, and its limit at infinity.
-    let scalars = terms |> Array.map (fun (_, kernel) -> grid.Operators |> Array.map (fun own -> Objective(own, kernel)))
+    let scalars =
+        terms
+        |> Array.map (fun (_, kernel) -> grid.Operators |> Array.map (fun own -> Objective(own, kernel)))
 
     let reference = Array.IndexOf(grid.Operators, grid.Reference)
 
@@ -68,7 +70,9 @@ type internal MatrixObjective(grid: MatrixGrid, terms: (Form * Kernel)[]) =
     member _.IsUnheld: bool =
         (terms, scalars)
         ||> Array.exists2 (fun (form, _) own ->
-            let limits (vector: float[]) = Seq.zip vector own |> Seq.filter (fst >> (<>) 0.0) |> Seq.map (snd >> limitOf >> abs)
+            let limits (vector: float[]) =
+                Seq.zip vector own |> Seq.filter (fst >> (<>) 0.0) |> Seq.map (snd >> limitOf >> abs)
+
             form.Left <> form.Right && Seq.sum (limits form.Left) * Seq.sum (limits form.Right) = infinity)
 
     member _.Value(sign: float, direction: Direction) : float =

@@ -72,8 +72,14 @@ type internal MatrixPricer(grid: MatrixGrid) =
 
     /// The peaks whose gain exceeds the tolerance and the rounding of their own terms.
     member _.Peaks
-        (objective: MatrixObjective, sign: float, dual: Dual, atoms: ResizeArray<Atom>, tolerance: float, onlyWritable: bool)
-        : ResizeArray<Candidate> =
+        (
+            objective: MatrixObjective,
+            sign: float,
+            dual: Dual,
+            atoms: ResizeArray<Atom>,
+            tolerance: float,
+            onlyWritable: bool
+        ) : ResizeArray<Candidate> =
         Array.Clear multipliers
         Array.iter2 (Array.set multipliers) dual.Rows dual.Multipliers
 
@@ -98,14 +104,18 @@ type internal MatrixPricer(grid: MatrixGrid) =
                     if candidate.Gain > tolerance + 8.0 * Round.Unit * candidate.Terms then
                         found.Add candidate
 
-        let sampleAt (i: int) = { At = (fst samples[i]).At; Height = gains[i] }
+        let sampleAt (i: int) =
+            { At = (fst samples[i]).At; Height = gains[i] }
+
         let mutable i = Vectors.nextPeak gains.Length gains 0
 
         while i < gains.Length do
             if i = 0 || i = gains.Length - 1 then
                 consider samples[i]
             else
-                let gain (energy: float) = largestGain false sign (withTarget (grid.At energy))
+                let gain (energy: float) =
+                    largestGain false sign (withTarget (grid.At energy))
+
                 let peak = Climb.toPeak gain tolerance touches (sampleAt (i - 1)) (sampleAt i) (sampleAt (i + 1))
 
                 if peak.Height > tolerance then

@@ -127,7 +127,9 @@ module internal Grids =
         // A limit that the other rows keep far out of reach, such as 1e30 for none, is as good as no limit.
         let isLimited =
             hasLimit
-            |> Array.mapi (fun i has -> has && (peaks[i] > Tolerance.OutOfReach || i < data.Blocks.Correlated || Scales.isOffDiagonal channels[0] i))
+            |> Array.mapi (fun i has ->
+                has
+                && (peaks[i] > Tolerance.OutOfReach || i < data.Blocks.Correlated || Scales.isOffDiagonal channels[0] i))
 
         let holdsTail (i: int) =
             isLimited[i] && not rows[i].Sign.IsMixed
@@ -187,7 +189,14 @@ module internal Grids =
           Cover = cover
           CoverWeights = weights
           Limits = Array.init units.Length limits |> Array.unzip
-          Correlations = correlated, snd (if correlated.Length = data.Blocks.Correlated then data.Blocks else Blocks.subset correlated data.Blocks).Whitening.Value }
+          Correlations =
+            correlated,
+            snd
+                (if correlated.Length = data.Blocks.Correlated then
+                     data.Blocks
+                 else
+                     Blocks.subset correlated data.Blocks)
+                    .Whitening.Value }
 
     /// An error says why the inputs cannot be used.
     let ofData (dominated: int -> bool) (data: Data) : Result<Grids, string> =

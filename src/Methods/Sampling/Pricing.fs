@@ -157,7 +157,9 @@ type internal Pricer(grid: Grid) =
             dual
         else
             let kept = Array.init dual.Rows.Length id |> Array.filter (fun j -> grid.Columns.Sees dual.Rows[j])
-            { Rows = Array.map (Array.get dual.Rows) kept; Multipliers = Array.map (Array.get dual.Multipliers) kept }
+
+            { Rows = Array.map (Array.get dual.Rows) kept
+              Multipliers = Array.map (Array.get dual.Multipliers) kept }
 
     member _.Grid: Grid = grid
     member _.Source: AtomSource = source

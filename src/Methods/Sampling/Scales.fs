@@ -48,7 +48,11 @@ module internal Scales =
     /// The rows of a channel whose element passes a test, as a channel.
     let private restricted (keeps: int * int -> bool) (channel: Channel) : Channel =
         { channel with
-            Factors = Array.map2 (fun factor element -> if keeps element then factor else 0.0) channel.Factors channel.Elements }
+            Factors =
+                Array.map2
+                    (fun factor element -> if keeps element then factor else 0.0)
+                    channel.Factors
+                    channel.Elements }
 
     /// The channels that the solvers sample: those of size 1, and the diagonal element of each operator of the others.
     let scalarChannels (data: Data) : Channel[] =
@@ -206,7 +210,9 @@ module internal Scales =
             let reach =
                 [ for channel, own in Array.zip data.Channels reaches do
                       if channel.Factors[i] <> 0.0 then
-                          let root (a: int) = sqrt (own[a].Value i |> Array.fold (fun most value -> max most (abs value)) 0.0)
+                          let root (a: int) =
+                              sqrt (own[a].Value i |> Array.fold (fun most value -> max most (abs value)) 0.0)
+
                           root row * root column ]
                 |> List.max
 
@@ -229,7 +235,11 @@ module internal Scales =
         if free.Length = rows.Length || Array.exists decayAlike channels then
             Some(
                 $"Inputs such as {data.Inputs[free[0]]} take both signs where no input of one sign limits the spectrum. "
-                + if channels |> Array.exists (fun channel -> Array.max channel.Factors <= 0.0 && Array.min channel.Factors < 0.0) then
+                + if
+                      channels
+                      |> Array.exists (fun channel ->
+                          Array.max channel.Factors <= 0.0 && Array.min channel.Factors < 0.0)
+                  then
                       "Two parts of the spectrum cancel at each of these times. Use the times between them too."
                   else
                       "Assume a limit whose kernel decays no faster than they do, such as rho[1] = 1 if that holds, or add such an input, or state a narrower support."

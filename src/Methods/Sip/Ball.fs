@@ -52,13 +52,23 @@ module internal Ball =
             images[rows[place]] <- Cholesky.whiten factor unit
 
         let isOneCorrelator = grids.Channels |> Array.forall (fun grid -> Seq.forall grid.Columns.Sees rows)
-        let extents = if rows.Length <= FewRows || isOneCorrelator then None else Some(Array.map Extent.ofVector images)
+
+        let extents =
+            if rows.Length <= FewRows || isOneCorrelator then
+                None
+            else
+                Some(Array.map Extent.ofVector images)
 
         // The centre goes through the same matrix as the atoms, so that the errors of that matrix cancel between them.
         { Rows = rows
           Images = images
           Extents = extents
-          Center = image rows.Length images extents (Array.init images.Length (fun i -> grids.Blocks.Lower[i] / grids.Units[i]))
+          Center =
+            image
+                rows.Length
+                images
+                extents
+                (Array.init images.Length (fun i -> grids.Blocks.Lower[i] / grids.Units[i]))
           Chi2 = grids.Blocks.Chi2 }
 
     let whitened (ball: Ball) (atom: Atom) : float[] =

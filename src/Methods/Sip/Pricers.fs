@@ -78,7 +78,9 @@ type internal Pricers(grids: Grids) =
 
     /// Adds candidates that close in on those peaks faster than the peaks alone would. On a matrix, like candidates saved
     /// rounds and no time.
-    member _.Narrow(objective: Objectives, sign: float, master: IMaster, tolerance: float, peaks: ResizeArray<Candidate>) : unit =
+    member _.Narrow
+        (objective: Objectives, sign: float, master: IMaster, tolerance: float, peaks: ResizeArray<Candidate>)
+        : unit =
         for p in 0 .. peaks.Count - 1 do
             if peaks[p].Atom.Direction.IsNone then
                 NarrowPair.add grids master (objective, sign) tolerance peaks[p] peaks
