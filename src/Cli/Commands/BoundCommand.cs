@@ -43,7 +43,7 @@ internal sealed class BoundCommand(Terminal terminal)
         // A study is read first, since it holds options. Any other file is read only once the options are known to be sound.
         var study = StudyFile.IsAmong(flags.Arguments) ? Read(flags) : null;
         var request = study?.AsRead!.Study!.Under(flags) ?? flags;
-        var quantity = new Quantity(StatedQuantity.Of(request, study?.AsRead!.Sets ?? []));
+        var quantity = Requested.Quantity(request, study);
         var givenFile = request[Option.Coefficients];
         var at = givenFile is null || request.Has(Option.At) ? Targets.At(request, quantity, Terminal) : null;
         var output = new Output(request, Option.Format, Terminal);
@@ -60,7 +60,7 @@ internal sealed class BoundCommand(Terminal terminal)
             Targets.RequireSuitable(request, data);
         }
 
-        Terminal.Warn(data.AsRead!.Doubts(quantity.Inner));
+        Terminal.Warn(Requested.Doubts(quantity, data));
         var given = givenFile is null ? null : CoefficientFile.Read(givenFile.Text, data.Inputs.Count, data.Origin!.Times);
         if (given?.Warning is { } doubt)
         {

@@ -21,13 +21,13 @@ internal sealed class CompareCommand(Terminal terminal)
             throw new InputException($"{request.Arguments[0]}: compare takes one data set. A study goes with kernels bound and kernels check.");
         }
 
-        var target = new Kernel(StatedQuantity.Kernels(request).Main);
+        var target = Requested.Target(request);
         var at = Targets.At(request, target, Terminal);
         var output = new Output(request, Option.CompareFormat, Terminal);
         var methods = Methods.Several(request);
         var options = new ScanOptions { Threads = request[Option.Threads]?.Count() };
         var data = Read(request);
-        Terminal.Warn(data.AsRead!.Doubts(Quantity.Rho(target).Inner));
+        Terminal.Warn(Requested.Doubts(target, data));
         var (deliver, plot) = (output.Delivery(data.Origin!.Sources), output.Plot(data.Origin!.Sources));
         Route[] routes = [.. methods.SelectMany(method => request.Has(Option.EachWidth) ? Route.OverWidths(data, method) : [new(method.Name, data, method)])];
         if (routes.Length == 0)

@@ -41,7 +41,7 @@ internal static class Chains
         }
 
         return request.Has(Option.Via)
-            ? [.. request.All(Option.Via).Select(step => Formulas.Parsed(step.Text, $"{Option.Via} ", Family.Parse)), Family.Of(new Kernel(StatedQuantity.Kernels(request).Main))]
+            ? [.. request.All(Option.Via).Select(step => Formulas.Parsed(step.Text, $"{Option.Via} ", Family.Parse)), Family.Of(Requested.Target(request))]
             : null;
     }
 
