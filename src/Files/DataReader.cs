@@ -165,6 +165,6 @@ public static class DataReader
         var reading = Interpret(options);
         var advice = new Advice(reading, options, Interpret);
         reading = reading with { Warnings = [.. reading.Premises?.Doubts() ?? [], .. advice.OnSkippedTimes(), .. reading.Warnings] };
-        return new(table, reading, options, sources, advice.Find);
+        return new(table, reading, options, sources, advice.Find) { Changed = all => new(table, Interpret(all[0]), all[0], sources, advice.Find) };
     }
 }

@@ -23,6 +23,7 @@ public sealed class DataSet
     {
         (this.reading, this.options, UnspeltAdvice, Period) = (reading, options, advise, options.Period);
         this.sources = sources.Select(source => source.Value);
+        Parts = [this];
         Format = table.Tag is null ? table.Format : $"{table.Format}, tag {table.Tag}";
         UnspeltWarnings = [.. table.Warnings, .. reading.Warnings];
         string?[] notes =
@@ -45,6 +46,7 @@ public sealed class DataSet
     {
         (Study, reading, UnspeltAdvice, Format) = (study, joined, advise, $"study of {Wording.Count(parts.Length, "data set")}");
         sources = parts.SelectMany(part => part.Read.Sources).Prepend(study.Source.Value).Distinct();
+        Parts = [.. parts.Select(part => part.Read)];
         Sets = [.. parts.Select(part => part.Stated)];
         SetNotes = [.. parts.Select(part => part.Stated.Says(part.Read.InOneLine()))];
         UnspeltWarnings = [.. parts.SelectMany(part => part.Read.UnspeltWarnings.Select(part.Stated.Says))];
@@ -111,7 +113,16 @@ public sealed class DataSet
     /// <summary>The data sets of a study; otherwise empty.</summary>
     internal IReadOnlyList<StatedSet> Sets { get; } = [];
 
-    /// <summary>A line on each of those.</summary>
+    /// <summary>Each of those as it was read, or else this data set alone.</summary>
+    internal IReadOnlyList<DataSet> Parts { get; }
+
+    /// <summary>Those that one data set was read with.</summary>
+    internal ReadOptions Options => options;
+
+    /// <summary>Understands the numbers that were read anew, with another spacing or scale in the options of each part.</summary>
+    internal Func<IReadOnlyList<ReadOptions>, DataSet> Changed { get; init; } = null!;
+
+    /// <summary>A line on each data set of a study.</summary>
     internal IReadOnlyList<string> SetNotes { get; } = [];
 
     /// <summary>How single intervals split a mean; null for other data.</summary>

@@ -9,7 +9,7 @@ internal sealed record TableColumn(string Name, Func<int, object?> Cell);
 internal sealed record NumberTable(int Count, params TableColumn[] Columns)
 {
     /// <summary>What follows lower_ and upper_ in the usual columns, and so cannot be the label of an ensemble.</summary>
-    public static readonly string[] ReservedLabels = ["gap", "mean", "error", "tau_int"];
+    public static readonly string[] ReservedLabels = ["gap", "mean", "error", "tau_int", "spacing_error", "scale_error", "total"];
 
     /// <summary>The columns of a scan's CSV.</summary>
     public static NumberTable Of(Scan scan)
@@ -45,7 +45,7 @@ internal sealed record NumberTable(int Count, params TableColumn[] Columns)
     }
 
     /// <summary>The columns that a ratio or a continuum limit adds. Their names do not depend on the rows.</summary>
-    public static (string Name, Func<Bound, double> Cell)[] PartsOf(Scan scan) => scan.Quantity switch
+    private static (string Name, Func<Bound, double> Cell)[] PartsOf(Scan scan) => scan.Quantity switch
     {
         { IsRatio: true } => [("denominator_lower", row => row.Denominator.Value.LowerValue), ("denominator_upper", row => row.Denominator.Value.UpperValue)],
         { Ansatz: not null } => [.. scan.Data.Independent.SelectMany(OfEnsemble), ("ansatz_chi2", row => row.Extrapolation.Value.Chi2)],

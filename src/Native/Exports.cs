@@ -90,6 +90,9 @@ internal static unsafe class Exports
         return (nuint)numbers.Length;
     });
 
+    [UnmanagedCallersOnly(EntryPoint = "kernels_fact")]
+    public static nint Fact(nint job, byte* name) => Shield(0, () => Jobs[job].Answer?.Fact(Text(name)) is { } fact ? Jobs[job].Lend(fact) : 0);
+
     [UnmanagedCallersOnly(EntryPoint = "kernels_write")]
     public static int Write(nint job, byte* format, byte* path) =>
         With(job, found => found.Write(Text(format), path is null ? null : Text(path)));

@@ -86,9 +86,29 @@ const char *kernels_cell(kernels_job *job, int column, size_t row);
 
 /*
  * Copies up to room numbers, and returns how many there are: 0 if none have that name. An empty cell is NaN, and a
- * truth is 1 or 0. The name is a column's, or "end_covariance" or "estimate_covariance" for those matrices.
+ * truth is 1 or 0. The name is a column's, or that of an array, which is given row after row:
+ *   estimates              a linear method's estimate in each row, where both ends have the same
+ *   estimate_covariance    the covariance of those
+ *   end_covariance         that of the ends of single intervals. Row k has its lower end at 2k, and its upper at 2k + 1
+ * But for ratios and hard limits, each end is a linear estimator on the measured rows of the data:
+ *   end_means              its value
+ *   end_coefficients       its coefficient of each measured row
+ *   row_covariance         the covariance of those rows
+ *   set_rows               how many of them each data set has
+ *   set_samples.K          for set K, each raw sample that counts: its ensemble, replica and number, and its rows
+ *   set_externals.K        what each external error of pyerrors gives those rows
+ *   set_values.K           for a mean, each value that is used, and what it gives those rows
+ *   error_slopes           how far one standard deviation of each error of the spacing or the scale moves each end
  */
 size_t kernels_numbers(kernels_job *job, const char *name, size_t room, double *values);
+
+/*
+ * A text about a scan, or NULL. It lasts as a cell does.
+ *   quantity, kind         what is bounded, and whether that is a "kernel", a "sum" or another "quantity"
+ *   level, unit            the confidence in words, and "lattice units" where energies are in those
+ *   errors                 a line for each of those errors: option, label, value and error, with tabs between them
+ */
+const char *kernels_fact(kernels_job *job, const char *name);
 
 /* Runs a command, such as {"bound", "pion.txt", "--target", "gaussian(0.7,0.1)", "--format", "csv"}. */
 int kernels_run(kernels_job *job, int count, const char *const *words);

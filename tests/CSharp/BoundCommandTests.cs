@@ -37,7 +37,7 @@ public class BoundCommandTests : Workspace
 
     [Fact]
     public void ATableShowsEachOptionThatChangedTheData() => Assert.Matches(
-        "Scale +data multiplied by 3\nUnit +energies with 1/a = 2\n",
+        "Scale +data multiplied by 3, taken as exact\nUnit +energies with 1/a = 2, taken as exact\n",
         Gaussians("--at", "1", "--scale", "3", "--inverse-spacing", "2").Output);
 
     [Fact]

@@ -80,10 +80,20 @@ internal sealed class BoundCommand(Terminal terminal)
             ChainReport.Write(Terminal.Error, data, onward, options.Method);
         }
 
-        return Report(output, data, inputs, quantity, centers, options);
+        var hasErrors = Uncertainty.Of(data.AsRead).Length > 0;
+        if (hasErrors)
+        {
+            request.Refuse($"this needs {Option.InverseSpacing} and {Option.Scale} without errors.", Option.Trials, Option.Coefficients);
+        }
+
+        // A sum over the times of one data set holds its spacing.
+        Quantity On(DataSet moved) => study is null && moved.Options.InverseSpacing is { } unit
+            ? new(StatedQuantity.Of(request with { Values = [.. request.Values, Option.InverseSpacing.Is(unit)] }, []))
+            : quantity;
+        return Report(output, data, inputs, quantity, centers, options, hasErrors ? On : null);
     }
 
-    private int Report(Output output, SpectralData data, SourceFile[] inputs, Quantity quantity, double[] centers, ScanOptions options)
+    private int Report(Output output, SpectralData data, SourceFile[] inputs, Quantity quantity, double[] centers, ScanOptions options, Func<DataSet, Quantity>? onMoved)
     {
         var (format, deliver, plot) = (output.Format, output.Delivery(inputs), output.Plot(inputs));
         var doubts = new ScanDoubts(isTable: format == Output.Table);
@@ -92,8 +102,8 @@ internal sealed class BoundCommand(Terminal terminal)
         Outcome<Scan> InParts(Action<int, Scan> write) =>
             data.Solve(quantity, centers, options with { Parts = write + ((_, part) => doubts.Note(part)) }, job, job.Cancellation);
 
-        // A plot and a host use the rows afterwards.
-        var isInParts = format == "csv" && centers.Length >= LongCsv.FewestRows && plot is null && Terminal.Host is null;
+        // A plot, a host and an error budget use the rows afterwards.
+        var isInParts = format == "csv" && centers.Length >= LongCsv.FewestRows && plot is null && Terminal.Host is null && onMoved is null;
         var outcome = job.Run("Bounding", Math.Max(centers.Length, 1), () =>
             isInParts ? LongCsv.Write(output.Destination(inputs), InParts, job.Cancellation) : Whole());
         if (!outcome.Succeeded)
@@ -106,9 +116,24 @@ internal sealed class BoundCommand(Terminal terminal)
         // The outcome holds the rows that were not handed over in parts: all or none.
         doubts.Note(outcome.Value);
         doubts.Tell(Terminal);
+        Spectral.Kernels.Scan? Again(DataSet moved) =>
+            job.Run("Propagating errors", Math.Max(centers.Length, 1), () => data.With(moved.Data).Solve(onMoved!(moved), centers, options, job, job.Cancellation)) switch
+            {
+                { Succeeded: true } found => found.Value.Inner,
+                { Error: BoundsError.NoFit } => null,
+                var failed => throw new InputException($"With {Option.InverseSpacing} or {Option.Scale} one error from its value: {failed.Error!.Message}"),
+            };
+
+        var budget = onMoved is null ? null : new ErrorBudget(data.AsRead!, outcome.Value.Inner, Again);
+        Terminal.Warn(budget?.Warnings ?? []);
         if (!isInParts)
         {
-            deliver(ScanReport.Of(outcome.Value, Terminal, job.Cancellation));
+            deliver(ScanReport.Of(outcome.Value, Terminal, job.Cancellation, budget: budget));
+        }
+
+        if (budget is not null && format is "json" or "band")
+        {
+            Terminal.Error.WriteLine("This file holds the limits at the central spacing and scale. Their errors are in the table, in csv and in latex.");
         }
 
         if (format is "csv" or "band" || output.IsKeptOnly)

@@ -3,7 +3,7 @@ namespace Kernels.Cli.Requests;
 /// <summary>The form of a result, and where it goes. A destination is checked before the work, and written after it.</summary>
 internal sealed class Output
 {
-    public const string Table = "table";
+    public const string Table = "table", Latex = "latex";
 
     private readonly Request request;
     private readonly Option formats;
@@ -13,7 +13,8 @@ internal sealed class Output
     public Output(Request request, Option formats, Terminal terminal)
     {
         (this.request, this.formats, this.terminal, path) = (request, formats, terminal, request[Option.Output]?.Text);
-        Format = request[formats]?.Choice() ?? (formats.Choices.Contains(Ending(path)) ? Ending(path) : formats.Choices[0]);
+        var named = Ending(path) is "tex" ? Latex : Ending(path);
+        Format = request[formats]?.Choice() ?? (formats.Choices.Contains(named) ? named : formats.Choices[0]);
     }
 
     public string Format { get; }

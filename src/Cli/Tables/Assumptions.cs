@@ -42,6 +42,15 @@ internal static class Assumptions
 
     public static double? Chi2(SpectralData data) => (data.Region as Region.Ellipsoid)?.Chi2;
 
+    /// <summary>What the intervals are, in a few words.</summary>
+    public static string Level(SpectralData data) => (data.SingleConfidence, Chi2(data), data.AsRead?.Parts[0].Options) switch
+    {
+        ({ } confidence, _, _) => $"{Percent(confidence)}, single intervals",
+        (_, null, _) => "Within hard limits",
+        (_, _, { Chi2: null } options) => $"{Percent(options.Confidence ?? Regions.DefaultConfidence)}, joint intervals",
+        (_, { } chi2, _) => $"χ² ≤ {Short(chi2)}",
+    };
+
     /// <summary>A table of the measured inputs, each with its limits, or with its value and standard deviation.</summary>
     public static List<string[]> Inputs(SpectralData data)
     {
@@ -49,10 +58,12 @@ internal static class Assumptions
         var isSingle = data.SingleConfidence is not null;
         string[] Numbers(int row) => region switch
         {
-            Region.Ellipsoid known => [Exact(known.Values[row]), Short(Math.Sqrt(known.Covariance[row][row]))],
+            Region.Ellipsoid known => [Plain(known.Values[row]), Short(Math.Sqrt(known.Covariance[row][row]))],
             Region.Box box when isSingle => [Short(box.Lower[row] / 2 + box.Upper[row] / 2)],
-            _ => [Exact(((Region.Box)region).Lower[row]), Exact(((Region.Box)region).Upper[row])],
+            _ => Limits(((Region.Box)region).Lower[row], ((Region.Box)region).Upper[row]),
         };
+        static string[] Limits(double low, double high) =>
+            [IsTyped(low) ? Exact(low) : Outward.Interval(low, high).Lower, IsTyped(high) ? Exact(high) : Outward.Interval(low, high).Upper];
         var signs = data.Oscillation?.Signs;
         string[] header = region is Region.Ellipsoid ? ["value", "error"] : isSingle ? ["held-out mean"] : ["from", "to"];
         return

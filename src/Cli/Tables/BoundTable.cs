@@ -14,9 +14,9 @@ internal sealed class BoundTable
 
     private readonly OrderedDictionary<string, string> footnotes = [];
 
-    public static void Write(TextWriter text, Scan scan, KnownSpectrum? truth, CancellationToken cancellation)
+    public static void Write(TextWriter text, Scan scan, KnownSpectrum? truth, ErrorBudget? errors, CancellationToken cancellation)
     {
-        var table = new BoundTable();
+        var (table, centers) = (new BoundTable(), new CenterText(scan.Select(row => row.At)));
         string[] known = truth is null ? [] : ["truth"];
         var isSingle = scan.Data.SingleConfidence is not null;
         var budgets = scan.Method.IsLinear ? new BudgetColumns(scan) : null;
@@ -30,7 +30,7 @@ internal sealed class BoundTable
         foreach (var row in scan)
         {
             cancellation.ThrowIfCancellationRequested();
-            rows.Add(table.Cells(row, truth?.Spectrum, Evidence(row)));
+            rows.Add([centers[row.At], .. table.Cells(row, truth?.Spectrum, Evidence(row))]);
         }
 
         Summary.Of(scan.Data, scan.Fit.BestChi2, truth?.Description)
@@ -53,6 +53,15 @@ internal sealed class BoundTable
         Array.ForEach(Assumptions.OfProvedRows(scan.Data, scan.Quantity.IsRatio), text.WriteLine);
         var legend = budgets?.Legend ?? (isSingle ? "" : "A spectrum that fits comes within the slack of each unrounded limit.");
         text.WriteLine($"Limits are rounded outward. {legend}".TrimEnd());
+        if (centers.HasRounded)
+        {
+            text.WriteLine($"The values of x are rounded too. {Option.Format.Is("csv")} has every digit of those at which the limits hold.");
+        }
+
+        if (errors is not null)
+        {
+            ErrorTable.Write(text, scan, errors);
+        }
     }
 
     private static double? Gap(Limit limit) =>
@@ -64,7 +73,7 @@ internal sealed class BoundTable
     {
         var (lower, upper) = Outward.Interval(row.Lower.Value, row.Upper.Value);
         string[] known = truth is null ? [] : [Short(truth.Smear(row.Target))];
-        return [row.At is { } at ? Exact(at) : "-", lower, .. known, upper, .. evidence, Status(row)];
+        return [lower, .. known, upper, .. evidence, Status(row)];
     }
 
     private string Status(Bound row)

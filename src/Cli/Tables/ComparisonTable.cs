@@ -1,3 +1,4 @@
+using Kernels.Cli.Commands;
 using Kernels.Cli.Requests;
 using static Kernels.Cli.Tables.Display;
 
@@ -18,19 +19,24 @@ internal sealed class ComparisonTable(Comparison comparison, SpectralData data)
             new("method", i => rows[i].Route.Method.ToString()),
             new("input_width", i => rows[i].Route.InputWidth),
             new("best", i => rows[i].IsBest));
-        return new((stream, format) => (format == Output.Table ? Write : (Action<Stream>)table.WriteCsv)(stream), table);
+        return new((stream, format) => (format == Output.Table ? Write : (Action<Stream>)table.WriteCsv)(stream), table)
+        {
+            Array = name => name == "estimates" ? rows.Select(row => ScanReport.Estimate(row.Row)) : null,
+            Fact = name => ScanReport.Fact(comparison.Scans[0].Scan, name),
+        };
     }
 
     private void Write(Stream stream)
     {
         using var text = Terminal.TextOn(stream);
+        var centers = new CenterText(comparison.Scans[0].Scan.Select(row => row.At));
         List<string[]> rows = [["x", "method", "inputs", "lower", "upper", "width", "status"]];
         foreach (var (route, row, isBest) in Rows())
         {
             var (lower, upper) = Outward.Interval(row.Lower.Value, row.Upper.Value);
             var status = (row.IsProved ? "proved" : "NOT PROVED") + (isBest ? ", best" : "");
             var inputs = route.InputWidth is null ? "all" : route.Name;
-            rows.Add([row.At is { } at ? Exact(at) : "-", route.Method.Name, inputs, lower, upper, Short(row.Upper.Value - row.Lower.Value), status]);
+            rows.Add([centers[row.At], route.Method.Name, inputs, lower, upper, Short(row.Upper.Value - row.Lower.Value), status]);
         }
 
         Summary.Of(data, null).AddTarget(data, comparison.Scans[0].Scan.Target.ToString(), null).Write(text);

@@ -19,7 +19,7 @@ internal static class ContinuumTable
 
         string[] ensembles = [.. scan.Data.Measures.Select(measure => measure.Ensemble).Distinct()];
         List<string[]> rows = [["x", "ensemble", "a", "weight", "lower", "upper", "status"]];
-        var verdicts = new List<string>();
+        var (verdicts, centers) = (new List<string>(), new CenterText(scan.Select(row => row.At)));
         foreach (var row in scan)
         {
             var limit = row.Extrapolation!;
@@ -28,10 +28,10 @@ internal static class ContinuumTable
                 var (lower, upper) = Outward.Interval(own.Lower.Value, own.Upper.Value);
                 var reason = (own.Upper as Limit.Unbounded ?? own.Lower as Limit.Unbounded)?.Reason;
                 var status = reason is not null ? $"infinite: {reason}" : own.IsProved ? "proved" : "NOT PROVED";
-                rows.Add([row.At is { } at ? Exact(at) : "-", ensembles[k], Short(limit.Spacings[k]), Short(limit.Weights[k]), lower, upper, status]);
+                rows.Add([centers[row.At], ensembles[k], Short(limit.Spacings[k]), Short(limit.Weights[k]), lower, upper, status]);
             }
 
-            verdicts.Add(row.At is { } x && limit.Fits is not null ? $"At x = {Exact(x)} {limit}." : $"Here {limit}.");
+            verdicts.Add(row.At is { } x && limit.Fits is not null ? $"At x = {centers[x]} {limit}." : $"Here {limit}.");
         }
 
         text.WriteLine("The limit is the sum of weight times quantity over the ensembles. Each ensemble by itself gives:");

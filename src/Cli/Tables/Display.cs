@@ -7,6 +7,9 @@ internal static class Display
 {
     private const int MostNames = 3;
 
+    // A number with more digits than these came from a calculation.
+    private const string TypedDigits = "G10";
+
     public static string Count(int count, string one, string? many = null) => $"{count} {(count == 1 ? one : many ?? one + "s")}";
 
     /// <summary>Every digit. For a few powers of two .NET's shortest text reads back wrong, and those get 17.</summary>
@@ -16,11 +19,18 @@ internal static class Display
     /// <summary>Six digits, to nearest: for numbers that are not limits.</summary>
     public static string Short(double number) => Format(number, "G6");
 
+    public static bool IsTyped(double number) => !double.IsFinite(number) || double.Parse(Format(number, TypedDigits), CultureInfo.InvariantCulture) == number;
+
+    /// <summary>As it was typed, or else short.</summary>
+    public static string Plain(double number) => IsTyped(number) ? Exact(number) : Short(number);
+
+    public static string Percent(double share) => $"{Format(100 * share, TypedDigits)}%";
+
     public static string FileNames(IReadOnlyList<SourceFile> files) => PrintableWriter.OneLine(files.Count <= MostNames
         ? string.Join(", ", files.Select(file => file.Name))
         : $"{files[0].Name} and {files.Count - 1} more files");
 
-    private static string Format(double number, string format) => number switch
+    public static string Format(double number, string format) => number switch
     {
         double.PositiveInfinity => "inf",
         double.NegativeInfinity => "-inf",

@@ -10,6 +10,8 @@ internal sealed class Summary
 
     private readonly List<string> lines = [];
 
+    public IReadOnlyList<string> Lines => lines;
+
     /// <summary>Describes data. Where they come from no file, the description stands in for its name.</summary>
     public static Summary Of(SpectralData data, double? bestChi2, string? description = null)
     {
@@ -25,7 +27,7 @@ internal sealed class Summary
             .Add("Samples", origin?.Samples)
             .Add("Split", data.AsRead?.Split)
             .Add("Times", origin is { Times.Count: > 0 } ? Times(origin.Times) : null)
-            .Add("Period", origin is { Times.Count: > 0 } ? (origin.Period is { } period ? Exact(period) : "none") : null)
+            .Add("Period", origin is { Times.Count: > 0 } ? (origin.Period is { } period ? Plain(period) : "none") : null)
             .Add("Thermal", origin?.Options.Thermal switch
             {
                 ThermalKind.Fermion => "a fermion" + Beta(origin),
@@ -33,8 +35,8 @@ internal sealed class Summary
                 _ => null,
             })
             .Add("Inputs", origin is { Times.Count: > 0 } ? null : Count(data.MeasuredCount, "kernel") + Widths(origin?.Widths ?? []))
-            .Add("Scale", origin?.Options.Scale is { } scale ? $"data multiplied by {Exact(scale)}" : null)
-            .Add("Unit", origin?.Options.InverseSpacing is { } unit ? $"energies with 1/a = {Exact(unit)}" : null)
+            .Add("Scale", origin?.Options.Scale is { } scale ? $"data multiplied by {Stated(scale, origin.Options.ScaleSpread)}" : null)
+            .Add("Unit", origin?.Options.InverseSpacing is { } unit ? $"energies with 1/a = {Stated(unit, origin.Options.InverseSpacingSpread)}" : null)
             .Add("SVD cut", origin?.Options.SvdCut is { } cut ? Exact(cut) : null)
             .AddRegion(data, bestChi2);
     }
@@ -61,17 +63,20 @@ internal sealed class Summary
             .Add("χ²min", bestChi2 is { } best ? Short(best) : null)
             .AddPremises(data);
 
+    private static string Stated(double number, Spread? spread) =>
+        Plain(number) + (spread is null ? ", taken as exact" : $" ± {Plain(spread.Error)}, whose error no proved limit counts");
+
     private static string Beta(Origin origin) =>
         origin.Options.Period is { } period ? $" at β = {Short(period / (origin.Options.InverseSpacing ?? 1))}" : "";
 
     private static string Times(IReadOnlyList<double> times) =>
-        times.Count == 1 ? Exact(times[0]) : $"{times.Count}, from {Exact(times[0])} to {Exact(times[^1])}";
+        times.Count == 1 ? Plain(times[0]) : $"{times.Count}, from {Plain(times[0])} to {Plain(times[^1])}";
 
     private static string Widths(IReadOnlyList<double?> widths) => widths.OfType<double>().Distinct().Order().ToList() switch
     {
         [] => "",
-        [var only] => $", width {Exact(only)}",
-        { Count: <= MostWidthsShown } few => $", widths {string.Join(", ", few.Select(Exact))}",
-        var many => $", {many.Count} widths from {Exact(many[0])} to {Exact(many[^1])}",
+        [var only] => $", width {Plain(only)}",
+        { Count: <= MostWidthsShown } few => $", widths {string.Join(", ", few.Select(Plain))}",
+        var many => $", {many.Count} widths from {Plain(many[0])} to {Plain(many[^1])}",
     };
 }

@@ -22,8 +22,9 @@ internal static class VerificationReport
         WriteData(text, result, data);
         if (result.Limits.Count > 0)
         {
-            Columns.Write(text, [["x", "lower", "upper", "status"], .. result.Limits.Select(Cells)]);
-            WriteParts(text, result, data);
+            var centers = new CenterText(result.Limits.Select(row => row.At));
+            Columns.Write(text, [["x", "lower", "upper", "status"], .. result.Limits.Select(row => Cells(row, centers))]);
+            WriteParts(text, result, data, centers);
         }
 
         text.WriteLine(Verdict(result));
@@ -67,28 +68,28 @@ internal static class VerificationReport
     }
 
     /// <summary>The limits that stand behind those of a ratio or a continuum limit.</summary>
-    private static void WriteParts(TextWriter text, Verification result, SpectralData data)
+    private static void WriteParts(TextWriter text, Verification result, SpectralData data, CenterText centers)
     {
         if (result.Limits[0].Denominator is not null)
         {
-            Columns.Write(text, [["x", "denominator from", "to", "status"], .. result.Limits.Select(row => Cells(row.Denominator!))]);
+            Columns.Write(text, [["x", "denominator from", "to", "status"], .. result.Limits.Select(row => Cells(row.Denominator!, centers))]);
         }
 
         if (result.Ansatz is not null)
         {
             var labels = data.Measures.Select(measure => measure.Ensemble).Distinct().ToList();
             string[] Own(VerifiedRow row, int k) =>
-                [.. Cells(row.Ensembles!.ElementAtOrDefault(k) ?? new(row.At, double.NegativeInfinity, double.PositiveInfinity))[..^1], Exact(row.Weights![k]), labels[k]];
+                [.. Cells(row.Ensembles!.ElementAtOrDefault(k) ?? new(row.At, double.NegativeInfinity, double.PositiveInfinity), centers)[..^1], Plain(row.Weights![k]), labels[k]];
             Columns.Write(text, [["x", "own lower", "own upper", "weight", "ensemble"], .. result.Limits.SelectMany(row => labels.Select((_, k) => Own(row, k)))]);
             text.WriteLine("Each row's limits are on the sum over the ensembles with these weights, which add up to 1 and cancel each term of the ansatz.");
         }
     }
 
-    private static string[] Cells(VerifiedRow row)
+    private static string[] Cells(VerifiedRow row, CenterText centers)
     {
         var (lower, upper) = row.Lower > row.Upper ? (Exact(row.Lower), Exact(row.Upper)) : Outward.Interval(row.Lower, row.Upper);
         var status = row.Lower > row.Upper ? "CROSSED" : double.IsFinite(row.Lower) || double.IsFinite(row.Upper) ? "proved" : "no claim";
-        return [row.At is { } at ? Exact(at) : "-", lower, upper, status];
+        return [centers[row.At], lower, upper, status];
     }
 
     private static string Verdict(Verification result) => result switch

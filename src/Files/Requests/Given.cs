@@ -64,6 +64,17 @@ internal sealed class Given
 
     public double Number() => NumberOrInfinity() is var number && double.IsFinite(number) ? number : throw Fault($"{Text} is not finite.");
 
+    /// <summary>A number that may be written with its error, as in 1.6280(86), without that error.</summary>
+    public Given Central() => WithError() is { } cell ? new(Option, [cell.Value]) { Whole = this } : this;
+
+    /// <summary>That error, with any label after @. Null where there is none.</summary>
+    public Spread? Spread() => WithError() switch
+    {
+        null or { Second: 0 } => null,
+        { Second: > 0 and var error, Value: var value } when error < Math.Abs(value) => new(error, Text.Split('@', 2, StringSplitOptions.TrimEntries) is [_, not "" and var label] ? label : null),
+        _ => throw Fault("the error must be positive, and less than the number's size."),
+    };
+
     public double[] Numbers() => Array.ConvertAll(Split(','), part => part.Number());
 
     public double Positive() => Number() is > 0 and var number ? number : throw Fault("it must be positive.");
@@ -101,4 +112,6 @@ internal sealed class Given
     public MatrixElement Element() => Split(',') is [var row, var column] ? new(row.Integer(), column.Integer()) : throw Fault("write I,J, such as 0,0.");
 
     public override string ToString() => Spelling.Mention(Option, Text);
+
+    private Cell? WithError() => NumberText.Parse(Text.Split('@')[0].Trim()) is { Kind: CellKind.WithError } cell ? cell : null;
 }

@@ -81,10 +81,10 @@ internal sealed partial class Option
             (read, given) => read with { Errors = given.Choice<ErrorKind>() }),
         SvdCut = new("svd-cut", Number, "X", "Raise the correlation matrix's eigenvalues to X times the largest",
             (read, given) => read with { SvdCut = given.Number() }),
-        Scale = new("scale", Number, "X", "Multiply the data by X",
-            (read, given) => read with { Scale = given.Number() }),
-        InverseSpacing = new("inverse-spacing", Number, "X", "Divide the times by X, so that energies are in X's unit",
-            (read, given) => read with { InverseSpacing = given.Number() }),
+        Scale = new("scale", Number, "X", "Multiply the data by X. With its error, as in 0.7512(38), bound gives an error budget",
+            (read, given) => read with { Scale = given.Central().Number(), ScaleSpread = given.Spread() }),
+        InverseSpacing = new("inverse-spacing", Number, "X", "Divide the times by X, so that energies are in X's unit. It may have an error, as in 1.6280(86)",
+            (read, given) => read with { InverseSpacing = given.Central().Number(), InverseSpacingSpread = given.Spread() }),
         InputWidth = new("input-width", Number, "W", "Use only the rows of a band that have this width",
             (read, given) => read with { InputWidth = given.Number() });
 
@@ -117,7 +117,7 @@ internal sealed partial class Option
 
     // The output, and the run.
     public static readonly Option
-        Format = new("format", Word, Takers.Bound | Demo, "table|csv|json|band", FormatHelp),
+        Format = new("format", Word, Takers.Bound | Demo, "table|csv|json|band|latex", FormatHelp),
         CheckFormat = new("format", Word, Check, "table|json", FormatHelp),
         CompareFormat = new("format", Word, Compare, "table|csv", FormatHelp),
         MapFormat = new("format", Word, Map, "csv", "The only format"),

@@ -114,6 +114,12 @@ public sealed record ReadOptions
     /// <summary>Hard limits beside the data, each as text such as "rho[1] = 1".</summary>
     public IReadOnlyList<string>? Assume { get; init; }
 
+    /// <summary>The error of the <see cref="Scale"/>, which reading leaves out.</summary>
+    internal Spread? ScaleSpread { get; init; }
+
+    /// <summary>The same for the <see cref="InverseSpacing"/>.</summary>
+    internal Spread? InverseSpacingSpread { get; init; }
+
     /// <summary>The errors come from outside the data's file, which therefore holds a mean.</summary>
     internal bool GivesErrors => Covariance is not null || ErrorFile is not null || Error is not null;
 
@@ -129,7 +135,13 @@ public sealed record ReadOptions
             }
         }
 
-        return merged;
+        // An error goes with its number, and all who inherit that number share it.
+        static Spread? Shared(Spread? spread) => spread is null ? null : spread with { Label = spread.Label ?? "" };
+        return merged with
+        {
+            ScaleSpread = Scale is null ? Shared(others.ScaleSpread) : ScaleSpread,
+            InverseSpacingSpread = InverseSpacing is null ? Shared(others.InverseSpacingSpread) : InverseSpacingSpread,
+        };
     }
 }
 

@@ -144,7 +144,7 @@ internal static class StatedQuantity
         }
 
         // A sum in lattice units takes the spacing of each data set. The choices are in the order of the observables.
-        var unit = isOfStudy ? 1 : request[Option.InverseSpacing]?.Positive();
+        var unit = isOfStudy ? 1 : request[Option.InverseSpacing]?.Central().Positive();
         var sum = isWeight
             ? TimeSumModule.withInverseSpacing(unit ?? 1, Parsed(given, TimeSumModule.parse(given.Text)))
             : TimeSumModule.ofObservable(

@@ -9,19 +9,19 @@ internal static class CsvResultWriter
     // Small, since a long scan makes a writer for every few rows.
     private const int BufferSize = 1 << 11;
 
-    private static readonly string[] BudgetColumns = ["regulator", "input_width", "estimate", "propagated", "bias"];
+    public static void WriteBounds(Stream stream, Scan scan, CancellationToken cancellation) => Write(stream, NumberTable.Of(scan), Number, cancellation);
 
-    public static void WriteBounds(Stream stream, Scan scan, CancellationToken cancellation)
+    public static void Write(Stream stream, NumberTable table, Func<double, string> digits, CancellationToken cancellation)
     {
-        string[] sides = scan.Method.IsLinear ? ["lower", "upper"] : [];
-        var budgets = string.Concat(from side in sides from column in BudgetColumns select $",{side}_{column}");
-        var isSingle = scan.Data.Holdout is not null;
-        var series = isSingle ? ",lower_mean,lower_error,lower_tau_int,upper_mean,upper_error,upper_tau_int" : "";
-        var parts = NumberTable.PartsOf(scan);
-        Write(stream, "at,lower,upper,proved,lower_gap,upper_gap,reason" + budgets + series + string.Concat(parts.Select(part => $",{Quote(part.Name)}")), scan, cancellation, row =>
-            [Cell(row.At?.Value), Number(row.LowerValue), Number(row.UpperValue), row.IsProved ? "true" : "false",
-                Gap(row.Lower), Gap(row.Upper), Quote(Reasons(row)), .. BudgetCells(row, Side.Lower), .. BudgetCells(row, Side.Upper),
-                .. isSingle ? [.. SeriesCells(row.Lower), .. SeriesCells(row.Upper)] : Array.Empty<string>(), .. parts.Select(part => Number(part.Cell(row)))]);
+        string Text(object? cell) => cell switch
+        {
+            double number => digits(number),
+            bool holds => holds ? "true" : "false",
+            _ => Quote($"{cell}"),
+        };
+
+        var header = string.Join(',', table.Columns.Select(column => Quote(column.Name)));
+        Write(stream, header, Enumerable.Range(0, table.Count), cancellation, row => Array.ConvertAll(table.Columns, column => Text(column.Cell(row))));
     }
 
     public static void WriteBand(Stream stream, Scan scan, CancellationToken cancellation)
@@ -50,15 +50,15 @@ internal static class CsvResultWriter
         }
 
         var (kernel, width) = KernelAndWidth(scan.Target);
-        Write(stream, DataSection.BandComment(scan.Data) + "kernel,center,width,lower,upper", scan, cancellation, row =>
+        Write(stream, DataSection.BandComment(scan.Data) + "kernel,center,width,lower,upper", scan.Rows, cancellation, row =>
             [kernel, Number(row.At?.Value ?? 0), width, Number(row.LowerValue), Number(row.UpperValue)]);
     }
 
-    private static void Write(Stream stream, string header, Scan scan, CancellationToken cancellation, Func<Bound, string[]> cells)
+    private static void Write<T>(Stream stream, string header, IEnumerable<T> rows, CancellationToken cancellation, Func<T, string[]> cells)
     {
         using var text = new StreamWriter(stream, bufferSize: BufferSize, leaveOpen: true) { NewLine = "\n" };
         text.WriteLine(header);
-        foreach (var row in scan.Rows)
+        foreach (var row in rows)
         {
             cancellation.ThrowIfCancellationRequested();
             text.WriteLine(string.Join(',', cells(row)));
@@ -76,26 +76,6 @@ internal static class CsvResultWriter
             ? (name, Number(number))
             : (Quote(text.StartsWith('-') ? $"({text})" : text), "");
     }
-
-    private static string[] BudgetCells(Bound row, Side side) => row.Budget(side)?.Value is { } budget
-        ? [Cell(budget.Regulator?.Value), Cell(budget.InputWidth?.Value), Number(budget.Estimate), Number(budget.Propagated), Number(budget.BiasValue)]
-        : [];
-
-    private static string[] SeriesCells(Limit limit) => limit.Certificate()?.Series?.Value is { } series
-        ? [Number(series.Mean), Number(series.Error), Number(series.TauInt)]
-        : ["", "", ""];
-
-    private static string Gap(Limit limit) => Cell(limit.Certificate()?.Witness?.Value.Gap);
-
-    private static string Cell(double? number) => number is { } value ? Number(value) : "";
-
-    private static string Reasons(Bound row) => (row.Lower.Reason(), row.Upper.Reason()) switch
-    {
-        (null, null) => "",
-        (var lower, null) => $"lower: {lower}",
-        (null, var upper) => $"upper: {upper}",
-        var (lower, upper) => $"lower: {lower} upper: {upper}",
-    };
 
     private static string Quote(string cell) =>
         cell.AsSpan().IndexOfAny(",\"\r\n") < 0 ? cell : $"\"{cell.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";

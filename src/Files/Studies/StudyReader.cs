@@ -18,13 +18,16 @@ internal sealed class StudyReader
         parts = [.. file.Sets(flags).GroupBy(set => set.Ensemble).SelectMany(sets => sets).Select(set => (set, ReadAlone(set)))];
     }
 
+    private StudyReader(StudyReader study, IReadOnlyList<ReadOptions> changed) =>
+        (file, shared, parts) = (study.file, study.shared, [.. study.parts.Zip(changed, (part, options) => (part.Stated, part.Read.Changed([options])))]);
+
     private double Confidence => shared.Confidence ?? Regions.DefaultConfidence;
 
     public static DataSet Read(string path, ReadOptions flags)
     {
         var study = new StudyReader(new(path), flags);
         study.RefuseSharedSamples();
-        return new(study.file, study.parts, study.Joined() with { Labels = study.Labels() }, study.Advise);
+        return study.Whole();
     }
 
     private static string Remedy(StudyFault fault) => fault switch
@@ -35,6 +38,8 @@ internal sealed class StudyReader
         StudyFault.OfSet { fault: Fault.Dependent } => " Check that no data set repeats another, or is a sum of others.",
         _ => "",
     };
+
+    private DataSet Whole() => new(file, parts, Joined() with { Labels = Labels() }, Advise) { Changed = all => new StudyReader(this, all).Whole() };
 
     private DataSet ReadAlone(StatedSet set)
     {
