@@ -1,6 +1,7 @@
 """Data that are read once, and the questions that can be asked of them."""
 from __future__ import annotations
 
+import dataclasses
 import sys
 from collections.abc import Mapping
 from typing import Any
@@ -9,7 +10,8 @@ import numpy as np
 
 from . import _files, _frames
 from ._library import Job
-from ._options import Request, is_path, whole_path
+from ._objects import Origin, Source
+from ._options import Request, is_path, whole_path, with_errors
 from ._results import Fit, Report, Scan
 
 
@@ -19,14 +21,17 @@ class Data(Report):
     For pyerrors objects, `labels` holds the configuration numbers of each replica of each ensemble.
     """
 
-    def __init__(self, names: list[str], files: dict[str, bytes], keywords: Mapping[str, Any]) -> None:
+    def __init__(self, names: list[str], files: dict[str, bytes], keywords: Mapping[str, Any],
+                 source: Source | None = None) -> None:
         self._reading = Request("read", names, files=dict(files)).add(keywords)
-        self.labels: _files.Labels = {}
+        self._origin = Origin([source or Source()], with_errors(keywords))
+        self.labels = self._origin.sources[0].labels
         super().__init__(self._reading.run())
 
     def bound(self, target: str | None = None, **options: Any) -> Scan:
         """Proved bounds on the target at each value of `at`, as `kernels bound` gives."""
-        return Scan(self._ask("bound", {"target": target, **options}))
+        origin = dataclasses.replace(self._origin, numbers={**self._origin.numbers, **with_errors(options)})
+        return Scan(self._ask("bound", {"target": target, **options}), origin=origin)
 
     def compare(self, target: str | None = None, **options: Any) -> Scan:
         """The bounds from several methods or input widths, with the narrowest marked, as `kernels compare` gives."""
@@ -59,7 +64,7 @@ def _choose(sets: Mapping[Any, Any], tag: Any) -> Any:
     return sets[tag]
 
 
-def _mean_and_covariance(values: Any, options: dict[str, Any]) -> Any:
+def _mean_and_covariance(values: Any, options: dict[str, Any], kept: Source) -> Any:
     """The means of gvars. Their covariance goes into the options."""
     entries = np.asarray(values, dtype=object)
     dimensions = 3 if options.get("matrix") else 1
@@ -67,28 +72,28 @@ def _mean_and_covariance(values: Any, options: dict[str, Any]) -> Any:
         raise ValueError("Give one gvar for each time, in one dimension, or with matrix=True a matrix for each time.")
     if options.get("covariance") is not None:
         raise ValueError("gvars hold their own covariance. Leave out covariance=.")
+    kept.gvars += entries.flat
     options["covariance"] = sys.modules["gvar"].evalcov(entries.ravel())
     return np.reshape([entry.mean for entry in entries.flat], entries.shape)
 
 
-def _as_file(source: Any, options: dict[str, Any], labels: _files.Labels) -> tuple[str, bytes]:
+def _as_file(source: Any, options: dict[str, Any], kept: Source) -> tuple[str, bytes]:
     if isinstance(source, Mapping) and "{}" in str(options.get("tag")):
         return "elements.npz", _files.npz(source)
     if isinstance(source, Mapping):
-        return _as_file(_choose(source, options.pop("tag", None)), options, labels)
+        return _as_file(_choose(source, options.pop("tag", None)), options, kept)
     if _files.is_from("pandas", "DataFrame", source) and _frames.is_table(source, options):
         return "table.csv", _files.table(_frames.columns(source, options))
     is_corr = _files.is_from("pyerrors", "Corr", source)
     first = _first_entry(source.content if is_corr else source)
     if _files.is_from("pyerrors", "Obs", first):
-        for ensemble, replicas in _files.labels(first).items():
-            labels.setdefault(ensemble, {}).update(replicas)
+        kept.note(first)
     if is_corr:
         return "Corr.json", _files.pyerrors_json(source.content, "Corr")
     if _files.is_from("pyerrors", "Obs", first) or _files.is_from("pyerrors", "CObs", first):
         return "Obs.json", _files.pyerrors_json([source] if first is source else list(source), "Array")
     if _files.is_from("gvar", "GVar", first):
-        return "gvars.npy", _files.npy(_mean_and_covariance(source, options))
+        return "gvars.npy", _files.npy(_mean_and_covariance(source, options, kept))
     return "samples.npy", _frames.samples(source, options)
 
 
@@ -100,7 +105,7 @@ def read(*sources: Any, **options: Any) -> Data:
     Several sources are read as several files are: as the rows of one band, as replicas, or as a configuration each.
     """
     names, files = [], {}
-    labels: _files.Labels = {}
+    kept = Source()
     given, labelled = options, 0
     for source in sources:
         if is_path(source):
@@ -109,15 +114,13 @@ def read(*sources: Any, **options: Any) -> Data:
             names += [whole_path(item) for item in source]
         else:
             options = dict(given)
-            name, content = _as_file(source, options, labels)
+            name, content = _as_file(source, options, kept)
             labelled += options.get("columns") is not given.get("columns")
             names.append(name if len(sources) == 1 else name.replace(".", f".{len(names)}."))
             files[names[-1]] = content
     if 0 < labelled < len(names):
         raise ValueError("Some of the sources have their times as labels, and others do not. Give all in one form.")
-    data = Data(names, files, options)
-    data.labels = labels
-    return data
+    return Data(names, files, options, kept)
 
 
 def from_samples(samples: Any, /, **options: Any) -> Data:
@@ -142,9 +145,12 @@ def from_mean(t: Any, values: Any, covariance: Any = None, **options: Any) -> Da
     if covariance is not None and not is_path(covariance) and np.ndim(covariance) == 1:
         raise ValueError("The covariance must be a matrix. For errors alone, give from_columns t, value and error.")
     options["covariance"] = covariance
+    kept = Source()
     values = list(values) if _files.is_from("pandas", "Series", values) else values
     if _files.is_from("gvar", "GVar", _first_entry(values)):
-        values = _mean_and_covariance(values, options)
+        values = _mean_and_covariance(values, options, kept)
     elif covariance is not None and _files.is_from("pyerrors", "Obs", _first_entry(values)):
         values = [None if obs is None else obs.value for obs in values]
-    return from_columns({"t": t, "value": values}, **options)
+    data = from_columns({"t": t, "value": values}, **options)
+    data._origin.sources = [kept]
+    return data

@@ -12,8 +12,9 @@ _LEFT_OUT = "…"
 
 
 def aligned(columns: Mapping[str, Any]) -> str:
-    """Columns as the command aligns them, with every digit."""
-    cells = [[name, *map(str, column.tolist())] for name, column in columns.items()]
+    """Columns of numbers that are no proved limits, as the command aligns them."""
+    cells = [[name, *(f"{cell:.6g}" if isinstance(cell, float) else str(cell) for cell in column.tolist())]
+             for name, column in columns.items()]
     widths = [max(map(len, column)) for column in cells]
     return "".join("  ".join(map(str.rjust, row, widths)) + "\n" for row in zip(*cells))
 

@@ -1,6 +1,7 @@
 """Bounds on matplotlib axes."""
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -8,35 +9,83 @@ import numpy as np
 
 # Fewer centres than this are drawn as bars, since a band would claim something of the wide gaps between them.
 _FEWEST_FOR_A_BAND = 10
-_BAND_OPACITY = 0.3
+
+# A band is faint and its edges are not, so that every band shows through the others.
+_BAND_OPACITY = 0.18
+_EDGE_WIDTH = 1.2
+_EDGE_STYLES = ("-", "--", "-.", (0, (5, 1, 1, 1, 1, 1)))
+
+# In inches: the bars of several scans at one centre stand this far apart.
+_BAR_DISTANCE = 0.07
+_MOST_POINTS = 25
+
+_SMEARING = re.compile(r"(gaussian|cauchy)\(x,([-+.\de]+)\)")
+
+
+def _shifted(ax: Any, has_bars: bool) -> Any:
+    """The transform of a new set of bars. All sets on the axes are then centred again."""
+    from matplotlib.transforms import Affine2D
+
+    if not has_bars:
+        return ax.transData
+    shifts = vars(ax).setdefault("_kernels_shifts", [])
+    if not any(bars.get_gid() == "bars" for bars in ax.collections):
+        shifts.clear()
+    shifts.append(Affine2D())
+    for k, shift in enumerate(shifts):
+        shift.clear().translate(_BAR_DISTANCE * (k - (len(shifts) - 1) / 2), 0)
+    inches = ax.figure.dpi_scale_trans
+    return ax.transData + inches.inverted() + shifts[-1] + inches
 
 
 def _draw_route(ax: Any, rows: Mapping[str, Any], style: dict[str, Any]) -> None:
     order = np.argsort(rows["at"], kind="stable")
-    at, lower, upper, proved = (rows[name][order] for name in ("at", "lower", "upper", "proved"))
+    at, lower, upper, proved, estimate = (rows[name][order] for name in ("at", "lower", "upper", "proved", "estimate"))
     at = np.nan_to_num(at)  # A target without x has one row, which stands at 0.
     finite = np.isfinite(lower) & np.isfinite(upper)
     colour = style.pop("color", None) or ax.plot([], [])[0].get_color()
     banded = finite & proved & (len(np.unique(at)) == len(at) >= _FEWEST_FOR_A_BAND)
     banded &= np.r_[banded[1:], False] | np.r_[False, banded[:-1]]
     bars = finite & ~banded
+    place = _shifted(ax, not banded.any())
     if banded.any():
-        ax.fill_between(at, np.where(banded, lower, np.nan), np.where(banded, upper, np.nan),
-                        **{"alpha": _BAND_OPACITY, "color": colour, **style})
+        from matplotlib.colors import to_rgba
+
+        earlier = sum(band.get_gid() == "band" for band in ax.collections)
+        usual = {"facecolor": to_rgba(colour, style.pop("alpha", _BAND_OPACITY)), "edgecolor": "none", "gid": "band"}
+        ends = [np.where(banded, end, np.nan) for end in (lower, upper)]
+        ax.fill_between(at, *ends, **{**usual, **style})
+        ax.plot(at, np.transpose(ends), color=colour, lw=_EDGE_WIDTH, ls=_EDGE_STYLES[earlier % len(_EDGE_STYLES)])
         style = {}
     # A row that is only sampled is dotted.
-    ax.vlines(at[bars], lower[bars], upper[bars], colors=colour,
-              **{"linestyles": ["solid" if flag else "dotted" for flag in proved[bars]] or "solid", **style})
+    usual = {"linestyles": ["solid" if flag else "dotted" for flag in proved[bars]] or "solid", "gid": "bars"}
+    ax.vlines(at[bars], lower[bars], upper[bars], colors=colour, **{**usual, **style}).set_transform(place)
     for end, edge, arrow in ((lower, 0, "v"), (upper, 1, "^")):
         marked, endless = np.isfinite(end) & ~banded, np.isinf(end)
         if marked.any():
-            ax.plot(at[marked], end[marked], "_", color=colour)
+            ax.plot(at[marked], end[marked], "_", color=colour)[0].set_transform(place)
         if endless.any():
             ax.plot(at[endless], np.full(endless.sum(), edge), arrow, color=colour, clip_on=False,
                     transform=ax.get_xaxis_transform())
+    if np.isfinite(estimate).any():
+        every = -(-len(at) // _MOST_POINTS)
+        ax.plot(at, estimate, "o", color=colour, markersize=3.5, markevery=every)[0].set_transform(place)
 
 
-def draw(columns: Mapping[str, Any], ax: Any, style: Mapping[str, Any]) -> Any:
+def _labels(facts: Mapping[str, str], unit: str | None) -> tuple[str, str]:
+    """Only the centre of a smearing is known to be an energy, and only the caller knows a physical unit."""
+    text = facts["quantity"]
+    if facts["kind"] == "kernel" and (smearing := _SMEARING.fullmatch(text)):
+        name, width = ("Gaussian", r"\sigma") if smearing[1] == "gaussian" else ("Cauchy", r"\epsilon")
+        size = f"{float(smearing[2]):g}" + (f" {unit}" if unit else "")
+        unit = unit or facts["unit"] or r"unit of $1/t$"
+        return rf"$\omega$ [{unit}]", rf"$\rho_{width}(\omega)$, {name} with ${width}$ = {size}"
+    names = {"kernel": f"ρ[{text}]", "sum": f"sum over time: {text}"}
+    return "$x$" + (f" [{unit}]" if unit else ""), names.get(facts["kind"], text)
+
+
+def draw(columns: Mapping[str, Any], facts: Mapping[str, str], ax: Any, units: tuple[str | None, str | None],
+         style: Mapping[str, Any]) -> Any:
     if ax is None:
         import matplotlib.pyplot
 
@@ -48,6 +97,11 @@ def draw(columns: Mapping[str, Any], ax: Any, style: Mapping[str, Any]) -> Any:
             rows = {name: column[routes == route] for name, column in columns.items()}
             _draw_route(ax, rows, {**style, "label": f"{style.get('label', '')} {route}".strip()})
     else:
-        _draw_route(ax, columns, dict(style))
-    ax.set(xlabel=ax.get_xlabel() or "x", ylabel=ax.get_ylabel() or "ρ[κ]")
+        _draw_route(ax, columns, {"label": facts["level"], **style})
+    across, up = _labels(facts, units[0])
+    ax.set(xlabel=ax.get_xlabel() or across, ylabel=ax.get_ylabel() or up + (f" [{units[1]}]" if units[1] else ""))
+    if np.isnan(columns["at"]).all():
+        ax.set(xticks=[], xlabel="")
+    if ax.get_legend_handles_labels()[0]:
+        ax.legend(frameon=False, title=facts["level"] if "method" in columns else None)
     return ax

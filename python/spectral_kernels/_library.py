@@ -30,6 +30,7 @@ _FUNCTIONS: dict[str, tuple[Any, list[Any]]] = {
     "column": (c_char_p, [c_void_p, c_int, POINTER(c_int)]),
     "cell": (c_char_p, [c_void_p, c_int, c_size_t]),
     "numbers": (c_size_t, [c_void_p, c_char_p, c_size_t, c_void_p]),
+    "fact": (c_char_p, [c_void_p, c_char_p]),
     "write": (c_int, [c_void_p, c_char_p, c_char_p]),
     "text": (c_char_p, [c_void_p, c_int]),
     "cancel": (None, [c_void_p]),
@@ -75,7 +76,7 @@ def _c_text(text: str) -> bytes:
     return text.encode()
 
 
-def _warn(message: str) -> None:
+def warn(message: str) -> None:
     """Points at the user's line, however deep in the package the call is."""
     level, frame = 1, sys._getframe()
     while frame.f_back and frame.f_globals.get("__package__") == __package__:
@@ -124,6 +125,16 @@ class Job:
         count = self._library.numbers(self._handle, _c_text(name), values.size, values.ctypes.data)
         return values if count == values.size else None
 
+    def array(self, name: str) -> NDArray[np.float64]:
+        """The numbers of this name in one dimension. It is empty where there are none."""
+        found = self.numbers(name, self._library.numbers(self._handle, _c_text(name), 0, None))
+        if found is None:
+            raise MemoryError("There is no room for the result as arrays.")
+        return found
+
+    def fact(self, name: str) -> str:
+        return (self._library.fact(self._handle, _c_text(name)) or b"").decode()
+
     def columns(self) -> dict[str, NDArray[Any]]:
         rows, kind = range(self._library.rows(self._handle)), c_int()
         found: dict[str, NDArray[Any]] = {}
@@ -165,7 +176,7 @@ class Job:
     def _conclude(self, status: int) -> None:
         self.output, self.messages = self._text(_OUTPUT), self._text(_MESSAGES).strip()
         for warning in self._text(_WARNINGS).split("\n")[:-1]:
-            _warn(warning)
+            warn(warning)
         if status:
             error = _ERRORS.get(status, RuntimeError)(self.messages or self.output.strip().rpartition("\n\n")[2])
             if isinstance(error, NoSpectrumFits):

@@ -1,6 +1,7 @@
 """Turns keywords into a request. The library says which options there are, and the kind of their values."""
 from __future__ import annotations
 
+import copy
 import functools
 import numbers
 import os
@@ -11,11 +12,13 @@ from typing import Any, Union
 import numpy as np
 from numpy.typing import NDArray
 
-from ._files import as_numbers, npy, rows
+from ._files import as_numbers, is_from, mean_and_error, npy, rows
 from ._library import Job
 
 # Times such as 0.1, 0.2, 0.3 are evenly spaced only to rounding.
 _SAME_STEP = 1e-9
+
+_WITH_ERRORS = ("scale", "inverse_spacing")
 
 _Value = Union[str, NDArray[np.float64]]
 
@@ -61,6 +64,24 @@ def _word(option: Option, value: Any) -> str:
     raise ValueError(f"{option.name}={option.form}: give text or a number, not {value!r}.")
 
 
+def label_of(number: object) -> str:
+    """Data sets that are given the very same gvar or Obs share its error."""
+    return f"object{id(number):x}"
+
+
+def with_errors(keywords: Mapping[str, Any]) -> dict[str, Any]:
+    """The gvars and Obs among the spacing and the scale, by label."""
+    return {label_of(keywords[name]): keywords[name] for name in _WITH_ERRORS if mean_and_error(keywords.get(name))}
+
+
+def _with_error(number: Any) -> str:
+    label = label_of(number)
+    if is_from("pyerrors", "Obs", number) and not number.dvalue:
+        number = copy.deepcopy(number)
+        number.gamma_method()
+    return "{!r}+-{!r}@{}".format(*map(float, mean_and_error(number) or ()), label)
+
+
 def _steps(option: Option, values: Any) -> str:
     """A pair gives the two ends. Anything else lists the very values, and is never mistaken for ends and a step."""
     words = [_word(option, value) for value in values]
@@ -76,6 +97,8 @@ def _steps(option: Option, values: Any) -> str:
 
 
 def _value(option: Option, value: Any) -> Any:
+    if option.name in _WITH_ERRORS and mean_and_error(value):
+        return _with_error(value)
     if option.kind == "numbers" and isinstance(value, np.ndarray) and value.ndim == 1 and value.dtype.kind in "iuf":
         return as_numbers(value)
     if not _is_several(value):

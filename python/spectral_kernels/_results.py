@@ -1,19 +1,29 @@
 """What the commands give: text, and columns as arrays."""
 from __future__ import annotations
 
+import contextlib
 import functools
+import hashlib
+import importlib
 import json
 import os
+import uuid
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _display
-from ._library import Job
+from ._library import Job, warn
+from ._objects import Estimators, Origin
 from ._options import whole_path
 
 _MOST_COVARIANCE_ROWS = 2000
+
+# The covariance of so many rows' ends adds 8 MB to a pickle.
+_MOST_PICKLED_ROWS = 500
+_FORMATS_BY_ENDING = {"csv": "csv", "json": "json", "band": "band", "tex": "latex"}
 
 
 class Report:
@@ -41,31 +51,63 @@ class Report:
 
 
 class _Kept(Report):
-    """A result that the library keeps, with its certificates, and can write in any format."""
+    """A result that the library keeps, with its certificates, and can write in any format. A pickle holds those texts."""
 
     _saved_as = "json"
+    _pickled: dict[str, str | ValueError] | None = None
 
     @functools.cached_property
     def text(self) -> str:
         return self._written("table")
 
     def save(self, path: Any, format: str | None = None) -> None:
-        """Writes the result file, or CSV to a name that ends so. An old file is replaced only once the new is whole."""
+        """Writes the result file, or what a name's ending .csv or .tex says. An old file is replaced only by a whole one."""
         ending = os.path.splitext(os.fsdecode(path))[1].lower().lstrip(".")
         if ending in ("png", "pdf", "svg", "html"):
             raise ValueError("save writes numbers. For a picture use plot(), or the keyword plot= of bound.")
-        self._written(format or (ending if ending in ("csv", "json", "band") else self._saved_as), whole_path(path))
+        format = format or _FORMATS_BY_ENDING.get(ending, self._saved_as)
+        if self._pickled is None:
+            self._again().write(format, whole_path(path))
+        else:
+            _replace(Path(whole_path(path)).resolve(), self._written(format), str(self._pickled["json"]))
 
-    def _written(self, format: str, path: str | None = None) -> str:
-        return self._again().write(format, path).output
+    def _written(self, format: str) -> str:
+        if self._pickled is None:
+            return self._again().write(format).output
+        text = self._pickled.get(format.lower(), ValueError(f"There is no format {format}."))
+        if isinstance(text, ValueError):
+            raise text
+        return text
 
     def _again(self) -> Job:
         if not self._job.is_here:
-            raise RuntimeError("The certificates stay in the process that proved them. Save the result there.")
+            raise RuntimeError("This needs the process that proved the result. A fork must be passed it as an argument, "
+                               f"and a pickle holds the covariances of at most {_MOST_PICKLED_ROWS} rows.")
         return Job(self._job)
 
     def __getstate__(self) -> dict[str, Any]:
-        return {**self.__dict__, "text": self.text}
+        def attempt(format: str) -> str | ValueError:
+            try:
+                return self._written(format)
+            except ValueError as refusal:
+                return refusal
+
+        if not self._job.is_here:
+            return self.__dict__
+        return {**self.__dict__, "_pickled": {name: attempt(name) for name in ("table", *_FORMATS_BY_ENDING.values())}}
+
+
+def _replace(path: Path, text: str, result_file: str) -> None:
+    """Writes as the library does. The result file holds the SHA-256 of each input."""
+    if path.is_file() and hashlib.sha256(path.read_bytes()).hexdigest() in result_file:
+        raise ValueError(f"{path} is the input. Save under another name.")
+    draft = path.with_name(f".kernels-{uuid.uuid4().hex}") if path.is_file() or not path.exists() else path
+    try:
+        draft.write_bytes(text.encode())
+        draft.replace(path)
+    finally:
+        if draft != path:
+            draft.unlink(missing_ok=True)
 
 
 class Fit(_Kept):
@@ -101,6 +143,10 @@ class Table(Report):
     def __dir__(self) -> list[str]:
         return [*super().__dir__(), *self.columns]
 
+    def to_pandas(self) -> Any:
+        """The columns as a DataFrame, with every digit."""
+        return importlib.import_module("pandas").DataFrame(self.columns)
+
     def __len__(self) -> int:
         return len(next(iter(self.columns.values())))
 
@@ -108,9 +154,11 @@ class Table(Report):
 class Scan(_Kept, Table):
     """Bounds at each centre: `at`, `lower`, `upper`, `proved` and further columns. It prints rounded outward."""
 
-    def __init__(self, job: Job, saved_as: str = "json") -> None:
+    def __init__(self, job: Job, saved_as: str = "json", origin: Origin | None = None) -> None:
         super().__init__(job)
-        self._saved_as = saved_as
+        self._saved_as, self._origin = saved_as, origin or Origin()
+        self._facts = {name: job.fact(name) for name in ("quantity", "kind", "level", "unit")}
+        self._estimates = job.array("estimates")
 
     @functools.cached_property
     def end_covariance(self) -> NDArray[np.float64]:
@@ -147,6 +195,49 @@ class Scan(_Kept, Table):
             raise ValueError("This result is no continuum limit, which needs a study and continuum=.")
         return np.column_stack([self.columns[f"{name}_{label}"] for label in self.ensembles])
 
+    def to_obs(self, ensemble: str | None = None) -> tuple[Any, Any]:
+        """The lower and the upper ends as arrays of pyerrors Obs, on the data's own replicas and configurations.
+
+        Each is the estimator λ·C, whose expectation lies on its side of the quantity. An infinite end is None.
+        For data that were plain samples, `ensemble` names their ensemble.
+        """
+        return self._checked(self._estimators.as_obs(self._origin, ensemble))
+
+    def to_gvar(self) -> tuple[Any, Any]:
+        """The same as gvars. They are correlated with the data, the spacing and the scale, where those were gvars."""
+        are_chains = self._is_single and any(one.samples.size for one in self._estimators.sets)
+        return self._checked(self._estimators.as_gvars(self._origin, self.end_covariance if are_chains else None))
+
+    def to_latex(self) -> str:
+        """A tabular for a paper, rounded outward."""
+        return self._written("latex")
+
+    def plot(self, ax: Any = None, *, unit: str | None = None, y_unit: str | None = None, **style: Any) -> Any:
+        """Draws the bounds on matplotlib axes, the current ones by default, and returns the axes.
+
+        The units, such as "GeV", go into the labels of the axes. The style holds `label`, `color`, `alpha` and the
+        like. A linear method's estimates are points, and an infinite end is an arrow at the edge.
+        """
+        from ._drawing import draw
+
+        return draw({**self.columns, "estimate": self._estimates}, self._facts, ax, (unit, y_unit), style)
+
+    @property
+    def _is_single(self) -> bool:
+        return "upper_mean" in self.columns
+
+    @functools.cached_property
+    def _estimators(self) -> Estimators:
+        return Estimators(self._again())
+
+    def _checked(self, ends: tuple[Any, Any]) -> tuple[Any, Any]:
+        if not self._is_single:
+            warn("The coefficients of joint intervals were chosen on these very data, so these ends lie too far inward "
+                 'for their errors. For ends that can be analysed further, try interval="single".')
+        if not self.proved.all():
+            warn("Some of these ends are sampled, not proved.")
+        return ends
+
     def _matrix(self, name: str, size: int, needs: str) -> NDArray[np.float64]:
         matrix = self._again().numbers(name, size, size) if size <= 2 * _MOST_COVARIANCE_ROWS else None
         if matrix is None:
@@ -154,11 +245,9 @@ class Scan(_Kept, Table):
                              f"and at most {_MOST_COVARIANCE_ROWS} rows.")
         return matrix
 
-    def plot(self, ax: Any = None, **style: Any) -> Any:
-        """Draws the bounds on matplotlib axes, the current ones by default, and returns the axes.
-
-        The style holds `label`, `color`, `alpha` and the like. An infinite end is an arrow at the edge.
-        """
-        from ._drawing import draw
-
-        return draw(self.columns, ax, style)
+    def __getstate__(self) -> dict[str, Any]:
+        covariances = ("end_covariance", "estimate_covariance") if len(self) <= _MOST_PICKLED_ROWS else ()
+        for name in ("_estimators", *covariances) if self._job.is_here else ():
+            with contextlib.suppress(ValueError):
+                getattr(self, name)
+        return super().__getstate__()

@@ -7,7 +7,8 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from ._data import Data
-from ._options import Request, catalogue
+from ._objects import Origin
+from ._options import Request, catalogue, with_errors
 
 _FILE = "study.toml"
 
@@ -50,7 +51,18 @@ def study(sets: Mapping[str, Any], /, ensembles: Mapping[str, str] | str | None 
     shared = _keys(top)
     region = {keyword: _agreed(keyword, members) for keyword in _OF_REGION if keyword not in shared}
     files[_FILE] = "\n".join([*_lines({**region, **shared}), *tables]).encode()
-    return Data([_FILE], files, {})
+    joined = Data([_FILE], files, {})
+    joined._origin = _origin(members, options)
+    return joined
+
+
+def _origin(members: list[_Set], options: Mapping[str, Any]) -> Origin:
+    """The library takes one ensemble after another."""
+    labels = [member.ensemble for member in members]
+    own = [member.data._origin for member in sorted(members, key=lambda member: labels.index(member.ensemble))]
+    numbers = {label: number for origin in own for label, number in origin.numbers.items()}
+    return Origin([origin.sources[0] for origin in own], {**numbers, **with_errors(options)},
+                  has_lost_gvars=any(origin.has_lost_gvars for origin in own))
 
 
 def _members(sets: Mapping[str, Any], ensembles: Mapping[str, str] | str | None) -> list[_Set]:
