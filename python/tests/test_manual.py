@@ -1,11 +1,11 @@
 import doctest
 import re
 import shutil
+from pathlib import Path
 
 import matplotlib
-import numpy as np
 import pytest
-from conftest import EXAMPLES, TARGET, blocks, limits_from_command
+from conftest import EXAMPLES, blocks, command
 
 
 class OneLineChecker(doctest.OutputChecker):
@@ -29,7 +29,10 @@ def test_the_manuals_examples_run_and_print_what_it_shows():
     assert tried > 0 and failed == 0
 
 
-def test_the_readmes_program_prints_the_commands_limits(capsys):
+def test_the_readmes_program_gives_a_figure_and_the_commands_table():
+    pytest.importorskip("pyerrors")
     exec(blocks("python", "README.md"), {})
-    expected = limits_from_command("examples/samples.txt", "--period", 24, "--target", TARGET, "--at", "0.35,0.8,1.5")
-    assert capsys.readouterr().out == "{} {}\n".format(*np.array(expected))
+    expected = command("bound", "examples/samples.txt", "--period", 24, "--inverse-spacing", "2.00(2)", "--interval",
+                       "single", "--target", "gaussian(x,0.6)", "--at", "0.7,1.6,3", "--format", "latex")
+    assert Path("rho.tex").read_text("utf-8").split(r"\begin")[1] == expected.split(r"\begin")[1]
+    assert Path("rho.pdf").read_bytes().startswith(b"%PDF")

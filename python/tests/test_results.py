@@ -108,3 +108,17 @@ def test_a_doubt_is_one_warning_at_the_callers_line(samples):
     with pytest.warns(sk.KernelsWarning) as caught:
         sk.read(samples[:, :8]).bound(TARGET, at=AT)
     assert [(warning.filename, "first_time=" in str(warning.message)) for warning in caught] == [(__file__, True)]
+
+
+def test_a_figure_has_units_a_legend_and_estimates(data):
+    axes = data.bound(TARGET, at=AT).plot(matplotlib.figure.Figure().subplots())
+    linear = data.bound(TARGET, at=AT, method="hlt", tune="symmetric")
+    linear.plot(axes, label="HLT")
+    assert axes.get_xlabel() == r"$\omega$ [lattice units]" and "Gaussian" in axes.get_ylabel()
+    assert [text.get_text() for text in axes.get_legend().get_texts()] == ["95%, joint intervals", "HLT"]
+    assert [line.get_ydata().tolist() for line in axes.lines if line.get_marker() == "o"] == [linear.upper_estimate.tolist()]
+    first, second = (bars.get_transform().transform((0.8, 0))[0] for bars in axes.collections)
+    assert first < axes.transData.transform((0.8, 0))[0] < second
+
+    physical = data.bound(TARGET, at=AT, inverse_spacing=2).plot(matplotlib.figure.Figure().subplots(), unit="GeV")
+    assert physical.get_xlabel() == r"$\omega$ [GeV]" and physical.get_ylabel().endswith("0.3 GeV")
