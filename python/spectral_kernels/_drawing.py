@@ -20,22 +20,23 @@ _BAR_DISTANCE = 0.07
 _MOST_POINTS = 25
 
 _SMEARING = re.compile(r"(gaussian|cauchy)\(x,([-+.\de]+)\)")
+_OBSERVABLE = re.compile(r"sum\(amu-?(\w*)")
+_OBSERVABLES = {"": r"$a_\mu$", "sd": r"$a_\mu^{\rm SD}$", "window": r"$a_\mu^{\rm W}$", "ld": r"$a_\mu^{\rm LD}$"}
 
 
-def _shifted(ax: Any, has_bars: bool) -> Any:
-    """The transform of a new set of bars. All sets on the axes are then centred again."""
-    from matplotlib.transforms import Affine2D
+def _shift(ax: Any, has_bars: bool) -> Any:
+    """How far a new set of bars stands from its centres. All sets on the axes are then centred again."""
+    from matplotlib.transforms import IdentityTransform, ScaledTranslation, TransformWrapper
 
-    if not has_bars:
-        return ax.transData
     shifts = vars(ax).setdefault("_kernels_shifts", [])
     if not any(bars.get_gid() == "bars" for bars in ax.collections):
         shifts.clear()
-    shifts.append(Affine2D())
+    if not has_bars:
+        return IdentityTransform()
+    shifts.append(TransformWrapper(IdentityTransform()))
     for k, shift in enumerate(shifts):
-        shift.clear().translate(_BAR_DISTANCE * (k - (len(shifts) - 1) / 2), 0)
-    inches = ax.figure.dpi_scale_trans
-    return ax.transData + inches.inverted() + shifts[-1] + inches
+        shift.set(ScaledTranslation(_BAR_DISTANCE * (k - (len(shifts) - 1) / 2), 0, ax.figure.dpi_scale_trans))
+    return shifts[-1]
 
 
 def _draw_route(ax: Any, rows: Mapping[str, Any], style: dict[str, Any]) -> None:
@@ -47,7 +48,8 @@ def _draw_route(ax: Any, rows: Mapping[str, Any], style: dict[str, Any]) -> None
     banded = finite & proved & (len(np.unique(at)) == len(at) >= _FEWEST_FOR_A_BAND)
     banded &= np.r_[banded[1:], False] | np.r_[False, banded[:-1]]
     bars = finite & ~banded
-    place = _shifted(ax, not banded.any())
+    shift = _shift(ax, not banded.any())
+    place = ax.transData + shift
     if banded.any():
         from matplotlib.colors import to_rgba
 
@@ -66,7 +68,7 @@ def _draw_route(ax: Any, rows: Mapping[str, Any], style: dict[str, Any]) -> None
             ax.plot(at[marked], end[marked], "_", color=colour)[0].set_transform(place)
         if endless.any():
             ax.plot(at[endless], np.full(endless.sum(), edge), arrow, color=colour, clip_on=False,
-                    transform=ax.get_xaxis_transform())
+                    transform=ax.get_xaxis_transform())[0].set_transform(ax.get_xaxis_transform() + shift)
     if np.isfinite(estimate).any():
         every = -(-len(at) // _MOST_POINTS)
         ax.plot(at, estimate, "o", color=colour, markersize=3.5, markevery=every)[0].set_transform(place)
@@ -80,7 +82,8 @@ def _labels(facts: Mapping[str, str], unit: str | None) -> tuple[str, str]:
         size = f"{float(smearing[2]):g}" + (f" {unit}" if unit else "")
         unit = unit or facts["unit"] or r"unit of $1/t$"
         return rf"$\omega$ [{unit}]", rf"$\rho_{width}(\omega)$, {name} with ${width}$ = {size}"
-    names = {"kernel": f"ρ[{text}]", "sum": f"sum over time: {text}"}
+    observable = _OBSERVABLE.search(text)
+    names = {"kernel": f"ρ[{text}]", "sum": _OBSERVABLES[observable[1]] if observable else f"Σ w(t)C(t), w = {text}"}
     return "$x$" + (f" [{unit}]" if unit else ""), names.get(facts["kind"], text)
 
 

@@ -84,7 +84,7 @@ class Estimators:
             raise ValueError('These data were not given as Obs. Give the objects to read, or for one set of plain '
                              'samples name their ensemble, as in to_obs(ensemble="H105").')
         pyerrors = importlib.import_module("pyerrors")
-        parts = [part for own, source in zip(self.sets, sources) for part in _obs_parts(pyerrors, own, source, ensemble)]
+        parts = [part for pair in zip(self.sets, sources) for part in _obs_parts(pyerrors, *pair, ensemble)]
         for slopes, (option, label, value, error) in zip(self.slopes, self.errors):
             number = origin.numbers.get(label)
             if not _files.is_from("pyerrors", "Obs", number):
@@ -119,7 +119,7 @@ class Estimators:
                 origin.made[key] = _noise(gvar, self.row_covariance, explained)
             ends = ends + self.coefficients @ origin.made[key]
         for slopes, stated in zip(self.slopes, self.errors):
-            number = origin.numbers.get(stated[1])
+            number: Any = origin.numbers.get(stated[1])
             if _files.is_from("gvar", "GVar", number):
                 ends = ends + slopes * (number / float(stated[3]))
             else:
@@ -174,7 +174,7 @@ def _obs_parts(pyerrors: Any, own: _Set, source: Source, ensemble: str | None) -
 def _gvars_used(own: _Set, source: Source) -> list[Any]:
     """The reader may choose and reorder the values, so each is found again by its mean."""
     used = []
-    for value in own.values[:, 0] if source.gvars else []:
+    for value in own.values[:, 0].tolist() if source.gvars else []:
         found = [entry for entry in source.gvars if entry.mean == value]
         if not found or any((entry - found[0]).sdev > _ROUNDING * entry.sdev for entry in found):
             raise ValueError(f"The value {value:g} is not the mean of just one of the gvars, so it cannot be traced.")

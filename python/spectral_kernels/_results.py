@@ -51,7 +51,7 @@ class Report:
 
 
 class _Kept(Report):
-    """A result that the library keeps, with its certificates, and can write in any format. A pickle holds those texts."""
+    """A result that the library keeps, with its certificates, and writes in any format. A pickle holds the texts."""
 
     _saved_as = "json"
     _pickled: dict[str, str | ValueError] | None = None
@@ -61,15 +61,15 @@ class _Kept(Report):
         return self._written("table")
 
     def save(self, path: Any, format: str | None = None) -> None:
-        """Writes the result file, or what a name's ending .csv or .tex says. An old file is replaced only by a whole one."""
+        """Writes the result file, or what the ending .csv or .tex says. Only a whole file replaces an old one."""
         ending = os.path.splitext(os.fsdecode(path))[1].lower().lstrip(".")
         if ending in ("png", "pdf", "svg", "html"):
             raise ValueError("save writes numbers. For a picture use plot(), or the keyword plot= of bound.")
-        format = format or _FORMATS_BY_ENDING.get(ending, self._saved_as)
+        chosen: str = format or _FORMATS_BY_ENDING.get(ending) or self._saved_as
         if self._pickled is None:
-            self._again().write(format, whole_path(path))
+            self._again().write(chosen, whole_path(path))
         else:
-            _replace(Path(whole_path(path)).resolve(), self._written(format), str(self._pickled["json"]))
+            _replace(Path(whole_path(path)).resolve(), self._written(chosen), str(self._pickled["json"]))
 
     def _written(self, format: str) -> str:
         if self._pickled is None:
@@ -81,8 +81,8 @@ class _Kept(Report):
 
     def _again(self) -> Job:
         if not self._job.is_here:
-            raise RuntimeError("This needs the process that proved the result. A fork must be passed it as an argument, "
-                               f"and a pickle holds the covariances of at most {_MOST_PICKLED_ROWS} rows.")
+            raise RuntimeError("This needs the process that proved the result. Pass it to a fork as an argument. "
+                               f"A pickle holds the covariances of at most {_MOST_PICKLED_ROWS} rows.")
         return Job(self._job)
 
     def __getstate__(self) -> dict[str, Any]:

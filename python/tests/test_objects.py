@@ -65,7 +65,8 @@ def test_an_element_of_a_matrix_follows_its_own_obs(pe, observables, samples):
                      for size, own in zip((2, 0.5), noise))
     first = [pe.Obs([column], ["A"]) for column in samples.T]
     matrix = pe.Corr(np.array([[pe.Corr(first), pe.Corr(off)], [pe.Corr(off), pe.Corr(diagonal)]]))
-    scan = sk.read(matrix, matrix=True, period=PERIOD, times=(1, 5)).bound("laplace(3,24)", element=(0, 1), interval="single")
+    data = sk.read(matrix, matrix=True, period=PERIOD, times=(1, 5))
+    scan = data.bound("laplace(3,24)", element=(0, 1), interval="single")
     upper, own = scan.to_obs()[1][0], (off[3] + off[21]) / 2
     errors([upper, own])
     assert pe.covariance([upper, own], correlation=True)[0, 1] > 0.5
@@ -100,7 +101,8 @@ def test_the_sets_of_a_study_share_their_noise_and_their_factor(pe, observables,
     noise = 1 + 0.005 * np.random.default_rng(7).normal(size=samples.shape)
     other = [one * pe.Obs([own[:70], own[70:]], one.names, idl=list(one.idl.values()))
              for one, own in zip(observables, noise.T)]
-    sets = {name: sk.read(own, scale=factor, times=(1, 4), **READING) for name, own in (("V", observables), ("A", other))}
+    sets = {name: sk.read(own, scale=factor, times=(1, 4), **READING)
+            for name, own in (("V", observables), ("A", other))}
     scan = sk.study(sets, ensembles="A").bound("laplace(3,24)", quantity="V - A", interval="single")
     assert errors(scan.to_obs()[1]) == pytest.approx(scan.upper_error, rel=0.3)
     assert scan.upper_scale_error == pytest.approx(0.05 * abs(scan.upper), rel=0.01)
@@ -122,7 +124,8 @@ def test_an_infinite_end_is_none(observables):
 
 def test_ends_that_are_no_estimators_are_refused(data):
     ratio = data.bound(quantity="rho[laplace(3,24)] / rho[laplace(2,24)]")
-    for scan in (ratio, sk.read(EXAMPLES / "band.csv").bound("gaussian(1,1)"), data.compare(TARGET, at=1, method="sip")):
+    band = sk.read(EXAMPLES / "band.csv").bound("gaussian(1,1)")
+    for scan in (ratio, band, data.compare(TARGET, at=1, method="sip")):
         for convert in (scan.to_obs, scan.to_gvar):
             with pytest.raises(ValueError, match="not linear estimators"):
                 convert()

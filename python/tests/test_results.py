@@ -116,7 +116,9 @@ def test_a_figure_has_units_a_legend_and_estimates(data):
     linear.plot(axes, label="HLT")
     assert axes.get_xlabel() == r"$\omega$ [lattice units]" and "Gaussian" in axes.get_ylabel()
     assert [text.get_text() for text in axes.get_legend().get_texts()] == ["95%, joint intervals", "HLT"]
-    assert [line.get_ydata().tolist() for line in axes.lines if line.get_marker() == "o"] == [linear.upper_estimate.tolist()]
+    points = [line.get_ydata().tolist() for line in axes.lines if line.get_marker() == "o"]
+    assert points == [linear.upper_estimate.tolist()]
+    axes.figure.set_dpi(300)
     first, second = (bars.get_transform().transform((0.8, 0))[0] for bars in axes.collections)
     assert first < axes.transData.transform((0.8, 0))[0] < second
 
