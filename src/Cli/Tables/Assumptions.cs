@@ -58,12 +58,10 @@ internal static class Assumptions
         var isSingle = data.SingleConfidence is not null;
         string[] Numbers(int row) => region switch
         {
-            Region.Ellipsoid known => [Plain(known.Values[row]), Short(Math.Sqrt(known.Covariance[row][row]))],
+            Region.Ellipsoid known => [Exact(known.Values[row]), Short(Math.Sqrt(known.Covariance[row][row]))],
             Region.Box box when isSingle => [Short(box.Lower[row] / 2 + box.Upper[row] / 2)],
-            _ => Limits(((Region.Box)region).Lower[row], ((Region.Box)region).Upper[row]),
+            _ => [Exact(((Region.Box)region).Lower[row]), Exact(((Region.Box)region).Upper[row])],
         };
-        static string[] Limits(double low, double high) =>
-            [IsTyped(low) ? Exact(low) : Outward.Interval(low, high).Lower, IsTyped(high) ? Exact(high) : Outward.Interval(low, high).Upper];
         var signs = data.Oscillation?.Signs;
         string[] header = region is Region.Ellipsoid ? ["value", "error"] : isSingle ? ["held-out mean"] : ["from", "to"];
         return
