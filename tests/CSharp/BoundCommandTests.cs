@@ -29,7 +29,7 @@ public class BoundCommandTests : Workspace
         var table = Gaussians("--at", "0.5", "--chi2", "15", "--support", "0.1:inf").Output;
         var row = Gaussians("--at", "0.5", "--chi2", "15", "--support", "0.1:inf", "--format", "json").Json["rows"]![0]!;
 
-        Assert.Matches(@"(?s)^Data +mean\.csv.*Times +8, from 1 to 8.*Period +none.*χ₀² +15\b.*χ²min.*Support +0\.1 to inf.*gap.*ρ ≥ 0.*Gaussian errors", table);
+        Assert.Matches(@"(?s)^Data +mean\.csv.*Times +8, from 1 to 8.*Period +none.*χ₀² +15\b.*χ²min.*Support +0\.1 to inf.*slack.*ρ ≥ 0.*Gaussian errors", table);
         var cells = Regex.Match(table, @"\n *0\.5 +(\S+) +(\S+) .* proved\n").Groups;
         Assert.InRange(Number(row["lower"]!["value"]) - Number(cells[1].Value), 0, 1e-4);
         Assert.InRange(Number(cells[2].Value) - Number(row["upper"]!["value"]), 0, 1e-4);

@@ -80,20 +80,20 @@ internal sealed class BoundCommand(Terminal terminal)
             ChainReport.Write(Terminal.Error, data, onward, options.Method);
         }
 
-        var hasErrors = Uncertainty.Of(data.AsRead).Length > 0;
+        var hasErrors = Uncertainty.Of(data.AsRead!).Length > 0;
         if (hasErrors)
         {
             request.Refuse($"this needs {Option.InverseSpacing} and {Option.Scale} without errors.", Option.Trials, Option.Coefficients);
         }
 
         // A sum over the times of one data set holds its spacing.
-        Quantity On(DataSet moved) => study is null && moved.Options.InverseSpacing is { } unit
-            ? new(StatedQuantity.Of(request with { Values = [.. request.Values, Option.InverseSpacing.Is(unit)] }, []))
+        Quantity On(ReadOptions moved) => study is null && moved.InverseSpacing is { } unit
+            ? Requested.Quantity(request with { Values = [.. request.Values, Option.InverseSpacing.Is(unit)] }, null)
             : quantity;
         return Report(output, data, inputs, quantity, centers, options, hasErrors ? On : null);
     }
 
-    private int Report(Output output, SpectralData data, SourceFile[] inputs, Quantity quantity, double[] centers, ScanOptions options, Func<DataSet, Quantity>? onMoved)
+    private int Report(Output output, SpectralData data, SourceFile[] inputs, Quantity quantity, double[] centers, ScanOptions options, Func<ReadOptions, Quantity>? onMoved)
     {
         var (format, deliver, plot) = (output.Format, output.Delivery(inputs), output.Plot(inputs));
         var doubts = new ScanDoubts(isTable: format == Output.Table);
@@ -116,15 +116,8 @@ internal sealed class BoundCommand(Terminal terminal)
         // The outcome holds the rows that were not handed over in parts: all or none.
         doubts.Note(outcome.Value);
         doubts.Tell(Terminal);
-        Spectral.Kernels.Scan? Again(DataSet moved) =>
-            job.Run("Propagating errors", Math.Max(centers.Length, 1), () => data.With(moved.Data).Solve(onMoved!(moved), centers, options, job, job.Cancellation)) switch
-            {
-                { Succeeded: true } found => found.Value.Inner,
-                { Error: BoundsError.NoFit } => null,
-                var failed => throw new InputException($"With {Option.InverseSpacing} or {Option.Scale} one error from its value: {failed.Error!.Message}"),
-            };
-
-        var budget = onMoved is null ? null : new ErrorBudget(data.AsRead!, outcome.Value.Inner, Again);
+        var budget = onMoved is null ? null : outcome.Value.Propagate((moved, stated) =>
+            job.Run("Propagating errors", Math.Max(centers.Length, 1), () => moved.Solve(onMoved(stated), centers, options, job, job.Cancellation)));
         Terminal.Warn(budget?.Warnings ?? []);
         if (!isInParts)
         {

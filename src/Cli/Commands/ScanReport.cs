@@ -67,7 +67,7 @@ internal static class ScanReport
         "end_covariance" when scan.Count <= MostCovarianceRows => scan.EndCovariance()?.Cast<double>(),
         "estimate_covariance" when scan.Count <= MostCovarianceRows && HasOneEstimate(scan) => scan.UpperCovariance()?.Cast<double>(),
         "estimates" => scan.Select(Estimate),
-        _ => scan.Data.AsRead is { } read ? new Estimators(scan.Inner, read, budget).Named(name) : null,
+        _ => scan.Estimators(budget)?.Named(name),
     };
 
     private static bool HasOneEstimate(Scan scan) =>
