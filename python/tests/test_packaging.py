@@ -31,7 +31,7 @@ def test_the_wheel_holds_every_module():
 def test_the_second_checker_runs_from_the_wheel():
     command("bound", EXAMPLES / "band.csv", "--target", "gaussian(x,1)", "--at", 1, "--output", "result.json")
     run = subprocess.run([sys.executable, "-m", "spectral_kernels.audit", "result.json"], capture_output=True)
-    assert run.returncode == 0 and b"2 limits" in run.stdout
+    assert run.returncode == 0 and b"2 finite claim(s) proved" in run.stdout
 
 
 def test_the_metadata_are_those_of_the_project_table():
