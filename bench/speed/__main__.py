@@ -3,7 +3,7 @@
     python3 bench/speed [peers] [commands] [scale] [cores]
 
 The first table of scale, on studies of several ensembles, also runs alone as `ensembles`.
-It needs Debian's time, python3-numpy, python3-cvxopt, python3-swiglpk and libopenblas0.
+It needs GNU time and NumPy, and for the peers conda-forge's ecos and highspy.
 """
 import argparse
 import os

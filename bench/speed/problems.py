@@ -69,7 +69,7 @@ class Band:
                 for center, low, high in zip(self.centers, self.lower, self.upper)]
         path = folder / f"band-{count}.csv"
         path.write_text("kernel,center,width,lower,upper\n" + "".join(rows))
-        self.scan = Scan(f"A band of {count:,} rows", [str(path)], 1, 0, 5)
+        self.scan = Scan(f"A table of {count:,} limits", [str(path)], 1, 0, 5)
 
 
 class Ensembles:

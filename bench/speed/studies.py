@@ -11,6 +11,7 @@ import time
 import zipfile
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from itertools import product
 from pathlib import Path
 from statistics import median
 
@@ -18,6 +19,9 @@ from problems import Band, Correlator, Ensembles, Meson, Scan
 
 # A peer's grid is coarser than the continuum, so its limits may differ by this share of the interval's width.
 AGREEMENT = 0.02
+
+# The peers solve this many of a scan's centres, evenly spread.
+PEER_CENTERS = 20
 
 
 @dataclass(frozen=True)
@@ -68,24 +72,24 @@ class Studies:
     def peers(self) -> None:
         from peers import ConeProgram, WarmSimplex
 
-        heading("Data", "Kernels", "Peer", "Ratio")
+        heading("Data", "Centres", "Kernels", "Peer", "Ratio")
         peers: list[ConeProgram | WarmSimplex] = [ConeProgram(self.correlator), WarmSimplex(self.band)]
-        for scan, peer in zip(self.scans, peers):
-            ours, theirs = [], []
+        for (scan, peer), count in product(zip(self.scans, peers), (21, 2001)):
+            ours, theirs, step = [], [], count // PEER_CENTERS
             for _ in range(5):
-                cost = self.run(*scan.words(2001), "--format", "csv")
+                cost = self.run(*scan.words(count), "--format", "csv")
                 limits = self._proved_limits()
-                ours.append(cost.processor_seconds / (2 * len(limits)))
+                ours.append(cost.processor_seconds / (2 * count))
                 calls = []
-                for (previous, _, _), (center, lower, upper) in zip(limits[49::100], limits[50::100]):
+                for (previous, _, _), (center, lower, upper) in zip(limits[step - 1::step], limits[step::step]):
                     for sign, limit in ((-1, lower), (1, upper)):
                         value, seconds = peer.largest(sign, center, previous)
                         calls.append(seconds)
                         if not abs(sign * value - limit) <= AGREEMENT * (upper - lower):
                             sys.exit(f"At {center}, {peer.name} gives {sign * value} and Kernels {limit}.")
                 theirs.append(sum(calls) / len(calls))
-            ratios = [slow / fast for slow, fast in zip(theirs, ours)]
-            row(scan.name, milliseconds(ours), f"{peer.name}, {milliseconds(theirs)}", spread(ratios, 0))
+            ratios = spread([slow / fast for slow, fast in zip(theirs, ours)], 0)
+            row(scan.name, f"{count:,}", milliseconds(ours), f"{peer.name}, {milliseconds(theirs)}", ratios)
 
     def commands(self) -> None:
         result, scan = str(self.folder / "result.json"), self.meson.scan

@@ -26,6 +26,28 @@ let private ErrorShare = 1e-7
 [<Literal>]
 let private Chi2Factor = 1.0001
 
+/// Encloses a term at one energy by plain interval arithmetic, if it is built as the usual inputs are. That is quick, but
+/// it follows no kernel past the range of doubles.
+let rec private plainly (energy: float) (term: Term) : Interval =
+    match term with
+    | Term.Constant c -> c.Range
+    | Term.Energy -> point energy
+    | Term.Linear(offset, terms) ->
+        let mutable sum = offset.Range
+
+        for weight, part in terms do
+            sum <- sum +. weight.Range *. plainly energy part
+
+        sum
+    | Term.Product factors -> factors |> Array.fold (fun product factor -> product *. plainly energy factor) (point 1.0)
+    | Term.Power(inner, n) when n > 0 -> Interval.power n (plainly energy inner)
+    | Term.Power(inner, n) when n < 0 -> point 1.0 /. Interval.power -n (plainly energy inner)
+    | Term.Exp inner -> Elementary.exp (plainly energy inner)
+    | _ -> Interval.Undefined
+
+let private ofAtomQuickly (kernel: Kernel) (energy: float) (weight: Interval) : Interval =
+    weight *. plainly energy kernel.Term
+
 /// Encloses weight·κ(energy). The product is taken before the exponent is applied, since a far atom has a huge weight
 /// where the kernel underflows. Further out still, only the form for tails can follow the kernel's factors.
 let private ofAtom (kernel: Kernel) (energy: float) (weight: Interval) : Interval =
@@ -97,20 +119,35 @@ let private strayAtom (data: Data) (parts: Spectrum[]) : string option =
         Seq.zip data.Measures parts |> Seq.tryPick ofMeasure
 
 /// Encloses what the spectrum gives one row, with the sum of the sizes of its terms.
-let private ofRow (data: Data) (parts: Spectrum[]) (i: int) : Interval * float =
+let private ofRow
+    (enclose: Kernel -> float -> Interval -> Interval)
+    (data: Data)
+    (parts: Spectrum[])
+    (i: int)
+    : Interval * float =
     let row, column = data.Elements[i]
+    let mutable sum, size = point 0.0, 0.0
 
-    [ for part, factors in Seq.zip parts data.Factors do
-          if factors[i] <> 0.0 then
-              for j in 0 .. part.Energies.Count - 1 do
-                  let vector = part.VectorOf j
-                  let weight = point (factors[i] * part.Weights[j]) *. point vector[row] *. point vector[column]
-                  ofAtom data.Inputs[i] part.Energies[j] weight ]
-    |> List.fold (fun (sum, size) term -> sum +. term, size + term.Magnitude) (point 0.0, 0.0)
+    for k in 0 .. parts.Length - 1 do
+        let part, factor = parts[k], data.Factors[k][i]
 
-let private missedValue (data: Data) (parts: Spectrum[]) : string option =
+        if factor <> 0.0 then
+            for j in 0 .. part.Energies.Count - 1 do
+                let vector = part.VectorOf j
+                let weight = point (factor * part.Weights[j]) *. point vector[row] *. point vector[column]
+                let term = enclose data.Inputs[i] part.Energies[j] weight
+                sum <- sum +. term
+                size <- size + term.Magnitude
+
+    sum, size
+
+let private missedValue
+    (enclose: Kernel -> float -> Interval -> Interval)
+    (data: Data)
+    (parts: Spectrum[])
+    : string option =
     let blocks = data.Blocks
-    let smeared, sizes = Array.init blocks.Count (ofRow data parts) |> Array.unzip
+    let smeared, sizes = Array.init blocks.Count (ofRow enclose data parts) |> Array.unzip
 
     let missed =
         seq { blocks.Correlated .. blocks.Count - 1 }
@@ -125,7 +162,10 @@ let private missedValue (data: Data) (parts: Spectrum[]) : string option =
         nearestFault blocks (smeared, sizes) 0.0
         |> Option.bind (fun _ -> nearestFault blocks (smeared, sizes) (0.01 * Rounding))
 
-/// How the spectrum misses the data, if it does.
+/// How the spectrum misses the data, if it does. Either enclosure can show that it fits, and the finer one has the last word.
 let fault (data: Data) (spectrum: Spectrum) : string option =
     let parts = Seq.toArray spectrum.Parts
-    strayAtom data parts |> Option.orElseWith (fun () -> missedValue data parts)
+
+    strayAtom data parts
+    |> Option.orElseWith (fun () ->
+        missedValue ofAtomQuickly data parts |> Option.bind (fun _ -> missedValue ofAtom data parts))

@@ -21,7 +21,7 @@ module Bounds =
             |> Result.exists (fun whole -> texts whole = texts target)
 
         sumOf target.Numerator.Head
-        |> Option.map (fst >> Quantity.sum >> ReleasedTargets.ofFirstSet data)
+        |> Option.map (fst >> Quantity.sum >> ReleasedTargets.ofOnlySet data)
         |> Option.filter isWhole
         |> Option.defaultValue target.Quantity
 

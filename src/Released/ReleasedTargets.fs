@@ -34,7 +34,13 @@ let withSpacing (inverseSpacing: float option) (data: Data) : Data =
     |> Result.defaultValue data
     |> Data.changed (fun set -> { set with InverseSpacing = inverseSpacing })
 
-let ofFirstSet (data: Data) (quantity: Quantity) : Quantity =
+/// A bare kernel does not say which of several data sets it is about.
+let ofOnlySet (data: Data) (quantity: Quantity) : Quantity =
+    if data.Sets.Length > 1 then
+        invalidArg
+            (nameof data)
+            "These data hold several sets. Solve for a quantity that names one, such as V[gaussian(x,0.3)]."
+
     Quantity.named data.Measures[0].Set quantity
 
 /// ρ₊[target] + ρ₋[oscillating]. A bad argument throws, as it always has.
@@ -46,7 +52,7 @@ let ofKernels (data: Data) (target: Kernel) (oscillating: Kernel option) : Targe
         invalidArg (nameof oscillating) "An oscillating target needs staggered data."
 
     Option.fold (fun sum second -> sum + Quantity.oscillating second) (Quantity.rho target) oscillating
-    |> ofFirstSet data
+    |> ofOnlySet data
     |> Target.resolve (fun _ _ -> invalidOp "There is no sum.") data
     |> Result.defaultWith (invalidArg (nameof target))
 

@@ -29,7 +29,7 @@ module Sums =
 
         onLattice data sum
         |> Result.mapError BoundsError.BadKernel
-        |> Result.bind (fun own -> Solve.bounds options own given (Quantity.sum sum |> ReleasedTargets.ofFirstSet own))
+        |> Result.bind (fun own -> Solve.bounds options own given (Quantity.sum sum |> ReleasedTargets.ofOnlySet own))
 
     let scan data at sum = scanWith (ScanOptions()) data at sum
 

@@ -25,6 +25,33 @@ public class QuantityTests
     }
 
     [Fact]
+    public void ABareKernelDoesNotChooseAmongDataSets()
+    {
+        var data = SpectralData.Independent(0, Between(3, 4).Named("V", "one"), Between(1, 2).Named("A", "two"));
+        Assert.Contains("several sets", Assert.Throws<ArgumentException>(() => data.Scan(Decay, [0])).Message, StringComparison.Ordinal);
+        AssertEnds(3, 4, Between(3, 4).Named("V", "one").Scan(Decay, [0]).Value[0]);
+    }
+
+    [Fact]
+    public void MeansOfIndependentEnsemblesAddTheirErrorsInQuadrature()
+    {
+        var chi2 = Confidence.Independent(0.95, [(1, null), (1, null)]);
+        Assert.Equal(-2 * Math.Log(0.05), chi2, 0.02);
+
+        var matrix = Correlator.FromMatrixMean([1], [new[,] { { 5.0 } }], new[,] { { 0.09 } });
+        var study = new Study().With("V", "one", matrix).With("A", "two", Correlator.FromMean([1], [4], new[,] { { 0.16 } }));
+        AssertEnds(0, 2, study.ToDataWithin(4).Solve(Quantity.Parse("V - A", Decay)).Value[0]);
+    }
+
+    [Fact]
+    public void SamplesOfOneEnsembleMustHaveTheSameNumbers()
+    {
+        var samples = Correlator.FromSamples([1], [[1], [1.2], [0.9], [1.1]]);
+        var study = new Study().With("V", "one", samples.Numbered([1, 2, 3, 4])).With("A", "one", samples.Numbered([1, 2, 3, 7]));
+        Assert.Contains("configuration", Assert.Throws<ArgumentException>(() => study.ToData()).Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void AContinuumLimitOfTwoSpacings()
     {
         SpectralData On(double inverse, double low, double high) =>

@@ -24,7 +24,7 @@ public class StudyFileTests : Workspace
                 ("independent", "V[gaussian(x,0.3)] - A[gaussian(x,0.3)]"),
                 ("independent", "V[laplace(2)] / A[laplace(2)]"),
                 ("continuum", "rho[gaussian(x,0.4)]"),
-                ("continuum", "rho[sum(exp(-t/x),2)]"),
+                ("continuum", "rho[sum(exp(-t/x))]"),
                 ("plain", "2*rho[sum(t,2)]"),
                 ("plain", "rho<2>[sum(t,2)]"),
                 ("plain", "rho[w*laplace(2)] / rho[laplace(2)]"),
