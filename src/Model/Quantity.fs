@@ -108,6 +108,9 @@ type Quantity(terms: QuantityTerm list, denominator: QuantityTerm list, ansatz: 
         quantity.Rescaled(Functional.times (Kernel.op_Implicit factor))
 
     static member (/)(quantity: Quantity, divisor: float) =
+        if not (Double.IsFinite divisor && divisor <> 0.0) then
+            invalidArg (nameof divisor) "A divisor must be finite, and not zero."
+
         quantity.Rescaled(fun factor -> factor / divisor)
 
     static member (/)(numerator: Quantity, denominator: Quantity) =

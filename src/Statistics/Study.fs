@@ -26,6 +26,9 @@ module Study =
         measuredSets false sets |> Joining.joint (Radius.Confidence confidence) |> orRaise
 
     let toDataWithin (chi2: float) (sets: seq<string * string * Correlator>) : Data =
+        if not (chi2 > 0.0 && Double.IsFinite chi2) then
+            invalidArg (nameof chi2) "chi2 must be positive and finite."
+
         measuredSets false sets |> Joining.joint (Radius.Chi2 chi2) |> orRaise
 
     let toSingle (confidence: float) (sets: seq<string * string * Correlator>) : Data =
