@@ -47,8 +47,8 @@ def test_forked_workers_take_data_and_give_results(data):
     with multiprocessing.get_context("fork").Pool(2) as pool:
         scans = pool.map_async(long_scan, [data] * 2).get(120)
     assert [(scan.upper.tolist(), scan.text) for scan in scans] == [(here.upper.tolist(), here.text)] * 2
-    with pytest.raises(RuntimeError, match="Save the result there"):
-        scans[0].save("result.json")
+    scans[0].save("result.json")
+    assert "proved again" in sk.verify("result.json").text
 
 
 def test_data_survive_a_pickle(data):
