@@ -12,7 +12,7 @@ from . import _files, _frames
 from ._library import Job
 from ._objects import Origin, Source
 from ._options import Request, is_path, whole_path, with_errors
-from ._results import Fit, Report, Scan
+from ._results import Fit, Report, Scan, Table
 
 
 class Data(Report):
@@ -40,6 +40,10 @@ class Data(Report):
     def check(self, **options: Any) -> Fit:
         """Raises NoSpectrumFits unless a non-negative spectrum fits the data, as `kernels check` decides."""
         return Fit(self._ask("check", options))
+
+    def plan(self, target: str | None = None, **options: Any) -> Table:
+        """Forecasts the width that "gaussian" resolves, or the statistics that a kernel needs, as `kernels plan`."""
+        return Table(self._ask("plan", {"target": target, **options}))
 
     def _ask(self, command: str, keywords: Mapping[str, Any]) -> Job:
         """A keyword that was given to `read` too replaces it. The library then reads the data again."""

@@ -122,6 +122,16 @@ class Fit(_Kept):
         """None for hard limits."""
         return self.evidence.get("best_chi2")
 
+    @property
+    def spectra(self) -> list[tuple[NDArray[np.float64], NDArray[np.float64]]]:
+        """Each measure's best fit, as energies and weights. It is one of many spectra that fit, and no estimate of ρ.
+
+        A matrix's atoms have vectors too, which are in `evidence`.
+        """
+        fit = self.evidence.get("fit") or {}
+        parts = fit.get("parts") or [part for part in (fit, fit.get("oscillating")) if part]
+        return [(np.array(part["energies"], dtype=float), np.array(part["weights"], dtype=float)) for part in parts]
+
 
 class Table(Report):
     """The columns of the command's CSV as arrays: each an attribute, and all in `columns`. An empty cell is NaN."""

@@ -115,7 +115,8 @@ type internal LinearProof
                  estimate,
                  propagated,
                  Budgets.holderWidth data.Blocks weights,
-                 bias
+                 bias,
+                 trial.Stability
              ))
 
     member _.Budget: Budget = budget.Value

@@ -110,7 +110,7 @@ let private evaluatedBudget (data: Data) (holdout: Holdout) (designed: Budget) :
 
     let propagated = Budgets.propagated (largest data holdout) weights estimate
     let holderWidth = Budgets.holderWidth data.Blocks weights
-    Budget(designed.Regulator, designed.InputWidth, weights, estimate, propagated, holderWidth, bias)
+    Budget(designed.Regulator, designed.InputWidth, weights, estimate, propagated, holderWidth, bias, None)
 
 /// A row that was proved on the design, with every number that rests on data taken from the held-out samples.
 let evaluated (data: Data) (holdout: Holdout) (designed: Bound) : Bound =

@@ -44,13 +44,21 @@ internal sealed record NumberTable(int Count, params TableColumn[] Columns)
         ]);
     }
 
-    /// <summary>The columns that a ratio or a continuum limit adds. Their names do not depend on the rows.</summary>
+    /// <summary>The columns that a ratio, a continuum limit or a stability analysis adds. Their names do not depend on the rows.</summary>
     private static (string Name, Func<Bound, double> Cell)[] PartsOf(Scan scan) => scan.Quantity switch
     {
         { IsRatio: true } => [("denominator_lower", row => row.Denominator.Value.LowerValue), ("denominator_upper", row => row.Denominator.Value.UpperValue)],
         { Ansatz: not null } => [.. scan.Data.Independent.SelectMany(OfEnsemble), ("ansatz_chi2", row => row.Extrapolation.Value.Chi2)],
+        _ when scan.Method is { IsLinear: true, Tuning.IsStability: true } =>
+        [
+            ("distance", row => StabilityOf(row).Distance), ("balance", row => StabilityOf(row).Balance),
+            ("statistical", row => StabilityOf(row).Statistical),
+            ("systematic", row => StabilityOf(row).Systematic?.Value ?? double.PositiveInfinity),
+        ],
         _ => [],
     };
+
+    private static Stability StabilityOf(Bound row) => row.Budget(Side.Upper).Value.Stability.Value;
 
     private static (string Name, Func<Bound, double> Cell)[] OfEnsemble(Data ensemble, int index) =>
     [

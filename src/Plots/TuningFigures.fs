@@ -5,12 +5,18 @@ open System
 open Spectral.Kernels
 open Spectral.Kernels.Plots.BandFigures
 
+module Hlt = Spectral.Kernels.Methods.Linear.Hlt
+
 /// A series, with the setting at which each of its rows was found.
 type Sweep = { Series: Series; Settings: float list }
 
 /// Settings that span more than this ratio get a logarithmic axis.
 [<Literal>]
 let private WideRatio = 300.0
+
+/// The stability plot reaches so many errors to each side of the quoted estimate.
+[<Literal>]
+let private PlateauErrors = 10.0
 
 let private placedOf (sweep: Sweep) : Ribbon.PlacedBound list =
     List.map2 Ribbon.placeAt sweep.Settings sweep.Series.Rows |> List.sortBy _.X
@@ -101,6 +107,64 @@ let private overRegulators (trials: Scan) (all: Bound list) : Spectrum option ->
 
     drawing "regulator" [ sweep ] notes (panel ShortPanel (logarithmic "half-width") marks)
 
+/// The stability plot of the HLT papers: the estimate against d(g), above the bias that is proved for it.
+let private overDistances (trials: Scan) (rows: Bound list) (truth: Spectrum option) : Drawing =
+    let analysed =
+        [ for budget in List.map budgetOf rows do
+              for stability in Option.toList budget.Stability -> budget, stability ]
+        |> List.sortBy (snd >> _.Distance)
+
+    let nearest (balance: float) =
+        analysed |> List.minBy (fun (_, stability) -> abs (log (stability.Balance / balance)))
+
+    let (quoted, chosen), compared = nearest Hlt.QuotedBalance, nearest (Hlt.QuotedBalance / Hlt.BalanceStep)
+
+    let curve (height: Budget * Stability -> float) =
+        [ for one in analysed -> (snd one).Distance, height one ]
+
+    let across (height: float) =
+        [ for one in [ analysed.Head; List.last analysed ] -> (snd one).Distance, height ]
+
+    let error = Double.Hypot(chosen.Statistical, defaultArg chosen.Systematic 0.0)
+
+    let bars =
+        [ for budget, stability in analysed do
+              stability.Distance, budget.Estimate - stability.Statistical
+              stability.Distance, budget.Estimate + stability.Statistical
+              nan, nan ]
+
+    let estimates =
+        [ mark
+              "quoted ± total error"
+              Colour.grey
+              (Area Pale)
+              (across (quoted.Estimate - error) @ List.rev (across (quoted.Estimate + error)))
+          mark "estimate ± σ" (Colour.ofSeries 0) (Dots(Filled 0)) (curve (fst >> _.Estimate))
+          mark "estimate ± σ" (Colour.ofSeries 0) (Curve Solid) bars
+          for series, (budget, stability) in [ 1, (quoted, chosen); 3, compared ] do
+              mark
+                  $"A/A₀ = {short stability.Balance} B"
+                  (Colour.ofSeries series)
+                  (Dots Star)
+                  [ stability.Distance, budget.Estimate ]
+          for spectrum in Option.toList truth do
+              truthMark (Curve Solid) (across (DataFacts.valueOf trials.Data spectrum rows.Head)) ]
+
+    let errors =
+        [ mark "σ" (Colour.ofSeries 0) (Curve Solid) (curve (snd >> _.Statistical))
+          mark "bias bound" (Colour.ofSeries 2) (Curve Solid) (curve (fst >> _.BiasValue)) ]
+
+    let reach = PlateauErrors * error
+
+    { Title = $"The stability of HLT's estimate of ρ[{rows.Head.Target}]"
+      Caption =
+        [ $"The weight is exp({short trials.Method.Alpha.Value}ω). The total error adds σ and the systematic error in quadrature."
+          "Neither is proved. The bias bound in the lower panel is." ]
+      X = logarithmic "d(g)"
+      Panels =
+        [ panel TallPanel (linear "estimate" |> within (quoted.Estimate - reach, quoted.Estimate + reach)) estimates
+          panel ShortPanel (logarithmic "error") errors ] }
+
 /// A figure for each x whose rows differ in their regulator or their input width.
 let ofTrials (trials: Scan) : (Spectrum option -> Drawing) list =
     [ for _, rows in List.groupBy (fun (row: Bound) -> row.At) (List.ofSeq trials.Rows) do
@@ -110,5 +174,8 @@ let ofTrials (trials: Scan) : (Spectrum option -> Drawing) list =
 
           if varies _.Regulator then
               overRegulators trials rows
+
+              if trials.Method.Tuning.IsStability then
+                  overDistances trials rows
           elif varies _.InputWidth then
               overWidths [ sweepOf trials _.InputWidth rows ] ]

@@ -7,6 +7,7 @@ open System.Collections.Generic
 type Tuning =
     | Sides
     | Symmetric
+    | Stability
 
 [<RequireQualifiedAccess; NoEquality; NoComparison>]
 type internal MethodKind =
@@ -15,7 +16,7 @@ type internal MethodKind =
     | Fourier of Cutoff
     | Tikhonov
     | Svd
-    | Hlt
+    | Hlt of alpha: float
     | BackusGilbert
     | Chebyshev
     | Along of Transform
@@ -33,6 +34,11 @@ type Method(kind: MethodKind, regulators: float[], tuning: Tuning) =
         | MethodKind.Fourier cutoff -> Some cutoff
         | _ -> None
 
+    member _.Alpha =
+        match kind with
+        | MethodKind.Hlt alpha -> Some alpha
+        | _ -> None
+
     member _.Name =
         match kind with
         | MethodKind.Sip -> "sip"
@@ -41,7 +47,7 @@ type Method(kind: MethodKind, regulators: float[], tuning: Tuning) =
         | MethodKind.Fourier _ -> "fourier"
         | MethodKind.Tikhonov -> "tikhonov"
         | MethodKind.Svd -> "svd"
-        | MethodKind.Hlt -> "hlt"
+        | MethodKind.Hlt _ -> "hlt"
         | MethodKind.BackusGilbert -> "backus-gilbert"
         | MethodKind.Chebyshev -> "chebyshev"
         | MethodKind.Given _ -> "coefficients"
@@ -57,9 +63,15 @@ module Method =
     let fourier cutoff = ofKind (MethodKind.Fourier cutoff)
     let tikhonov = ofKind MethodKind.Tikhonov
     let svd = ofKind MethodKind.Svd
-    let hlt = ofKind MethodKind.Hlt
+    let hlt = ofKind (MethodKind.Hlt 0.0)
     let backusGilbert = ofKind MethodKind.BackusGilbert
     let chebyshev = ofKind MethodKind.Chebyshev
+
+    let weightedHlt (alpha: float) =
+        if not (Double.IsFinite alpha) then
+            invalidArg (nameof alpha) "The α of the weight exp(αω) must be a finite number."
+
+        ofKind (MethodKind.Hlt alpha)
 
     let along (transform: Transform) =
         ArgumentNullException.ThrowIfNull(transform, nameof transform)

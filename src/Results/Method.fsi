@@ -9,6 +9,8 @@ type Tuning =
     | Sides
     /// One for both ends, with the least propagated half-width plus bias.
     | Symmetric
+    /// For hlt on data with a covariance: one for both ends, where A[g]/A[0] = 10 B[g]. Each budget then has a Stability.
+    | Stability
 
 [<RequireQualifiedAccess; NoEquality; NoComparison>]
 type internal MethodKind =
@@ -17,7 +19,7 @@ type internal MethodKind =
     | Fourier of Cutoff
     | Tikhonov
     | Svd
-    | Hlt
+    | Hlt of alpha: float
     | BackusGilbert
     | Chebyshev
     | Along of Transform
@@ -42,6 +44,9 @@ type Method =
     /// For the fourier method.
     member Cutoff: Cutoff option
 
+    /// For the hlt method, the α of its weight exp(αω).
+    member Alpha: float option
+
     member internal Kind: MethodKind
 
 /// A linear method gives weights g, and so a kernel κ_g = Σgᵢφᵢ. Its integrals run over the support, and N is the
@@ -65,6 +70,9 @@ module Method =
 
     /// Minimises ∫(κ_g − κ)² + ξgᵀNg, for a correlator.
     val hlt: Method
+
+    /// Minimises ∫exp(αω)(κ_g − κ)² + ξgᵀNg. On an open support, α must be less than twice the first time.
+    val weightedHlt: alpha: float -> Method
 
     /// Minimises ∫(ω − x)²κ_g² + ξgᵀNg with ∫κ_g = 1, for a correlator.
     val backusGilbert: Method

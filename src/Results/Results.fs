@@ -56,6 +56,13 @@ type Bias =
     | Unbounded of reason: string
 
 [<Sealed>]
+type Stability(distance: float, balance: float, statistical: float, systematic: float option) =
+    member _.Distance = distance
+    member _.Balance = balance
+    member _.Statistical = statistical
+    member _.Systematic = systematic
+
+[<Sealed>]
 type Budget
     (
         regulator: float option,
@@ -64,8 +71,10 @@ type Budget
         estimate: float,
         propagated: float,
         holderWidth: float,
-        bias: Bias
+        bias: Bias,
+        stability: Stability option
     ) =
+    member _.Stability = stability
     member _.Regulator = regulator
     member _.InputWidth = inputWidth
     member _.Weights: IReadOnlyList<float> = Array.AsReadOnly weights
@@ -158,8 +167,7 @@ and [<Sealed>] Extrapolation(spacings: float[], weights: float[], ensembles: Bou
     member _.Chi2 = misfit
     member _.Freedom = freedom
 
-    member _.Fits =
-        if freedom = 0 then None else Some(misfit <= Confidence.chi2 (1.0 - rareMisfit) freedom)
+    member _.Fits = if freedom = 0 then None else Some(misfit <= Confidence.chi2 (1.0 - rareMisfit) freedom)
 
     override extrapolation.ToString() =
         match extrapolation.Fits with
@@ -244,7 +252,11 @@ type Scan(data: Data, target: Target, method: Method, fit: Fit, rows: Bound[]) =
                for holdout in Option.toList data.Holdout do
                    yield! Doubts.ofEnds holdout (endCoefficients ())
 
-               if rows |> Array.exists (fun row -> row.Extrapolation |> Option.exists (fun limit -> limit.Fits = Some false)) then
+               if
+                   rows
+                   |> Array.exists (fun row ->
+                       row.Extrapolation |> Option.exists (fun limit -> limit.Fits = Some false))
+               then
                    "The ensembles do not follow the ansatz of the continuum limit, and the bound rests on it. "
                    + "Add a term to it, or leave out the coarsest ensemble." |]
 

@@ -77,6 +77,25 @@ type Bias =
     | Bounded of value: float * input: int * factor: float
     | Unbounded of reason: string
 
+/// What the stability analysis of HLT says of an estimate. None of it is proved. A[g] is ∫exp(αω)(κ_g − κ)², and B[g] is
+/// the estimate's variance over the first correlator value squared.
+[<Sealed>]
+type Stability =
+    internal new: distance: float * balance: float * statistical: float * systematic: float option -> Stability
+
+    /// d(g) = √(A[g]/A[0]), taken at α = 0 so that weights can be compared.
+    member Distance: float
+
+    /// A[g]/(A[0]B[g]). Tuning makes it 10, unless the regulator is given or none makes it so small.
+    member Balance: float
+
+    /// One standard deviation of the estimate.
+    member Statistical: float
+
+    /// |Δ|erf(|Δ|/(σ√2)), where the estimate at a tenth of the Balance differs by Δ and has the standard deviation σ.
+    /// None where no regulator makes the Balance so small.
+    member Systematic: float option
+
 /// The error budget of a linear method: ρ[κ] lies within Estimate ± Total.
 [<Sealed>]
 type Budget =
@@ -87,7 +106,8 @@ type Budget =
         estimate: float *
         propagated: float *
         holderWidth: float *
-        bias: Bias ->
+        bias: Bias *
+        stability: Stability option ->
             Budget
 
     override ToString: unit -> string
@@ -117,6 +137,9 @@ type Budget =
 
     /// Propagated plus bias, rounded up.
     member Total: float
+
+    /// None unless the tuning is Tuning.Stability.
+    member Stability: Stability option
 
 [<NoEquality; NoComparison>]
 type internal BoundParts =
@@ -179,7 +202,8 @@ and [<Sealed>] Bound =
 
 /// A continuum limit is Σ Weights[e] times the quantity on ensemble e. The ensembles stand in the order of the data.
 and [<Sealed>] Extrapolation =
-    internal new: spacings: float[] * weights: float[] * ensembles: Bound[] * misfit: float * freedom: int -> Extrapolation
+    internal new:
+        spacings: float[] * weights: float[] * ensembles: Bound[] * misfit: float * freedom: int -> Extrapolation
 
     /// Whether the ansatz fits, in words.
     override ToString: unit -> string

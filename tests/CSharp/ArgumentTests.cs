@@ -27,7 +27,7 @@ public class ArgumentTests : Workspace
             new[] { new Route("route", data, Method.Sip) }, Route.Compare([new("route", data, Method.Sip)], kernel, [1]).Value,
             Plot.Band(scan), new[] { Plot.Band(scan) },
             SpectralModel.Vacuum, data.Supports, Assumption.AtMost(1, 9), new[] { Assumption.AtMost(1, 9) },
-            TimeSum.Parse("t"), Observable.Amu, (Kernel t) => t,
+            TimeSum.Parse("t"), Observable.Amu, (Kernel t) => t, (double width) => Smearing.Gaussian(width),
             Quantity.Rho(kernel), scan[0], new[] { data.Named("rho", "one") }, new[] { new Spectrum([1], [1]) }, new[] { (0, 0) },
             new[] { new[,] { { 1.0 } } }, new[] { new[] { new[,] { { 1.0 } } } }, new[] { 1L }, new[] { (1, (int?)null) },
             new Study().With("rho", "one", Correlator.FromMean([1], [1], new[,] { { 1.0 } })),

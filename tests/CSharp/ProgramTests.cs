@@ -29,6 +29,7 @@ public class ProgramTests : Workspace
     [InlineData("compare")]
     [InlineData("explain")]
     [InlineData("map")]
+    [InlineData("plan")]
     public void TheManualNamesEveryOption(string command)
     {
         var manual = File.ReadAllText(InRepository("docs/commands.md"));

@@ -25,7 +25,7 @@ internal sealed class CheckCommand(Terminal terminal)
         if (outcome.Succeeded)
         {
             Terminal.Warn(outcome.Value.Warnings);
-            Deliver(stream => WriteFit(stream, data, outcome.Value), outcome.Value.Write);
+            Deliver(stream => WriteFit(stream, data, outcome.Value, request.Has(Option.BestFit)), outcome.Value.Write);
             return ExitCode.Done;
         }
 
@@ -38,10 +38,14 @@ internal sealed class CheckCommand(Terminal terminal)
         return Terminal.Fail(ExitCode.NoFit, ConflictReport.Message(data, conflict));
     }
 
-    private static void WriteFit(Stream stream, SpectralData data, Fit fit)
+    private static void WriteFit(Stream stream, SpectralData data, Fit fit, bool listsAtoms)
     {
         using var text = Terminal.TextOn(stream);
         Summary.Of(data, fit.BestChi2).Write(text);
         text.WriteLine(fit);
+        if (listsAtoms)
+        {
+            BestFitTable.Write(text, data, fit);
+        }
     }
 }

@@ -22,7 +22,7 @@ internal abstract class Subcommand(Takers taker, string description, Terminal te
     public static Subcommand[] All(Terminal terminal) =>
     [
         new BoundCommand(terminal), new CheckCommand(terminal), new VerifyCommand(terminal), new ExplainCommand(terminal),
-        new MapCommand(terminal), new CompareCommand(terminal), new DemoCommand(terminal),
+        new MapCommand(terminal), new CompareCommand(terminal), new PlanCommand(terminal), new DemoCommand(terminal),
     ];
 
     /// <summary>Does the work, and gives the exit code.</summary>

@@ -16,7 +16,7 @@ internal static class Methods
             return Configure(request, [request[Option.Method]?.OneOf(Names) ?? Method.Sip.Name])[0];
         }
 
-        request.Refuse($"this does not go with {Option.Coefficients}, which gives the weights itself.", Option.Method, Option.Regulator, Option.Tune, Option.Cutoff);
+        request.Refuse($"this does not go with {Option.Coefficients}, which gives the weights itself.", Option.Method, Option.Regulator, Option.Tune, Option.Cutoff, Option.HltAlpha);
         return Method.Coefficients([]);
     }
 
@@ -43,6 +43,11 @@ internal static class Methods
             throw unusedCutoff.Fault($"this goes with {Option.Method.Is("fourier")}.");
         }
 
+        if (request[Option.HltAlpha] is { } unusedAlpha && !names.Contains("hlt"))
+        {
+            throw unusedAlpha.Fault($"this goes with {Option.Method.Is("hlt")}.");
+        }
+
         if (request[Option.Tune] is { } unusedTuning && names is ["sip"])
         {
             throw unusedTuning.Fault($"the method sip has nothing to tune. Name another {Option.Method}.");
@@ -56,7 +61,12 @@ internal static class Methods
         var tuning = request[Option.Tune]?.Choice<Tuning>() ?? Tuning.Sides;
         return Array.ConvertAll(names, name =>
         {
-            var chosen = name == "fourier" ? Method.Fourier(request[Option.Cutoff]?.Choice<Cutoff>() ?? Cutoff.Hard) : Known.First(known => known.Name == name);
+            var chosen = name switch
+            {
+                "fourier" => Method.Fourier(request[Option.Cutoff]?.Choice<Cutoff>() ?? Cutoff.Hard),
+                "hlt" => Method.WeightedHlt(request[Option.HltAlpha]?.Number() ?? 0),
+                _ => Known.First(known => known.Name == name),
+            };
             return (request[Option.Regulator] is { } values ? Regulate(chosen, values) : chosen).WithTuning(tuning);
         });
     }

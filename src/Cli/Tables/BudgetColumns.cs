@@ -14,6 +14,7 @@ internal sealed class BudgetColumns
         var isShared = scan.All(row => row.LowerBudget!.Weights.SequenceEqual(row.UpperBudget!.Weights));
         var symbol = scan.Method.Name switch { "svd" or "chebyshev" => "n", "fourier" => "T", _ => "ξ" };
         Method = scan.Method.Name + (scan.Method.Cutoff is { } cutoff ? $", {cutoff.ToString().ToLowerInvariant()} cutoff" : "");
+        Method += scan.Method.Alpha is { } alpha and not 0 ? $", weight exp({Exact(alpha)}ω)" : "";
         if (isShared)
         {
             columns.Add(("estimate", row => Estimate(row.UpperBudget!).Text));
@@ -26,6 +27,15 @@ internal sealed class BudgetColumns
         Legend = isShared
             ? "They correct each side on its own, so they may lie inside estimate ± (propagated + bias)."
             : $"Each end is tuned on its own. For one estimate with its errors, add {Option.Tune.Is("symmetric")}.";
+        if (scan.Method.Tuning == Tuning.Stability)
+        {
+            AddStability("stat", found => found.Statistical);
+            AddStability("sys", found => found.Systematic);
+            AddStability("d(g)", found => found.Distance);
+            AddStability("A/A₀B", found => found.Balance);
+            Legend += "\nstat is one standard deviation, and sys is the stability analysis's estimate of the bias. Neither is proved.";
+            Legend += scan.Any(row => row.UpperBudget!.Stability!.Systematic is null) ? "\nsys is unknown where no ξ makes A/A₀B ten times less." : "";
+        }
     }
 
     public string Method { get; }
@@ -41,6 +51,9 @@ internal sealed class BudgetColumns
     // The estimate's rounding is added, so that the printed estimate ± propagated contains the exact interval.
     private static double Propagated(Budget budget) =>
         Estimate(budget).Error is > 0 and var error ? Math.BitIncrement(budget.Propagated + error) : budget.Propagated;
+
+    private void AddStability(string name, Func<Stability, double?> part) =>
+        columns.Add((name, row => Rough(part(row.UpperBudget!.Stability!) ?? double.NaN)));
 
     private void AddSetting(Scan scan, bool isShared, string name, Func<Budget, double?> setting)
     {

@@ -19,6 +19,9 @@ internal static class Display
     /// <summary>Six digits, to nearest: for numbers that are not limits.</summary>
     public static string Short(double number) => Format(number, "G6");
 
+    /// <summary>Three digits, to nearest: for errors and forecasts.</summary>
+    public static string Rough(double number) => Format(double.IsFinite(number) ? double.Parse(Format(number, "G3"), CultureInfo.InvariantCulture) : number, "G9");
+
     public static bool IsTyped(double number) => !double.IsFinite(number) || double.Parse(Format(number, TypedDigits), CultureInfo.InvariantCulture) == number;
 
     /// <summary>As it was typed, or else short.</summary>

@@ -37,6 +37,9 @@ public sealed class Budget
     /// <summary>Propagated plus bias, rounded up.</summary>
     public double Total => inner.Total;
 
+    /// <summary>Null unless the tuning is <see cref="Tuning.Stability"/>.</summary>
+    public Stability? Stability => inner.Stability?.Value is { } stability ? new(stability) : null;
+
     /// <inheritdoc/>
     public override string ToString() => inner.ToString();
 }

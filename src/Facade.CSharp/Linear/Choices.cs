@@ -16,6 +16,7 @@ internal static class Choices
     {
         Tuning.Sides => Core.Tuning.Sides,
         Tuning.Symmetric => Core.Tuning.Symmetric,
+        Tuning.Stability => Core.Tuning.Stability,
         _ => throw new ArgumentOutOfRangeException(nameof(tuning), tuning, "There is no such tuning."),
     };
 }

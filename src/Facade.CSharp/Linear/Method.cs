@@ -20,6 +20,9 @@ public enum Tuning
 
     /// <summary>One for both ends, with the least propagated half-width plus bias.</summary>
     Symmetric,
+
+    /// <summary>For HLT on data with a covariance: one for both ends, where A[g]/A[0] = 10 B[g]. See <see cref="Budget.Stability"/>.</summary>
+    Stability,
 }
 
 /// <summary>
@@ -58,7 +61,7 @@ public sealed class Method
     public bool IsLinear => Inner.IsLinear;
 
     /// <summary>How the regulator is chosen.</summary>
-    public Tuning Tuning => Inner.Tuning.IsSides ? Tuning.Sides : Tuning.Symmetric;
+    public Tuning Tuning => Inner.Tuning.IsSides ? Tuning.Sides : Inner.Tuning.IsSymmetric ? Tuning.Symmetric : Tuning.Stability;
 
     /// <summary>The regulators to choose among. Empty where the method searches for itself, or has none.</summary>
     public IReadOnlyList<double> Regulators => Inner.Regulators;
@@ -66,7 +69,13 @@ public sealed class Method
     /// <summary>The cutoff of the fourier method.</summary>
     public Cutoff? Cutoff => Inner.Cutoff?.Value.FromCore();
 
+    /// <summary>For HLT, the α of its weight exp(αω).</summary>
+    public double? Alpha => Inner.Alpha.OrNull();
+
     internal Core.Method Inner { get; }
+
+    /// <summary>Minimises ∫exp(αω)(κ_g − κ)² + ξgᵀNg. On an open support, α must be less than twice the first time.</summary>
+    public static Method WeightedHlt(double alpha) => new(MethodModule.weightedHlt(alpha));
 
     /// <summary>As <see cref="Rk"/>, with the symbol cut off at the regulator T.</summary>
     public static Method Fourier(Cutoff cutoff = CSharp.Cutoff.Hard) => new(MethodModule.fourier(cutoff.ToCore()));

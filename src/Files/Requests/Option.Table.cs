@@ -11,9 +11,9 @@ internal sealed partial class Option
 
     // What to bound.
     public static readonly Option
-        Target = new("target", Word, Scans, "KERNEL", "gaussian, cauchy or pv with `width`, or kernel text in the energy w and the scanned x"),
-        Width = new("width", Number, Scans, "W", "The width of a gaussian, cauchy or pv target"),
-        At = new("at", Numbers, Scans, "A,B,C|LO:HI:N", "The values of x: a list, or N from LO to HI"),
+        Target = new("target", Word, Scans | Takers.Plan, "KERNEL", "gaussian, cauchy or pv with `width`, or kernel text in the energy w and the scanned x"),
+        Width = new("width", Number, Scans | Takers.Plan, "W", "The width of a gaussian, cauchy or pv target"),
+        At = new("at", Numbers, Scans | Takers.Plan, "A,B,C|LO:HI:N", "The values of x: a list, or N from LO to HI"),
         OscillatingTarget = new("oscillating-target", Word, Takers.Bound, "KERNEL", "With `oscillating`, bound ρ₊[target] + ρ₋[this]. Default: 0"),
         Weight = new("weight", Word, Takers.Bound, "TEXT", "In place of a target, bound Σ w(t)C(t) out to infinite time. TEXT is w, a formula in t and the scanned x"),
         Observable = new("observable", Word, Takers.Bound, "amu|amu-sd|amu-window|amu-ld", "The same with the weight of the muon's g − 2, or of one of its windows"),
@@ -93,12 +93,18 @@ internal sealed partial class Option
         Method = new("method", Word, Takers.Bound, "NAME", $"{MethodNames}. Default: sip, the tightest"),
         Methods = new("method", Words, Compare, "A,B,C", $"{MethodNames}. Default: all that suit"),
         Regulator = new("regulator", Numbers, Scans, "V", "Fix ξ, n or T, or list values to tune among. Default: tuned"),
-        Tune = new("tune", Word, Scans, "sides|symmetric", "Tune for each end on its own, or once for both. Default: sides"),
+        Tune = new("tune", Word, Scans, "sides|symmetric|stability", "Tune for each end on its own, once for both, or by the stability analysis of hlt. Default: sides"),
+        HltAlpha = new("alpha", Number, Scans, "A", "For the method hlt, weigh the mismatch with exp(Aω). Default: 0"),
         Cutoff = new("cutoff", Word, Scans, "hard|smooth", "For the method fourier. Default: hard"),
         Trials = new("trials", Switch, Takers.Bound, "", "Give a row for every regulator and input width that is tuned over"),
         Via = new("via", Repeated, Takers.Bound, "SMEARING", "A smearing on the way, such as 'gaussian(0.8)'. It may repeat. Says which maps exist, and changes no bound"),
         Coefficients = new("coefficients", Rows, Takers.Bound, "FILE", "Prove bounds from weights made elsewhere. A row is x, then one number per input"),
         EachWidth = new("each-width", Switch, Compare, "", "Make each width of a band a route of its own");
+
+    // Forecasts.
+    public static readonly Option
+        Precision = new("precision", Number, Takers.Plan, "P", "The goal for an interval's half-width over its middle. Default: 0.1"),
+        Factor = new("factor", Number, Takers.Plan, "F", "Forecast for F times the present statistics. Default: 1");
 
     // Maps between smearings.
     public static readonly Option
@@ -119,9 +125,10 @@ internal sealed partial class Option
     public static readonly Option
         Format = new("format", Word, Takers.Bound | Demo, "table|csv|json|band|latex", FormatHelp),
         CheckFormat = new("format", Word, Check, "table|json", FormatHelp),
-        CompareFormat = new("format", Word, Compare, "table|csv", FormatHelp),
+        BestFit = new("best-fit", Switch, Check, "", "List the atoms of the spectrum that fits best. It is no estimate of ρ"),
+        CompareFormat = new("format", Word, Compare | Takers.Plan, "table|csv", FormatHelp),
         MapFormat = new("format", Word, Map, "csv", "The only format"),
-        Output = new("output", Destination, Scans | Check | Map | Demo, "FILE", "Write here. An old file is replaced only once the new one is whole"),
+        Output = new("output", Destination, Scans | Takers.Plan | Check | Map | Demo, "FILE", "Write here. An old file is replaced only once the new one is whole"),
         Plot = new("plot", Destination, Scans | Map | Demo, "FILE.html", "Also draw the result, in one page that works offline"),
         Threads = new("threads", Number, Scans | Verify, "N", "The most threads to use. Default: one per core");
 

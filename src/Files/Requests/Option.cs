@@ -29,9 +29,10 @@ internal enum Takers
     Map = 64,
     Demo = 128,
     Options = 256,
+    Plan = 512,
     Scans = Bound | Compare,
     Chains = Explain | Map,
-    Readers = Read | Check | Scans,
+    Readers = Read | Check | Scans | Plan,
 }
 
 /// <summary>A row of the table of options. In a message it is a mention, which a <see cref="Spelling"/> puts into words.</summary>

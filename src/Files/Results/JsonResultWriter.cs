@@ -77,7 +77,7 @@ internal sealed class JsonResultWriter(JsonLayout layout, int format)
 
     public void WriteRows(Scan scan, CancellationToken cancellation)
     {
-        json.WriteString("method", scan.Method.Name);
+        json.WriteString("method", scan.Method.Alpha is { Value: not 0 and var alpha } ? $"{scan.Method.Name}, alpha {MachineText.Number(alpha)}" : scan.Method.Name);
         WriteSettings(scan);
         if (2 * scan.Rows.Count <= MostCovarianceRows)
         {
@@ -170,7 +170,7 @@ internal sealed class JsonResultWriter(JsonLayout layout, int format)
             return;
         }
 
-        json.WriteString("tune", scan.Method.Tuning.IsSides ? "sides" : "symmetric");
+        json.WriteString("tune", scan.Method.Tuning.IsSides ? "sides" : scan.Method.Tuning.IsSymmetric ? "symmetric" : "stability");
         if (scan.Method.Cutoff?.Value is { } cutoff)
         {
             json.WriteString("cutoff", cutoff.IsHard ? "hard" : "smooth");

@@ -24,7 +24,9 @@ let private byNoise (data: Data) (first: int) (mesh: Mesh) : Whitened =
         Array.init own.Count (fun i -> Array.init own.Count (fun j -> if i = j then variance i else 0.0))
 
     let size = 0.5 * abs (data.Blocks.Lower[first] + data.Blocks.Upper[first])
-    let errors, factor = (if own.Correlated > 0 then own else Blocks.ellipsoid own.Lower (independent ()) 1.0).Whitening.Value
+
+    let errors, factor =
+        (if own.Correlated > 0 then own else Blocks.ellipsoid own.Lower (independent ()) 1.0).Whitening.Value
 
     let overErrors (v: float[]) =
         Array.map2 (fun x error -> x * (if size > 0.0 then size else errors[0]) / error) v errors
@@ -44,7 +46,8 @@ let private damping (system: SingularSystem) (weights: float -> float[]) : Regul
       Settings =
         [| for power in ceil (log10 squares[0]) + 2.0 .. -0.5 .. log10 (Array.last squares) - 1.0 -> 10.0 ** power |]
       IsContinuous = true
-      Weights = weights }
+      Weights = weights
+      Analysis = None }
 
 let private ridge (mesh: Mesh) (whitened: Whitened) : Kernel -> RegulatorPath =
     let system = SingularSystem.ofColumns whitened.Columns

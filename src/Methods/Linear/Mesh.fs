@@ -10,6 +10,8 @@ open Spectral.Kernels.Methods
 [<NoEquality; NoComparison>]
 type internal Mesh =
     {
+        /// Every integral has the weight exp(αω).
+        Alpha: float
         Cuts: float[]
         Energies: float[]
         Roots: float[]
@@ -24,20 +26,30 @@ module internal Mesh =
     [<Literal>]
     let private MostDoublings = 80
 
-    let private valueOf (kernel: Kernel) : float -> float =
+    /// How often the range of a target's integral is doubled past the mesh.
+    [<Literal>]
+    let private TargetDoublings = 40
+
+    /// An integral diverges if its last doubling adds more than this share.
+    [<Literal>]
+    let private DivergentShare = 1e-6
+
+    /// The kernel times the root of the weight, which may overflow where the kernel underflows.
+    let private valueOf (alpha: float) (kernel: Kernel) : float -> float =
         let sampler = Sampler.ofKernel kernel
 
         fun energy ->
-            let value = (Sampler.at energy sampler).Value
+            let sample = Sampler.at energy sampler
+            let value = if alpha = 0.0 then sample.Value else sample.Over(-0.5 * alpha * energy)
             if Double.IsNaN value then 0.0 else value
 
     let private vector (roots: float[]) (values: float[]) : float[] = Array.map2 (*) roots values
 
     /// Panels follow the inputs' features, and then double for as long as some input's square still adds to its integral.
-    let ofInputs (data: Data) (rows: int[]) : Mesh =
+    let ofInputs (alpha: float) (data: Data) (rows: int[]) : Mesh =
         let low, high = data.Support.Low, data.Support.High
         let inputs = rows |> Array.map (fun row -> data.Inputs[row])
-        let values = Array.map valueOf inputs
+        let values = Array.map (valueOf alpha) inputs
         let own = inputs |> Seq.collect Features.ofKernel |> Seq.distinct |> Seq.toArray
         let edges = inputs |> Seq.collect (fun input -> Term.edges input.Term) |> Seq.distinct |> Seq.toList
         let widths = if own.Length = 0 then [| 1.0 |] else own |> Array.map _.Width
@@ -62,12 +74,13 @@ module internal Mesh =
             Vectors.addScaled rows.Length 1.0 latest totals
             doublings <- doublings + 1
 
-        let diverges = if doublings = MostDoublings then adds 1e-6 latest else fun _ -> false
+        let diverges = if doublings = MostDoublings then adds DivergentShare latest else fun _ -> false
         let kept = [| 0 .. rows.Length - 1 |] |> Array.filter (fun j -> totals[j] < infinity && not (diverges j))
         let energies, weights = Quadrature.nodes (cuts.ToArray())
         let roots = Array.map sqrt weights
 
-        { Cuts = cuts.ToArray()
+        { Alpha = alpha
+          Cuts = cuts.ToArray()
           Energies = energies
           Roots = roots
           Rows = kept |> Array.map (Array.get rows)
@@ -84,7 +97,7 @@ module internal Mesh =
 
     /// A target may be far narrower than the inputs, so it is projected onto each panel's polynomials.
     let ofTarget (mesh: Mesh) (target: Kernel) : float[] =
-        let value, panels = valueOf target, panelsOf target
+        let value, panels = valueOf mesh.Alpha target, panelsOf target
 
         let onPanel (panel: int) =
             match panels mesh.Cuts[panel] mesh.Cuts[panel + 1] with
@@ -92,3 +105,41 @@ module internal Mesh =
             | finer -> Quadrature.projected finer value
 
         vector mesh.Roots (Array.collect onPanel [| 0 .. mesh.Cuts.Length - 2 |])
+
+    /// ∫exp(αω)κ² up to the support's end, which may lie past the mesh. None unless it is positive and finite.
+    let squareOf (mesh: Mesh) (high: float) (target: Kernel) : float option =
+        let value, panels, low = valueOf mesh.Alpha target, panelsOf target, mesh.Cuts[0]
+
+        let doubled =
+            Array.init TargetDoublings (fun k -> min high (low + Math.ScaleB(Array.last mesh.Cuts - low, k + 1)))
+
+        let parts =
+            [| for start, stop in Array.pairwise (Array.append mesh.Cuts doubled) ->
+                   if start < stop then
+                       Quadrature.integral (panels start stop) (fun energy -> pown (value energy) 2)
+                   else
+                       0.0 |]
+
+        Some(Array.sum parts)
+        |> Option.filter (fun total -> total < infinity && Array.last parts < DivergentShare * total)
+
+    /// A[g]/A[0] as a function of the weights, where A[g] is ∫exp(αω)(κ_g − κ)². None where A[0] is zero or infinite.
+    let misfit (mesh: Mesh) (high: float) (target: Kernel) : (float[] -> float) option =
+        let square (v: float[]) = Vectors.dot v.Length v v
+
+        squareOf mesh high target
+        |> Option.map (fun whole ->
+            let projection = ofTarget mesh target
+
+            // What the projection leaves of the target is orthogonal to every input.
+            let unreached = max 0.0 (whole - square projection)
+
+            fun weights ->
+                let left = Array.copy projection
+
+                Array.iter2
+                    (fun row column -> Vectors.addScaled left.Length -weights[row] column left)
+                    mesh.Rows
+                    mesh.Columns
+
+                (unreached + square left) / whole)

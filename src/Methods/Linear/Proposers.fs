@@ -14,12 +14,12 @@ let private limitedRows (data: Data) : int[] =
     [| 0 .. data.Blocks.Count - 1 |]
     |> Array.filter (fun i -> Double.IsFinite(data.Blocks.Upper[i] - data.Blocks.Lower[i]))
 
-let private onMesh (method: Method) (data: Data) (rows: int[]) (build: Mesh -> Proposer) : Result<Proposer, string> =
+let private onMesh (method: Method) (data: Data) (rows: int[]) (build: Mesh -> 'T) : Result<'T, string> =
     if rows.Length > MostColumns then
         Error
             $"The method {method} takes at most {MostColumns} inputs, and there are {rows.Length}. Use one input width, or the method sip."
     else
-        match Mesh.ofInputs data rows with
+        match Mesh.ofInputs 0.0 data rows with
         | { Rows = [||] } ->
             Error $"The method {method} needs inputs whose squares have an integral. State a finite support."
         | mesh -> Ok(build mesh)
@@ -31,7 +31,8 @@ let private fromCorrelator (method: Method) (data: Data) (times: Tabulation.Node
     let first = times.Rows[0]
 
     match method.Kind, Chebyshev.spacing times with
-    | MethodKind.Hlt, _ -> onMesh method data times.Rows (LeastSquares.hlt data first >> ofTarget)
+    | MethodKind.Hlt alpha, _ ->
+        onMesh method data times.Rows id |> Result.bind (Hlt.proposer method.Tuning alpha data first)
     | MethodKind.BackusGilbert, _ ->
         onMesh method data times.Rows (fun mesh ->
             let about = LeastSquares.backusGilbert data first mesh
@@ -71,7 +72,7 @@ let prepare (method: Method) (data: Data) (count: int) : Result<Proposer, string
             Error
                 "The method fourier needs Cauchy or Gaussian inputs of one width at several centres. Use the method sip, tikhonov or svd, or for a correlator hlt."
         | bands -> Ok(fun request -> Ok(Transitions.fourier data cutoff bands request.Target))
-    | MethodKind.Hlt
+    | MethodKind.Hlt _
     | MethodKind.BackusGilbert
     | MethodKind.Chebyshev ->
         match nodeSets |> List.tryFind _.Basis.IsTimes with
@@ -88,6 +89,10 @@ let unsuited (method: Method) (data: Data) : string option =
     | _ when not data.IsOneInterval ->
         Some
             $"The method {method} works on one interval that starts at a finite energy, with no matrix, oscillating part, second data set, assumption or band beside the data. Use the method sip."
+    | _ when method.Tuning.IsStability && not method.Kind.IsHlt ->
+        Some $"The stability analysis belongs to the method hlt, not to {method}."
+    | _ when method.Tuning.IsStability && (data.Blocks.Correlated = 0 || data.Holdout.IsSome) ->
+        Some "The stability analysis needs a covariance and joint intervals, not hard limits or single intervals."
     | Some most when isCount && most > float data.Inputs.Count ->
         Some
             $"The regulator of {method} is at most the number of inputs, {data.Inputs.Count}, but is {Expression.printNumber most}."

@@ -114,5 +114,6 @@ let fourier (data: Data) (cutoff: Cutoff) (nodeSets: Nodes list) (target: Kernel
               { InputWidth = widthOf nodes
                 Settings = RegulatorPath.geometric 1.2 (min (2.0 / range) (0.1 * last)) last
                 IsContinuous = true
+                Analysis = None
                 Weights = fun at -> onInputs data.Inputs.Count nodes (Cutoffs.density symbol [ cutoff, at ] spectrum) }
           | _ -> () ]

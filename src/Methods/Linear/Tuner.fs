@@ -18,6 +18,7 @@ type internal Trial =
         /// Minus the lower bound.
         Lower: Lazy<float>
         Total: Lazy<float>
+        Stability: Stability option
     }
 
 /// Chooses regulators from sampled mismatches. Only the chosen ones are proved.
@@ -72,7 +73,8 @@ module internal Tuner =
                       Propagated = propagated
                       Upper = lazy (if openAbove then infinity else side 1.0)
                       Lower = lazy (if openBelow then infinity else side -1.0)
-                      Total = lazy (if openAbove || openBelow then infinity else total ()) }
+                      Total = lazy (if openAbove || openBelow then infinity else total ())
+                      Stability = Option.map2 (fun (analysis: Analysis) xi -> analysis.At xi) path.Analysis regulator }
             else
                 None
 
@@ -121,7 +123,9 @@ module internal Tuner =
             List.ofSeq tried.Values
 
     let private everySetting (method: Method) (attempt: Attempt) (path: RegulatorPath) : Trial list =
-        let settings: seq<float> = if method.Regulators.Count > 0 then method.Regulators else Array.sort path.Settings
+        let chosen = path.Analysis |> Option.toList |> List.collect _.Chosen
+        let ladder = Seq.append path.Settings (List.except path.Settings chosen) |> Seq.sort
+        let settings: seq<float> = if method.Regulators.Count > 0 then method.Regulators else ladder
 
         if Seq.isEmpty settings then
             Option.toList (attempt path None)
@@ -162,6 +166,13 @@ module internal Tuner =
             | None, Some only -> [ both only ]
             | None, None -> trials |> List.sortBy _.Propagated |> List.truncate 1 |> List.map both
 
-        match (if method.Tuning.IsSymmetric then best total (trialsFor [ total ]) else None) with
-        | Some trial -> [ both trial ]
-        | None -> byEnds ()
+        match paths with
+        | [ { Analysis = Some analysis } as path ] ->
+            let candidates: seq<float> =
+                if method.Regulators.Count > 0 then method.Regulators else [ analysis.Chosen.Head ]
+
+            attempt path (Some(Seq.minBy analysis.Imbalance candidates)) |> Option.toList |> List.map both
+        | _ ->
+            match (if method.Tuning.IsSymmetric then best total (trialsFor [ total ]) else None) with
+            | Some trial -> [ both trial ]
+            | None -> byEnds ()
