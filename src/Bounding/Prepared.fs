@@ -22,7 +22,7 @@ module internal Prepared =
         let all = Array.zeroCreate<float> data.Inputs.Count
 
         for part, coefficients in parts do
-            Seq.iter2 (Array.set all) (data.RowsOf part) coefficients
+            Seq.iter2 (fun row value -> all[row] <- value) (data.RowsOf part) coefficients
 
         System.Array.AsReadOnly all
 

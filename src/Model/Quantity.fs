@@ -100,7 +100,7 @@ type Quantity(terms: QuantityTerm list, denominator: QuantityTerm list, ansatz: 
         Quantity(linear (nameof left) left @ linear (nameof right) right, [], None)
 
     static member (~-)(quantity: Quantity) =
-        quantity.Rescaled(fun factor -> -factor)
+        quantity.Rescaled(~-)
 
     static member (-)(left: Quantity, right: Quantity) = left + -right
 

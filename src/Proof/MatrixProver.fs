@@ -130,4 +130,4 @@ let majorises
 
         Prover.decideAgain tree support (combination, sign, kernels) (fun _ budget ->
             let claim = Claim(operators.Length, entries, kernels, budget)
-            fun node -> claim.Test node)
+            claim.Test)

@@ -258,7 +258,7 @@ module internal Prover =
 
         decideAgain tree support (combination, sign, kernels) (fun own budget ->
             let claim = Claim(combination, sign, kernels, own.Buffers, budget)
-            fun node -> claim.Test node)
+            claim.Test)
 
     /// The same on a new tree.
     let majorises

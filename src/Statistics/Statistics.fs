@@ -92,7 +92,7 @@ module Confidence =
             let reversed = Array.zeroCreate<float> (GridSteps + 1)
 
             Array.init (GridSteps + 1) (fun k ->
-                Array.blit reversed 0 reversed 1 k
+                Array.Copy(reversed, 0, reversed, 1, k)
                 reversed[0] <- sumBelow[k]
                 Numerics.Vectors.dot (k + 1) chances reversed)
 

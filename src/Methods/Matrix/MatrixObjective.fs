@@ -50,11 +50,12 @@ type internal MatrixObjective(grid: MatrixGrid, terms: (Form * Kernel)[]) =
         matrix
 
     let samples = ResizeArray(grid.Frames |> Array.map (fun frame -> frame, matrixAt frame))
-    let known = Collections.Generic.HashSet<float>()
+    let mutable known = Set.empty<float>
 
     let addFeatures (objective: Objective) : unit =
         for atom, _ in objective.Extras do
-            if known.Add atom.Energy then
+            if not (known.Contains atom.Energy) then
+                known <- known.Add atom.Energy
                 let frame = grid.At atom.Energy
                 let after = samples.FindLastIndex(fun (other, _) -> other.At < frame.At)
                 samples.Insert(after + 1, (frame, matrixAt frame))

@@ -81,7 +81,7 @@ type internal MatrixPricer(grid: MatrixGrid) =
             onlyWritable: bool
         ) : ResizeArray<Candidate> =
         Array.Clear multipliers
-        Array.iter2 (Array.set multipliers) dual.Rows dual.Multipliers
+        Array.iter2 (fun row value -> multipliers[row] <- value) dual.Rows dual.Multipliers
 
         // An element off the diagonal is shared with its mirror image.
         for j in 0 .. weights.Length - 1 do

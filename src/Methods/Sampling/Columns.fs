@@ -155,7 +155,7 @@ type internal Columns(channel: int, factors: float[], inputs: Sampler[], scales:
 
         if count < column.Length then
             Array.Clear column
-            Array.iter2 (Array.set column) seeing values
+            Array.iter2 (fun row value -> column[row] <- value) seeing values
 
         { Channel = channel
           Energy = energy
