@@ -99,8 +99,7 @@ type Quantity(terms: QuantityTerm list, denominator: QuantityTerm list, ansatz: 
     static member (+)(left: Quantity, right: Quantity) =
         Quantity(linear (nameof left) left @ linear (nameof right) right, [], None)
 
-    static member (~-)(quantity: Quantity) =
-        quantity.Rescaled(~-)
+    static member (~-)(quantity: Quantity) = quantity.Rescaled (~-)
 
     static member (-)(left: Quantity, right: Quantity) = left + -right
 
