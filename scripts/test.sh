@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Builds the solution, runs every test suite, and ends with their totals.
-# With --native it also builds the native files, runs the command's tests again on the lone file, and tests the wheel.
+# With --native it also builds the native files, runs the command's tests again on the lone file, and tests the wheel:
+# in Debian's Python, and in KERNELS_PYTHON too if that is set.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -48,7 +49,8 @@ if [[ ${1:-} == --native ]]; then
   export KERNELS_COMMAND="$PWD/artifacts/dist/kernels"
   suite xunit tests/CSharp
   suite expecto tests/Plots --filter-test-list plot
-  suite wheel
+  KERNELS_PYTHON= suite wheel
+  if [[ -n ${KERNELS_PYTHON:-} ]]; then suite wheel; fi
 fi
 
 if ((skipped > 0)); then echo "$passed passed, $failed failed, $skipped skipped"; else echo "$passed passed, $failed failed"; fi
