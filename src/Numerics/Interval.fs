@@ -120,12 +120,14 @@ type internal Interval(lo: float, hi: float) =
 /// A dot marks the outward-rounded operation. (F# does not find operators that are members of an internal type.)
 [<AutoOpen>]
 module internal IntervalOperators =
+    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
     let (+.) (a: Interval) (b: Interval) : Interval =
         Interval(Round.addDown a.Lo b.Lo, Round.addUp a.Hi b.Hi)
 
     let (-.) (a: Interval) (b: Interval) : Interval = a +. b.Negated
 
     /// For b ≥ 0.
+    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
     let private timesPositive (a: Interval) (b: Interval) : Interval =
         Interval(
             Round.mulDown a.Lo (if a.Lo >= 0.0 then b.Lo else b.Hi),

@@ -32,6 +32,7 @@ let rec private plainly (energy: float) (term: Term) : Interval =
     match term with
     | Term.Constant c -> c.Range
     | Term.Energy -> point energy
+    | Term.Linear(offset, [| weight, part |]) when offset.Range.IsZero -> weight.Range *. plainly energy part
     | Term.Linear(offset, terms) ->
         let mutable sum = offset.Range
 
@@ -42,7 +43,15 @@ let rec private plainly (energy: float) (term: Term) : Interval =
     | Term.Product factors -> factors |> Array.fold (fun product factor -> product *. plainly energy factor) (point 1.0)
     | Term.Power(inner, n) when n > 0 -> Interval.power n (plainly energy inner)
     | Term.Power(inner, n) when n < 0 -> point 1.0 /. Interval.power -n (plainly energy inner)
-    | Term.Exp inner -> Elementary.exp (plainly energy inner)
+    | Term.Exp inner ->
+        // One exponential serves both ends, since e^d ≤ 1 + 2d for d from 0 to 1.
+        let x = plainly energy inner
+        let width = Round.addUp x.Hi -x.Lo
+
+        if width <= 1.0 then
+            Elementary.exp (point x.Lo) *. Interval(1.0, Round.addUp 1.0 (2.0 * width))
+        else
+            Interval.Undefined
     | _ -> Interval.Undefined
 
 let private ofAtomQuickly (kernel: Kernel) (energy: float) (weight: Interval) : Interval =
@@ -134,7 +143,9 @@ let private ofRow
         if factor <> 0.0 then
             for j in 0 .. part.Energies.Count - 1 do
                 let vector = part.VectorOf j
-                let weight = point (factor * part.Weights[j]) *. point vector[row] *. point vector[column]
+                let scalar = point (factor * part.Weights[j])
+                let isPlain = vector[row] = 1.0 && vector[column] = 1.0
+                let weight = if isPlain then scalar else scalar *. point vector[row] *. point vector[column]
                 let term = enclose data.Inputs[i] part.Energies[j] weight
                 sum <- sum +. term
                 size <- size + term.Magnitude
