@@ -159,7 +159,8 @@ module Solve =
         if given.Length = 0 && quantity.HasParameter then
             Error(BoundsError.BadKernel $"The quantity {quantity} holds x, so it needs at least one value for it.")
         else
-            Target.resolve Truncation.slices data quantity
+            Target.unitFault data quantity
+            |> Option.fold (fun _ -> Error) (Target.resolve Truncation.slices data quantity)
             |> Result.mapError BoundsError.BadKernel
             |> Result.bind (fun family ->
                 targetAt data family centers[0] |> Result.bind (scan options data centers family))

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from . import _files, _frames
-from ._library import Job
+from ._library import Job, warn
 from ._objects import Origin, Source
 from ._options import Request, is_path, whole_path, with_errors
 from ._results import Fit, Report, Scan, Table
@@ -31,6 +31,9 @@ class Data(Report):
     def bound(self, target: str | None = None, **options: Any) -> Scan:
         """Proved bounds on the target at each value of `at`, as `kernels bound` gives."""
         origin = dataclasses.replace(self._origin, numbers={**self._origin.numbers, **with_errors(options)})
+        if origin.has_correlated_numbers():
+            warn("Some spacings or scales are correlated, but the error budget takes different objects as independent. "
+                 "to_obs() and to_gvar() keep the correlation.")
         return Scan(self._ask("bound", {"target": target, **options}), origin=origin)
 
     def compare(self, target: str | None = None, **options: Any) -> Scan:

@@ -2,6 +2,7 @@
 from __future__ import annotations
 
 import importlib
+import itertools
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -41,6 +42,14 @@ class Origin:
     """The gvars that were made for these data, so that all their scans share them."""
     has_lost_gvars: bool = False
 
+    def has_correlated_numbers(self) -> bool:
+        def are_correlated(one: Any, other: Any) -> bool:
+            if all(_files.is_from("gvar", "GVar", number) for number in (one, other)):
+                return bool(importlib.import_module("gvar").evalcov([one, other])[0, 1])
+            return not {*getattr(one, "e_names", ())}.isdisjoint(getattr(other, "e_names", ()))
+
+        return any(are_correlated(*pair) for pair in itertools.combinations(self.numbers.values(), 2))
+
     def __getstate__(self) -> dict[str, Any]:
         # A pickled gvar loses its correlations.
         numbers = {label: one for label, one in self.numbers.items() if not _files.is_from("gvar", "GVar", one)}
@@ -76,7 +85,9 @@ class Estimators:
 
     def as_obs(self, origin: Origin, ensemble: str | None) -> tuple[Any, Any]:
         sources = self._sources(origin)
-        if ensemble is not None and (len(sources) > 1 or sources[0].labels):
+        if len(sources) > 1 and not all(source.labels for source in sources):
+            raise ValueError("A study gives Obs only if each of its sets was read from Obs. Use to_gvar().")
+        if ensemble is not None and sources[0].labels:
             raise ValueError("ensemble= names the plain samples of one data set. Obs keep their own names.")
         if not all(one.samples.size for one in self.sets):
             raise ValueError("An Obs needs raw or jackknife samples, and these data have none. Use to_gvar().")
@@ -85,11 +96,13 @@ class Estimators:
                              'samples name their ensemble, as in to_obs(ensemble="H105").')
         pyerrors = importlib.import_module("pyerrors")
         parts = [part for pair in zip(self.sets, sources) for part in _obs_parts(pyerrors, *pair, ensemble)]
-        for slopes, (option, label, value, error) in zip(self.slopes, self.errors):
+        for slopes, (option, label, value, error, moved) in zip(self.slopes, self.errors):
             number = origin.numbers.get(label)
             if not _files.is_from("pyerrors", "Obs", number):
-                name = "".join(letter for letter in label if letter not in "| ") or f"{option}={value}+-{error}"
-                parts.append(_times(slopes, pyerrors.cov_Obs(0.0, 1.0, name)))
+                # pyerrors takes errors of one name as one. Without a label, that holds only on the same ensembles.
+                owners = sorted({name for k in moved.split(",") for name in sources[int(k)].labels or [str(ensemble)]})
+                name = f"@{label}" if label else f"{option}={value}+-{error}({','.join(owners)})"
+                parts.append(_times(slopes, pyerrors.cov_Obs(0.0, 1.0, name.replace("|", "").replace(" ", ""))))
             else:
                 parts.append(_times(slopes / float(error), number))
         ends = (sum(own[1:], own[0]) for own in zip(*parts))
@@ -123,7 +136,7 @@ class Estimators:
             if _files.is_from("gvar", "GVar", number):
                 ends = ends + slopes * (number / float(stated[3]))
             else:
-                ends = ends + slopes * origin.made.setdefault(tuple(stated), gvar.gvar(0, 1))
+                ends = ends + slopes * origin.made.setdefault(stated[1] or tuple(stated), gvar.gvar(0, 1))
         return self._pair(ends - gvar.mean(ends))
 
     def _sources(self, origin: Origin) -> list[Source]:

@@ -108,6 +108,25 @@ def test_the_sets_of_a_study_share_their_noise_and_their_factor(pe, observables,
     assert scan.upper_scale_error == pytest.approx(0.05 * abs(scan.upper), rel=0.01)
 
 
+@pytest.mark.parametrize("scale, is_shared", [("1.00(5)", False), ("1.00(5)@A", True)])
+def test_equal_errors_on_two_ensembles_cancel_only_under_a_label(pe, samples, scale, is_shared):
+    def upper(ensemble):
+        data = sk.read([pe.Obs([column], [ensemble]) for column in samples.T], scale=scale, **READING)
+        return data.bound("laplace(3,24)", interval="single").to_obs()[1][0]
+
+    first, second = upper("A"), upper("B")
+    difference = first - second
+    difference.gamma_method()
+    stated = np.linalg.norm([difference.e_dvalue[name] for name in difference.cov_names])
+    assert stated / first.value == pytest.approx(0 if is_shared else 0.05 * np.sqrt(2), abs=1e-3)
+
+
+def test_correlated_factors_are_doubted(pe, observables):
+    factor = pe.cov_Obs(1.0, 0.01**2, "w0")
+    with pytest.warns(sk.KernelsWarning, match="takes different objects as independent"):
+        sk.read(observables, scale=factor**3, inverse_spacing=factor, **READING).bound("laplace(3,24)")
+
+
 def test_plain_samples_need_the_name_of_their_ensemble(pe, samples):
     jackknife = (samples.sum(axis=0) - samples) / (len(samples) - 1)
     raw, resampled = (sk.from_samples(own, samples=kind, **READING).bound(TARGET, **SINGLE)

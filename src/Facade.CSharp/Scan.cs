@@ -81,12 +81,7 @@ public sealed class Scan : IReadOnlyList<Bound>
 
     /// <summary>Finds the errors of the spacing and the scale, given how to repeat this scan on data that were read with other options.</summary>
     internal ErrorBudget Propagate(Func<SpectralData, ReadOptions, Outcome<Scan>> solve) =>
-        new(Data.AsRead!, inner, moved => solve(Data.With(moved.Data), moved.Options) switch
-        {
-            { Succeeded: true } found => found.Value.inner,
-            { Error: BoundsError.NoFit } => null,
-            var failed => throw new InputException($"With {Option.InverseSpacing} or {Option.Scale} one error from its value: {failed.Error!.Message}"),
-        });
+        new(Data.AsRead!, inner, moved => solve(Data.With(moved.Data), moved.Options) is { Succeeded: true } found ? found.Value.inner : null);
 
     internal Estimators? Estimators(ErrorBudget? budget) => Data.AsRead is { } read ? new(inner, read, budget) : null;
 

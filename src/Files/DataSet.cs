@@ -49,7 +49,7 @@ public sealed class DataSet
         Parts = [.. parts.Select(part => part.Read)];
         Sets = [.. parts.Select(part => part.Stated)];
         SetNotes = [.. parts.Select(part => part.Stated.Says(part.Read.InOneLine()))];
-        UnspeltWarnings = [.. parts.SelectMany(part => part.Read.UnspeltWarnings.Select(part.Stated.Says))];
+        UnspeltWarnings = [.. parts.SelectMany(part => part.Read.UnspeltWarnings.Select(part.Stated.Says)), .. joined.Warnings];
         Notes = [.. SetNotes, .. RegionNotes];
     }
 

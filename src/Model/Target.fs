@@ -131,6 +131,22 @@ module internal Target =
                 $"{count} ensembles have a data set named {name}. Give each a name of its own, or take a continuum limit."
         | _ -> own
 
+    /// One kernel is another function of the energy on a correlator that is in another unit.
+    let unitFault (data: Data) (quantity: Quantity) : string option =
+        let names = quantity.Terms @ quantity.Denominator |> List.map _.Set
+        let used = data.Sets |> Array.filter (fun set -> set.Lattice.IsSome && List.contains set.Name names)
+
+        Seq.allPairs used used
+        |> Seq.tryPick (fun (one, other) ->
+            match one.InverseSpacing, other.InverseSpacing with
+            | Some _, None ->
+                Some
+                    $"An inverse spacing is stated for {one.Name} on {one.Ensemble}, and none for {other.Name} on {other.Ensemble}, so their energies are in different units. State it for each."
+            | Some own, Some theirs when own <> theirs && one.Ensemble = other.Ensemble ->
+                Some
+                    $"{one.Name} and {other.Name} share the ensemble {one.Ensemble}, so they need one inverse spacing."
+            | _ -> None)
+
     /// Sums ask for their slices in the order of the summands, and those that hold x once it has a value.
     let resolve (slicesOf: SlicesOf) (data: Data) (quantity: Quantity) : Result<Target, string> =
         let summands (term: QuantityTerm) =

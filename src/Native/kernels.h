@@ -106,7 +106,7 @@ size_t kernels_numbers(kernels_job *job, const char *name, size_t room, double *
  * A text about a scan, or NULL. It lasts as a cell does.
  *   quantity, kind         what is bounded, and whether that is a "kernel", a "sum" or another "quantity"
  *   level, unit            the confidence in words, and "lattice units" where energies are in those
- *   errors                 a line for each of those errors: option, label, value and error, with tabs between them
+ *   errors                 a line for each of those errors: option, label, value, error and each set K that it moves, with tabs between
  */
 const char *kernels_fact(kernels_job *job, const char *name);
 

@@ -172,6 +172,7 @@ and [<Sealed>] Extrapolation(spacings: float[], weights: float[], ensembles: Bou
     override extrapolation.ToString() =
         match extrapolation.Fits with
         | None -> "the ansatz has as many parameters as there are ensembles, so it cannot be tested"
+        | Some true when misfit = 0.0 -> "the ansatz fits, but only in that a curve of it passes through every interval"
         | Some true -> $"the ansatz fits (χ² %.3g{misfit} with {freedom} spare)"
         | Some false -> $"the ansatz does not fit (χ² %.3g{misfit} with {freedom} spare)"
 

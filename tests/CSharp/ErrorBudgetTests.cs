@@ -32,6 +32,14 @@ public class ErrorBudgetTests : Workspace
     }
 
     [Fact]
+    public void ASideWithNoBoundIsLeftOutWithAWarning() => Assert.Contains("budget lacks that side", Succeed(
+        "bound", InRepository("examples/samples.txt"), "--period", "24", "--target", "gaussian(0.5,0.3)", "--method", "hlt", "--alpha", "1.99", "--inverse-spacing", "1.00(1)").Error);
+
+    [Fact]
+    public void ALabelOnASpacingAndAScaleIsDoubted() =>
+        Assert.Contains("take them as independent", Succeed([.. Window, "--inverse-spacing", "1.500(15)@w0", "--scale", "1.00(1)@w0"]).Error);
+
+    [Fact]
     public void HardLimitsAddLinearly()
     {
         var row = Row("bound", Save("one.csv", "t,value,error\n1,10,1\n"), "--errors", "hard", "--target", "laplace(1)", "--scale", "1.00(4)");

@@ -49,6 +49,38 @@ public class StudyCommandTests : Workspace
         AssertFails(2, "several ensembles", Command([.. data, "--target", "1", "--continuum", "a^2"]));
     }
 
+    [Theory]
+    [InlineData("", "none for V on one, so their energies are in different units")]
+    [InlineData("inverse-spacing = 1.1\n", "need one inverse spacing")]
+    public void SetsInDifferentUnitsAreRefused(string top, string cause) =>
+        AssertFails(2, cause, Command("bound", Save("s.toml", top + Difference + "inverse-spacing = 1.2\n")));
+
+    [Theory]
+    [InlineData("inverse-spacing = 2000\n", "run from 1 to 2000")]
+    [InlineData("inverse-spacing = 2\nscale = 0.5\n", "rho on two has a .*scale, and rho on one has none")]
+    public void WhatOneEnsembleAloneStatesIsDoubted(string keys, string doubt) => Assert.Matches(doubt, Succeed("check", Save(
+        "s.toml", "[[data]]\nfile = 'v.csv'\nensemble = 'one'\ninverse-spacing = 1\n[[data]]\nfile = 'other.csv'\nensemble = 'two'\n" + keys)).Error);
+
+    [Fact]
+    public void AFlagForASumReplacesTheTarget() => AssertHolds(
+        0.25 * Model.Smear(w => 1 / (Math.Exp(w) - 1)), Succeed("bound", Save("s.toml", Difference), "--weight", "1", "--format", "json"));
+
+    [Fact]
+    public void AnElementInAQuantityNeedsTheWholeMatrix()
+    {
+        var file = Save("m.csv", "t,row,column,value,error\n1,0,0,2,0.1\n1,0,1,0.5,0.1\n1,1,1,1,0.1\n");
+        string[] words = ["bound", file, "--element", "1,1", "--quantity", "rho(0,0)[laplace(1)]", "--format", "json"];
+        AssertFails(2, "Add --matrix", Command(words));
+        AssertHolds(2, Succeed([.. words, "--matrix"]));
+    }
+
+    [Fact]
+    public void SwappedAxesAreDoubted()
+    {
+        var rows = Enumerable.Range(1, 30).Select(k => string.Join(' ', Enumerable.Range(0, 12).Select(t => Invariant($"{Math.Exp(-0.5 * t) * (1 + 0.01 * Math.Sin(k * k + 7 * t * k))}"))));
+        Assert.Contains("Check the order of --axes", Command("check", Save("rows.txt", string.Join('\n', rows)), "--axes", "time,sample", "--times", "1:3").Error);
+    }
+
     [Fact]
     public void ADenominatorThatMayVanishIsNamed() =>
         Assert.Matches("(?s)-inf +inf.*the denominator may vanish", Succeed("bound", Save("s.toml", Difference), "--quantity", "V / (3*V - 4*A)").Output);

@@ -48,7 +48,7 @@ internal sealed class BoundCommand(Terminal terminal)
         var at = givenFile is null || request.Has(Option.At) ? Targets.At(request, quantity, Terminal) : null;
         var output = new Output(request, Option.Format, Terminal);
         var options = new ScanOptions { Method = Methods.One(request), EveryTrial = request.Has(Option.Trials), Threads = request[Option.Threads]?.Count() };
-        if (options.EveryTrial && (!options.Method.IsLinear || output.Format == "band"))
+        if (options.EveryTrial && (!options.Method.IsLinear || output.Format is "band" or Output.Latex))
         {
             throw new InputException($"{Option.Trials} needs a linear {Option.Method}, and a table, csv or json. For sip over input widths, use kernels compare.");
         }

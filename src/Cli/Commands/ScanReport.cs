@@ -58,7 +58,7 @@ internal static class ScanReport
 
     private static string? Fact(Scan scan, ErrorBudget? budget, string name) => name switch
     {
-        "errors" => string.Join('\n', budget?.Sources.Select(source => $"{source.Option.Name}\t{source.Label}\t{Display.Exact(source.Moves[0].Value)}\t{Display.Exact(source.Moves[0].Error)}") ?? []),
+        "errors" => string.Join('\n', budget?.Sources.Select(source => $"{source.Option.Name}\t{source.Label}\t{Display.Exact(source.Moves[0].Value)}\t{Display.Exact(source.Moves[0].Error)}\t{string.Join(',', source.Moves.Select(move => move.Set))}") ?? []),
         _ => Fact(scan, name),
     };
 

@@ -53,7 +53,7 @@ internal static class LatexTable
 
     private static void WriteComments(TextWriter text, Scan scan)
     {
-        var summary = Summary.Of(scan.Data, scan.Fit.BestChi2).AddTarget(scan).Add("Method", scan.Method.IsLinear ? scan.Method.Name : null);
+        var summary = Summary.Of(scan.Data, scan.Fit.BestChi2).AddTarget(scan).Add("Method", scan.Method.IsLinear ? new BudgetColumns(scan).Method : null);
         foreach (var line in summary.Lines.Concat(scan.Warnings.Select(warning => $"Warning: {PrintableWriter.OneLine(warning)}")))
         {
             text.WriteLine($"% {line}");

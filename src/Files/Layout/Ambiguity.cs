@@ -29,7 +29,9 @@ internal static class Ambiguity
 
         if (!table.IsGuessed)
         {
-            return table.Warn(options.Axes is null ? null : FirstColumns(table, chain, options));
+            return options.Axes is null ? table : table
+                .Warn(FirstColumns(table, chain, options))
+                .Warn(new Orientation(table, chain).IsCertain ? $"the values change from sample to sample as a correlator does with time. Check the order of {Option.Axes}." : null);
         }
 
         if (chain.Count == width && IsSymmetric(chain.Values, width))

@@ -137,7 +137,7 @@ internal sealed class Axes
             [_, _, 1] => [Sample, Time, "0"],
             [_, _, var rows, var columns] when rows == columns => [Sample, Time],
             _ => throw Refusal(
-                $"Say what each axis is with {Option.Axes}: sample, time, mean to average over it, or an index from 0. "
+                $"Say what each axis is with {Option.Axes}: sample, time, a matrix's row and column, mean to average over it, or an index from 0. "
                     + $"A last axis of real and imaginary parts is {Option.Axes.Is("sample,time,0")}."
             ),
         };

@@ -11,7 +11,7 @@ internal sealed class ErrorBudget
     private readonly Scan scan;
     private readonly double quantile;
 
-    // By source, then by side, then by end. A side on which no spectrum fits is null.
+    // By source, then by side, then by end. A side that has no bound is null.
     private readonly double[]?[][] shifts;
 
     /// <param name="data">What was read.</param>
@@ -38,10 +38,14 @@ internal sealed class ErrorBudget
     public double Confidence { get; }
 
     public IEnumerable<string> Warnings =>
-        from source in Names.Index()
-        where shifts[source.Index].Contains(null)
-        select $"no spectrum fits the data with the {source.Item} one standard deviation from its value, so the budget lacks that side. "
-            + $"Check that {Option.Support} and {Option.Assume} allow for its error.";
+    [
+        .. from source in Names.Index()
+           where shifts[source.Index].Contains(null)
+           select $"there is no bound with the {source.Item} one standard deviation from its value, so the budget lacks that side. "
+               + $"Check that {Option.Support}, {Option.Assume} and {Option.Alpha} allow for its error.",
+        .. Sources.Where(source => source.Label is not null).CountBy(source => source.Label!).Where(label => label.Value > 1).Take(1).Select(
+            _ => "a spacing and a scale share an error, but the totals take them as independent. In Python, to_obs and to_gvar keep the correlation."),
+    ];
 
     public IEnumerable<TableColumn> Columns =>
         from side in new[] { (Name: "lower", Index: 0), (Name: "upper", Index: 1) }

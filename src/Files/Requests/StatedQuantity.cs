@@ -51,8 +51,16 @@ internal static class StatedQuantity
     }
 
     /// <summary>Gives the element or the projection of the options to each term of the chosen data sets that names none.</summary>
-    public static Quantity WithComponent(Quantity quantity, Func<string, bool> isChosen, ReadOptions options, int size) =>
-        ComponentOf(options, size) is { } part ? QuantityModule.withComponent(FuncConvert.FromFunc(isChosen), part, quantity) : quantity;
+    public static Quantity WithComponent(Quantity quantity, Func<string, bool> isChosen, ReadOptions options, int size)
+    {
+        if (options is { Matrix: false } and ({ Element: not null } or { Project: not null })
+            && quantity.Terms.Concat(quantity.Denominator).Any(term => isChosen(term.Set) && !term.Component.IsWhole))
+        {
+            throw new InputException($"{Option.Quantity} names a part of a matrix, but only one correlator of it was read. Add {Option.Matrix}.");
+        }
+
+        return ComponentOf(options, size) is { } part ? QuantityModule.withComponent(FuncConvert.FromFunc(isChosen), part, quantity) : quantity;
+    }
 
     /// <summary>The same for each data set of a study. A term is about every set of its name, so those must agree.</summary>
     public static Quantity WithComponents(Quantity quantity, IReadOnlyList<StatedSet> sets, Data data)

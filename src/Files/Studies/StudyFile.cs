@@ -50,8 +50,15 @@ internal sealed class StudyFile
         && (paths.Count == 1 ? true : throw new InputException($"{study}: a study names its own data files. Give it alone."));
 
     /// <summary>The request, with each key at the top that is not about the data and that no flag overrides.</summary>
-    public Request Under(Request flags) =>
-        flags with { Values = [.. top.Request.Values.Where(key => key.Option.Apply is null && !flags.Has(key.Option)), .. flags.Values] };
+    public Request Under(Request flags)
+    {
+        // A kernel and a sum over time each say what to bound, so a flag for one replaces the keys of the other.
+        Option[] replaced = flags.Any(Option.Weight, Option.Observable) is not null
+            ? [Option.Weight, Option.Observable, Option.Target, Option.Width, Option.OscillatingTarget, Option.At]
+            : flags.Has(Option.Target) ? [Option.Weight, Option.Observable, Option.SumFrom] : [];
+        var kept = top.Request.Values.Where(key => key.Option.Apply is null && !flags.Has(key.Option) && !replaced.Contains(key.Option));
+        return flags with { Values = [.. kept, .. flags.Values] };
+    }
 
     /// <summary>The options of a data set that sets none itself.</summary>
     public ReadOptions Shared(ReadOptions flags) => flags.Over(top.Request.Reading);

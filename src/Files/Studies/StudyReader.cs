@@ -6,6 +6,9 @@ namespace Spectral.Kernels.Files;
 /// <summary>Reads each data set of a study by itself, and then joins them.</summary>
 internal sealed class StudyReader
 {
+    // The lattices of one study differ by less than this. MeV beside GeV differs by more.
+    private const double MostSpacingRatio = 30;
+
     private readonly StudyFile file;
     private readonly ReadOptions shared;
 
@@ -39,7 +42,7 @@ internal sealed class StudyReader
         _ => "",
     };
 
-    private DataSet Whole() => new(file, parts, Joined() with { Labels = Labels() }, Advise) { Changed = all => new StudyReader(this, all).Whole() };
+    private DataSet Whole() => new(file, parts, Joined() with { Labels = Labels(), Warnings = [.. Doubts()] }, Advise) { Changed = all => new StudyReader(this, all).Whole() };
 
     private DataSet ReadAlone(StatedSet set)
     {
@@ -66,6 +69,23 @@ internal sealed class StudyReader
         if (twins.FirstOrDefault() is { } problem)
         {
             throw Refusal(problem);
+        }
+    }
+
+    private IEnumerable<string> Doubts()
+    {
+        var spacings = parts.Select(part => part.Stated.Options.InverseSpacing);
+        if (spacings.Max() > MostSpacingRatio * spacings.Min())
+        {
+            yield return $"{file.Name}: the values of {Option.InverseSpacing} run from {spacings.Min()!.Value.Text()} to {spacings.Max()!.Value.Text()}. Check that they are in one unit.";
+        }
+
+        foreach (var alike in parts.Select(part => part.Stated).GroupBy(set => set.Name))
+        {
+            if ((alike.FirstOrDefault(set => set.Options.Scale is not null), alike.FirstOrDefault(set => set.Options.Scale is null)) is ({ } scaled, { } bare))
+            {
+                yield return $"{file.Name}: {scaled.Label} has a {Option.Scale}, and {bare.Label} has none. A key below [[data]] holds for that set alone. Give each its own, even if it is 1.";
+            }
         }
     }
 
