@@ -19,8 +19,8 @@ ROOT = Path(__file__).resolve().parent.parent
 COMMAND = re.compile(r"```sh\n(?P<command>kernels [^`]*)```(?:\n\n```text\n(?P<shown>.*?)\n```)?", re.DOTALL)
 PICTURE = re.compile(r"<!-- figure (?P<number>\d+) of (?P<page>\S+) -->\n!\[[^\]]*\]\((?P<file>[^)]+)\)")
 
-# A witness's gap is near the solver's tolerance, so it may differ between machines.
-GAP = re.compile(r" +\de-\d\d\b| +0\b(?= +(?:\S+ +)?proved)")
+# A witness's slack is near the solver's tolerance, so it may differ between machines.
+SLACK = re.compile(r" +\de-\d\d\b| +0\b(?= +(?:\S+ +)?proved)")
 PICTURE_WIDTH = 860
 
 
@@ -70,7 +70,7 @@ def is_in_step(page: Path, write: bool) -> bool:
                 sys.exit(f"{page}: nothing makes {found['file']}.")
     if write:
         page.write_text(new)
-    return write or GAP.sub("", new) == GAP.sub("", old)
+    return write or SLACK.sub("", new) == SLACK.sub("", old)
 
 
 def main() -> None:

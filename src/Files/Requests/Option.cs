@@ -63,9 +63,9 @@ internal sealed partial class Option
     /// <summary>What the option does to the reading of a data set; null unless it describes one.</summary>
     public Func<ReadOptions, Given, ReadOptions>? Apply { get; }
 
-    /// <summary>The options of a command, in the order of its help.</summary>
     public static bool IsSwitch(string name) => Table.Exists(option => option.Name == name && option.Kind == ValueKind.Switch);
 
+    /// <summary>The options of a command, in the order of its help.</summary>
     public static IEnumerable<Option> Of(Takers command) => Table.Where(option => option.Takers.HasFlag(command));
 
     public Given Is(string text) => new(this, text);
