@@ -1,8 +1,7 @@
 """Times the native command and the Python package that scripts/package.sh built, on generated data.
 
-    python3 bench/speed [peers] [commands] [scale] [cores]
+    python3 bench/speed [peers] [commands] [scale] [matrices] [ensembles] [cores]
 
-The first table of scale, on studies of several ensembles, also runs alone as `ensembles`.
 It needs GNU time and NumPy, and for the peers conda-forge's ecos and highspy.
 """
 import argparse
@@ -10,7 +9,7 @@ import os
 import tempfile
 from pathlib import Path
 
-STUDIES = ("peers", "commands", "scale", "cores")
+STUDIES = ("peers", "commands", "scale", "matrices", "ensembles", "cores")
 
 
 def main() -> None:
@@ -18,7 +17,7 @@ def main() -> None:
     parser.add_argument("study", nargs="*", help="Default: all")
     parser.add_argument("--dist", type=Path, default=Path(__file__).resolve().parents[2] / "artifacts/dist")
     options = parser.parse_args()
-    if not set(options.study) <= {*STUDIES, "ensembles"}:
+    if not set(options.study) <= set(STUDIES):
         parser.error(f"The studies are {', '.join(STUDIES)}.")
     if not (options.dist / "kernels").is_file():
         parser.error(f"{options.dist} holds no command. Run bash scripts/package.sh first.")

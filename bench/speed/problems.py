@@ -97,6 +97,19 @@ class Ensembles:
         return Scan(interval, [str(self.path), "--interval", interval], 0.3, 0.4, 1.4)
 
 
+def matrix_scan(folder: Path, operators: int, times: int, interval: str) -> Scan:
+    """400 samples of a matrix with 14 states, whose noise is 2% of the diagonal."""
+    random = np.random.default_rng(1)
+    overlaps = random.normal(size=(14, operators))
+    decays = np.exp(-np.outer(np.linspace(0.3, 2.4, 14), np.arange(1, times + 1)))
+    exact = np.einsum("kt,ki,kj->tij", decays, overlaps, overlaps)
+    sizes, noise = np.sqrt(np.einsum("tii->ti", exact)), random.normal(size=(400, *exact.shape))
+    path = folder / f"matrix-{operators}.npy"
+    np.save(path, exact + 0.01 * (noise + noise.swapaxes(2, 3)) * sizes[:, :, None] * sizes[:, None, :])
+    words = [str(path), "--matrix", "--element", "0,0", "--first-time", "1", "--support", "0.25:inf"]
+    return Scan(f"{operators} × {operators} at {times} times", [*words, "--interval", interval], 0.2, 0.4, 1.4)
+
+
 class Meson:
     """225 samples of a periodic correlator of 64 times, as a light pseudoscalar meson gives them."""
 

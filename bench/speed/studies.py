@@ -15,7 +15,7 @@ from itertools import product
 from pathlib import Path
 from statistics import median
 
-from problems import Band, Correlator, Ensembles, Meson, Scan
+from problems import Band, Correlator, Ensembles, Meson, Scan, matrix_scan
 
 # A peer's grid is coarser than the continuum, so its limits may differ by this share of the interval's width.
 AGREEMENT = 0.02
@@ -109,7 +109,6 @@ class Studies:
         cost_row("In Python, a further bound at another centre", further)
 
     def scale(self) -> None:
-        self.ensembles()
         heading("Data", "Centres", "Processor time", "Peak memory")
         for usual, larger in [(self.correlator.scan, [Correlator(self.folder, 160).scan]),
                               (self.band.scan, [Band(self.folder, rows).scan for rows in (2210, 20_000)])]:
@@ -117,12 +116,20 @@ class Studies:
                 row(scan.name, f"{count:,}", *self._time_and_memory(scan, count))
 
     def ensembles(self) -> None:
-        """The part of scale that is about studies, at 21 centres."""
+        """At 21 centres."""
         heading("Ensembles", "Intervals", "Processor time", "Peak memory")
         for count, interval in [(2, "single"), (4, "single"), (8, "single"), (8, "joint")]:
             cost = self._time_and_memory(Ensembles(self.folder, count).scan(interval), 21)
             self._proved_limits()
             row(str(count), interval, *cost)
+
+    def matrices(self) -> None:
+        heading("Matrix", "Intervals", "Centres", "Processor time", "Peak memory")
+        for operators, times, interval, count in [(3, 10, "joint", 21), (4, 23, "single", 21), (8, 32, "single", 1)]:
+            scan = matrix_scan(self.folder, operators, times, interval)
+            cost = self._time_and_memory(scan, count)
+            self._proved_limits()
+            row(scan.name, interval, str(count), *cost)
 
     def cores(self) -> None:
         heading("Data", "One thread", "Two threads", "Ratio", "Ratio of two processes")
