@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Tests the wheel that scripts/package.sh made, installed in a new environment outside the checkout, with no .NET in reach.
-# It needs Debian's python3-venv, python3-numpy, python3-matplotlib and python3-pytest. Arguments go to pytest.
+# It needs Debian's python3-venv, python3-numpy, python3-matplotlib, python3-mpmath and python3-pytest.
+# Arguments go to pytest.
 #   KERNELS_CROSS=aarch64   also tests what `package.sh aarch64` made, in QEMU
 #   KERNELS_PYTHON=PATH     another Python with those packages. With pyerrors and gvar it skips fewer tests
 set -euo pipefail

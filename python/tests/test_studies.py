@@ -73,3 +73,13 @@ def test_labels_cannot_contradict_the_chains_of_obs(samples, chain, label, cause
                      for factor, name in [(1, "e"), (2, chain)])
     with pytest.raises(ValueError, match=cause):
         sk.study({"V": vector, "A": axial}, ensembles={"V": "one", "A": label})
+
+
+def test_an_element_in_a_quantity_needs_the_whole_matrix():
+    noise = np.random.default_rng(1).normal(scale=0.01, size=(50, 1, 2, 2))
+    matrix = np.array([[2, 0.5], [0.5, 1]]) + noise + noise.swapaxes(2, 3)
+    reading, quantity = {"first_time": 1, "element": (1, 1)}, "rho(0,0)[laplace(1)]"
+    with pytest.raises(ValueError, match="Add matrix=True"):
+        sk.read(matrix, **reading).bound(quantity=quantity)
+    scan = sk.read(matrix, matrix=True, **reading).bound(quantity=quantity)
+    assert scan.lower < 2 < scan.upper

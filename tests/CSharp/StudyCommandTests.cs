@@ -66,15 +66,6 @@ public class StudyCommandTests : Workspace
         0.25 * Model.Smear(w => 1 / (Math.Exp(w) - 1)), Succeed("bound", Save("s.toml", Difference), "--weight", "1", "--format", "json"));
 
     [Fact]
-    public void AnElementInAQuantityNeedsTheWholeMatrix()
-    {
-        var file = Save("m.csv", "t,row,column,value,error\n1,0,0,2,0.1\n1,0,1,0.5,0.1\n1,1,1,1,0.1\n");
-        string[] words = ["bound", file, "--element", "1,1", "--quantity", "rho(0,0)[laplace(1)]", "--format", "json"];
-        AssertFails(2, "Add --matrix", Command(words));
-        AssertHolds(2, Succeed([.. words, "--matrix"]));
-    }
-
-    [Fact]
     public void SwappedAxesAreDoubted()
     {
         var rows = Enumerable.Range(1, 30).Select(k => string.Join(' ', Enumerable.Range(0, 12).Select(t => Invariant($"{Math.Exp(-0.5 * t) * (1 + 0.01 * Math.Sin(k * k + 7 * t * k))}"))));

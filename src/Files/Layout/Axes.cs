@@ -179,7 +179,7 @@ internal sealed class Axes
                 ? Unit(element.Row)
                 : throw Matrix($"So {Option.Element} goes from 0,0 to {size - 1},{size - 1}."),
             _ when size == 1 => Unit(0),
-            _ => throw Matrix($"Choose a diagonal element, as in {Option.Element.Is("0,0")}, or a vector with {Option.Project}. To use every element, add {Option.Matrix}."),
+            _ => throw Matrix($"Choose a diagonal element, as in {Option.Element.Is("0,0")}, or a vector with {Option.Project}. To use every element, add {Option.Matrix.On}."),
         };
     }
 

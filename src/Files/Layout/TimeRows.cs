@@ -143,7 +143,7 @@ internal static class TimeRows
             {
                 throw new InputException(
                     $"{rows.Place(chosen[k])}: time {times[k].Text()} is on line {rows.Lines[seen[times[k]]]} already. "
-                        + $"Give each time once, or keep the rows of one correlator with {Option.Where}. For a whole matrix, add {Option.Matrix}."
+                        + $"Give each time once, or keep the rows of one correlator with {Option.Where}. For a whole matrix, add {Option.Matrix.On}."
                 );
             }
         }

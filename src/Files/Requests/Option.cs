@@ -68,6 +68,9 @@ internal sealed partial class Option
     /// <summary>The options of a command, in the order of its help.</summary>
     public static IEnumerable<Option> Of(Takers command) => Table.Where(option => option.Takers.HasFlag(command));
 
+    /// <summary>A switch that is given.</summary>
+    public Given On => Is("");
+
     public Given Is(string text) => new(this, text);
 
     public Given Is(double number) => new(this, [number]);

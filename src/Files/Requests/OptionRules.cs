@@ -54,9 +54,9 @@ internal static class OptionRules
         Require(
             options.Element is not { } element || (element.Row >= 0 && element.Row == element.Column) || options.Matrix,
             $"{Option.Element} must be on the diagonal, as 0,0 or 1,1 are: only there is the spectral density non-negative. "
-                + $"To bound another element from the whole matrix, add {Option.Matrix}."
+                + $"To bound another element from the whole matrix, add {Option.Matrix.On}."
         );
-        Require(options.Operators is null || options.Matrix, $"{Option.Operators} chooses among the operators of a matrix. Add {Option.Matrix}.");
+        Require(options.Operators is null || options.Matrix, $"{Option.Operators} chooses among the operators of a matrix. Add {Option.Matrix.On}.");
         Require(
             options.Operators is not { } names || (names.Count > 0 && !names.Any(string.IsNullOrWhiteSpace) && names.DistinctBy(name => name.Trim()).Count() == names.Count),
             $"{Option.Operators} must name each operator once, as in 0,2 or l,g."

@@ -16,9 +16,9 @@ internal sealed record Spelling(Func<string, string?, string> Write, string Betw
 
     /// <summary>The command's, which the public members of the library use too.</summary>
     public static Spelling Flags { get; } = new(
-        (name, value) => value is null ? $"--{name}" : value.Contains(' ') ? $"--{name} '{value}'" : $"--{name} {value}", " ");
+        (name, value) => value is null || Option.IsSwitch(name) ? $"--{name}" : value.Contains(' ') ? $"--{name} '{value}'" : $"--{name} {value}", " ");
 
-    public static Spelling Keywords { get; } = new((name, value) => $"{name.Replace('-', '_')}={(Option.IsSwitch(name) ? "True" : Literal(value))}", ", ");
+    public static Spelling Keywords { get; } = new((name, value) => $"{name.Replace('-', '_')}={(value is not null && Option.IsSwitch(name) ? "True" : Literal(value))}", ", ");
 
     /// <summary>A study file's.</summary>
     public static Spelling Keys { get; } = new((name, value) => value is null ? name : $"{name} = {(value.Length == 0 ? "true" : Literal(value))}", " and ");

@@ -56,7 +56,7 @@ internal static class StatedQuantity
         if (options is { Matrix: false } and ({ Element: not null } or { Project: not null })
             && quantity.Terms.Concat(quantity.Denominator).Any(term => isChosen(term.Set) && !term.Component.IsWhole))
         {
-            throw new InputException($"{Option.Quantity} names a part of a matrix, but only one correlator of it was read. Add {Option.Matrix}.");
+            throw new InputException($"{Option.Quantity} names a part of a matrix, but only one correlator of it was read. Add {Option.Matrix.On}.");
         }
 
         return ComponentOf(options, size) is { } part ? QuantityModule.withComponent(FuncConvert.FromFunc(isChosen), part, quantity) : quantity;
