@@ -416,3 +416,10 @@ def compare(seconds, first_seed=0):
 
 if __name__ == "__main__":
     compare(*map(int, sys.argv[1:]))
+
+
+def test_the_names_of_the_lone_file_still_import():
+    audit.prove([(audit.formula("exp(w) - w"), 1)], [[0, 5]])
+    with pytest.raises(audit.Rejected):
+        audit.prove([(audit.formula("1 - w"), 1)], [[0, 2]])
+    assert audit.gamma_method([[Fraction(1, 3), Fraction(2, 3)]]) == (Fraction(1, 2), Fraction(1, 36), 1)
