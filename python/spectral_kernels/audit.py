@@ -19,7 +19,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING or __package__:
     from ._audit.claims import Result
     from ._audit.premises import known_keys
-    from ._audit.released import *  # noqa: F401, F403
+    from ._audit_names import *  # noqa: F401, F403
 else:  # A lone script leaves the package around it alone, since that needs numpy and the native library.
     sys.path.append(os.path.dirname(os.path.realpath(__file__)))
     from _audit.claims import Result

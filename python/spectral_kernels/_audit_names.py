@@ -4,13 +4,13 @@ from __future__ import annotations
 import math
 from fractions import Fraction
 
-from . import proof, series
-from .forms import Form, never_negative, ratio
-from .intervals import Interval, Rejected, number, require
-from .kernels import Kernel, Piece, Terms, build, enclose, formula, node, settle, value_at
-from .premises import exact, extended, ranges
-from .series import student_covers
-from .sums import OBSERVABLES, muon_weight
+from ._audit import proof, series
+from ._audit.forms import Form, never_negative, ratio
+from ._audit.intervals import Interval, Rejected, number, require
+from ._audit.kernels import Kernel, Piece, Terms, build, enclose, formula, node, settle, value_at
+from ._audit.premises import exact, extended, ranges
+from ._audit.series import student_covers
+from ._audit.sums import OBSERVABLES, muon_weight
 
 __all__ = ["Form", "Interval", "Kernel", "OBSERVABLES", "Rejected", "build", "cover", "enclose", "exact", "extended",
            "formula", "gamma_method", "holds_on", "muon_weight", "never_negative", "node", "number", "prove", "ranges",
